@@ -1,0 +1,55 @@
+import js from '@eslint/js';
+import { n8nCommunityNodesPlugin } from '@n8n/eslint-plugin-community-nodes';
+import nodesBase from 'eslint-plugin-n8n-nodes-base';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const source = ['nodes/**/*.ts', 'credentials/**/*.ts'];
+
+export default defineConfig(
+	globalIgnores(['dist', 'coverage', 'test-results']),
+	{
+		files: ['**/*.{ts,js,mjs}'],
+		extends: [js.configs.recommended, tseslint.configs.recommended],
+		languageOptions: { globals: globals.node },
+		linterOptions: { noInlineConfig: true },
+	},
+	{ files: ['*.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+	{
+		files: source,
+		extends: [tseslint.configs.recommendedTypeChecked],
+		languageOptions: { parserOptions: { projectService: true } },
+		rules: {
+			'no-console': 'error',
+			'@typescript-eslint/consistent-type-imports': 'error',
+			'@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+		},
+	},
+	{
+		files: [...source, 'package.json'],
+		extends: [n8nCommunityNodesPlugin.configs.recommended],
+		plugins: { 'n8n-nodes-base': nodesBase },
+	},
+	{
+		files: ['package.json'],
+		languageOptions: { parser: tseslint.parser },
+		rules: nodesBase.configs.community.rules,
+	},
+	// The rules switched off below contradict the community plugin. n8n's scanner drops them too.
+	{
+		files: ['credentials/**/*.ts'],
+		rules: {
+			...nodesBase.configs.credentials.rules,
+			'n8n-nodes-base/cred-class-field-documentation-url-miscased': 'off',
+		},
+	},
+	{
+		files: ['nodes/**/*.ts'],
+		rules: {
+			...nodesBase.configs.nodes.rules,
+			'n8n-nodes-base/node-class-description-inputs-wrong-regular-node': 'off',
+			'n8n-nodes-base/node-class-description-outputs-wrong': 'off',
+		},
+	},
+);
