@@ -1,0 +1,66 @@
+import type {
+	IAuthenticate,
+	Icon,
+	ICredentialTestRequest,
+	ICredentialType,
+	INodeProperties,
+} from 'n8n-workflow';
+
+import { trim } from '../nodes/Woodpecker/input/text';
+
+// n8n would carry the key along to wherever a redirect points. The first switch is read by its
+// current HTTP helper, the others by the older one behind the HTTP Request node.
+const NO_REDIRECTS = {
+	disableFollowRedirect: true,
+	followRedirect: false,
+	followAllRedirects: false,
+};
+
+export class WoodpeckerApi implements ICredentialType {
+	name = 'woodpeckerApi';
+
+	displayName = 'Woodpecker API';
+
+	icon: Icon = {
+		light: 'file:../nodes/Woodpecker/woodpecker.svg',
+		dark: 'file:../nodes/Woodpecker/woodpecker.dark.svg',
+	};
+
+	documentationUrl = 'https://developers.woodpecker.co/docs/getting-started/authentication';
+
+	properties: INodeProperties[] = [
+		{
+			displayName: 'API Key',
+			name: 'apiKey',
+			type: 'string',
+			typeOptions: { password: true },
+			required: true,
+			default: '',
+			hint: "To manage guests and companies, use a key of your agency's main account",
+			description: 'In Woodpecker.co, open Marketplace > Integrations > API keys',
+		},
+		{
+			displayName: 'Base URL',
+			name: 'baseUrl',
+			type: 'string',
+			required: true,
+			default: 'https://api.woodpecker.co/rest',
+			description: 'Leave as it is, unless you reach Woodpecker through a proxy',
+		},
+	];
+
+	authenticate: IAuthenticate = ({ apiKey }, request) =>
+		Promise.resolve({
+			...request,
+			...NO_REDIRECTS,
+			headers: { ...request.headers, 'x-api-key': typeof apiKey === 'string' ? trim(apiKey) : '' },
+		});
+
+	test: ICredentialTestRequest = {
+		request: {
+			method: 'GET',
+			baseURL: '={{ $credentials.baseUrl.trim().replace(/[/]+$/, "") }}',
+			url: '/v1/me',
+		},
+	};
+}

@@ -1,0 +1,89 @@
+import type { INodeProperties } from 'n8n-workflow';
+
+export const permissionsField: INodeProperties = {
+	displayName: 'Permissions',
+	name: 'permissions',
+	type: 'multiOptions',
+	default: [],
+	options: [
+		{
+			name: 'Mailboxes',
+			value: 'mailboxes',
+			description: 'The guest can add and remove their own email accounts',
+		},
+	],
+	hint: "Replaces the guest's permissions. Choosing none removes them all.",
+	description:
+		'Everything the guest should hold. An expression may give a list, text such as "mailboxes", or "none".',
+};
+
+/** The choice between rows of a form and JSON, and the field for each. */
+export function guestListFields(rowFields: INodeProperties[], jsonHint: string): INodeProperties[] {
+	return [
+		{
+			displayName: 'Input Mode',
+			name: 'inputMode',
+			type: 'options',
+			default: 'fields',
+			options: [
+				{ name: 'Fields', value: 'fields', description: 'Fill in each guest below' },
+				{ name: 'JSON', value: 'json', description: 'Give a whole list of guests at once' },
+			],
+		},
+		{
+			displayName: 'Guests',
+			name: 'guests',
+			type: 'fixedCollection',
+			typeOptions: { multipleValues: true },
+			placeholder: 'Add Guest',
+			default: {},
+			displayOptions: { show: { inputMode: ['fields'] } },
+			options: [{ displayName: 'Guest', name: 'guest', values: rowFields }],
+		},
+		{
+			displayName: 'Guests (JSON)',
+			name: 'guestsJson',
+			type: 'json',
+			default: '',
+			displayOptions: { show: { inputMode: ['json'] } },
+			hint: jsonHint,
+			description: 'A list of guests, one guest, or an object with the list under "guests"',
+		},
+	];
+}
+
+export const allowUnlistedOption: INodeProperties = {
+	displayName: 'Allow Unlisted Permissions',
+	name: 'allowUnlistedPermissions',
+	type: 'boolean',
+	default: false,
+	description:
+		'Whether to send permissions that this node does not know, for ones that Woodpecker adds later',
+};
+
+export const updateOptions: INodeProperties[] = [
+	allowUnlistedOption,
+	{
+		displayName: 'Dry Run',
+		name: 'dryRun',
+		type: 'boolean',
+		default: false,
+		description: 'Whether to check everything and show what would change, without changing it',
+	},
+	{
+		displayName: 'Guests per Request',
+		name: 'guestsPerRequest',
+		type: 'number',
+		typeOptions: { minValue: 1 },
+		default: 50,
+		description: 'How many guests of one company are updated with one request',
+	},
+	{
+		displayName: 'Verify',
+		name: 'verify',
+		type: 'boolean',
+		default: false,
+		description:
+			'Whether to read the guests back afterwards, and fail any who do not hold what was written. Woodpecker may accept an ID that it does not know.',
+	},
+];

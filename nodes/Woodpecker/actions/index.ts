@@ -1,0 +1,54 @@
+import type { IExecuteFunctions, INodeExecutionData, INodeProperties } from 'n8n-workflow';
+
+import { show } from '../input/text';
+import { Problem, OverLimit } from '../problem';
+import { toNodeError } from '../runner/nodeError';
+import { Run } from '../runner/run';
+import { guest } from './guest';
+import { resourceProperties, type Resource } from './operation';
+
+const resources: Resource[] = [guest];
+
+export const properties: INodeProperties[] = [
+	{
+		displayName: 'Resource',
+		name: 'resource',
+		type: 'options',
+		noDataExpression: true,
+		options: resources.map(({ option }) => option),
+		default: 'guest',
+	},
+	...resources.flatMap(resourceProperties),
+];
+
+const actionNames = Object.fromEntries(
+	resources.flatMap(({ option: resource, operations }) =>
+		operations.map(({ option }) => [`${resource.value}.${option.value}`, option.action]),
+	),
+);
+
+/** Words such as "Update guest permissions" on the canvas, instead of the stored values. */
+export const subtitle = `={{ (${JSON.stringify(actionNames)})[$parameter.resource + "." + $parameter.operation] }}`;
+
+export async function runOperation(context: IExecuteFunctions): Promise<INodeExecutionData[]> {
+	const run = new Run(context);
+	const { resource, operation } = run.node.parameters;
+	const chosen = resources
+		.find(({ option }) => option.value === resource)
+		?.operations.find(({ option }) => option.value === operation);
+	try {
+		if (chosen) await chosen.execute(run);
+		else run.failEveryItem(unknownOperation(resource, operation));
+	} catch (error) {
+		if (!(error instanceof OverLimit)) throw toNodeError(run.node, error);
+		run.failEveryItem(error);
+	}
+	return await run.output();
+}
+
+function unknownOperation(resource: unknown, operation: unknown): Problem {
+	return new Problem(
+		'This version of the node does not have the chosen operation',
+		`The workflow asks for ${show(operation)} of ${show(resource)}. Choose 'Resource' and 'Operation' again, or update the package.`,
+	);
+}

@@ -1,0 +1,41 @@
+import type { INodeProperties, INodePropertyOptions } from 'n8n-workflow';
+
+import type { Run } from '../runner/run';
+
+export interface Operation {
+	option: INodePropertyOptions & { value: string; action: string };
+	fields: INodeProperties[];
+	execute: (run: Run) => Promise<void>;
+}
+
+export interface Resource {
+	option: INodePropertyOptions & { value: string };
+	defaultOperation: Operation;
+	operations: Operation[];
+}
+
+/** The resource's dropdown of operations, and each operation's fields, shown only with it. */
+export function resourceProperties(resource: Resource): INodeProperties[] {
+	const forResource = { resource: [resource.option.value] };
+	const dropdown: INodeProperties = {
+		displayName: 'Operation',
+		name: 'operation',
+		type: 'options',
+		noDataExpression: true,
+		displayOptions: { show: forResource },
+		options: resource.operations.map(({ option }) => option),
+		default: '',
+	};
+	return [
+		{ ...dropdown, default: resource.defaultOperation.option.value },
+		...resource.operations.flatMap(({ option, fields }) =>
+			fields.map((field) => ({
+				...field,
+				// n8n shows a field as soon as a condition meets an expression, so these two come first.
+				displayOptions: {
+					show: { ...forResource, operation: [option.value], ...field.displayOptions?.show },
+				},
+			})),
+		),
+	];
+}

@@ -1,0 +1,59 @@
+import { unexpectedAnswer } from './apiProblem';
+import type { Client } from './client';
+import { envelopeRows, type Identified } from './paging';
+
+export type Company = Identified & { name: string };
+
+export type User = {
+	id: number;
+	name: string;
+	email: string;
+	roles: string[];
+	guest_permissions: string[];
+};
+
+export const COMPANIES_PATH = '/v2/agency/companies';
+
+export function textOf(value: unknown): string {
+	return typeof value === 'string' ? value : '';
+}
+
+function isTextList(value: unknown): value is string[] {
+	return Array.isArray(value) && value.every((entry) => typeof entry === 'string');
+}
+
+export async function* listCompanies(client: Client, active?: boolean): AsyncGenerator<Company> {
+	for await (const row of envelopeRows(client, { path: COMPANIES_PATH, query: { active } })) {
+		yield { ...row, name: textOf(row.name) };
+	}
+}
+
+export async function* listUsers(
+	client: Client,
+	companyId: number,
+	role?: string,
+): AsyncGenerator<User> {
+	const request = { path: `${COMPANIES_PATH}/${companyId}/users`, query: { role } };
+	for await (const { id, name, email, roles, guest_permissions } of envelopeRows(client, request)) {
+		// Taking an absent list for "no permissions" would verify a revocation that never happened.
+		const permissions = guest_permissions === null ? [] : guest_permissions;
+		if (!isTextList(roles) || !isTextList(permissions)) {
+			throw unexpectedAnswer('users with lists of roles and guest permissions');
+		}
+		if (role !== undefined && !roles.includes(role)) continue;
+		yield { id, name: textOf(name), email: textOf(email), roles, guest_permissions: permissions };
+	}
+}
+
+export async function putGuestPermissions(
+	client: Client,
+	companyId: number,
+	guests: Array<{ id: number; permissions: string[] }>,
+): Promise<void> {
+	await client.send({
+		method: 'PUT',
+		path: `${COMPANIES_PATH}/${companyId}/guests/permissions`,
+		body: { guests },
+		repeatable: true,
+	});
+}

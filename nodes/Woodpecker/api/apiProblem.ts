@@ -1,0 +1,113 @@
+import { shorten } from '../input/text';
+import { Problem } from '../problem';
+import { isOutage, isThrottled, isWebPage, readErrorBody } from './answer';
+import type { ApiRequest, ApiResponse, Attempt } from './wire';
+
+const LONGEST_DETAIL = 500;
+const CHECK_BASE_URL = "Check 'Base URL' in the credential.";
+const CHECK_ACCOUNT =
+	"Agency operations need the key of the agency's main account, and every key needs the 'API Key and Integrations' add-on.";
+
+type Advice = [message: string, cure: string];
+
+const ADVICE_BY_STATUS: Record<number, Advice> = {
+	400: ['Woodpecker refused the request as invalid', 'Check the values that this item sends.'],
+	401: [
+		'Woodpecker did not accept the API key',
+		`Check the key in the credential. ${CHECK_ACCOUNT}`,
+	],
+	403: ['Woodpecker does not let this API key do that', CHECK_ACCOUNT],
+	404: [
+		'Woodpecker could not find what the request names',
+		"Check the IDs, and that they belong to this key's account. Agency operations need the key of the agency's main account.",
+	],
+};
+
+/** Woodpecker's answer, or the lack of one, put as advice. */
+export class ApiProblem extends Problem {
+	constructor(
+		message: string,
+		description: string,
+		readonly answer: { status?: number; code?: string; detail?: string } = {},
+	) {
+		super(message, description);
+	}
+}
+
+/** A refusal of what the request held, rather than of the key, the load or the connection. */
+export function isRejection(error: unknown): error is ApiProblem {
+	return (
+		error instanceof ApiProblem &&
+		[400, 404, 409, 422].includes(error.answer.status ?? 0) &&
+		error.answer.code !== 'E_TOO_MANY_REQUESTS'
+	);
+}
+
+export function unexpectedAnswer(expected: string): ApiProblem {
+	return new ApiProblem(
+		'Woodpecker gave an answer that this node cannot read',
+		`The node expected ${expected}. ${CHECK_BASE_URL}`,
+	);
+}
+
+function adviceFor(response: ApiResponse): Advice {
+	const { status, body } = response;
+	if (isThrottled(response)) {
+		return [
+			'Woodpecker stayed too busy to take the request',
+			'It runs one request at a time for each account. Try again later, or run fewer workflows at once.',
+		];
+	}
+	if (isOutage(response)) return ['Woodpecker could not handle the request', 'Try again later.'];
+	if (status >= 300 && status < 400) {
+		return [
+			'Woodpecker answered with a redirect',
+			`It was not followed, to keep the API key safe. ${CHECK_BASE_URL}`,
+		];
+	}
+	if (status < 300 && isWebPage(body)) {
+		return ["A web page answered instead of Woodpecker's API", CHECK_BASE_URL];
+	}
+	return ADVICE_BY_STATUS[status] ?? ['Woodpecker refused the request', ADVICE_BY_STATUS[400][1]];
+}
+
+export interface Failure {
+	request: ApiRequest;
+	attempt: Attempt;
+	/** Whether this or an earlier attempt may have been carried out. */
+	inDoubt: boolean;
+	redact: (text: string) => string;
+}
+
+function explain({ request, attempt, redact }: Failure): ApiProblem {
+	const sent = `${request.method} ${request.path}`;
+	const quote = (text: string): string => shorten(redact(text), LONGEST_DETAIL);
+	if (attempt.status === undefined) {
+		return new ApiProblem(
+			attempt.neverSent ? 'Woodpecker could not be reached' : 'Woodpecker did not answer',
+			`${sent} got no answer (${quote(attempt.reason)}). Try again later. ${CHECK_BASE_URL}`,
+		);
+	}
+	const body = readErrorBody(attempt.body);
+	const answer = { status: attempt.status, code: quote(body.code), detail: quote(body.detail) };
+	const said = [answer.code, answer.detail && `"${answer.detail}"`].filter(Boolean).join(' ');
+	const [message, cure] = adviceFor(attempt);
+	return new ApiProblem(
+		message,
+		`Woodpecker answered ${sent} with ${attempt.status}${said && `: ${said}`}. ${cure}`,
+		answer,
+	);
+}
+
+export function toApiProblem(failure: Failure): ApiProblem {
+	const problem = explain(failure);
+	if (!failure.inDoubt || failure.request.method === 'GET') return problem;
+	const { message, description, answer } = problem;
+	return failure.request.repeatable
+		? new ApiProblem(message, `${description} The change may or may not have been made.`, answer)
+		: new ApiProblem(
+				`${message}, so the outcome is unknown`,
+				`${description} The request may have been carried out, and was not sent again. Look in Woodpecker before you repeat it.`,
+				answer,
+			);
+}

@@ -1,0 +1,86 @@
+import type {
+	IExecuteFunctions,
+	IHookFunctions,
+	ILoadOptionsFunctions,
+	IN8nHttpFullResponse,
+} from 'n8n-workflow';
+
+import { trim } from '../input/text';
+import { Problem, toProblem } from '../problem';
+import type { ApiRequest, Attempt, NoResponse } from './wire';
+
+export type RequestContext = IExecuteFunctions | ILoadOptionsFunctions | IHookFunctions;
+
+const CREDENTIAL = 'woodpeckerApi';
+const HEADER_TEXT = /^[\x21-\x7e]+$/;
+const BASE_URL = /^https?:\/\/[^\s?#]+$/i;
+const FAILED_TO_CONNECT = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN'];
+
+/** Keeps only words of the error: the error itself holds the request, and so the key. */
+function noResponse(error: unknown): NoResponse {
+	const { httpCode } = Object(error) as { httpCode?: unknown };
+	const code = typeof httpCode === 'string' ? httpCode : '';
+	return {
+		reason: code === 'ECONNABORTED' ? 'timed out' : code || toProblem(error).message,
+		neverSent: FAILED_TO_CONNECT.includes(code),
+	};
+}
+
+/** A checked credential, and single attempts with it. */
+export class Connection {
+	private constructor(
+		private readonly context: RequestContext,
+		private readonly baseUrl: string,
+		/** Takes the key out of outside text, such as a proxy's echo of the request. */
+		readonly redact: (text: string) => string,
+	) {}
+
+	static async open(context: RequestContext): Promise<Connection> {
+		const credential = await context.getCredentials(CREDENTIAL);
+		const [apiKey, baseUrl] = [credential.apiKey, credential.baseUrl].map((value) =>
+			typeof value === 'string' ? trim(value) : '',
+		);
+		if (!HEADER_TEXT.test(apiKey)) {
+			throw new Problem(
+				"'API Key' in the credential is not a key",
+				'It is empty, or holds a space, a line break or an unusual character. Copy it from Woodpecker again.',
+			);
+		}
+		if (!BASE_URL.test(baseUrl) || !URL.canParse(baseUrl)) {
+			throw new Problem(
+				"'Base URL' in the credential is not a web address",
+				'Set it to https://api.woodpecker.co/rest.',
+			);
+		}
+		return new Connection(context, baseUrl.replace(/\/+$/, ''), (text) =>
+			text.replaceAll(apiKey, '[API key]'),
+		);
+	}
+
+	async attempt(request: ApiRequest, timeout: number): Promise<Attempt> {
+		const { method, path, query, body } = request;
+		try {
+			const response = (await this.context.helpers.httpRequestWithAuthentication.call(
+				this.context,
+				CREDENTIAL,
+				{
+					method,
+					url: this.baseUrl + path,
+					qs: query,
+					body,
+					headers: {
+						...(body && { 'Content-Type': 'application/json' }),
+					},
+					json: true,
+					timeout,
+					disableFollowRedirect: true,
+					ignoreHttpStatusErrors: true,
+					returnFullResponse: true,
+				},
+			)) as IN8nHttpFullResponse;
+			return { status: response.statusCode, headers: response.headers, body: response.body };
+		} catch (error) {
+			return noResponse(error);
+		}
+	}
+}

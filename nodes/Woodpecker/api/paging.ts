@@ -1,0 +1,73 @@
+import type { IDataObject } from 'n8n-workflow';
+
+import { isRecord } from '../input/text';
+import { unexpectedAnswer } from './apiProblem';
+import type { Client, Read } from './client';
+import type { ApiResponse } from './wire';
+
+export type Identified = IDataObject & { id: number };
+
+export interface Page<Row> {
+	rows: Row[];
+	totalRows?: number;
+	totalPages?: number;
+}
+
+export interface PagedList<Row> {
+	request: Read;
+	firstPage: 0 | 1;
+	open: (response: ApiResponse) => Page<Row>;
+	keyOf: (row: Row) => string | number;
+}
+
+/** Fetches a page only when its rows are asked for. Ends on the last, an empty or a repeated page. */
+export async function* pagedRows<Row>(client: Client, list: PagedList<Row>): AsyncGenerator<Row> {
+	const { request, firstPage, open, keyOf } = list;
+	const seen = new Set<string | number>();
+	let fetched = 0;
+	for (let index = 0; ; index++) {
+		const query = { ...request.query, page: firstPage + index };
+		const { rows, totalRows, totalPages } = open(await client.read({ ...request, query }));
+		const seenBefore = seen.size;
+		for (const row of rows) {
+			if (seen.has(keyOf(row))) continue;
+			seen.add(keyOf(row));
+			yield row;
+		}
+		fetched += rows.length;
+		const isLast = totalPages ? index + 1 >= totalPages : !!totalRows && fetched >= totalRows;
+		if (isLast || seen.size === seenBefore) return;
+	}
+}
+
+export async function take<Row>(
+	rows: AsyncIterable<Row> | Iterable<Row>,
+	limit = Infinity,
+): Promise<Row[]> {
+	const taken: Row[] = [];
+	for await (const row of rows) {
+		if (taken.push(row) >= limit) break;
+	}
+	return taken;
+}
+
+export function identifiedRows(rows: unknown): Identified[] {
+	const hasId = (row: unknown): row is Identified => isRecord(row) && Number.isSafeInteger(row.id);
+	if (Array.isArray(rows) && rows.every(hasId)) return rows;
+	throw unexpectedAnswer('a list whose rows have IDs');
+}
+
+function openEnvelope({ body }: ApiResponse): Page<Identified> {
+	const { content, pagination_data: paging } = isRecord(body) ? body : ({} as IDataObject);
+	const totals = isRecord(paging) ? paging : {};
+	return {
+		rows: identifiedRows(content),
+		totalRows: Number(totals.total_elements),
+		totalPages: Number(totals.total_pages),
+	};
+}
+
+/** The rows of an agency list, which come as `{content, pagination_data}`. */
+export function envelopeRows(client: Client, request: Read): AsyncGenerator<Identified> {
+	return pagedRows(client, { request, firstPage: 1, open: openEnvelope, keyOf: (row) => row.id });
+}

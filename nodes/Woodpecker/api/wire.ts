@@ -1,0 +1,26 @@
+import type { IDataObject } from 'n8n-workflow';
+
+export interface ApiRequest {
+	method: 'GET' | 'POST' | 'PUT' | 'DELETE';
+	path: string;
+	query?: Record<string, string | number | boolean | undefined>;
+	body?: IDataObject;
+	/** Whether sending it twice does no more than sending it once. */
+	repeatable: boolean;
+}
+
+export interface ApiResponse {
+	status: number;
+	headers: Record<string, unknown>;
+	body: unknown;
+}
+
+/** An attempt that got no HTTP answer. */
+export interface NoResponse {
+	status?: undefined;
+	reason: string;
+	/** True when the request cannot have reached Woodpecker. */
+	neverSent: boolean;
+}
+
+export type Attempt = ApiResponse | NoResponse;

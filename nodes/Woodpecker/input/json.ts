@@ -1,0 +1,44 @@
+import { Problem, toProblem } from '../problem';
+import { trim } from './text';
+
+const MOST_BYTES = 10 * 1024 * 1024;
+
+export function checkTextSize(text: string, field: string): void {
+	if (text.length <= MOST_BYTES && Buffer.byteLength(text) <= MOST_BYTES) return;
+	throw new Problem(
+		`'${field}' is larger than 10 MB`,
+		'Split it over several items, for example with the Split Out node.',
+	);
+}
+
+/** AI models and chat tools wrap JSON in a Markdown code block. */
+function withoutCodeFence(text: string): string {
+	const isFenced = text.startsWith('```') && text.endsWith('```');
+	return isFenced ? trim(text.slice(3, -3).replace(/^json/i, '')) : text;
+}
+
+/** Web pages indent with no-break spaces, which JSON allows only inside its strings. */
+function withPlainSpaces(text: string): string {
+	if (!text.includes('\u00a0')) return text;
+	let inString = false;
+	return text.replace(/\\.|"|\u00a0/g, (token) => {
+		if (token === '"') inString = !inString;
+		return token === '\u00a0' && !inString ? ' ' : token;
+	});
+}
+
+function malformed(text: string, field: string, error: unknown): Problem {
+	const cure = /[\u2018\u2019\u201c\u201d]/.test(text)
+		? 'It holds curly quotes, as word processors type them. Replace them with straight double quotes.'
+		: 'Check for single quotes, a comma before a closing bracket, or an expression that gave nothing. To pass a list from an earlier node, make the whole field one expression.';
+	return new Problem(`'${field}' is not valid JSON`, `${toProblem(error).message}. ${cure}`);
+}
+
+export function parseJson(text: string, field: string): unknown {
+	checkTextSize(text, field);
+	try {
+		return JSON.parse(withPlainSpaces(withoutCodeFence(trim(text))));
+	} catch (error) {
+		throw malformed(text, field, error);
+	}
+}

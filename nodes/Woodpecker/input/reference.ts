@@ -1,0 +1,23 @@
+import { parseEmail } from './email';
+import { parseId } from './scalars';
+import { isRecord, parseText } from './text';
+
+export type NamedReference = { id: number } | { name: string };
+export type PersonReference = { id: number } | { email: string };
+
+/** A resource locator's parts. A bare value, as a hand-written workflow may hold, is an ID. */
+export function openLocator(locator: unknown): { mode: unknown; value: unknown } {
+	return isRecord(locator) && 'mode' in locator
+		? { mode: locator.mode, value: locator.value }
+		: { mode: 'id', value: locator };
+}
+
+export function parseNamedReference(locator: unknown, field: string): NamedReference {
+	const { mode, value } = openLocator(locator);
+	return mode === 'name' ? { name: parseText(value, field) } : { id: parseId(value, field) };
+}
+
+export function parsePersonReference(locator: unknown, field: string): PersonReference {
+	const { mode, value } = openLocator(locator);
+	return mode === 'email' ? { email: parseEmail(value, field) } : { id: parseId(value, field) };
+}

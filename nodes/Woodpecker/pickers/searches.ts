@@ -1,0 +1,60 @@
+import type {
+	ILoadOptionsFunctions,
+	INodeListSearchItems,
+	INodeListSearchResult,
+} from 'n8n-workflow';
+
+import { listCompanies, listUsers } from '../api/agency';
+import { Client } from '../api/client';
+import { take } from '../api/paging';
+import { IN_EDITOR } from '../api/retry';
+import { openLocator, parseNamedReference } from '../input/reference';
+import { fold, isBlank } from '../input/text';
+import { Directory } from '../lookup/directory';
+import { Problem } from '../problem';
+import { toNodeError } from '../runner/nodeError';
+
+type Search = (this: ILoadOptionsFunctions, filter?: string) => Promise<INodeListSearchResult>;
+type Choices = (client: Client, context: ILoadOptionsFunctions) => Promise<INodeListSearchItems[]>;
+
+/** Woodpecker cannot search these lists, so all pages are read and filtered here. */
+function searchOver(choices: Choices): Search {
+	return async function (filter = '') {
+		try {
+			const sought = fold(filter);
+			const results = (await choices(new Client(this, IN_EDITOR), this))
+				.filter(({ name, value }) => fold(name).includes(sought) || String(value) === sought)
+				.sort((a, b) => a.name.localeCompare(b.name));
+			return { results };
+		} catch (error) {
+			throw toNodeError(this.getNode(), error);
+		}
+	};
+}
+
+/** The editor resolves expressions before it asks, unless it has no input data to do it with. */
+function chosenCompany(context: ILoadOptionsFunctions): unknown {
+	const locator = context.getCurrentNodeParameter('companyId');
+	const { value } = openLocator(locator);
+	if (!isBlank(value) && !(typeof value === 'string' && value.startsWith('='))) return locator;
+	throw new Problem(
+		'Choose a company first',
+		'This list depends on the company. If that comes from an expression, run the earlier nodes first.',
+	);
+}
+
+export const searchCompanies = searchOver(async (client) =>
+	(await take(listCompanies(client))).map(({ id, name, active }) => ({
+		name: active === false ? `${name} (inactive)` : name,
+		value: id,
+	})),
+);
+
+export const searchGuests = searchOver(async (client, context) => {
+	const company = parseNamedReference(chosenCompany(context), 'Company');
+	const companyId = await new Directory(client).companyId(company);
+	return (await take(listUsers(client, companyId, 'guest'))).map(({ id, name, email }) => ({
+		name: name ? `${name} (${email})` : email,
+		value: id,
+	}));
+});

@@ -1,0 +1,29 @@
+/**
+ * Something the user can act on, in plain text. `message` says what happened and never holds
+ * outside text; `description` gives the values and the cure.
+ */
+export class Problem extends Error {
+	constructor(
+		message: string,
+		readonly description: string,
+	) {
+		super(message);
+	}
+}
+
+/** Input past a limit that holds for the whole execution, so that no row may go on. */
+export class OverLimit extends Problem {}
+
+/** Anything that was thrown, including n8n's own errors, which also carry a description. */
+export function toProblem(error: unknown): Problem {
+	if (error instanceof Problem) return error;
+	const { message, description } = Object(error) as { message?: unknown; description?: unknown };
+	return new Problem(
+		typeof message === 'string' ? message : 'The node stopped unexpectedly',
+		typeof description === 'string' ? description : '',
+	);
+}
+
+export function plural(count: number, one: string, many = `${one}s`): string {
+	return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+}

@@ -1,0 +1,135 @@
+import { isRejection } from '../api/apiProblem';
+import { Problem, toProblem } from '../problem';
+import { Packer, type Batch, type Parcel, type Placement } from './packer';
+import type { Change } from './progress';
+import type { Slot } from './report';
+import type { Row, Run } from './run';
+
+const MOST_ITEMS_NAMED = 10;
+
+/** Gives a row's part of the answer to a shared request, or the problem with that row alone. */
+export type Verdict<Value, Answer> = (value: Value) => Answer | Problem;
+
+export interface SharedRequest<Value, Answer> {
+	/** Absent for a request that only reads. */
+	change?: Change;
+	place: (value: Value) => Placement;
+	send: (values: Value[]) => Promise<Verdict<Value, Answer>>;
+	/**
+	 * After a rejection, finds out what it can without writing: throws a rejection if the target
+	 * itself is at fault, and otherwise may tell which rows to suspect.
+	 */
+	diagnose?: (value: Value, rejection: Problem) => Promise<((value: Value) => boolean) | void>;
+}
+
+export type Sent<Value, Answer> = Row<Value & { answer: Answer }>;
+type Parcels<Value> = Array<Parcel<Row<Value>>>;
+
+function sharedRequestNote<Value>(parcels: Parcels<Value>): string {
+	if (parcels.length < 2) return '';
+	const items = [...new Set(parcels.flatMap(({ rows }) => rows.map(({ slot }) => slot.item)))];
+	const named = items.slice(0, MOST_ITEMS_NAMED).join(', ');
+	const more =
+		items.length > MOST_ITEMS_NAMED ? ` and ${items.length - MOST_ITEMS_NAMED} more` : '';
+	return `The request held ${parcels.length} rows, from item${items.length > 1 ? 's' : ''} ${named}${more}.`;
+}
+
+class Dispatch<Value, Answer> {
+	readonly answers = new Map<Slot, Answer>();
+	private readonly faultyTargets = new Map<string, Problem>();
+
+	constructor(
+		private readonly run: Run,
+		private readonly request: SharedRequest<Value, Answer>,
+	) {}
+
+	async send({ target, parcels }: Batch<Row<Value>>, isOnlyBatch: boolean): Promise<void> {
+		const known = this.faultyTargets.get(target);
+		if (known) return this.fail(parcels, known);
+		const rejection = await this.attempt(parcels);
+		if (!rejection) return;
+		if (parcels.length === 1 && isOnlyBatch) return this.fail(parcels, rejection);
+
+		let suspects: Parcels<Value> = [];
+		try {
+			const isSuspect = await this.request.diagnose?.(parcels[0].rows[0].value, rejection);
+			if (isSuspect) suspects = parcels.filter(({ rows }) => isSuspect(rows[0].value));
+		} catch (error) {
+			// Any other failure of the diagnosis only means that narrowing must do without it.
+			if (isRejection(error)) {
+				this.faultyTargets.set(target, rejection);
+				return this.fail(parcels, rejection);
+			}
+		}
+		// Narrowing writes, so an execution that is stopping only names what it knows.
+		if (this.run.stopsOnError) return this.fail(parcels, rejection, suspects[0]);
+		await this.narrow(parcels, rejection, new Set(suspects));
+	}
+
+	private async narrow(
+		parcels: Parcels<Value>,
+		rejection: Problem,
+		suspects = new Set<Parcel<Row<Value>>>(),
+	): Promise<void> {
+		if (parcels.length === 1) return this.fail(parcels, rejection);
+		const half = Math.ceil(parcels.length / 2);
+		const parts = suspects.size
+			? [parcels.filter((parcel) => !suspects.has(parcel)), ...[...suspects].map((one) => [one])]
+			: [parcels.slice(0, half), parcels.slice(half)];
+		for (const part of parts.filter(({ length }) => length)) {
+			const rejectedAgain = await this.attempt(part);
+			if (rejectedAgain) await this.narrow(part, rejectedAgain);
+		}
+	}
+
+	/** Settles the rows, unless Woodpecker rejects the request: that is returned. */
+	private async attempt(parcels: Parcels<Value>): Promise<Problem | undefined> {
+		await this.run.pace();
+		const changed = this.request.change && this.run.progress.of(this.request.change);
+		let verdictOn: Verdict<Value, Answer>;
+		try {
+			verdictOn = await this.request.send(parcels.map(({ rows }) => rows[0].value));
+		} catch (error) {
+			if (isRejection(error)) return error;
+			this.fail(parcels, toProblem(error));
+			return undefined;
+		}
+		const refused = new Map<Parcel<Row<Value>>, Problem>();
+		for (const parcel of parcels) {
+			const verdict = verdictOn(parcel.rows[0].value);
+			if (verdict instanceof Problem) {
+				refused.set(parcel, verdict);
+			} else {
+				changed?.add(parcel.key);
+				for (const { slot } of parcel.rows) this.answers.set(slot, verdict);
+			}
+		}
+		// Last, so that an error that stops the execution counts the rows that did go through.
+		for (const [parcel, problem] of refused) this.fail([parcel], problem);
+		return undefined;
+	}
+
+	private fail(parcels: Parcels<Value>, problem: Problem, blamed = parcels[0]): void {
+		if (this.run.stopsOnError)
+			this.run.fail(blamed.rows[0].slot, problem, sharedRequestNote(parcels));
+		for (const { rows } of parcels) {
+			for (const { slot } of rows) this.run.fail(slot, problem);
+		}
+	}
+}
+
+/** Sends rows in shared requests, and returns those that went through, in input order. */
+export async function sendInBatches<Value extends object, Answer>(
+	run: Run,
+	rows: Array<Row<Value>>,
+	request: SharedRequest<Value, Answer>,
+): Promise<Array<Sent<Value, Answer>>> {
+	const packer = new Packer<Row<Value>>();
+	await run.map(rows, (value, slot) => packer.add({ slot, value }, request.place(value)));
+	const dispatch = new Dispatch(run, request);
+	for (const batch of packer.batches) await dispatch.send(batch, packer.batches.length === 1);
+	return await run.map(
+		rows.filter(({ slot }) => dispatch.answers.has(slot)),
+		(value, slot) => ({ ...value, answer: dispatch.answers.get(slot) as Answer }),
+	);
+}

@@ -1,0 +1,40 @@
+import { NodeApiError, NodeOperationError, type INode } from 'n8n-workflow';
+
+import { ApiProblem } from '../api/apiProblem';
+import { toProblem } from '../problem';
+
+// An error on its way up may pass here again, and must not be escaped or numbered twice.
+const alreadyWorded = new WeakSet<object>();
+
+/** The editor shows a description as HTML. */
+function escapeHtml(text: string): string {
+	return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+}
+
+export interface Circumstances {
+	itemIndex?: number;
+	/** Sentences that follow the problem's own description. */
+	notes?: string[];
+	/** For readers that n8n shows only the message: AI agents and the publish dialog. */
+	messageOnly?: boolean;
+}
+
+export function toNodeError(
+	node: INode,
+	error: unknown,
+	{ itemIndex, notes = [], messageOnly = false }: Circumstances = {},
+): NodeApiError | NodeOperationError {
+	if (alreadyWorded.has(Object(error) as object)) return error as NodeOperationError;
+	const problem = toProblem(error);
+	const text = [problem.description, ...notes].filter(Boolean).join(' ');
+	const message = problem.message + (itemIndex === undefined ? '' : ` [item ${itemIndex}]`);
+	const options = { message, description: escapeHtml(text), itemIndex };
+	const nodeError =
+		problem instanceof ApiProblem
+			? new NodeApiError(node, {}, { ...options, httpCode: problem.answer.status?.toString() })
+			: new NodeOperationError(node, message, options);
+	// Set afterwards: the constructors replace any message that holds letters such as "EPERM".
+	nodeError.message = messageOnly ? `${message}. ${text}` : message;
+	alreadyWorded.add(nodeError);
+	return nodeError;
+}

@@ -1,0 +1,32 @@
+import { plural } from '../problem';
+
+/** A kind of change, in the words of an error that interrupts it. */
+export interface Change {
+	one: string;
+	many: string;
+	done: string;
+	ifRunAgain: string;
+}
+
+export const SAFE_TO_RUN_AGAIN = 'Running again is safe.';
+
+/** What an execution has changed so far, for the error that stops it midway. */
+export class Progress {
+	private readonly changed = new Map<Change, Set<string>>();
+
+	/** The things that a kind of change has reached. Asking for them marks it as begun. */
+	of(change: Change): Set<string> {
+		const keys = this.changed.get(change) ?? new Set<string>();
+		this.changed.set(change, keys);
+		return keys;
+	}
+
+	describe(): string {
+		const counts = [...this.changed].map(
+			([{ one, many, done }, keys]) =>
+				`${plural(keys.size, `${one} was`, `${many} were`)} already ${done}.`,
+		);
+		const latest = [...this.changed.keys()].at(-1);
+		return latest ? [...counts, latest.ifRunAgain].join(' ') : '';
+	}
+}

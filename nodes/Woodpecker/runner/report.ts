@@ -1,0 +1,36 @@
+import type { IDataObject, INodeExecutionData } from 'n8n-workflow';
+
+import { Problem } from '../problem';
+
+export type Result = IDataObject | Problem;
+
+/** A row's place in the output, which keeps input order whatever order rows are sent in. */
+export interface Slot {
+	readonly item: number;
+	/** Which of its item's several rows this is. */
+	readonly subject?: string;
+	results?: Result[];
+}
+
+export function subjectNote({ subject }: Slot): string {
+	return subject ? `This concerns ${subject}.` : '';
+}
+
+/**
+ * `error` is the only key. With any other but `message`, n8n 1.x sends the item to the success
+ * output, and `message` would overwrite an input column of that name.
+ */
+function errorJson(problem: Problem, slot: Slot): IDataObject {
+	const sentences = [`${problem.message}.`, problem.description, subjectNote(slot)];
+	return { error: sentences.filter(Boolean).join(' ') };
+}
+
+export function toOutputItems(slot: Slot): INodeExecutionData[] {
+	const results = slot.results ?? [
+		new Problem('The node lost track of this row', 'Check in Woodpecker whether it was applied.'),
+	];
+	return results.map((result) => ({
+		json: result instanceof Problem ? errorJson(result, slot) : result,
+		pairedItem: { item: slot.item },
+	}));
+}

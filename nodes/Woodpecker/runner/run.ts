@@ -1,0 +1,129 @@
+import { sleep, type IExecuteFunctions, type INode, type INodeExecutionData } from 'n8n-workflow';
+
+import { cancelled, Client } from '../api/client';
+import { IN_EXECUTION } from '../api/retry';
+import { Directory } from '../lookup/directory';
+import { toProblem, type Problem } from '../problem';
+import { toNodeError } from './nodeError';
+import { Parameters } from './parameters';
+import { Progress } from './progress';
+import { subjectNote, toOutputItems, type Result, type Slot } from './report';
+
+const LONGEST_HOLD_MS = 25;
+
+/** A row that has not failed so far, with what is known about it. */
+export interface Row<Value> {
+	readonly slot: Slot;
+	readonly value: Value;
+}
+
+/**
+ * One execution of the node. Operations pass all rows through one step before the next, so every
+ * check comes before the first write. Only the runner knows of order, pairing and On Error.
+ */
+export class Run {
+	readonly node: INode;
+	readonly client: Client;
+	readonly directory: Directory;
+	readonly progress = new Progress();
+	readonly stopsOnError: boolean;
+	readonly itemCount: number;
+	private readonly signal?: AbortSignal;
+	private slots: Slot[] = [];
+	private heldSince = Date.now();
+
+	constructor(private readonly context: IExecuteFunctions) {
+		this.node = context.getNode();
+		this.signal = context.getExecutionCancelSignal();
+		this.client = new Client(context, IN_EXECUTION, this.signal);
+		this.directory = new Directory(this.client);
+		this.stopsOnError = !context.continueOnFail();
+		this.itemCount = context.getInputData().length;
+	}
+
+	/** Lets the rest of n8n run now and then, which is also when a cancellation can arrive. */
+	async pace(): Promise<void> {
+		if (Date.now() - this.heldSince >= LONGEST_HOLD_MS) {
+			await sleep(0);
+			this.heldSince = Date.now();
+		}
+		if (this.signal?.aborted) throw toNodeError(this.node, cancelled());
+	}
+
+	parameters(item: number): Parameters {
+		return new Parameters(this.context, this.node.parameters, item);
+	}
+
+	/** Rows come out in the order in which they are added. */
+	addRow<Value>(item: number, value: Value, subject?: string): Row<Value> {
+		const slot = { item, subject };
+		this.slots.push(slot);
+		return { slot, value };
+	}
+
+	/** One row for each input item. */
+	async read<Value>(parse: (parameters: Parameters) => Value): Promise<Array<Row<Value>>> {
+		const rows = Array.from({ length: this.itemCount }, (_, item) =>
+			this.addRow(item, this.parameters(item)),
+		);
+		return await this.map(rows, parse);
+	}
+
+	/** Runs a step for each row in turn. A row whose step throws fails and drops out. */
+	async map<Value, Next>(
+		rows: Array<Row<Value>>,
+		step: (value: Value, slot: Slot) => Next | Promise<Next>,
+	): Promise<Array<Row<Next>>> {
+		const passed: Array<Row<Next>> = [];
+		for (const { slot, value } of rows) {
+			await this.pace();
+			try {
+				passed.push({ slot, value: await step(value, slot) });
+			} catch (error) {
+				this.fail(slot, error);
+			}
+		}
+		return passed;
+	}
+
+	/** The last step of a row, which gives its output items. */
+	async report<Value>(
+		rows: Array<Row<Value>>,
+		step: (value: Value) => Result[] | Promise<Result[]>,
+	): Promise<void> {
+		await this.map(rows, async (value, slot) => {
+			slot.results = await step(value);
+		});
+	}
+
+	/** With On Error = Stop, this ends the execution. */
+	fail(slot: Slot, error: unknown, note = ''): void {
+		if (!this.stopsOnError) {
+			slot.results = [toProblem(error)];
+			return;
+		}
+		throw toNodeError(this.node, error, {
+			itemIndex: slot.item,
+			notes: [subjectNote(slot), note, this.progress.describe()],
+			messageOnly: this.node.type.endsWith('Tool'),
+		});
+	}
+
+	/** Under Continue, n8n would answer a thrown error by passing the input on as if it had worked. */
+	failEveryItem(problem: Problem): void {
+		if (this.stopsOnError) throw toNodeError(this.node, problem);
+		this.slots = Array.from({ length: this.itemCount }, (_, item) => ({
+			item,
+			results: [problem],
+		}));
+	}
+
+	async output(): Promise<INodeExecutionData[]> {
+		const items: INodeExecutionData[][] = [];
+		for (const slot of this.slots) {
+			await this.pace();
+			items.push(toOutputItems(slot));
+		}
+		return items.flat();
+	}
+}
