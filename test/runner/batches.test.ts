@@ -1,0 +1,163 @@
+import { generatedCompanies } from '../standIn/data';
+import { guestsAsJson, row, updateFromColumns } from '../support/parameters';
+import {
+	CONTINUE,
+	ERROR_OUTPUT,
+	pairing,
+	skipWaits,
+	summary,
+	useWoodpecker,
+} from '../support/scenario';
+
+const { woodpecker, run } = useWoodpecker();
+const update = updateFromColumns();
+const idsSent = () => woodpecker.sent('PUT').map(({ body }) => body.guests.map(({ id }) => id));
+
+/** Rows for every guest, taking the companies in turn. */
+function interleavedRows(companies, guestsEach) {
+	woodpecker.state.companies = generatedCompanies(companies, guestsEach);
+	return Array.from({ length: companies * guestsEach }, (_, n) => {
+		const { id, users } = woodpecker.state.companies[n % companies];
+		return row(id, users[Math.floor(n / companies)].id);
+	});
+}
+
+describe('sharing requests', () => {
+	test('1,000 interleaved rows over 50 companies take 50 requests, one at a time', async () => {
+		const input = interleavedRows(50, 20);
+		woodpecker.latencyMs = 2;
+		const { items, rows } = await run(update, input);
+		expect(rows.map(({ id }) => id)).toEqual(input.map(({ guest }) => guest));
+		expect(pairing(items)).toEqual([...input.keys()]);
+		expect(woodpecker.requests).toHaveLength(50);
+		expect(woodpecker.mostInFlight).toBe(1);
+	});
+
+	test('a request holds 50 guests by default', async () => {
+		await run(update, interleavedRows(1, 101));
+		expect(idsSent().map(({ length }) => length)).toEqual([50, 50, 1]);
+	});
+
+	test("no request is larger than any of its rows' Guests per Request", async () => {
+		const input = interleavedRows(1, 6).map((row, n) => ({ ...row, size: [9, 2, 9, 9, 1, 9][n] }));
+		await run(updateFromColumns({ options: { guestsPerRequest: '={{ $json.size }}' } }), input);
+		expect(idsSent().map((ids) => ids.map((id) => id % 10))).toEqual([[1, 2], [3, 4, 6], [5]]);
+	});
+
+	test('a guest who is changed again goes into a later request', async () => {
+		const input = [
+			row(501, 7001),
+			row(501, 7001, []),
+			row(501, 7002),
+			row(501, 7002, []),
+			row(501, 7001, []),
+		];
+		expect(summary((await run(update, input)).rows)).toEqual(Array(5).fill('updated'));
+		expect(idsSent()).toEqual([
+			[7001, 7002],
+			[7001, 7002],
+		]);
+		expect(woodpecker.permissionsOf(501, 7001)).toEqual([]);
+	});
+});
+
+describe('On Error = Stop', () => {
+	test('a typo in the last row changes nothing', async () => {
+		const { error } = await run(update, [
+			row(501, 7001),
+			row(502, 7004),
+			row(501, 7003, 'mailbox'),
+		]);
+		expect(error.context.itemIndex).toBe(2);
+		expect(woodpecker.requests).toEqual([]);
+	});
+
+	test('a failure midway names the item and counts what was done', async () => {
+		skipWaits();
+		woodpecker.fault({ on: /502/, reply: { status: 500 } });
+		const { error } = await run(update, [
+			row(501, 7001),
+			row(502, 7004),
+			row(501, 7003),
+			row(503, 7006, []),
+		]);
+		expect(error.message).toContain('[item 1]');
+		expect(error.description).toContain('2 guests were already updated. Running again is safe.');
+		expect(woodpecker.permissionsOf(503, 7006)).toEqual(['mailboxes']);
+	});
+
+	test('a rejected request names the item at fault, without writing more', async () => {
+		const { error } = await run(update, [row(501, 7001), row(501, 1), row(501, 7003)]);
+		expect(error.context.itemIndex).toBe(1);
+		expect(error.description).toContain('3 rows, from items 0, 1, 2');
+		expect(idsSent()).toHaveLength(1);
+	});
+});
+
+describe('Continue and the error output', () => {
+	test("failed rows reach the error output with their input's fields and link", async () => {
+		const input = [
+			row(501, 7001),
+			{ ...row(501, 'x'), message: 'mine' },
+			row(999, 1),
+			row(501, 7003),
+		];
+		const { items, failed } = await run(update, input, ERROR_OUTPUT);
+		expect(pairing(items)).toEqual([0, 3]);
+		expect(pairing(failed)).toEqual([1, 2]);
+		expect(failed[0].json).toEqual({
+			...input[1],
+			error: expect.stringContaining('not a valid ID'),
+		});
+	});
+
+	test('an expression that throws fails its own row', async () => {
+		const parameters = guestsAsJson(
+			'={{ $json.ok ? { id: 7001, permissions: [] } : $("Nowhere").item }}',
+		);
+		const { items, failed } = await run(parameters, [{ ok: false }, { ok: true }], ERROR_OUTPUT);
+		expect([pairing(items), pairing(failed)]).toEqual([[1], [0]]);
+	});
+
+	test('an unknown operation fails every item instead of passing it on', async () => {
+		const { items, failed } = await run({ operation: 'later' }, [{}, {}], ERROR_OUTPUT);
+		expect([pairing(items), pairing(failed)]).toEqual([[], [0, 1]]);
+	});
+
+	test.each([
+		[{ unknownGuest: 400 }, true, 5],
+		[{ unknownGuest: 404 }, true, 5],
+		[{ unknownGuest: 400, appliesInPart: true }, true, 5],
+		[{ unknownGuest: 404 }, false, 25],
+	])(
+		'a rejection is narrowed to the rows at fault (%j, users readable: %s)',
+		async (behaviour, readable, most) => {
+			Object.assign(woodpecker.behaviour, behaviour);
+			if (!readable) woodpecker.fault({ on: /users/, reply: { status: 403 } });
+			const input = interleavedRows(1, 50).with(7, row(1, 5)).with(41, row(1, 6));
+			const { items, failed } = await run(update, input, ERROR_OUTPUT);
+			expect(pairing(failed)).toEqual([7, 41]);
+			expect(failed[1].json.error).toContain('No guest 6');
+			expect(items.flatMap(({ json }) => woodpecker.permissionsOf(1, json.id))).toHaveLength(48);
+			expect(woodpecker.requests.length).toBeLessThanOrEqual(most);
+		},
+	);
+
+	test("a limit of Woodpecker's own on the size of a request loses no row", async () => {
+		woodpecker.behaviour.mostGuestsPerRequest = 10;
+		const { rows } = await run(update, interleavedRows(1, 50), CONTINUE);
+		expect(summary(rows)).toEqual(Array(50).fill('updated'));
+	});
+
+	test.each([
+		[404, 2],
+		[400, 2],
+		[403, 4],
+	])('200 rows for a company that answers %i cost %i requests', async (status, requests) => {
+		woodpecker.behaviour.unknownCompany = status;
+		const input = Array.from({ length: 200 }, (_, n) => row(999, n + 1));
+		const { items, failed } = await run(update, [...input, row(501, 7001)], ERROR_OUTPUT);
+		expect([pairing(items), failed.length]).toEqual([[200], 200]);
+		expect(woodpecker.log.filter((line) => line.includes('/999/'))).toHaveLength(requests);
+	});
+});

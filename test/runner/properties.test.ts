@@ -1,0 +1,128 @@
+import fc from 'fast-check';
+
+import { generatedCompanies } from '../standIn/data';
+import { guestsAsJson, byId } from '../support/parameters';
+import { ERROR_OUTPUT, pairing, skipWaits, useWoodpecker } from '../support/scenario';
+
+const { woodpecker, run } = useWoodpecker();
+
+// Company 3 and guest 5 do not exist, and "typo" is no permission.
+const entry = fc.record({
+	guest: fc.integer({ min: 1, max: 5 }),
+	byEmail: fc.boolean(),
+	permissions: fc.constantFrom('mailboxes', 'mailboxes', 'none', 'none', 'typo'),
+});
+const item = fc.record({
+	company: fc.constantFrom(1, 1, 2, 2, 3),
+	size: fc.integer({ min: 1, max: 5 }),
+	entries: fc.uniqueArray(entry, { minLength: 1, maxLength: 3, selector: ({ guest }) => guest }),
+});
+const items = fc.array(item, { minLength: 1, maxLength: 10 });
+const fault = fc.record({
+	after: fc.nat(10),
+	times: fc.integer({ min: 1, max: 6 }),
+	applied: fc.boolean(),
+	reply: fc.constantFrom(
+		'reset',
+		...[400, 401, 403, 404, 429, 500, 503].map((status) => ({ status })),
+	),
+});
+const behaviour = fc.record({
+	unknownGuest: fc.constantFrom(200, 400, 404),
+	appliesInPart: fc.boolean(),
+});
+
+async function play(input, faults, switches, settings) {
+	woodpecker.reset();
+	woodpecker.state.companies = generatedCompanies(2, 4);
+	Object.assign(woodpecker.behaviour, switches);
+	faults.forEach((fault) => woodpecker.fault(fault));
+	const rows = input.map(({ company, size, entries }) => ({
+		company,
+		size,
+		guests: entries.map(({ guest, byEmail, permissions }) => {
+			const id = company * 100_000 + guest;
+			return byEmail ? { email: `guest${id}@example.com`, permissions } : { id, permissions };
+		}),
+	}));
+	// Only Verify can catch an ID that Woodpecker ignores in silence.
+	const options = { guestsPerRequest: '={{ $json.size }}', verify: switches.unknownGuest === 200 };
+	return await run(
+		guestsAsJson('={{ $json.guests }}', options, byId('={{ $json.company }}')),
+		rows,
+		settings,
+	);
+}
+
+const rowsOf = (input) =>
+	input.flatMap(({ company, entries }, item) =>
+		entries.map(({ guest, permissions }) => ({
+			item,
+			company,
+			id: company * 100_000 + guest,
+			permissions: permissions === 'none' ? [] : [permissions],
+			isValid: company < 3 && guest < 5 && permissions !== 'typo',
+		})),
+	);
+
+beforeEach(() => void skipWaits());
+
+test('under any faults, every row is reported once and every success is true', async () => {
+	const property = fc.asyncProperty(
+		items,
+		fc.array(fault, { maxLength: 3 }),
+		behaviour,
+		async (input, faults, switches) => {
+			const { items: passed, failed } = await play(input, faults, switches, ERROR_OUTPUT);
+			const rows = rowsOf(input);
+			expect([...pairing(passed), ...pairing(failed)].sort()).toEqual(
+				rows.map(({ item }) => item).sort(),
+			);
+
+			const accepted = woodpecker
+				.sent('PUT')
+				.filter(({ status }) => status === 200)
+				.flatMap(({ body }) => body.guests);
+			for (const { json, pairedItem } of passed) {
+				const { id, permissions, company_id } = json;
+				const sameGuest = rows.filter((row) => row.id === id);
+				const [own, ...later] = sameGuest.filter(({ item }) => item >= pairedItem.item);
+				expect(own).toMatchObject({ item: pairedItem.item, permissions, isValid: true });
+				expect(accepted).toContainEqual({ id, permissions });
+				// A later row may have overwritten it, even one that failed without an answer.
+				expect([own, ...later].map((row) => row.permissions)).toContainEqual(
+					woodpecker.permissionsOf(company_id, id),
+				);
+			}
+			for (const { body } of woodpecker.sent('PUT')) {
+				expect(new Set(body.guests.map(({ id }) => id)).size).toBe(body.guests.length);
+			}
+			expect(woodpecker.mostInFlight).toBeLessThanOrEqual(1);
+		},
+	);
+	await fc.assert(property, { seed: 2, numRuns: 200 });
+});
+
+test('without faults, just the valid rows succeed, and the end state is that of sending them in order', async () => {
+	const property = fc.asyncProperty(items, behaviour, async (input, switches) => {
+		const { rows: passed } = await play(input, [], switches, ERROR_OUTPUT);
+		const valid = rowsOf(input).filter(({ isValid }) => isValid);
+		expect(passed.map(({ id }) => id)).toEqual(valid.map(({ id }) => id));
+		for (const user of woodpecker.state.companies.flatMap(({ users }) => users)) {
+			expect(user.guest_permissions).toEqual(
+				valid.findLast(({ id }) => id === user.id)?.permissions ?? [],
+			);
+		}
+	});
+	await fc.assert(property, { seed: 3, numRuns: 120 });
+});
+
+test('under Stop, a row that fails its checks means that nothing is written', async () => {
+	const typo = { company: 1, size: 1, entries: [{ guest: 5, byEmail: true, permissions: 'none' }] };
+	const property = fc.asyncProperty(items, fc.nat(10), behaviour, async (input, at, switches) => {
+		const { error } = await play(input.toSpliced(at, 0, typo), [], switches, {});
+		expect(error).toBeDefined();
+		expect(woodpecker.sent('PUT')).toEqual([]);
+	});
+	await fc.assert(property, { seed: 4, numRuns: 50 });
+});

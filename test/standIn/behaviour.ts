@@ -1,0 +1,19 @@
+/** What Woodpecker's documentation leaves open. docs/assumptions.md says what each one affects. */
+export const defaultBehaviour = () => ({
+	/** The answer to an ID that is not one of the company's guests. */
+	unknownGuest: 400 as 200 | 400 | 404,
+	unknownCompany: 404 as 400 | 403 | 404,
+	unknownPermission: 400 as 200 | 400,
+	/** Whether a refused update still applies its valid guests. */
+	appliesInPart: false,
+	/** Whether an update adds to a guest's permissions instead of replacing them. */
+	addsPermissions: false,
+	mostGuestsPerRequest: Infinity,
+	/** The answer to a client account's key on an agency endpoint. */
+	clientKey: 403 as 401 | 403 | 404,
+	retryAfter: undefined as string | undefined,
+	pastLastPage: 'empty' as 'empty' | 'repeat',
+	pageTotals: true,
+});
+
+export type Behaviour = ReturnType<typeof defaultBehaviour>;

@@ -1,0 +1,43 @@
+export const AGENCY_KEY = '1001.exampleAgencyKey';
+export const CLIENT_KEY = '1002.exampleClientKey';
+
+export function guest(id: number, permissions: string[] = [], email = `guest${id}@example.com`) {
+	return { id, name: `Guest ${id}`, email, roles: ['guest'], guest_permissions: permissions };
+}
+
+export function teamMember(id: number, email = `team${id}@example.com`) {
+	return { id, name: `Team Member ${id}`, email, roles: ['admin', 'owner'], guest_permissions: [] };
+}
+
+export function company(id: number, name: string, users = [], active = true) {
+	return { id, name, active, users };
+}
+
+/** The small agency that the examples, the demo and most tests work on. */
+export function sampleAgency() {
+	return {
+		companies: [
+			company(501, 'Example Client A', [
+				teamMember(9001),
+				guest(7001),
+				guest(7002, ['mailboxes']),
+				guest(7003),
+			]),
+			company(502, 'Example Client B', [
+				teamMember(9001),
+				guest(7004),
+				guest(7005, ['mailboxes'], 'guest7002@example.com'),
+			]),
+			company(503, 'Example Former Client', [guest(7006, ['mailboxes'])], false),
+		],
+	};
+}
+
+/** Company N, from 1, is named "Client N" and has the guests from N * 100,000 + 1 on. */
+export function generatedCompanies(count: number, guestsEach: number) {
+	return Array.from({ length: count }, (_, index) => {
+		const id = index + 1;
+		const guests = Array.from({ length: guestsEach }, (_, n) => guest(id * 100_000 + n + 1));
+		return company(id, `Client ${id}`, guests);
+	});
+}

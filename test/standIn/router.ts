@@ -1,0 +1,32 @@
+import { AGENCY_KEY, CLIENT_KEY } from './data';
+import { notFound, ok, v1Error, v2Error, type Reply } from './replies';
+import { companyRoutes } from './routes/companies';
+import { guestRoutes } from './routes/guests';
+
+const routes = Object.entries({
+	'GET /v1/me': () => ok({ user_id: 9001, firm_id: 55 }),
+	...companyRoutes,
+	...guestRoutes,
+}).map(([route, handle]) => ({
+	pattern: new RegExp(`^${route.replace(/:(\w+)/g, '(?<$1>\\d+)')}$`),
+	handle,
+}));
+
+export function route(request, state, behaviour): Reply {
+	const { method, path, headers } = request;
+	const isV1 = path.startsWith('/v1/');
+	const key = headers['x-api-key'];
+	if (key !== AGENCY_KEY && key !== CLIENT_KEY) {
+		return isV1 ? v1Error(401, 'E_SESSION', 'Invalid api key') : v2Error(401, 'Invalid api key');
+	}
+	if (key === CLIENT_KEY && path.startsWith('/v2/agency/')) return { status: behaviour.clientKey };
+
+	const found = routes.find(({ pattern }) => pattern.test(`${method} ${path}`));
+	if (!found) return isV1 ? v1Error(404, 'E_URL_NOT_FOUND', 'URL not found') : notFound();
+	const ids = found.pattern.exec(`${method} ${path}`).groups ?? {};
+	const company = state.companies.find(({ id }) => id === Number(ids.company));
+	if (ids.company && !company) {
+		return v2Error(behaviour.unknownCompany, 'Requested resource does not exist');
+	}
+	return found.handle({ ...request, ids, company, state, behaviour });
+}

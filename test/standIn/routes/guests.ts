@@ -1,0 +1,44 @@
+import { envelope, ok, v2Error } from '../replies';
+
+const isWellFormed = (guest) => Number.isInteger(guest?.id) && Array.isArray(guest.permissions);
+
+function updatePermissions({ company, body, behaviour }) {
+	const guests = body?.guests;
+	if (!Array.isArray(guests) || !guests.length || !guests.every(isWellFormed)) {
+		return v2Error(400, 'Malformed guests');
+	}
+	if (guests.length > behaviour.mostGuestsPerRequest) return v2Error(400, 'Too many guests');
+	if (new Set(guests.map(({ id }) => id)).size < guests.length) {
+		return v2Error(400, 'Repeated guest');
+	}
+	let refusal;
+	const changes = [];
+	for (const { id, permissions } of guests) {
+		const user = company.users.find((user) => user.id === id && user.roles.includes('guest'));
+		const unknown = permissions.find((permission) => permission !== 'mailboxes');
+		if (!user) {
+			if (behaviour.unknownGuest !== 200)
+				refusal = v2Error(behaviour.unknownGuest, `No guest ${id}`);
+		} else if (unknown && behaviour.unknownPermission === 400) {
+			refusal = v2Error(400, `Unknown permission ${unknown}`);
+		} else {
+			const kept = behaviour.addsPermissions ? user.guest_permissions : [];
+			changes.push(() => (user.guest_permissions = [...new Set([...kept, ...permissions])]));
+		}
+	}
+	if (!refusal || behaviour.appliesInPart) changes.forEach((change) => change());
+	return refusal ?? ok();
+}
+
+function listUsers(call) {
+	const { role } = call.query;
+	return envelope(
+		call.company.users.filter((user) => !role || user.roles.includes(role)),
+		call,
+	);
+}
+
+export const guestRoutes = {
+	'PUT /v2/agency/companies/:company/guests/permissions': updatePermissions,
+	'GET /v2/agency/companies/:company/users': listUsers,
+};

@@ -1,0 +1,140 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+import { defaultBehaviour } from './behaviour';
+import { AGENCY_KEY, sampleAgency } from './data';
+import { Gate } from './gate';
+import { v1Error, v2Error, type Reply } from './replies';
+import { route } from './router';
+
+export interface Fault {
+	/** Matched against "METHOD /path". */
+	on?: RegExp;
+	/** Matching requests to let through first. */
+	after?: number;
+	times?: number;
+	/** Whether the request is carried out before it goes wrong. */
+	applied?: boolean;
+	reply: Reply | 'reset' | 'hang';
+}
+
+function parseBody(raw: string, contentType = '') {
+	try {
+		return contentType.includes('application/json') ? JSON.parse(raw) : undefined;
+	} catch {
+		return undefined;
+	}
+}
+
+/** A stateful imitation of Woodpecker's API, on loopback. */
+export class StandIn {
+	state = sampleAgency();
+	behaviour = defaultBehaviour();
+	latencyMs = 0;
+	requests = [];
+	mostInFlight = 0;
+	readonly gate = new Gate();
+	private faults: Fault[] = [];
+	private inFlight = 0;
+	private readonly server = createServer((request, response) => this.serve(request, response));
+
+	async start() {
+		await once(this.server.listen(0, '127.0.0.1'), 'listening');
+		return this;
+	}
+
+	async stop() {
+		this.server.closeAllConnections();
+		await once(this.server.close(), 'close');
+	}
+
+	reset() {
+		this.state = sampleAgency();
+		this.behaviour = defaultBehaviour();
+		this.requests = [];
+		this.faults = [];
+		this.latencyMs = this.mostInFlight = 0;
+	}
+
+	get credential() {
+		const { port } = this.server.address() as AddressInfo;
+		return { apiKey: AGENCY_KEY, baseUrl: `http://127.0.0.1:${port}/rest` };
+	}
+
+	fault(fault: Fault) {
+		this.faults.push({ on: /./, after: 0, times: Infinity, ...fault });
+	}
+
+	/** The requests so far, each as "METHOD /path". */
+	get log() {
+		return this.requests.map(({ method, path }) => `${method} ${path}`);
+	}
+
+	sent(method: string) {
+		return this.requests.filter((request) => request.method === method);
+	}
+
+	company(id: number) {
+		return this.state.companies.find((company) => company.id === id);
+	}
+
+	permissionsOf(companyId: number, guestId: number) {
+		return this.company(companyId)?.users.find(({ id }) => id === guestId)?.guest_permissions;
+	}
+
+	private async serve(incoming: IncomingMessage, response: ServerResponse) {
+		const url = new URL(incoming.url, 'http://127.0.0.1');
+		const raw = await text(incoming).catch(() => '');
+		const request = {
+			method: incoming.method,
+			url: incoming.url,
+			path: url.pathname.replace(/^\/rest(?=\/)/, ''),
+			query: Object.fromEntries(url.searchParams),
+			headers: incoming.headers,
+			body: parseBody(raw, incoming.headers['content-type']),
+			status: undefined,
+		};
+		this.requests.push(request);
+		this.mostInFlight = Math.max(this.mostInFlight, ++this.inFlight);
+		const reply = await this.answer(request);
+		this.inFlight--;
+		if (reply === 'hang') return;
+		if (reply === 'reset') return void incoming.socket.resetAndDestroy();
+		request.status = reply.status;
+		const isJson = typeof reply.body === 'object';
+		response.writeHead(reply.status, {
+			...(isJson && { 'content-type': 'application/json' }),
+			...reply.headers,
+		});
+		response.end(isJson ? JSON.stringify(reply.body) : reply.body);
+	}
+
+	private async answer(request) {
+		if (!(await this.gate.enter())) return this.tooManyRequests(request);
+		try {
+			if (this.latencyMs) await sleep(this.latencyMs);
+			const fault = this.faults.find(
+				(fault) =>
+					fault.on.test(`${request.method} ${request.path}`) &&
+					fault.after-- <= 0 &&
+					fault.times-- > 0,
+			);
+			if (fault && !fault.applied) return fault.reply;
+			const reply = route(request, this.state, this.behaviour);
+			return fault?.reply ?? reply;
+		} finally {
+			this.gate.leave();
+		}
+	}
+
+	private tooManyRequests({ path }): Reply {
+		const { retryAfter } = this.behaviour;
+		const reply = path.startsWith('/v1/')
+			? v1Error(409, 'E_TOO_MANY_REQUESTS', 'Too many requests')
+			: v2Error(429, 'Too many requests');
+		return { ...reply, headers: retryAfter ? { 'retry-after': retryAfter } : {} };
+	}
+}

@@ -1,0 +1,92 @@
+// Runs workflows in n8n-core. It supplies only what the n8n server would: types and credentials.
+import './engineSettings';
+
+import { ExecutionLifecycleHooks, WorkflowExecute } from 'n8n-core';
+import { NodeHelpers, Workflow } from 'n8n-workflow';
+
+import { WoodpeckerApi } from '../../credentials/WoodpeckerApi.credentials';
+import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node.ts';
+
+export const NODE_TYPE = 'n8n-nodes-woodpecker.woodpecker';
+export const START_TYPE = 'n8n-nodes-base.manualTrigger';
+export const CREDENTIALS = { woodpeckerApi: { id: 'woodpecker', name: 'Woodpecker account' } };
+
+const start = {
+	description: { name: 'manualTrigger', version: 1, inputs: [], outputs: ['main'], properties: [] },
+	async execute() {
+		return [this.getInputData()];
+	},
+};
+
+const types = { [START_TYPE]: start, [NODE_TYPE]: new Woodpecker() };
+types[`${NODE_TYPE}Tool`] = types[NODE_TYPE];
+const nodeTypes = {
+	getByName: (type) => types[type],
+	getByNameAndVersion: (type) => types[type],
+	getKnownTypes: () => ({}),
+};
+
+export function additionalData(credential) {
+	const type = new WoodpeckerApi();
+	return {
+		executionId: '1',
+		currentNodeExecutionIndex: 0,
+		webhookWaitingBaseUrl: 'http://127.0.0.1/webhook-waiting',
+		formWaitingBaseUrl: 'http://127.0.0.1/form-waiting',
+		credentialsHelper: {
+			getParentTypes: () => [],
+			isCredentialUsableByNode: () => true,
+			getDecrypted: async () =>
+				NodeHelpers.getNodeParameters(type.properties, credential, true, false, null, null),
+			preAuthentication: async () => undefined,
+			authenticate: (decrypted, _name, request) => type.authenticate(decrypted, request),
+		},
+	};
+}
+
+export function loadWorkflow({ nodes, connections = {} }) {
+	const withCredentials = structuredClone(nodes).map((node) =>
+		node.type === START_TYPE ? node : { credentials: CREDENTIALS, ...node },
+	);
+	return new Workflow({
+		id: 'test',
+		nodes: withCredentials,
+		connections,
+		nodeTypes,
+		active: false,
+		settings: { executionOrder: 'v1' },
+	});
+}
+
+/** Starts a saved workflow with `items` as its trigger's output. The result has `cancel()`. */
+export function startWorkflow(saved, credential, items = [{}]) {
+	const workflow = loadWorkflow(saved);
+	const hooks = new ExecutionLifecycleHooks('manual', '1', saved);
+	return new WorkflowExecute({ ...additionalData(credential), hooks }, 'manual').run({
+		workflow,
+		startNode: Object.values(workflow.nodes).find(({ type }) => type === START_TYPE),
+		triggerToStartFrom: { data: { data: { main: [items.map((json) => ({ json }))] } } },
+	});
+}
+
+/** The trigger, then a Woodpecker node for each of `steps`, named "Step 1" and so on. */
+export function chain(...steps) {
+	const nodes = [
+		{ name: 'Start', type: START_TYPE, parameters: {} },
+		...steps.map((step, index) => ({ name: `Step ${index + 1}`, type: NODE_TYPE, ...step })),
+	].map((node) => ({ typeVersion: 1, position: [0, 0], ...node }));
+	const links = nodes
+		.slice(1)
+		.map(({ name }, index) => [
+			nodes[index].name,
+			{ main: [[{ node: name, type: 'main', index: 0 }]] },
+		]);
+	return { nodes, connections: Object.fromEntries(links) };
+}
+
+/** What the last node gave: its items, their JSON, its error output, or the error that stopped it. */
+export function outcomeOf(run) {
+	const { runData, lastNodeExecuted, error } = run.data.resultData;
+	const [items = [], failed = []] = runData[lastNodeExecuted]?.[0].data?.main ?? [];
+	return { run, error, items, failed, rows: items.map(({ json }) => json) };
+}
