@@ -1,5 +1,6 @@
 import type {
 	IAuthenticate,
+	IAuthenticateRuleResponseCode,
 	Icon,
 	ICredentialTestRequest,
 	ICredentialType,
@@ -15,6 +16,10 @@ const NO_REDIRECTS = {
 	followRedirect: false,
 	followAllRedirects: false,
 };
+
+function answer(status: number, message: string): IAuthenticateRuleResponseCode {
+	return { type: 'responseCode', properties: { value: status, message } };
+}
 
 export class WoodpeckerApi implements ICredentialType {
 	name = 'woodpeckerApi';
@@ -62,5 +67,10 @@ export class WoodpeckerApi implements ICredentialType {
 			baseURL: '={{ $credentials.baseUrl.trim().replace(/[/]+$/, "") }}',
 			url: '/v1/me',
 		},
+		rules: [
+			answer(401, 'Woodpecker did not accept the API key. Copy it from Woodpecker again.'),
+			answer(403, "The account needs an active plan and the 'API Key and Integrations' add-on."),
+			answer(409, 'Woodpecker is busy with other requests for this account. Try again.'),
+		],
 	};
 }

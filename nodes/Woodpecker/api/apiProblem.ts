@@ -1,7 +1,14 @@
 import { shorten } from '../input/text';
 import { Problem } from '../problem';
-import { isOutage, isThrottled, isWebPage, readErrorBody } from './answer';
-import type { ApiRequest, ApiResponse, Attempt } from './wire';
+import {
+	isOutage,
+	isThrottled,
+	isWebPage,
+	readErrorBody,
+	type ApiRequest,
+	type ApiResponse,
+	type Attempt,
+} from './wire';
 
 const LONGEST_DETAIL = 500;
 const CHECK_BASE_URL = "Check 'Base URL' in the credential.";
@@ -90,13 +97,10 @@ function explain({ request, attempt, redact }: Failure): ApiProblem {
 	}
 	const body = readErrorBody(attempt.body);
 	const answer = { status: attempt.status, code: quote(body.code), detail: quote(body.detail) };
-	const said = [answer.code, answer.detail && `"${answer.detail}"`].filter(Boolean).join(' ');
+	const said = answer.detail && `Woodpecker said: "${answer.detail}". `;
+	const status = `${attempt.status} ${answer.code}`.trim();
 	const [message, cure] = adviceFor(attempt);
-	return new ApiProblem(
-		message,
-		`Woodpecker answered ${sent} with ${attempt.status}${said && `: ${said}`}. ${cure}`,
-		answer,
-	);
+	return new ApiProblem(message, `${said}${cure} The answer was ${status} to ${sent}.`, answer);
 }
 
 export function toApiProblem(failure: Failure): ApiProblem {

@@ -1,10 +1,16 @@
 import { Problem } from '../problem';
-import { isOutage, isSuccess, isThrottled, mayHaveTakenEffect } from './answer';
 import { ApiProblem, toApiProblem } from './apiProblem';
 import { Connection, type RequestContext } from './connection';
 import { RetrySchedule, type Patience } from './retry';
 import { wait } from './wait';
-import type { ApiRequest, ApiResponse } from './wire';
+import {
+	isOutage,
+	isSuccess,
+	isThrottled,
+	mayHaveTakenEffect,
+	type ApiRequest,
+	type ApiResponse,
+} from './wire';
 
 const OUTAGES_BEFORE_GIVING_UP = 2;
 

@@ -1,5 +1,4 @@
-import { isOutage, isThrottled, mayHaveTakenEffect } from './answer';
-import type { ApiRequest, Attempt } from './wire';
+import { isOutage, isThrottled, mayHaveTakenEffect, type ApiRequest, type Attempt } from './wire';
 
 export interface Patience {
 	/** Total waiting, for one request, while Woodpecker answers that it is busy. */

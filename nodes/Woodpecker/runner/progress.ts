@@ -22,9 +22,10 @@ export class Progress {
 	}
 
 	describe(): string {
-		const counts = [...this.changed].map(
-			([{ one, many, done }, keys]) =>
-				`${plural(keys.size, `${one} was`, `${many} were`)} already ${done}.`,
+		const counts = [...this.changed].map(([{ one, many, done }, { size }]) =>
+			size
+				? `${plural(size, `${one} was`, `${many} were`)} already ${done}.`
+				: `No ${many} were ${done} before this.`,
 		);
 		const latest = [...this.changed.keys()].at(-1);
 		return latest ? [...counts, latest.ifRunAgain].join(' ') : '';

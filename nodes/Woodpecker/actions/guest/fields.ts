@@ -5,6 +5,8 @@ export const permissionsField: INodeProperties = {
 	name: 'permissions',
 	type: 'multiOptions',
 	default: [],
+	// Otherwise the editor flags an expression that gives "none" or "Mailboxes".
+	allowArbitraryValues: true,
 	options: [
 		{
 			name: 'Mailboxes',
