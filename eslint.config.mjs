@@ -10,7 +10,7 @@ const source = ['nodes/**/*.ts', 'credentials/**/*.ts'];
 export default defineConfig(
 	globalIgnores(['dist', 'coverage', 'test-results']),
 	{
-		files: ['**/*.{ts,js,mjs}'],
+		files: ['**/*.{ts,mts,js,mjs}'],
 		extends: [js.configs.recommended, tseslint.configs.recommended],
 		languageOptions: { globals: globals.node },
 		linterOptions: { noInlineConfig: true },

@@ -5,7 +5,8 @@ import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node.ts';
 import { AGENCY_KEY, CLIENT_KEY, generatedCompanies } from '../standIn/data';
 import { v1Error, v2Error } from '../standIn/replies';
 import { StandIn } from '../standIn/server';
-import { chain, NODE_TYPE, startWorkflow } from '../support/engine';
+import { startWorkflow } from '../support/engine';
+import { chain, NODE_TYPE } from '../support/workflows';
 import { row, updateFromColumns } from '../support/parameters';
 import { CONTINUE, skipWaits, summary, useWoodpecker } from '../support/scenario';
 
@@ -148,10 +149,7 @@ describe('retries', () => {
 				Array.from({ length: 20 }, (_, n) => run(updateFromColumns(), rowsOf(n))),
 			);
 			expect(summary(runs.flatMap(({ rows }) => rows))).toEqual(Array(60).fill('updated'));
-			const held = woodpecker.state.companies.flatMap(({ users }) =>
-				users.flatMap((user) => user.guest_permissions),
-			);
-			expect(held).toHaveLength(60);
+			expect(woodpecker.guestsWithAccess).toBe(60);
 			expect(woodpecker.requests.some(({ status }) => status === 429)).toBe(true);
 		},
 	);

@@ -1,6 +1,7 @@
 import nock from 'nock';
 
-import { chain, outcomeOf, startWorkflow } from '../support/engine';
+import { outcomeOf, startWorkflow } from '../support/engine';
+import { chain } from '../support/workflows';
 import { byId, guestsAsJson } from '../support/parameters';
 
 const PATH = '/rest/v2/agency/companies/123/guests/permissions';

@@ -1,4 +1,4 @@
-import { generatedCompanies } from '../standIn/data';
+import { generatedCompanies, interleavedRows } from '../standIn/data';
 import { guestsAsJson, row, updateFromColumns } from '../support/parameters';
 import {
 	CONTINUE,
@@ -13,18 +13,14 @@ const { woodpecker, run } = useWoodpecker();
 const update = updateFromColumns();
 const idsSent = () => woodpecker.sent('PUT').map(({ body }) => body.guests.map(({ id }) => id));
 
-/** Rows for every guest, taking the companies in turn. */
-function interleavedRows(companies, guestsEach) {
+function rowsFor(companies, guestsEach) {
 	woodpecker.state.companies = generatedCompanies(companies, guestsEach);
-	return Array.from({ length: companies * guestsEach }, (_, n) => {
-		const { id, users } = woodpecker.state.companies[n % companies];
-		return row(id, users[Math.floor(n / companies)].id);
-	});
+	return interleavedRows(woodpecker.state.companies);
 }
 
 describe('sharing requests', () => {
 	test('1,000 interleaved rows over 50 companies take 50 requests, one at a time', async () => {
-		const input = interleavedRows(50, 20);
+		const input = rowsFor(50, 20);
 		woodpecker.latencyMs = 2;
 		const { items, rows } = await run(update, input);
 		expect(rows.map(({ id }) => id)).toEqual(input.map(({ guest }) => guest));
@@ -34,12 +30,12 @@ describe('sharing requests', () => {
 	});
 
 	test('a request holds 50 guests by default', async () => {
-		await run(update, interleavedRows(1, 101));
+		await run(update, rowsFor(1, 101));
 		expect(idsSent().map(({ length }) => length)).toEqual([50, 50, 1]);
 	});
 
 	test("no request is larger than any of its rows' Guests per Request", async () => {
-		const input = interleavedRows(1, 6).map((row, n) => ({ ...row, size: [9, 2, 9, 9, 1, 9][n] }));
+		const input = rowsFor(1, 6).map((row, n) => ({ ...row, size: [9, 2, 9, 9, 1, 9][n] }));
 		await run(updateFromColumns({ options: { guestsPerRequest: '={{ $json.size }}' } }), input);
 		expect(idsSent().map((ids) => ids.map((id) => id % 10))).toEqual([[1, 2], [3, 4, 6], [5]]);
 	});
@@ -134,7 +130,7 @@ describe('Continue and the error output', () => {
 		async (behaviour, readable, most) => {
 			Object.assign(woodpecker.behaviour, behaviour);
 			if (!readable) woodpecker.fault({ on: /users/, reply: { status: 403 } });
-			const input = interleavedRows(1, 50).with(7, row(1, 5)).with(41, row(1, 6));
+			const input = rowsFor(1, 50).with(7, row(1, 5)).with(41, row(1, 6));
 			const { items, failed } = await run(update, input, ERROR_OUTPUT);
 			expect(pairing(failed)).toEqual([7, 41]);
 			expect(failed[1].json.error).toContain('No guest 6');
@@ -145,7 +141,7 @@ describe('Continue and the error output', () => {
 
 	test("a limit of Woodpecker's own on the size of a request loses no row", async () => {
 		woodpecker.behaviour.mostGuestsPerRequest = 10;
-		const { rows } = await run(update, interleavedRows(1, 50), CONTINUE);
+		const { rows } = await run(update, rowsFor(1, 50), CONTINUE);
 		expect(summary(rows)).toEqual(Array(50).fill('updated'));
 	});
 

@@ -41,3 +41,14 @@ export function generatedCompanies(count: number, guestsEach: number) {
 		return company(id, `Client ${id}`, guests);
 	});
 }
+
+/** A row that grants Mailboxes for every guest, taking the companies in turn. */
+export function interleavedRows(companies) {
+	return companies[0].users.flatMap((_, n) =>
+		companies.map(({ id, users }) => ({
+			company: id,
+			guest: users[n].id,
+			permissions: 'mailboxes',
+		})),
+	);
+}

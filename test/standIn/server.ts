@@ -85,6 +85,11 @@ export class StandIn {
 		return this.company(companyId)?.users.find(({ id }) => id === guestId)?.guest_permissions;
 	}
 
+	get guestsWithAccess() {
+		const users = this.state.companies.flatMap(({ users }) => users);
+		return users.filter((user) => user.guest_permissions.length).length;
+	}
+
 	private async serve(incoming: IncomingMessage, response: ServerResponse) {
 		const url = new URL(incoming.url, 'http://127.0.0.1');
 		const raw = await text(incoming).catch(() => '');

@@ -6,10 +6,9 @@ import { NodeHelpers, Workflow } from 'n8n-workflow';
 
 import { WoodpeckerApi } from '../../credentials/WoodpeckerApi.credentials';
 import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node.ts';
+import { NODE_TYPE, START_TYPE } from './workflows';
 
-export const NODE_TYPE = 'n8n-nodes-woodpecker.woodpecker';
-export const START_TYPE = 'n8n-nodes-base.manualTrigger';
-export const CREDENTIALS = { woodpeckerApi: { id: 'woodpecker', name: 'Woodpecker account' } };
+const CREDENTIALS = { woodpeckerApi: { id: 'woodpecker', name: 'Woodpecker account' } };
 
 const start = {
 	description: { name: 'manualTrigger', version: 1, inputs: [], outputs: ['main'], properties: [] },
@@ -67,21 +66,6 @@ export function startWorkflow(saved, credential, items = [{}]) {
 		startNode: Object.values(workflow.nodes).find(({ type }) => type === START_TYPE),
 		triggerToStartFrom: { data: { data: { main: [items.map((json) => ({ json }))] } } },
 	});
-}
-
-/** The trigger, then a Woodpecker node for each of `steps`, named "Step 1" and so on. */
-export function chain(...steps) {
-	const nodes = [
-		{ name: 'Start', type: START_TYPE, parameters: {} },
-		...steps.map((step, index) => ({ name: `Step ${index + 1}`, type: NODE_TYPE, ...step })),
-	].map((node) => ({ typeVersion: 1, position: [0, 0], ...node }));
-	const links = nodes
-		.slice(1)
-		.map(({ name }, index) => [
-			nodes[index].name,
-			{ main: [[{ node: name, type: 'main', index: 0 }]] },
-		]);
-	return { nodes, connections: Object.fromEntries(links) };
 }
 
 /** What the last node gave: its items, their JSON, its error output, or the error that stopped it. */

@@ -2,7 +2,8 @@ import { LoadOptionsContext } from 'n8n-core';
 
 import * as waiting from '../../nodes/Woodpecker/api/wait';
 import { StandIn } from '../standIn/server';
-import { additionalData, chain, loadWorkflow, outcomeOf, startWorkflow } from './engine';
+import { additionalData, loadWorkflow, outcomeOf, startWorkflow } from './engine';
+import { chain } from './workflows';
 
 export const CONTINUE = { onError: 'continueRegularOutput' };
 export const ERROR_OUTPUT = { onError: 'continueErrorOutput' };

@@ -1,9 +1,8 @@
-import { readFileSync } from 'node:fs';
-
 import { StandIn } from '../standIn/server';
 import { outcomeOf, startWorkflow } from '../support/engine';
+import { example } from '../support/examples';
 
-const EXAMPLE = 'examples/update-guest-permissions.json';
+const EXAMPLE = 'update-guest-permissions';
 
 function printGuests(title: string, woodpecker: StandIn) {
 	console.log(`\n${title}`);
@@ -16,9 +15,11 @@ function printGuests(title: string, woodpecker: StandIn) {
 async function main() {
 	const woodpecker = await new StandIn().start();
 	try {
-		console.log(`Running ${EXAMPLE} in n8n-core, against a local stand-in for Woodpecker.`);
+		console.log(
+			`Running examples/${EXAMPLE}.json in n8n-core, against a local stand-in for Woodpecker.`,
+		);
 		printGuests('Permissions before', woodpecker);
-		const workflow = JSON.parse(readFileSync(EXAMPLE, 'utf8'));
+		const workflow = example(EXAMPLE);
 		const { rows, error } = outcomeOf(await startWorkflow(workflow, woodpecker.credential));
 		if (error) throw new Error(`${error.message}: ${error.description}`);
 

@@ -1,0 +1,11 @@
+const { roots, transform } = require('./jest.config');
+
+module.exports = {
+	roots,
+	transform,
+	testMatch: ['**/*.e2e.ts'],
+	globalSetup: '<rootDir>/test/n8n/globalSetup.ts',
+	maxWorkers: 1,
+	verbose: true,
+	testTimeout: 600_000,
+};

@@ -1,0 +1,60 @@
+import { randomUUID } from 'node:crypto';
+import { resolve } from 'node:path';
+
+import { N8n } from '../n8n/instance';
+import { freePort, until } from '../n8n/processes';
+import { generatedCompanies, interleavedRows } from '../standIn/data';
+import { StandIn } from '../standIn/server';
+import { inLine, rowsPostedTo } from '../support/workflows';
+
+const COMPANIES = 50;
+
+/** One n8n and one stand-in, in separate processes, that all measurements share. */
+export async function startRig() {
+	const woodpecker = await new StandIn().start();
+	const PROBE_PORT = await freePort();
+	const n8n = new N8n({ PROBE_PORT }, ['--expose-gc', '--import', resolve('test/bench/probe.mjs')]);
+	const { api } = await n8n.start();
+	await api.createCredential(woodpecker.credential);
+	const probe = async (path: string) =>
+		(await fetch(`http://127.0.0.1:${PROBE_PORT}${path}`)).json();
+
+	/** Runs `node` once, in a published workflow, on rows that each grant one guest Mailboxes. */
+	async function measure(node, { rows, latencyMs }) {
+		woodpecker.reset();
+		woodpecker.state.companies = generatedCompanies(COMPANIES, rows / COMPANIES);
+		woodpecker.latencyMs = latencyMs;
+		const input = interleavedRows(woodpecker.state.companies).map((row) => ({
+			...row,
+			name: `Client ${row.company}`,
+			email: `guest${row.guest}@example.com`,
+		}));
+		const path = randomUUID();
+		const measured = { ...node, name: 'Measured', onError: 'continueRegularOutput' };
+		const workflow = await api.importWorkflow(inLine(...rowsPostedTo(path), measured));
+		await api.publish(workflow);
+
+		const [baseline] = await probe('/restart');
+		await api.postRows(path, input);
+		const ended = async () => (await api.executionsOf(workflow))[0]?.stoppedAt;
+		await until('the execution', ended, { seconds: 600, everyMs: 1000 });
+		const samples = await probe('/');
+		const { startTime, executionTime } = (await api.firstExecutionOf(workflow)).runData.Measured[0];
+		await api.unpublish(workflow);
+
+		const endTime = startTime + executionTime;
+		const during = samples.filter(({ at }) => at > startTime && at < endTime);
+		const ticks = [startTime, ...during.map(({ at }) => at), endTime];
+		return {
+			applied: woodpecker.guestsWithAccess,
+			requests: woodpecker.requests.length,
+			throttled: woodpecker.requests.filter(({ status }) => status === 429).length,
+			seconds: executionTime / 1000,
+			holdMs: Math.max(...ticks.slice(1).map((at, n) => at - ticks[n])),
+			heapMb: (Math.max(...during.map(({ heap }) => heap)) - baseline.heap) / 2 ** 20,
+		};
+	}
+
+	const stop = () => Promise.all([n8n.stop(), woodpecker.stop()]);
+	return { baseUrl: woodpecker.credential.baseUrl, measure, stop };
+}

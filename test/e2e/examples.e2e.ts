@@ -1,0 +1,43 @@
+import { openAsBlob } from 'node:fs';
+
+import { LOGIN } from '../n8n/restApi';
+import { example, exampleNames } from '../support/examples';
+import { useN8n } from './scenario';
+
+const { woodpecker, n8n, run } = useN8n();
+
+const checks = {
+	async 'update-guest-permissions'(workflow) {
+		const { rowsOf } = await run(workflow);
+		expect(rowsOf('Update guest permissions').map(({ verified }) => verified)).toEqual([
+			true,
+			true,
+		]);
+		expect(woodpecker.permissionsOf(501, 7001)).toEqual(['mailboxes']);
+		expect(woodpecker.permissionsOf(501, 7002)).toEqual([]);
+	},
+
+	async 'permissions-from-csv'(saved) {
+		const workflow = await n8n.api.importWorkflow(saved);
+		await n8n.api.publish(workflow);
+		const body = new FormData();
+		const file = await openAsBlob('examples/guest-permissions.csv', { type: 'text/csv' });
+		body.set('field-0', file, 'guest-permissions.csv');
+		const headers = { authorization: `Basic ${btoa(`${LOGIN.email}:${LOGIN.password}`)}` };
+		const form = `${n8n.api.url}/form/${saved.nodes[0].webhookId}`;
+		expect((await fetch(form, { method: 'POST', body })).status).toBe(401);
+		expect((await fetch(form, { method: 'POST', body, headers })).status).toBe(200);
+
+		const { rowsOf } = await n8n.api.firstExecutionOf(workflow);
+		expect(rowsOf('Updated rows').map(({ id }) => id)).toEqual([7001, 7005, 7002]);
+		expect(rowsOf('Failed rows')).toMatchObject([
+			{ email: 'nobody@example.com', error: expect.stringContaining('No guest has this email') },
+		]);
+		expect(woodpecker.permissionsOf(501, 7002)).toEqual([]);
+	},
+};
+
+// An example that has no check above fails here.
+test.each(exampleNames())('examples/%s.json imports and runs', (name) =>
+	checks[name](example(name)),
+);

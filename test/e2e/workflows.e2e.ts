@@ -1,0 +1,151 @@
+import { randomUUID } from 'node:crypto';
+
+import { Client } from '@modelcontextprotocol/sdk/client/index.js';
+import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/streamableHttp.js';
+
+import { AGENCY_KEY } from '../standIn/data';
+import { v2Error } from '../standIn/replies';
+import { StandIn } from '../standIn/server';
+import { byName, guestsAsJson, row, updateFromColumns } from '../support/parameters';
+import { builtIn, chain, httpRequest, NODE_TYPE, rowsFrom, to } from '../support/workflows';
+import { useN8n } from './scenario';
+
+const { woodpecker, n8n, run } = useN8n({ env: { N8N_LOG_LEVEL: 'debug' } });
+const update = { name: 'Update', parameters: updateFromColumns() };
+
+test('the node works inside Loop Over Items', async () => {
+	const rows = [
+		row(501, 7001),
+		row(502, 7004),
+		row(501, 7003),
+		row(501, 7001, 'none'),
+		row(501, 7002, ''),
+	];
+	const workflow = chain(
+		...rowsFrom(rows),
+		builtIn('Loop', 'splitInBatches', 3, { batchSize: 2 }),
+		update,
+	);
+	workflow.nodes.push(builtIn('Done', 'noOp', 1));
+	workflow.connections.Loop = { main: [to('Done'), to('Update')] };
+	workflow.connections.Update = { main: [to('Loop')] };
+
+	const { rowsOf, runData } = await run(workflow);
+	expect(runData.Update).toHaveLength(3);
+	expect(rowsOf('Done').map(({ id }) => id)).toEqual([7001, 7004, 7003, 7001, 7002]);
+	expect([7001, 7002, 7003].map((id) => woodpecker.permissionsOf(501, id))).toEqual([
+		[],
+		[],
+		['mailboxes'],
+	]);
+});
+
+test("a missing value revokes nothing in n8n's own expression engine", async () => {
+	const templates = ['{{ $json.typo }}', '[{{ $json.typo }}]'].map((value) => ({
+		...update.parameters,
+		guests: { guest: [{ ...update.parameters.guests.guest[0], permissions: `=${value}` }] },
+	}));
+	for (const parameters of [
+		...templates,
+		guestsAsJson('={"id": 7002, "permissions": "{{ $json.typo }}"}'),
+	]) {
+		const { error } = await run(chain(...rowsFrom([row(501, 7002)]), { parameters }));
+		expect(error.message).toContain("'Permissions' has no value");
+	}
+	expect(woodpecker.requests).toEqual([]);
+});
+
+test('an AI agent can call it as a tool, and is told how to mend a mistake', async () => {
+	const parameters = guestsAsJson(
+		"={{ $fromAI('guests', 'Each has an email and permissions', 'json') }}",
+		{},
+		byName("={{ $fromAI('company', 'The name of the client', 'string') }}"),
+	);
+	const server = {
+		type: '@n8n/n8n-nodes-langchain.mcpTrigger',
+		typeVersion: 2,
+		webhookId: randomUUID(),
+	};
+	const workflow = await n8n.api.importWorkflow({
+		nodes: [
+			{ name: 'MCP', ...server, parameters: { path: 'tools' } },
+			{ name: 'update_guests', type: `${NODE_TYPE}Tool`, parameters },
+		],
+		connections: { update_guests: { ai_tool: [to('MCP', 'ai_tool')] } },
+	});
+	await n8n.api.publish(workflow);
+
+	const agent = new Client({ name: 'test', version: '1' });
+	await agent.connect(new StreamableHTTPClientTransport(new URL('/mcp/tools', n8n.api.url)));
+	const call = async (permissions) => {
+		const guests = [{ email: 'guest7001@example.com', permissions }];
+		const answer = await agent.callTool({
+			name: 'update_guests',
+			arguments: { company: 'Example Client A', guests },
+		});
+		return answer.content[0].text;
+	};
+	try {
+		expect(await call(['admin'])).toContain('Valid permissions: mailboxes');
+		expect(woodpecker.sent('PUT')).toEqual([]);
+		expect(JSON.parse(await call(['mailboxes']))).toMatchObject([{ id: 7001, status: 'updated' }]);
+		expect(woodpecker.permissionsOf(501, 7001)).toEqual(['mailboxes']);
+	} finally {
+		await agent.close();
+	}
+});
+
+describe('the credential', () => {
+	const check = (data) =>
+		n8n.api.call('POST', '/credentials/test', {
+			credentials: {
+				...n8n.api.credentials.woodpeckerApi.woodpeckerApi,
+				type: 'woodpeckerApi',
+				data,
+			},
+		});
+
+	test('is tested with GET /v1/me', async () => {
+		const { apiKey, baseUrl } = woodpecker.credential;
+		expect(await check({ apiKey: ` ${apiKey} `, baseUrl: `${baseUrl}/` })).toMatchObject({
+			status: 'OK',
+		});
+		expect(await check({ apiKey: 'wrong', baseUrl })).toMatchObject({
+			status: 'Error',
+			message: expect.stringContaining('did not accept the API key'),
+		});
+		expect([...new Set(woodpecker.log)]).toEqual(['GET /v1/me']);
+	});
+
+	test('works in the HTTP Request node', async () => {
+		const { rowsOf } = await run(
+			chain(httpRequest({ url: `${woodpecker.credential.baseUrl}/v1/me` })),
+		);
+		expect(rowsOf('HTTP Request')).toMatchObject([{ firm_id: 55 }]);
+	});
+
+	test('follows no redirect, in its test or in the HTTP Request node', async () => {
+		const elsewhere = await new StandIn().start();
+		woodpecker.fault({
+			reply: { status: 307, headers: { location: `${elsewhere.credential.baseUrl}/v1/me` } },
+		});
+		const tested = await check(woodpecker.credential);
+		const { status } = await run(
+			chain(httpRequest({ url: `${woodpecker.credential.baseUrl}/v1/me` })),
+		);
+		await elsewhere.stop();
+		expect([tested.status, status]).toEqual(['Error', 'error']);
+		expect(woodpecker.requests).toHaveLength(2);
+		expect(elsewhere.requests).toEqual([]);
+	});
+
+	test("stays out of the stored execution and n8n's log", async () => {
+		const logged = n8n.main.log.length;
+		woodpecker.fault({ reply: 'reset', times: 1 });
+		woodpecker.fault({ reply: v2Error(401, `Invalid api key ${AGENCY_KEY}`) });
+		const { data } = await run(chain(...rowsFrom([row(501, 7001)]), update));
+		expect(data).toContain('Invalid api key');
+		expect(n8n.main.log.slice(logged)).toContain('Update');
+		expect(data + n8n.main.log.slice(logged)).not.toContain(AGENCY_KEY);
+	});
+});

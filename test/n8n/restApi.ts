@@ -1,0 +1,124 @@
+import { randomUUID } from 'node:crypto';
+
+import { parse } from 'flatted';
+
+import { IS_N8N_1 } from './install';
+import { PACKAGE } from './pack';
+import { until } from './processes';
+
+export const LOGIN = { email: 'owner@example.com', password: 'Woodpecker1' };
+
+function credentialTypeOf({ type, parameters }) {
+	if (type.startsWith(PACKAGE)) return 'woodpeckerApi';
+	return parameters.authentication === 'basicAuth'
+		? 'httpBasicAuth'
+		: parameters.nodeCredentialType;
+}
+
+/** The REST API that n8n's editor uses. */
+export class RestApi {
+	private cookie = '';
+	readonly credentials = {};
+
+	constructor(readonly url: string) {}
+
+	async call(method: string, path: string, body?: unknown) {
+		const response = await fetch(`${this.url}/rest${path}`, {
+			method,
+			headers: { 'content-type': 'application/json', cookie: this.cookie },
+			body: JSON.stringify(body),
+		});
+		this.cookie = response.headers.get('set-cookie')?.split(';')[0] ?? this.cookie;
+		const text = await response.text();
+		if (!response.ok) throw new Error(`${method} ${path} gave ${response.status}: ${text}`);
+		return JSON.parse(text).data;
+	}
+
+	async createOwner() {
+		await this.call('POST', '/owner/setup', { ...LOGIN, firstName: 'Local', lastName: 'Owner' });
+		const formLogin = { user: LOGIN.email, password: LOGIN.password };
+		await this.createCredential(formLogin, 'httpBasicAuth', 'Form login');
+	}
+
+	/** Workflows imported from now on use it. */
+	async createCredential(data, type = 'woodpeckerApi', name = 'Woodpecker stand-in') {
+		const { id } = await this.call('POST', '/credentials', { name, type, data });
+		this.credentials[type] = { [type]: { id, name } };
+	}
+
+	async importWorkflow(workflow) {
+		const nodes = workflow.nodes.map((node) => ({
+			id: randomUUID(),
+			typeVersion: 1,
+			position: [0, 0],
+			...node,
+			credentials: this.credentials[credentialTypeOf(node)],
+		}));
+		const defaults = { name: 'Test', settings: { executionOrder: 'v1' }, active: false };
+		return await this.call('POST', '/workflows', { ...defaults, ...workflow, nodes });
+	}
+
+	/** As "Execute workflow" does, from the first node. */
+	async run(workflow) {
+		const { executionId } = await this.call('POST', `/workflows/${workflow.id}/run`, {
+			// n8n 1.x wants the workflow itself, and 2.x ignores it.
+			workflowData: workflow,
+			triggerToStartFrom: { name: workflow.nodes[0].name },
+		});
+		return await this.finished(executionId);
+	}
+
+	async publish({ id, versionId }) {
+		await this.call('POST', `/workflows/${id}/activate`, { versionId });
+		await this.published(id);
+	}
+
+	async unpublish({ id }) {
+		await this.call('POST', `/workflows/${id}/deactivate`, {});
+		await this.published(id);
+	}
+
+	/** n8n 2.x publishes in the background, where 1.x has finished by the time it answers. */
+	private async published(id: string) {
+		if (IS_N8N_1) return;
+		const { triggers } = await until('the publication', async () => {
+			const publication = await this.call('GET', `/workflows/${id}/publication-status`);
+			return publication.status !== 'in_progress' && publication;
+		});
+		const failed = triggers.find(({ status }) => status === 'failed');
+		if (failed) throw new Error(failed.errorMessage);
+	}
+
+	async postRows(path: string, rows: unknown[]) {
+		const response = await fetch(`${this.url}/webhook/${path}`, {
+			method: 'POST',
+			headers: { 'content-type': 'application/json' },
+			body: JSON.stringify({ rows }),
+		});
+		if (!response.ok)
+			throw new Error(`The webhook gave ${response.status}: ${await response.text()}`);
+	}
+
+	async executionsOf({ id }) {
+		const filter = encodeURIComponent(JSON.stringify({ workflowId: id }));
+		return (await this.call('GET', `/executions?limit=100&filter=${filter}`)).results;
+	}
+
+	async finished(id: string) {
+		const execution = await until(`execution ${id}`, async () => {
+			const execution = await this.call('GET', `/executions/${id}`);
+			return execution?.stoppedAt && execution;
+		});
+		const { runData, error } = parse(execution.data).resultData;
+		/** A node's rows on one output, over all of its runs. */
+		const rowsOf = (node: string, output = 0) =>
+			(runData[node] ?? []).flatMap(({ data }) => data?.main[output] ?? []).map(({ json }) => json);
+		return { ...execution, runData, error, rowsOf };
+	}
+
+	/** The execution that something outside, such as a form, has started. */
+	async firstExecutionOf(workflow) {
+		const { id } = await until('an execution', async () => (await this.executionsOf(workflow))[0]);
+		return await this.finished(id);
+	}
+}

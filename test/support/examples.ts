@@ -1,0 +1,8 @@
+import { readdirSync, readFileSync } from 'node:fs';
+
+export const exampleNames = () =>
+	readdirSync('examples')
+		.filter((file) => file.endsWith('.json'))
+		.map((file) => file.replace(/\.json$/, ''));
+
+export const example = (name: string) => JSON.parse(readFileSync(`examples/${name}.json`, 'utf8'));

@@ -1,0 +1,32 @@
+import { N8n } from '../n8n/instance';
+import { LOGIN } from '../n8n/restApi';
+import { StandIn } from '../standIn/server';
+import { example, exampleNames } from '../support/examples';
+
+async function main() {
+	const n8n = new N8n();
+	const woodpecker = await new StandIn().start();
+	const stop = async (exitCode: number) => {
+		await n8n.stop();
+		process.exit(exitCode);
+	};
+	for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop(0));
+	try {
+		console.log('Starting n8n...');
+		const { api } = await n8n.start({ port: Number(process.env.N8N_PORT ?? 5678) });
+		await api.createCredential(woodpecker.credential);
+		for (const name of exampleNames()) await api.importWorkflow(example(name));
+		console.log(`
+n8n:       ${api.url}
+Email:     ${LOGIN.email}
+Password:  ${LOGIN.password}
+Stand-in:  ${woodpecker.credential.baseUrl} (API key ${woodpecker.credential.apiKey})
+
+The credential and the example workflows are ready. Ctrl-C stops everything and discards its data.`);
+	} catch (error) {
+		console.error(error.message);
+		await stop(1);
+	}
+}
+
+main();
