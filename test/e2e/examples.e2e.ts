@@ -35,6 +35,28 @@ const checks = {
 		]);
 		expect(woodpecker.permissionsOf(501, 7002)).toEqual([]);
 	},
+
+	async 'onboard-client'(workflow) {
+		const { rowsOf } = await run(workflow);
+		expect(rowsOf('Invite guests').map(({ status }) => status)).toEqual(['invited', 'invited']);
+		expect(woodpecker.state.companies.at(-1)).toMatchObject({
+			name: 'Example New Client',
+			invitations: [{ guest_permissions: ['mailboxes'] }, { guest_permissions: [] }],
+		});
+	},
+
+	async 'access-audit'(workflow) {
+		const { rowsOf, runData } = await run(workflow);
+		expect(rowsOf('Guests with mailbox access').map(({ id }) => id)).toEqual([7002, 7005]);
+		expect(runData['CSV report'][0].data.main[0][0].binary.data.fileName).toBe('access-audit.csv');
+	},
+
+	async 'revoke-everywhere'(workflow) {
+		const { rowsOf } = await run(workflow);
+		expect(rowsOf('Remove permissions').map(({ id }) => id)).toEqual([7002, 7005]);
+		expect(woodpecker.permissionsOf(503, 7006)).toEqual(['mailboxes']);
+		expect(woodpecker.guestsWithAccess).toBe(1);
+	},
 };
 
 // An example that has no check above fails here.

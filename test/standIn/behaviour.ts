@@ -11,6 +11,12 @@ export const defaultBehaviour = () => ({
 	mostGuestsPerRequest: Infinity,
 	/** The answer to a client account's key on an agency endpoint. */
 	clientKey: 403 as 401 | 403 | 404,
+	/** Whether the users list shows people who have not accepted their invitation. */
+	listsPendingInvitees: false,
+	invitationReply: { status: 200 } as { status: number; body?: unknown },
+	takenCompanyName: 400 as 400 | 409,
+	/** Whether deliverability names its paging fields as its help article does. */
+	deliverabilityCounts: true,
 	retryAfter: undefined as string | undefined,
 	pastLastPage: 'empty' as 'empty' | 'repeat',
 	pageTotals: true,

@@ -1,6 +1,9 @@
 export const AGENCY_KEY = '1001.exampleAgencyKey';
 export const CLIENT_KEY = '1002.exampleClientKey';
 
+/** The stand-in refuses the .invalid domain, which the node's own check lets through. */
+export const isDeliverable = (email) => /^\S+@\S+$/.test(email) && !email.endsWith('.invalid');
+
 export function guest(id: number, permissions: string[] = [], email = `guest${id}@example.com`) {
 	return { id, name: `Guest ${id}`, email, roles: ['guest'], guest_permissions: permissions };
 }
@@ -9,13 +12,25 @@ export function teamMember(id: number, email = `team${id}@example.com`) {
 	return { id, name: `Team Member ${id}`, email, roles: ['admin', 'owner'], guest_permissions: [] };
 }
 
+/** One mailbox, which Woodpecker lists as two. */
+export function mailboxPair(id: number, error: string | null = null) {
+	const both = { email: `sender${id}@example.com`, provider: 'CUSTOM' };
+	return [
+		{ id, type: 'SMTP', details: { ...both, error, from_name: 'Sender', imap_id: id + 1 } },
+		{ id: id + 1, type: 'IMAP', details: { ...both, error: null } },
+	];
+}
+
 export function company(id: number, name: string, users = [], active = true) {
-	return { id, name, active, users };
+	return { id, name, active, users, invitations: [], mailboxes: mailboxPair(id * 10) };
 }
 
 /** The small agency that the examples, the demo and most tests work on. */
 export function sampleAgency() {
 	return {
+		nextId: 1_000_001,
+		/** The recipient of each invitation mail. */
+		mails: [],
 		companies: [
 			company(501, 'Example Client A', [
 				teamMember(9001),

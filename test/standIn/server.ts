@@ -85,6 +85,10 @@ export class StandIn {
 		return this.company(companyId)?.users.find(({ id }) => id === guestId)?.guest_permissions;
 	}
 
+	acceptInvitations() {
+		for (const { users, invitations } of this.state.companies) users.push(...invitations.splice(0));
+	}
+
 	get guestsWithAccess() {
 		const users = this.state.companies.flatMap(({ users }) => users);
 		return users.filter((user) => user.guest_permissions.length).length;

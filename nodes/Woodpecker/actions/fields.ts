@@ -1,12 +1,49 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-export function optionsField(options: INodeProperties[]): INodeProperties {
-	return {
-		displayName: 'Options',
-		name: 'options',
-		type: 'collection',
-		placeholder: 'Add Option',
-		default: {},
-		options,
-	};
+function collection(
+	name: string,
+	label: string,
+	add: string,
+	fields: INodeProperties[],
+): INodeProperties {
+	const options = [...fields].sort((a, b) => a.displayName.localeCompare(b.displayName));
+	return { displayName: label, name, type: 'collection', placeholder: add, default: {}, options };
 }
+
+export function optionsField(options: INodeProperties[]): INodeProperties {
+	return collection('options', 'Options', 'Add Option', options);
+}
+
+export function filtersField(filters: INodeProperties[]): INodeProperties {
+	return collection('filters', 'Filters', 'Add Filter', filters);
+}
+
+export function notice(name: string, text: string): INodeProperties {
+	return { displayName: text, name, type: 'notice', default: '' };
+}
+
+export function shownWhen(
+	show: Record<string, Array<string | boolean>>,
+	field: INodeProperties,
+): INodeProperties {
+	return { ...field, displayOptions: { show } };
+}
+
+export const limitFields: INodeProperties[] = [
+	{
+		displayName: 'Return All',
+		name: 'returnAll',
+		type: 'boolean',
+		default: false,
+		description: 'Whether to return all results or only up to a given limit',
+	},
+	{
+		displayName: 'Limit',
+		name: 'limit',
+		type: 'number',
+		typeOptions: { minValue: 1 },
+		default: 50,
+		displayOptions: { show: { returnAll: [false] } },
+		description: 'Max number of results to return',
+	},
+];

@@ -4,10 +4,11 @@ import { show } from '../input/text';
 import { Problem, OverLimit } from '../problem';
 import { toNodeError } from '../runner/nodeError';
 import { Run } from '../runner/run';
+import { company } from './company';
 import { guest } from './guest';
 import { resourceProperties, type Resource } from './operation';
 
-const resources: Resource[] = [guest];
+const resources: Resource[] = [company, guest];
 
 export const properties: INodeProperties[] = [
 	{

@@ -1,6 +1,8 @@
+import { fieldOf } from '../input/text';
 import { unexpectedAnswer } from './apiProblem';
 import type { Client } from './client';
-import { envelopeRows, type Identified } from './paging';
+import { envelopeRows, identifiedRows, type Identified } from './paging';
+import { textOf } from './wire';
 
 export type Company = Identified & { name: string };
 
@@ -14,17 +16,13 @@ export type User = {
 
 export const COMPANIES_PATH = '/v2/agency/companies';
 
-export function textOf(value: unknown): string {
-	return typeof value === 'string' ? value : '';
-}
-
 function isTextList(value: unknown): value is string[] {
 	return Array.isArray(value) && value.every((entry) => typeof entry === 'string');
 }
 
 export async function* listCompanies(client: Client, active?: boolean): AsyncGenerator<Company> {
 	for await (const row of envelopeRows(client, { path: COMPANIES_PATH, query: { active } })) {
-		yield { ...row, name: textOf(row.name) };
+		if (active === undefined || row.active === active) yield { ...row, name: textOf(row.name) };
 	}
 }
 
@@ -56,4 +54,26 @@ export async function putGuestPermissions(
 		body: { guests },
 		repeatable: true,
 	});
+}
+
+/** Sends mail. Its answer is undocumented, and so is not read. */
+export async function postInvitations(
+	client: Client,
+	companyId: number,
+	guests: Array<{ name: string; email: string; guest_permissions: string[] }>,
+): Promise<void> {
+	await client.send({
+		method: 'POST',
+		path: `${COMPANIES_PATH}/${companyId}/invite_guest`,
+		body: { guests },
+		repeatable: false,
+	});
+}
+
+export async function listCompanyMailboxes(
+	client: Client,
+	companyId: number,
+): Promise<Identified[]> {
+	const { body } = await client.read({ path: `${COMPANIES_PATH}/${companyId}/email_accounts` });
+	return identifiedRows(fieldOf(body, 'content'));
 }

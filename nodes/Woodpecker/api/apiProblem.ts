@@ -57,6 +57,13 @@ export function unexpectedAnswer(expected: string): ApiProblem {
 	);
 }
 
+export function unconfirmed(subject: string): ApiProblem {
+	return new ApiProblem(
+		'Woodpecker did not confirm this row, so the outcome is unknown',
+		`It accepted the request, but its answer does not mention ${subject}. Look in Woodpecker before you repeat it.`,
+	);
+}
+
 function adviceFor(response: ApiResponse): Advice {
 	const { status, body } = response;
 	if (isThrottled(response)) {

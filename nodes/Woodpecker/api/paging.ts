@@ -1,6 +1,6 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import { isRecord } from '../input/text';
+import { fieldOf, isRecord } from '../input/text';
 import { unexpectedAnswer } from './apiProblem';
 import type { Client, Read } from './client';
 import type { ApiResponse } from './wire';
@@ -58,12 +58,13 @@ export function identifiedRows(rows: unknown): Identified[] {
 }
 
 function openEnvelope({ body }: ApiResponse): Page<Identified> {
-	const { content, pagination_data: paging } = isRecord(body) ? body : ({} as IDataObject);
+	const paging = fieldOf(body, 'pagination_data');
 	const totals = isRecord(paging) ? paging : {};
 	return {
-		rows: identifiedRows(content),
-		totalRows: Number(totals.total_elements),
-		totalPages: Number(totals.total_pages),
+		rows: identifiedRows(fieldOf(body, 'content')),
+		// The second spelling is the one in the help article on deliverability.
+		totalRows: Number(totals.total_elements ?? totals.total_count),
+		totalPages: Number(totals.total_pages ?? totals.pages_count),
 	};
 }
 

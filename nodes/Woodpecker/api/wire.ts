@@ -27,6 +27,15 @@ export interface NoResponse {
 
 export type Attempt = ApiResponse | NoResponse;
 
+export function textOf(value: unknown): string {
+	return typeof value === 'string' ? value : '';
+}
+
+/** The objects of a list in an answer, and none if it is no list. */
+export function objectsIn(list: unknown): IDataObject[] {
+	return Array.isArray(list) ? (list.filter(isRecord) as IDataObject[]) : [];
+}
+
 export function isWebPage(body: unknown): boolean {
 	return typeof body === 'string' && trim(body).startsWith('<');
 }
@@ -39,7 +48,7 @@ export function readErrorBody(body: unknown): { code: string; detail: string } {
 	const { code, detail, title, msg, message, details } = isRecord(body.status) ? body.status : body;
 	const words = [detail ?? msg ?? message ?? title, details];
 	return {
-		code: typeof code === 'string' ? code : '',
+		code: textOf(code),
 		detail: words.filter((text) => typeof text === 'string' && text).join(': '),
 	};
 }

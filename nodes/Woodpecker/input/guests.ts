@@ -12,8 +12,8 @@ const JSON_FIELD = 'Guests (JSON)';
 const JSON_EXAMPLE = '[{"email": "name@example.com", "permissions": ["mailboxes"]}]';
 
 function isBlankRow(row: unknown): boolean {
-	const { guestId, email } = asGuestEntry(row);
-	return isBlank(openLocator(guestId).value) && isBlank(email);
+	const { guestId, email, name } = asGuestEntry(row);
+	return [openLocator(guestId).value, email, name].every(isBlank);
 }
 
 /** Takes the stored rows. n8n turns an expression on the collection into none, or blank ones. */
@@ -67,6 +67,11 @@ export function parseGuestReference(guest: GuestEntry, fromForm: boolean): Perso
 		`A guest in '${JSON_FIELD}' has neither "id" nor "email"`,
 		`Give one of the two, with the key in lower case, as in ${JSON_EXAMPLE}.`,
 	);
+}
+
+/** An invitee's permissions, also under the key that Woodpecker's own examples give them. */
+export function inviteePermissions(guest: GuestEntry): unknown {
+	return 'permissions' in guest ? guest.permissions : guest.guest_permissions;
 }
 
 /** Tells a failed guest from the others of the same item. */

@@ -25,6 +25,10 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 	return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+export function fieldOf(value: unknown, key: string): unknown {
+	return isRecord(value) ? value[key] : undefined;
+}
+
 export function shorten(text: string, length: number): string {
 	return text.length > length ? `${text.slice(0, length)}…` : text;
 }

@@ -5,7 +5,7 @@ export interface Placement {
 	/** The thing that the row changes. No request holds one twice, and its rows keep their order. */
 	key: string;
 	/** What the row sets it to. Rows that follow each other with the same content are sent once. */
-	content: string;
+	content?: string;
 	/** The most parcels that a request holding this row may have. */
 	capacity: number;
 }
@@ -39,7 +39,7 @@ export class Packer<Row> {
 	private readonly withRoom = new Map<string, Array<Batch<Row>>>();
 	private readonly latest = new Map<
 		string,
-		{ batch: Batch<Row>; parcel: Parcel<Row>; content: string }
+		{ batch: Batch<Row>; parcel: Parcel<Row>; content?: string }
 	>();
 
 	add(row: Row, { target, key, content, capacity }: Placement): void {

@@ -1,3 +1,4 @@
+import { isDeliverable } from '../data';
 import { envelope, ok, v2Error } from '../replies';
 
 const isWellFormed = (guest) => Number.isInteger(guest?.id) && Array.isArray(guest.permissions);
@@ -32,13 +33,36 @@ function updatePermissions({ company, body, behaviour }) {
 
 function listUsers(call) {
 	const { role } = call.query;
+	const pending = call.behaviour.listsPendingInvitees ? call.company.invitations : [];
 	return envelope(
-		call.company.users.filter((user) => !role || user.roles.includes(role)),
+		[...call.company.users, ...pending].filter((user) => !role || user.roles.includes(role)),
 		call,
 	);
 }
 
+function invite({ company, body, state, behaviour }) {
+	const guests = body?.guests;
+	if (!Array.isArray(guests) || guests.length > 10) return v2Error(400, 'Give 1 to 10 guests');
+	const invalid = guests.find(({ name, email }) => !name || !isDeliverable(email));
+	if (invalid) return v2Error(400, `Invalid guest ${invalid.email}`);
+	for (const { name, email, guest_permissions = [] } of guests) {
+		const isSame = (user) => user.email.toLowerCase() === email.toLowerCase();
+		if (company.users.some(isSame)) continue;
+		state.mails.push(email);
+		if (company.invitations.some(isSame)) continue;
+		company.invitations.push({
+			id: state.nextId++,
+			name,
+			email,
+			roles: ['guest'],
+			guest_permissions,
+		});
+	}
+	return behaviour.invitationReply;
+}
+
 export const guestRoutes = {
+	'POST /v2/agency/companies/:company/invite_guest': invite,
 	'PUT /v2/agency/companies/:company/guests/permissions': updatePermissions,
 	'GET /v2/agency/companies/:company/users': listUsers,
 };

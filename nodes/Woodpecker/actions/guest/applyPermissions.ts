@@ -30,7 +30,7 @@ export function guestKey({ companyId, id }: Update): string {
 }
 
 export function updateResult(update: Update, status: string): IDataObject {
-	const { companyId, id, permissions, before } = update;
+	const { companyId, id, permissions, before, options } = update;
 	return {
 		company_id: companyId,
 		id,
@@ -41,6 +41,7 @@ export function updateResult(update: Update, status: string): IDataObject {
 			name: before.name,
 			previous_permissions: [...before.guest_permissions],
 		}),
+		...(options.verify && !options.dryRun && { verified: true }),
 	};
 }
 
@@ -136,7 +137,5 @@ export async function applyPermissions(run: Run, updates: Array<Row<Update>>): P
 			return ({ id }) => !users.matching({ id })[0]?.roles.includes('guest');
 		},
 	});
-	await run.report(await verify(run, written), (update) => [
-		{ ...updateResult(update, 'updated'), ...(update.options.verify && { verified: true }) },
-	]);
+	await run.report(await verify(run, written), (update) => [updateResult(update, 'updated')]);
 }

@@ -1,5 +1,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 
+import { notice } from '../fields';
+
 export const permissionsField: INodeProperties = {
 	displayName: 'Permissions',
 	name: 'permissions',
@@ -89,3 +91,32 @@ export const updateOptions: INodeProperties[] = [
 			'Whether to read the guests back afterwards, and fail any who do not hold what was written. Woodpecker may accept an ID that it does not know.',
 	},
 ];
+
+export const invitationNotice = notice(
+	'invitationNotice',
+	'Someone whose invitation is still pending is mailed again, and Woodpecker ignores their new name and permissions. The API cannot remove a guest.',
+);
+
+export function inviteeFields(permissionsHint: string): INodeProperties[] {
+	return guestListFields(
+		[
+			{
+				displayName: 'Name',
+				name: 'name',
+				type: 'string',
+				default: '',
+				description: 'The full name to put on a new invitation',
+			},
+			{
+				displayName: 'Email',
+				name: 'email',
+				type: 'string',
+				default: '',
+				placeholder: 'e.g. name@example.com',
+				description: "Becomes the guest's login",
+			},
+			{ ...permissionsField, hint: permissionsHint },
+		],
+		`e.g. [{"name": "Example Name", "email": "name@example.com", "permissions": ["mailboxes"]}]. ${permissionsHint}`,
+	);
+}

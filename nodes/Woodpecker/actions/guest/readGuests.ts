@@ -18,6 +18,7 @@ export interface GuestOptions {
 	allowUnlisted: boolean;
 	dryRun: boolean;
 	guestsPerRequest: number;
+	skipInvitations: boolean;
 	verify: boolean;
 }
 
@@ -46,6 +47,7 @@ function readOptions(options: Collection): GuestOptions {
 		allowUnlisted: flag('allowUnlistedPermissions', 'Allow Unlisted Permissions'),
 		dryRun: flag('dryRun', 'Dry Run'),
 		guestsPerRequest: options.optional('guestsPerRequest', 'Guests per Request', parseCount) ?? 50,
+		skipInvitations: flag('skipInvitations', 'Skip Invitations'),
 		verify: flag('verify', 'Verify'),
 	};
 }

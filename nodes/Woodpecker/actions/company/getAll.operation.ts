@@ -1,0 +1,32 @@
+import { listCompanies } from '../../api/agency';
+import { parseFlag } from '../../input/scalars';
+import { listPerItem } from '../../runner/lists';
+import { filtersField, limitFields } from '../fields';
+import type { Operation } from '../operation';
+
+export const getAll: Operation = {
+	option: {
+		name: 'Get Many',
+		value: 'getAll',
+		action: 'Get many companies',
+		description: "List your agency's clients",
+	},
+	fields: [
+		...limitFields,
+		filtersField([
+			{
+				displayName: 'Active',
+				name: 'active',
+				type: 'boolean',
+				default: true,
+				description: 'Whether to list only the active companies, or only the deactivated ones',
+			},
+		]),
+	],
+	execute: (run) =>
+		listPerItem(
+			run,
+			(parameters) => parameters.collection('filters').optional('active', 'Active', parseFlag),
+			(active) => listCompanies(run.client, active),
+		),
+};

@@ -1,0 +1,53 @@
+import { envelopeRows } from '../../api/paging';
+import { parseDate } from '../../input/date';
+import { Problem } from '../../problem';
+import { listPerItem } from '../../runner/lists';
+import type { Parameters } from '../../runner/parameters';
+import { filtersField, limitFields } from '../fields';
+import type { Operation } from '../operation';
+
+function readRange(parameters: Parameters): { from?: string; to?: string } {
+	const filters = parameters.collection('filters');
+	const from = filters.optional('from', 'From', parseDate);
+	const to = filters.optional('to', 'To', parseDate);
+	if (from && to && from > to) {
+		throw new Problem("'From' is later than 'To'", `They are ${from} and ${to}.`);
+	}
+	return { from, to };
+}
+
+export const getDeliverability: Operation = {
+	option: {
+		name: 'Get Deliverability',
+		value: 'getDeliverability',
+		action: 'Get deliverability of companies',
+		description:
+			"Count each client's sent, delivered, opened, answered and bounced emails, by default for the last 30 days",
+	},
+	fields: [
+		...limitFields,
+		filtersField([
+			{
+				displayName: 'From',
+				name: 'from',
+				type: 'dateTime',
+				default: '',
+				description: "The first day, in your Woodpecker user's time zone",
+			},
+			{
+				displayName: 'To',
+				name: 'to',
+				type: 'dateTime',
+				default: '',
+				description: "The last day, in your Woodpecker user's time zone",
+			},
+		]),
+	],
+	execute: (run) =>
+		listPerItem(run, readRange, (range) =>
+			envelopeRows(run.client, {
+				path: '/v2/agency/deliverability',
+				query: { ...range, per_page: 50 },
+			}),
+		),
+};

@@ -1,0 +1,30 @@
+import { listCompanyMailboxes } from '../../api/agency';
+import { parseNamedReference } from '../../input/reference';
+import { companyLocator } from '../../pickers/locators';
+import { listPerItem } from '../../runner/lists';
+import { limitFields } from '../fields';
+import { mailboxFilters, mailboxRows, readMailboxFilters } from '../mailbox/mailboxRows';
+import type { Operation } from '../operation';
+
+export const getMailboxes: Operation = {
+	option: {
+		name: 'Get Mailboxes',
+		value: 'getMailboxes',
+		action: 'Get mailboxes of company',
+		description: "List a client company's email accounts, and which of them have an error",
+	},
+	fields: [companyLocator, ...limitFields, mailboxFilters],
+	execute: (run) =>
+		listPerItem(
+			run,
+			(parameters) => ({
+				company: parseNamedReference(parameters.get('companyId'), 'Company'),
+				filters: readMailboxFilters(parameters),
+			}),
+			async function* ({ company, filters }) {
+				const companyId = await run.directory.companyId(company);
+				const mailboxes = await listCompanyMailboxes(run.client, companyId);
+				yield* mailboxRows(mailboxes, filters).map((row) => ({ company_id: companyId, ...row }));
+			},
+		),
+};

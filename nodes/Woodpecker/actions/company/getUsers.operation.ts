@@ -1,0 +1,45 @@
+import { listUsers } from '../../api/agency';
+import { parseNamedReference } from '../../input/reference';
+import { oneOf } from '../../input/scalars';
+import { companyLocator } from '../../pickers/locators';
+import { listPerItem } from '../../runner/lists';
+import { filtersField, limitFields } from '../fields';
+import type { Operation } from '../operation';
+
+const ROLES = [
+	{ name: 'Admin', value: 'admin' },
+	{ name: 'Authorized Team Member', value: 'authorized_team_member' },
+	{ name: 'Guest', value: 'guest' },
+	{ name: 'Owner', value: 'owner' },
+];
+const parseRole = oneOf(ROLES.map(({ value }) => value));
+
+export const getUsers: Operation = {
+	option: {
+		name: 'Get Users',
+		value: 'getUsers',
+		action: 'Get users of company',
+		description: 'List everyone who has access to a client company, including your own team',
+	},
+	fields: [
+		companyLocator,
+		...limitFields,
+		filtersField([
+			{ displayName: 'Role', name: 'role', type: 'options', default: 'guest', options: ROLES },
+		]),
+	],
+	execute: (run) =>
+		listPerItem(
+			run,
+			(parameters) => ({
+				company: parseNamedReference(parameters.get('companyId'), 'Company'),
+				role: parameters.collection('filters').optional('role', 'Role', parseRole),
+			}),
+			async function* ({ company, role }) {
+				const companyId = await run.directory.companyId(company);
+				for await (const user of listUsers(run.client, companyId, role)) {
+					yield { company_id: companyId, ...user };
+				}
+			},
+		),
+};

@@ -1,0 +1,104 @@
+import type { IDataObject } from 'n8n-workflow';
+
+import { postInvitations } from '../../api/agency';
+import { parseEmail } from '../../input/email';
+import type { GuestEntry } from '../../input/guests';
+import { permissionsKey } from '../../input/permissions';
+import { fold, isBlank, parseText, show } from '../../input/text';
+import { Problem } from '../../problem';
+import { sendInBatches } from '../../runner/batches';
+import type { Change } from '../../runner/progress';
+import type { Row, Run } from '../../runner/run';
+import { refuseRetryOnFail } from '../../runner/sendOnce';
+import type { GuestInput } from './readGuests';
+
+export interface Invitee {
+	email: string;
+	name?: string;
+}
+
+type Candidate = GuestInput & Invitee & { companyId: number };
+type Invitation = Candidate & { name: string };
+
+const INVITED: Change = {
+	one: 'guest',
+	many: 'guests',
+	done: 'invited',
+	ifRunAgain: 'Running again mails anyone whose invitation is pending once more.',
+};
+
+export function parseInvitee({ email, name }: GuestEntry): Invitee {
+	return {
+		email: parseEmail(email, 'Email'),
+		name: isBlank(name) ? undefined : parseText(name, 'Name'),
+	};
+}
+
+/** Has no `id` and no `permissions`: an invitation is not a user, and holds nothing yet. */
+export function invitationResult(candidate: Candidate, status: string): IDataObject {
+	const { companyId, email, name, permissions } = candidate;
+	return {
+		company_id: companyId,
+		email,
+		...(name && { name }),
+		requested_permissions: permissions,
+		status,
+	};
+}
+
+function inviteeKey({ companyId, email }: Candidate): string {
+	return `${companyId}/${fold(email)}`;
+}
+
+export async function checkInvitations(
+	run: Run,
+	candidates: Array<Row<Candidate>>,
+): Promise<Array<Row<Invitation>>> {
+	const firstRequest = new Map<string, string>();
+	return await run.map(candidates, (candidate) => {
+		const { name, email, permissions, options } = candidate;
+		if (!name) {
+			throw new Problem("'Name' has no value", `Woodpecker needs a name to invite ${show(email)}.`);
+		}
+		if (!options.dryRun) refuseRetryOnFail(run, 'mail the same people several times');
+		const key = inviteeKey(candidate);
+		const request = JSON.stringify([fold(name), permissionsKey(permissions)]);
+		if ((firstRequest.get(key) ?? request) !== request) {
+			throw new Problem(
+				'This person is invited twice with different details',
+				`An earlier row invites ${show(email)} with another name or other permissions, and Woodpecker would ignore these. Keep one of the rows.`,
+			);
+		}
+		firstRequest.set(key, request);
+		return { ...candidate, name };
+	});
+}
+
+export async function sendInvitations(
+	run: Run,
+	invitations: Array<Row<Invitation>>,
+): Promise<void> {
+	const dry = invitations.filter(({ value }) => value.options.dryRun);
+	await run.report(dry, (invitation) => [invitationResult(invitation, 'would_invite')]);
+
+	const real = invitations.filter(({ value }) => !value.options.dryRun);
+	const sent = await sendInBatches(run, real, {
+		change: INVITED,
+		place: (invitation) => ({
+			target: String(invitation.companyId),
+			key: inviteeKey(invitation),
+			capacity: 10,
+		}),
+		send: async (batch) => {
+			const guests = batch.map(({ name, email, permissions }) => ({
+				name,
+				email,
+				guest_permissions: permissions,
+			}));
+			await postInvitations(run.client, batch[0].companyId, guests);
+			return () => true;
+		},
+		diagnose: async ({ companyId }) => void (await run.directory.users(companyId)),
+	});
+	await run.report(sent, (invitation) => [invitationResult(invitation, 'invited')]);
+}

@@ -1,0 +1,85 @@
+import { inviteePermissions } from '../../input/guests';
+import { permissionsKey } from '../../input/permissions';
+import { companyLocator } from '../../pickers/locators';
+import type { Row, Run } from '../../runner/run';
+import { optionsField } from '../fields';
+import type { Operation } from '../operation';
+import {
+	applyPermissions,
+	guestKey,
+	refuseContradictions,
+	updateResult,
+	type Update,
+} from './applyPermissions';
+import { invitationNotice, inviteeFields, updateOptions } from './fields';
+import { checkInvitations, invitationResult, parseInvitee, sendInvitations } from './invitations';
+import { readGuests } from './readGuests';
+
+// n8n's lint names a literal 'upsert' "Create or Update", but a guest can only be invited.
+const UPSERT = 'upsert';
+
+/** Reports the guests who are already right, and gives the rest. */
+async function dropUnchanged(run: Run, updates: Array<Row<Update>>): Promise<Array<Row<Update>>> {
+	// Once an earlier row writes a guest, what was read no longer says what they hold.
+	const written = new Set<string>();
+	const judged = await run.map(updates, (update) => {
+		const { before, permissions, options } = update;
+		const key = guestKey(update);
+		const isStale = written.has(key) || (options.dryRun && written.has(`dry ${key}`));
+		const held = before && !isStale ? permissionsKey(before.guest_permissions) : undefined;
+		const isRight = held === permissionsKey(permissions);
+		if (!isRight) written.add(options.dryRun ? `dry ${key}` : key);
+		return { ...update, isRight };
+	});
+	const right = judged.filter(({ value }) => value.isRight);
+	await run.report(right, (update) => [updateResult(update, 'unchanged')]);
+	return judged.filter(({ value }) => !value.isRight);
+}
+
+export const upsert: Operation = {
+	option: {
+		name: 'Invite or Update',
+		value: UPSERT,
+		action: 'Invite or update guests',
+		description:
+			'Update the guests whose permissions differ, and invite those who are not guests yet',
+	},
+	fields: [
+		invitationNotice,
+		companyLocator,
+		...inviteeFields(
+			"The permissions replace an existing guest's own. Giving none removes them all.",
+		),
+		optionsField([
+			...updateOptions,
+			{
+				displayName: 'Skip Invitations',
+				name: 'skipInvitations',
+				type: 'boolean',
+				default: false,
+				description:
+					'Whether to only report people who are not guests yet. Turn it on for scheduled runs, which would otherwise mail pending invitees every time.',
+			},
+		]),
+	],
+	async execute(run) {
+		const inputs = await readGuests(run, { person: parseInvitee, permissions: inviteePermissions });
+		const people = await run.map(inputs, async (input) => {
+			const companyId = await run.directory.companyId(input.company);
+			const before = await run.directory.findGuest(companyId, { email: input.email });
+			return { ...input, companyId, before };
+		});
+		const guests = people.flatMap(({ slot, value }) =>
+			value.before ? [{ slot, value: { ...value, id: value.before.id } }] : [],
+		);
+		const strangers = people.filter(({ value }) => !value.before);
+		const skipped = strangers.filter(({ value }) => value.options.skipInvitations);
+		const wanted = strangers.filter(({ value }) => !value.options.skipInvitations);
+
+		const updates = await dropUnchanged(run, await refuseContradictions(run, guests));
+		const invitations = await checkInvitations(run, wanted);
+		await run.report(skipped, (person) => [invitationResult(person, 'not_invited')]);
+		await applyPermissions(run, updates);
+		await sendInvitations(run, invitations);
+	},
+};

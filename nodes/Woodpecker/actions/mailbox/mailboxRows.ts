@@ -1,0 +1,53 @@
+import type { IDataObject } from 'n8n-workflow';
+
+import type { Identified } from '../../api/paging';
+import { objectsIn } from '../../api/wire';
+import { oneOf, parseFlag } from '../../input/scalars';
+import type { Parameters } from '../../runner/parameters';
+import { filtersField } from '../fields';
+import { withErrorRenamed } from '../shape';
+
+export interface MailboxFilters {
+	type?: string;
+	withErrorsOnly?: boolean;
+}
+
+export const mailboxFilters = filtersField([
+	{
+		displayName: 'Type',
+		name: 'type',
+		type: 'options',
+		default: 'SMTP',
+		options: [
+			{ name: 'Receiving (IMAP)', value: 'IMAP' },
+			{ name: 'Sending (SMTP)', value: 'SMTP' },
+		],
+		description: 'Woodpecker lists each mailbox twice, once for sending and once for receiving',
+	},
+	{
+		displayName: 'With Errors Only',
+		name: 'withErrorsOnly',
+		type: 'boolean',
+		default: true,
+		description: 'Whether to leave out healthy mailboxes',
+	},
+]);
+
+export function readMailboxFilters(parameters: Parameters): MailboxFilters {
+	const filters = parameters.collection('filters');
+	return {
+		type: filters.optional('type', 'Type', oneOf(['IMAP', 'SMTP'])),
+		withErrorsOnly: filters.optional('withErrorsOnly', 'With Errors Only', parseFlag),
+	};
+}
+
+/** Flat rows that say outright whether the mailbox has an error. */
+export function mailboxRows(mailboxes: Identified[], filters: MailboxFilters): IDataObject[] {
+	return mailboxes
+		.map(({ id, type, details }) => {
+			const flat = withErrorRenamed(objectsIn([details])[0] ?? {});
+			return { id, type, ...flat, has_error: !!(flat.error_message || flat.reconnect_required) };
+		})
+		.filter(({ type }) => !filters.type || type === filters.type)
+		.filter(({ has_error }) => has_error || !filters.withErrorsOnly);
+}
