@@ -7,7 +7,7 @@ import {
 } from 'n8n-workflow';
 
 import { properties, runOperation, subtitle } from './actions';
-import { searchCompanies, searchGuests } from './pickers/searches';
+import { searchCampaigns, searchCompanies, searchGuests } from './pickers/searches';
 
 // Programmatic, because a declarative node sends all items at once and Woodpecker queues only six.
 export class Woodpecker implements INodeType {
@@ -27,7 +27,7 @@ export class Woodpecker implements INodeType {
 		properties,
 	};
 
-	methods = { listSearch: { searchCompanies, searchGuests } };
+	methods = { listSearch: { searchCampaigns, searchCompanies, searchGuests } };
 
 	async execute(this: IExecuteFunctions): Promise<INodeExecutionData[][]> {
 		return [await runOperation(this)];

@@ -1,6 +1,7 @@
 import { openAsBlob } from 'node:fs';
 
 import { LOGIN } from '../n8n/restApi';
+import { prospect } from '../standIn/data';
 import { example, exampleNames } from '../support/examples';
 import { useN8n } from './scenario';
 
@@ -24,7 +25,7 @@ const checks = {
 		const file = await openAsBlob('examples/guest-permissions.csv', { type: 'text/csv' });
 		body.set('field-0', file, 'guest-permissions.csv');
 		const headers = { authorization: `Basic ${btoa(`${LOGIN.email}:${LOGIN.password}`)}` };
-		const form = `${n8n.api.url}/form/${saved.nodes[0].webhookId}`;
+		const form = `${n8n.api.url}/form/${workflow.nodes[0].webhookId}`;
 		expect((await fetch(form, { method: 'POST', body })).status).toBe(401);
 		expect((await fetch(form, { method: 'POST', body, headers })).status).toBe(200);
 
@@ -56,6 +57,33 @@ const checks = {
 		expect(rowsOf('Remove permissions').map(({ id }) => id)).toEqual([7002, 7005]);
 		expect(woodpecker.permissionsOf(503, 7006)).toEqual(['mailboxes']);
 		expect(woodpecker.guestsWithAccess).toBe(1);
+	},
+
+	async 'interested-prospect'(saved) {
+		const workflow = await n8n.api.importWorkflow(saved);
+		const { webhooks, prospects } = woodpecker.state.own;
+		const foreign = { target_url: 'https://example.com/other', event: 'prospect_replied' };
+		webhooks.push(foreign);
+		await n8n.api.publish(workflow);
+		expect(webhooks.map(({ event }) => event)).toEqual(['prospect_replied', 'prospect_interested']);
+
+		for (const body of ['{}', '[1]', '[{"method":"email_opened"}]', '{"cut']) {
+			const post = { method: 'POST', headers: { 'content-type': 'application/json' }, body };
+			expect((await fetch(webhooks[1].target_url, post)).status).toBe(body === '{"cut' ? 422 : 200);
+		}
+		prospects.push(...Array.from({ length: 100 }, (_, n) => prospect(n + 1)));
+		const events = prospects.map(({ id, email }) => ({
+			method: 'prospect_interested',
+			prospect: { id, email },
+		}));
+		expect(await woodpecker.deliver(events)).toEqual([200]);
+		const { rowsOf } = await n8n.api.firstExecutionOf(workflow);
+		expect(rowsOf('Prospect interested')).toEqual(events);
+		expect(prospects.map(({ tags }) => tags)).toEqual(Array(100).fill('#INTERESTED'));
+		expect(await n8n.api.executionsOf(workflow)).toHaveLength(1);
+
+		await n8n.api.unpublish(workflow);
+		expect(woodpecker.state.own.webhooks).toEqual([foreign]);
 	},
 };
 

@@ -1,13 +1,21 @@
-import { randomUUID } from 'node:crypto';
-
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/streamableHttp.js';
 
+import { IS_N8N_1 } from '../n8n/install';
 import { AGENCY_KEY } from '../standIn/data';
 import { v2Error } from '../standIn/replies';
 import { StandIn } from '../standIn/server';
 import { byName, guestsAsJson, row, updateFromColumns } from '../support/parameters';
-import { builtIn, chain, httpRequest, NODE_TYPE, rowsFrom, to } from '../support/workflows';
+import {
+	builtIn,
+	chain,
+	httpRequest,
+	inLine,
+	NODE_TYPE,
+	rowsFrom,
+	to,
+	TRIGGER_TYPE,
+} from '../support/workflows';
 import { useN8n } from './scenario';
 
 const { woodpecker, n8n, run } = useN8n({ env: { N8N_LOG_LEVEL: 'debug' } });
@@ -64,7 +72,6 @@ test('an AI agent can call it as a tool, and is told how to mend a mistake', asy
 	const server = {
 		type: '@n8n/n8n-nodes-langchain.mcpTrigger',
 		typeVersion: 2,
-		webhookId: randomUUID(),
 	};
 	const workflow = await n8n.api.importWorkflow({
 		nodes: [
@@ -95,6 +102,35 @@ test('an AI agent can call it as a tool, and is told how to mend a mistake', asy
 	}
 });
 
+describe('the trigger', () => {
+	const importTrigger = (parameters) =>
+		n8n.api.importWorkflow(inLine({ type: TRIGGER_TYPE, parameters }));
+
+	test('leaves a client company that was renamed while it was published', async () => {
+		const parameters = {
+			account: 'client',
+			companyId: byName('Example Client A'),
+			events: ['link_clicked'],
+		};
+		const workflow = await importTrigger(parameters);
+		await n8n.api.publish(workflow);
+		expect(woodpecker.company(501).webhooks).toHaveLength(1);
+		woodpecker.company(501).name = 'Renamed';
+		await n8n.api.unpublish(workflow);
+		expect(woodpecker.company(501).webhooks).toEqual([]);
+	});
+
+	test('says why it could not be published, and leaves nothing behind', async () => {
+		woodpecker.behaviour.urlsPerEvent = 1;
+		const foreign = { target_url: 'https://example.com/other', event: 'prospect_replied' };
+		woodpecker.state.own.webhooks.push(foreign);
+		const workflow = await importTrigger({ events: ['link_clicked', 'prospect_replied'] });
+		await expect(n8n.api.publish(workflow)).rejects.toThrow('listens to prospect_replied');
+		expect(woodpecker.state.own.webhooks).toEqual([foreign]);
+		await n8n.api.unpublish(workflow);
+	});
+});
+
 describe('the credential', () => {
 	const check = (data) =>
 		n8n.api.call('POST', '/credentials/test', {
@@ -112,7 +148,9 @@ describe('the credential', () => {
 		});
 		expect(await check({ apiKey: 'wrong', baseUrl })).toMatchObject({
 			status: 'Error',
-			message: expect.stringContaining('did not accept the API key'),
+			message: expect.stringContaining(
+				IS_N8N_1 ? 'Authorization failed' : 'did not accept the API key',
+			),
 		});
 		expect([...new Set(woodpecker.log)]).toEqual(['GET /v1/me']);
 	});

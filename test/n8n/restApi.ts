@@ -49,6 +49,8 @@ export class RestApi {
 	async importWorkflow(workflow) {
 		const nodes = workflow.nodes.map((node) => ({
 			id: randomUUID(),
+			// The editor gives one to each node that needs it. The examples have none: it is a secret.
+			webhookId: randomUUID(),
 			typeVersion: 1,
 			position: [0, 0],
 			...node,

@@ -17,6 +17,16 @@ export const defaultBehaviour = () => ({
 	takenCompanyName: 400 as 400 | 409,
 	/** Whether deliverability names its paging fields as its help article does. */
 	deliverabilityCounts: true,
+	/** How an empty v1 list is given. */
+	nothingFound: 'message' as 'message' | 204,
+	allProspectsRefused: 200 as 200 | 400,
+	/** Whether a result row's unused keys are null instead of absent. */
+	nullsInResults: false,
+	emailSearchIgnoresCase: true,
+	/** Whether the account blacklist answers as the older edition of its documentation says. */
+	olderBlacklist: false,
+	urlsPerEvent: 3,
+	unsubscribingAbsentPair: 200 as 200 | 400,
 	retryAfter: undefined as string | undefined,
 	pastLastPage: 'empty' as 'empty' | 'repeat',
 	pageTotals: true,

@@ -21,8 +21,34 @@ export function mailboxPair(id: number, error: string | null = null) {
 	];
 }
 
+export function prospect(id: number, fields = {}) {
+	/** `campaigns` maps the ID of each campaign that they are in to their status there. */
+	return {
+		id,
+		email: `lead${id}@example.com`,
+		status: 'ACTIVE',
+		campaigns: {},
+		responses: [],
+		...fields,
+	};
+}
+
+/** What the agency and each of its clients has of its own. Account N has campaigns N01 and N02. */
+function account(id: number) {
+	return {
+		mailboxes: mailboxPair(id * 10),
+		prospects: [],
+		campaigns: [
+			{ id: id * 100 + 1, name: `Spring ${id}`, status: 'RUNNING', error: '' },
+			{ id: id * 100 + 2, name: `Autumn ${id}`, status: 'DRAFT', error: '' },
+		],
+		blacklist: { emails: [], domains: [] },
+		webhooks: [],
+	};
+}
+
 export function company(id: number, name: string, users = [], active = true) {
-	return { id, name, active, users, invitations: [], mailboxes: mailboxPair(id * 10) };
+	return { id, name, active, users, invitations: [], ...account(id) };
 }
 
 /** The small agency that the examples, the demo and most tests work on. */
@@ -31,6 +57,8 @@ export function sampleAgency() {
 		nextId: 1_000_001,
 		/** The recipient of each invitation mail. */
 		mails: [],
+		own: account(41),
+		agencyBlacklist: { emails: [], domains: [] },
 		companies: [
 			company(501, 'Example Client A', [
 				teamMember(9001),

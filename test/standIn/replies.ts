@@ -26,6 +26,11 @@ export function v1Error(status: number, code: string, msg: string): Reply {
 
 export const notFound = () => v2Error(404, 'Requested resource does not exist');
 
+export function v1List(rows: unknown[], behaviour): Reply {
+	if (rows.length) return ok(rows);
+	return behaviour.nothingFound === 204 ? ok(undefined, 204) : ok({ message: 'Nothing matches.' });
+}
+
 /** The rows of one page, counted from 0, as the `pastLastPage` switch has it. */
 export function pageOf<Row>(rows: Row[], index: number, size: number, behaviour) {
 	const last = Math.max(Math.ceil(rows.length / size) - 1, 0);

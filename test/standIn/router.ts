@@ -1,12 +1,21 @@
 import { AGENCY_KEY, CLIENT_KEY } from './data';
 import { notFound, ok, v1Error, v2Error, type Reply } from './replies';
+import { blacklistRoutes } from './routes/blacklist';
+import { campaignRoutes } from './routes/campaigns';
 import { companyRoutes } from './routes/companies';
 import { guestRoutes } from './routes/guests';
+import { prospectRoutes } from './routes/prospects';
+import { webhookRoutes } from './routes/webhooks';
 
 const routes = Object.entries({
 	'GET /v1/me': () => ok({ user_id: 9001, firm_id: 55 }),
+	'GET /v2/mailboxes': ({ account }) => ok(account.mailboxes),
 	...companyRoutes,
 	...guestRoutes,
+	...prospectRoutes,
+	...campaignRoutes,
+	...blacklistRoutes,
+	...webhookRoutes,
 }).map(([route, handle]) => ({
 	pattern: new RegExp(`^${route.replace(/:(\w+)/g, '(?<$1>\\d+)')}$`),
 	handle,
@@ -21,6 +30,7 @@ export function route(request, state, behaviour): Reply {
 	}
 	if (key === CLIENT_KEY && path.startsWith('/v2/agency/')) return { status: behaviour.clientKey };
 
+	if (request.url.length > 4100) return { status: 414 };
 	const found = routes.find(({ pattern }) => pattern.test(`${method} ${path}`));
 	if (!found) return isV1 ? v1Error(404, 'E_URL_NOT_FOUND', 'URL not found') : notFound();
 	const ids = found.pattern.exec(`${method} ${path}`).groups ?? {};
@@ -28,5 +38,8 @@ export function route(request, state, behaviour): Reply {
 	if (ids.company && !company) {
 		return v2Error(behaviour.unknownCompany, 'Requested resource does not exist');
 	}
-	return found.handle({ ...request, ids, company, state, behaviour });
+	// The worst case for an unknown x-company-id: the request runs on the agency's own account.
+	const account =
+		state.companies.find(({ id }) => String(id) === headers['x-company-id']) ?? state.own;
+	return found.handle({ ...request, ids, company, account, state, behaviour });
 }

@@ -85,6 +85,19 @@ export class StandIn {
 		return this.company(companyId)?.users.find(({ id }) => id === guestId)?.guest_permissions;
 	}
 
+	/** Posts events of one kind to everyone subscribed to it, and gives the answers' statuses. */
+	async deliver(events, account = this.state.own) {
+		const subscribers = account.webhooks.filter(({ event }) => event === events[0].method);
+		const post = {
+			method: 'POST',
+			headers: { 'content-type': 'application/json' },
+			body: JSON.stringify(events),
+		};
+		return await Promise.all(
+			subscribers.map(async ({ target_url }) => (await fetch(target_url, post)).status),
+		);
+	}
+
 	acceptInvitations() {
 		for (const { users, invitations } of this.state.companies) users.push(...invitations.splice(0));
 	}

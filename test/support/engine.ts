@@ -6,7 +6,8 @@ import { NodeHelpers, Workflow } from 'n8n-workflow';
 
 import { WoodpeckerApi } from '../../credentials/WoodpeckerApi.credentials';
 import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node.ts';
-import { NODE_TYPE, START_TYPE } from './workflows';
+import { WoodpeckerTrigger } from '../../nodes/Woodpecker/WoodpeckerTrigger.node.ts';
+import { NODE_TYPE, START_TYPE, TRIGGER_TYPE } from './workflows';
 
 const CREDENTIALS = { woodpeckerApi: { id: 'woodpecker', name: 'Woodpecker account' } };
 
@@ -17,7 +18,11 @@ const start = {
 	},
 };
 
-const types = { [START_TYPE]: start, [NODE_TYPE]: new Woodpecker() };
+const types = {
+	[START_TYPE]: start,
+	[NODE_TYPE]: new Woodpecker(),
+	[TRIGGER_TYPE]: new WoodpeckerTrigger(),
+};
 types[`${NODE_TYPE}Tool`] = types[NODE_TYPE];
 const nodeTypes = {
 	getByName: (type) => types[type],
@@ -30,6 +35,7 @@ export function additionalData(credential) {
 	return {
 		executionId: '1',
 		currentNodeExecutionIndex: 0,
+		webhookBaseUrl: 'https://n8n.example.com/webhook',
 		webhookWaitingBaseUrl: 'http://127.0.0.1/webhook-waiting',
 		formWaitingBaseUrl: 'http://127.0.0.1/form-waiting',
 		credentialsHelper: {
@@ -43,7 +49,7 @@ export function additionalData(credential) {
 	};
 }
 
-export function loadWorkflow({ nodes, connections = {} }) {
+export function loadWorkflow({ nodes, connections = {}, staticData = undefined }) {
 	const withCredentials = structuredClone(nodes).map((node) =>
 		node.type === START_TYPE ? node : { credentials: CREDENTIALS, ...node },
 	);
@@ -51,6 +57,7 @@ export function loadWorkflow({ nodes, connections = {} }) {
 		id: 'test',
 		nodes: withCredentials,
 		connections,
+		staticData,
 		nodeTypes,
 		active: false,
 		settings: { executionOrder: 'v1' },

@@ -1,6 +1,5 @@
-import { randomUUID } from 'node:crypto';
-
 export const NODE_TYPE = 'n8n-nodes-woodpecker.woodpecker';
+export const TRIGGER_TYPE = 'n8n-nodes-woodpecker.woodpeckerTrigger';
 export const START_TYPE = 'n8n-nodes-base.manualTrigger';
 
 export const to = (node: string, type = 'main') => [{ node, type, index: 0 }];
@@ -33,7 +32,7 @@ export const rowsFrom = (rows) => [
 
 /** Two nodes that turn the `rows` of a POST to /webhook/`path` into items. */
 export const rowsPostedTo = (path: string) => [
-	{ ...builtIn('Webhook', 'webhook', 2, { httpMethod: 'POST', path }), webhookId: randomUUID() },
+	builtIn('Webhook', 'webhook', 2, { httpMethod: 'POST', path }),
 	builtIn('Split', 'splitOut', 1, { fieldToSplitOut: 'body.rows' }),
 ];
 

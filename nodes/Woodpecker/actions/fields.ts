@@ -14,6 +14,10 @@ export function optionsField(options: INodeProperties[]): INodeProperties {
 	return collection('options', 'Options', 'Add Option', options);
 }
 
+export function additionalFields(fields: INodeProperties[]): INodeProperties {
+	return collection('additionalFields', 'Additional Fields', 'Add Field', fields);
+}
+
 export function filtersField(filters: INodeProperties[]): INodeProperties {
 	return collection('filters', 'Filters', 'Add Filter', filters);
 }
@@ -47,3 +51,7 @@ export const limitFields: INodeProperties[] = [
 		description: 'Max number of results to return',
 	},
 ];
+
+export function textField(name: string, label: string): INodeProperties {
+	return { displayName: label, name, type: 'string', default: '' };
+}

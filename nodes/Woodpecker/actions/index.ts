@@ -4,11 +4,15 @@ import { show } from '../input/text';
 import { Problem, OverLimit } from '../problem';
 import { toNodeError } from '../runner/nodeError';
 import { Run } from '../runner/run';
+import { blacklist } from './blacklist';
+import { campaign } from './campaign';
 import { company } from './company';
 import { guest } from './guest';
+import { mailbox } from './mailbox';
 import { resourceProperties, type Resource } from './operation';
+import { prospect } from './prospect';
 
-const resources: Resource[] = [company, guest];
+const resources: Resource[] = [blacklist, campaign, company, guest, mailbox, prospect];
 
 export const properties: INodeProperties[] = [
 	{

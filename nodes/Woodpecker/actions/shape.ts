@@ -1,4 +1,30 @@
-import type { IDataObject } from 'n8n-workflow';
+import type { IDataObject, INodeProperties } from 'n8n-workflow';
+
+import { parseFlag } from '../input/scalars';
+import type { Parameters } from '../runner/parameters';
+
+export type Shape = (row: IDataObject) => IDataObject;
+
+export const simplifyField: INodeProperties = {
+	displayName: 'Simplify',
+	name: 'simplify',
+	type: 'boolean',
+	default: true,
+	description: 'Whether to return a simplified version of the response instead of the raw data',
+};
+
+/** Cuts rows down to `keys` when 'Simplify' is on. */
+export function readShape(
+	parameters: Parameters,
+	keys: string[],
+	flatten: Shape = (row) => row,
+): Shape {
+	if (!parseFlag(parameters.get('simplify'), 'Simplify')) return (row) => row;
+	return (row) => {
+		const flat = flatten(row);
+		return Object.fromEntries(keys.map((key) => [key, flat[key] ?? null]));
+	};
+}
 
 /** n8n, and users' If nodes, take an `error` field to mean that the row failed. */
 export function withErrorRenamed({ error, ...row }: IDataObject): IDataObject {

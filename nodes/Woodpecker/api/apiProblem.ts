@@ -1,21 +1,18 @@
-import { shorten } from '../input/text';
 import { Problem } from '../problem';
 import {
 	isOutage,
 	isThrottled,
 	isWebPage,
 	readErrorBody,
+	type Advice,
 	type ApiRequest,
 	type ApiResponse,
 	type Attempt,
 } from './wire';
 
-const LONGEST_DETAIL = 500;
 const CHECK_BASE_URL = "Check 'Base URL' in the credential.";
 const CHECK_ACCOUNT =
 	"Agency operations need the key of the agency's main account, and every key needs the 'API Key and Integrations' add-on.";
-
-type Advice = [message: string, cure: string];
 
 const ADVICE_BY_STATUS: Record<number, Advice> = {
 	400: ['Woodpecker refused the request as invalid', 'Check the values that this item sends.'],
@@ -64,7 +61,7 @@ export function unconfirmed(subject: string): ApiProblem {
 	);
 }
 
-function adviceFor(response: ApiResponse): Advice {
+function adviceFor(request: ApiRequest, response: ApiResponse): Advice {
 	const { status, body } = response;
 	if (isThrottled(response)) {
 		return [
@@ -82,7 +79,10 @@ function adviceFor(response: ApiResponse): Advice {
 	if (status < 300 && isWebPage(body)) {
 		return ["A web page answered instead of Woodpecker's API", CHECK_BASE_URL];
 	}
-	return ADVICE_BY_STATUS[status] ?? ['Woodpecker refused the request', ADVICE_BY_STATUS[400][1]];
+	return (
+		request.advice?.[status] ??
+		ADVICE_BY_STATUS[status] ?? ['Woodpecker refused the request', ADVICE_BY_STATUS[400][1]]
+	);
 }
 
 export interface Failure {
@@ -90,12 +90,11 @@ export interface Failure {
 	attempt: Attempt;
 	/** Whether this or an earlier attempt may have been carried out. */
 	inDoubt: boolean;
-	redact: (text: string) => string;
+	quote: (text: string) => string;
 }
 
-function explain({ request, attempt, redact }: Failure): ApiProblem {
+function explain({ request, attempt, quote }: Failure): ApiProblem {
 	const sent = `${request.method} ${request.path}`;
-	const quote = (text: string): string => shorten(redact(text), LONGEST_DETAIL);
 	if (attempt.status === undefined) {
 		return new ApiProblem(
 			attempt.neverSent ? 'Woodpecker could not be reached' : 'Woodpecker did not answer',
@@ -106,7 +105,7 @@ function explain({ request, attempt, redact }: Failure): ApiProblem {
 	const answer = { status: attempt.status, code: quote(body.code), detail: quote(body.detail) };
 	const said = answer.detail && `Woodpecker said: "${answer.detail}". `;
 	const status = `${attempt.status} ${answer.code}`.trim();
-	const [message, cure] = adviceFor(attempt);
+	const [message, cure] = adviceFor(request, attempt);
 	return new ApiProblem(message, `${said}${cure} The answer was ${status} to ${sent}.`, answer);
 }
 

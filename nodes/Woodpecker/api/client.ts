@@ -1,3 +1,4 @@
+import { once } from '../once';
 import { Problem } from '../problem';
 import { ApiProblem, toApiProblem } from './apiProblem';
 import { Connection, type RequestContext } from './connection';
@@ -34,13 +35,15 @@ export class Client {
 		private readonly signal?: AbortSignal,
 	) {}
 
+	async connect(): Promise<Connection> {
+		return await (this.connection ??= Connection.open(this.context));
+	}
+
 	/** A GET whose answer, or failure, is kept so that no row asks for it again. */
 	async read(request: Read): Promise<ApiResponse> {
-		const key = JSON.stringify(request);
-		const response =
-			this.reads.get(key) ?? this.send({ ...request, method: 'GET', repeatable: true });
-		this.reads.set(key, response);
-		return await response;
+		return await once(this.reads, JSON.stringify(request), () =>
+			this.send({ ...request, method: 'GET', repeatable: true }),
+		);
 	}
 
 	/** For reading back what was written. */
@@ -55,12 +58,12 @@ export class Client {
 				`The node stopped sending after an earlier request. ${this.gaveUpOn.message}. ${this.gaveUpOn.description}`,
 			);
 		}
-		const connection = await (this.connection ??= Connection.open(this.context));
+		const connection = await this.connect();
 		const schedule = new RetrySchedule(request, this.patience);
 		let inDoubt = false;
 		while (!this.signal?.aborted) {
 			const attempt = await connection.attempt(request, this.patience.timeoutMs);
-			if (attempt.status !== undefined && isSuccess(attempt)) {
+			if (attempt.status !== undefined && (isSuccess(attempt) || request.accepts?.(attempt))) {
 				this.outagesInARow = 0;
 				return attempt;
 			}
@@ -70,7 +73,7 @@ export class Client {
 				await wait(delay, this.signal);
 				continue;
 			}
-			const failure = { request, attempt, inDoubt, redact: connection.redact };
+			const failure = { request, attempt, inDoubt, quote: connection.quote };
 			this.outagesInARow = isOutage(attempt) || isThrottled(attempt) ? this.outagesInARow + 1 : 0;
 			if (attempt.status === 401 || this.outagesInARow >= OUTAGES_BEFORE_GIVING_UP) {
 				this.gaveUpOn = toApiProblem({ ...failure, inDoubt: false });

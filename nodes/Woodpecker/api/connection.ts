@@ -5,13 +5,14 @@ import type {
 	IN8nHttpFullResponse,
 } from 'n8n-workflow';
 
-import { trim } from '../input/text';
+import { shorten, trim } from '../input/text';
 import { Problem, toProblem } from '../problem';
 import type { ApiRequest, Attempt, NoResponse } from './wire';
 
 export type RequestContext = IExecuteFunctions | ILoadOptionsFunctions | IHookFunctions;
 
 const CREDENTIAL = 'woodpeckerApi';
+const LONGEST_QUOTE = 500;
 const HEADER_TEXT = /^[\x21-\x7e]+$/;
 const BASE_URL = /^https?:\/\/[^\s?#]+$/i;
 const FAILED_TO_CONNECT = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN'];
@@ -31,8 +32,7 @@ export class Connection {
 	private constructor(
 		private readonly context: RequestContext,
 		private readonly baseUrl: string,
-		/** Takes the key out of outside text, such as a proxy's echo of the request. */
-		readonly redact: (text: string) => string,
+		private readonly apiKey: string,
 	) {}
 
 	static async open(context: RequestContext): Promise<Connection> {
@@ -52,13 +52,15 @@ export class Connection {
 				'Set it to https://api.woodpecker.co/rest.',
 			);
 		}
-		return new Connection(context, baseUrl.replace(/\/+$/, ''), (text) =>
-			text.replaceAll(apiKey, '[API key]'),
-		);
+		return new Connection(context, baseUrl.replace(/\/+$/, ''), apiKey);
 	}
 
+	/** Outside text made fit for an error: short, and without a proxy's echo of the key. */
+	readonly quote = (text: string): string =>
+		shorten(text.replaceAll(this.apiKey, '[API key]'), LONGEST_QUOTE);
+
 	async attempt(request: ApiRequest, timeout: number): Promise<Attempt> {
-		const { method, path, query, body } = request;
+		const { method, path, query, body, clientId } = request;
 		try {
 			const response = (await this.context.helpers.httpRequestWithAuthentication.call(
 				this.context,
@@ -70,6 +72,7 @@ export class Connection {
 					body,
 					headers: {
 						...(body && { 'Content-Type': 'application/json' }),
+						...(clientId !== undefined && { 'x-company-id': String(clientId) }),
 					},
 					json: true,
 					timeout,

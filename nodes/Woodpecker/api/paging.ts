@@ -57,6 +57,15 @@ export function identifiedRows(rows: unknown): Identified[] {
 	throw unexpectedAnswer('a list whose rows have IDs');
 }
 
+/** A bare list. For "nothing found", Woodpecker answers 204 or an object with only a message. */
+export function bareList({ status, body }: ApiResponse): Identified[] {
+	return isNothingFound(status, body) ? [] : identifiedRows(body);
+}
+
+export function isNothingFound(status: number, body: unknown): boolean {
+	return status === 204 || (isRecord(body) && Object.keys(body).join() === 'message');
+}
+
 function openEnvelope({ body }: ApiResponse): Page<Identified> {
 	const paging = fieldOf(body, 'pagination_data');
 	const totals = isRecord(paging) ? paging : {};

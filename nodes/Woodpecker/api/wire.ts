@@ -9,7 +9,15 @@ export interface ApiRequest {
 	body?: IDataObject;
 	/** Whether sending it twice does no more than sending it once. */
 	repeatable: boolean;
+	/** The client company that an agency's key acts as. */
+	clientId?: number;
+	/** Lets through an answer that looks like a failure, but that the caller can use. */
+	accepts?: (response: ApiResponse) => boolean;
+	/** What a status means at this endpoint, where the general advice would not help. */
+	advice?: Record<number, Advice>;
 }
+
+export type Advice = [message: string, cure: string];
 
 export interface ApiResponse {
 	status: number;
@@ -71,4 +79,12 @@ export function isOutage(attempt: Attempt): boolean {
 /** Whether Woodpecker may have carried the request out although it did not say so. */
 export function mayHaveTakenEffect(attempt: Attempt): boolean {
 	return attempt.status === undefined ? !attempt.neverSent : isOutage(attempt);
+}
+
+/** How many values as long as this one fit into a comma list. A whole URL may have 4,100 characters. */
+export function rowsPerUrl(value: string): number {
+	return Math.max(
+		Math.floor(3600 / encodeURIComponent(`${value},`).replace(/[!'()*]/g, '%00').length),
+		1,
+	);
 }

@@ -12,7 +12,7 @@ export function isDomain(text: string): boolean {
 	return labels.length > 1 && labels.every((label) => DOMAIN_LABEL.test(label));
 }
 
-function isAddress(text: string): boolean {
+export function isAddress(text: string): boolean {
 	if (text.length > LONGEST_ADDRESS) return false;
 	const [local, domain = '', ...rest] = text.split('@');
 	return (

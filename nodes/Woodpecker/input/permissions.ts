@@ -1,6 +1,6 @@
 import { Problem } from '../problem';
-import { checkTextSize, parseJson } from './json';
-import { fold, isBlank, show, trim } from './text';
+import { splitList } from './list';
+import { fold, isBlank, show } from './text';
 
 export const KNOWN_PERMISSIONS = ['mailboxes'];
 
@@ -21,12 +21,9 @@ export function missingPermissions(): Problem {
 }
 
 function split(value: unknown): unknown[] {
-	if (Array.isArray(value)) return value;
-	if (typeof value !== 'string') return [value];
-	if (trim(value).startsWith('[')) return split(parseJson(value, FIELD));
-	checkTextSize(value, FIELD);
-	const names = value.split(SEPARATOR).filter((name) => !isBlank(name));
-	if (!names.length) throw missingPermissions();
+	const names = splitList(value, FIELD, SEPARATOR);
+	const isOnlySeparators = !names.length && typeof value === 'string' && !value.includes('[');
+	if (isOnlySeparators) throw missingPermissions();
 	return names;
 }
 

@@ -1,5 +1,5 @@
 import { parseEmail } from './email';
-import { parseId } from './scalars';
+import { oneOf, parseId } from './scalars';
 import { isRecord, parseText } from './text';
 
 export type NamedReference = { id: number } | { name: string };
@@ -20,4 +20,13 @@ export function parseNamedReference(locator: unknown, field: string): NamedRefer
 export function parsePersonReference(locator: unknown, field: string): PersonReference {
 	const { mode, value } = openLocator(locator);
 	return mode === 'email' ? { email: parseEmail(value, field) } : { id: parseId(value, field) };
+}
+
+/** The client company to act as, or undefined for the key's own account. */
+export function parseAccount(
+	account: unknown,
+	companyLocator: () => unknown,
+): NamedReference | undefined {
+	const isOwn = oneOf(['own', 'client'])(account, 'Account') === 'own';
+	return isOwn ? undefined : parseNamedReference(companyLocator(), 'Company');
 }

@@ -1,15 +1,19 @@
 import { listCompanies, listUsers, type Company, type User } from '../api/agency';
+import { listCampaigns } from '../api/campaigns';
 import type { Client } from '../api/client';
-import { take } from '../api/paging';
+import { take, type Identified } from '../api/paging';
+import { textOf } from '../api/wire';
 import type { NamedReference, PersonReference } from '../input/reference';
 import { show } from '../input/text';
+import { once } from '../once';
 import { Problem } from '../problem';
-import { Roster, severalMatches } from './roster';
+import { onlyMatch, Roster, severalMatches } from './roster';
 
-/** Turns names and emails into exactly one company or guest, reading each list once. */
+/** Turns names and emails into exactly one company, campaign or guest, reading each list once. */
 export class Directory {
 	private companyRoster?: Promise<Roster<Company>>;
 	private readonly userRosters = new Map<number, Promise<Roster<User>>>();
+	private readonly campaignRosters = new Map<number | undefined, Promise<Roster<Identified>>>();
 
 	constructor(private readonly client: Client) {}
 
@@ -20,16 +24,24 @@ export class Directory {
 	}
 
 	async company(reference: NamedReference): Promise<Company> {
-		const matches = (await this.companies()).matching(reference);
-		if (matches.length === 1) return matches[0];
-		const [kind, sought] = 'id' in reference ? ['ID', reference.id] : ['name', reference.name];
-		if (matches.length) {
-			throw severalMatches('Several companies have this name', show(sought), matches);
-		}
-		throw new Problem(
-			`No company has this ${kind}`,
-			`No client company of this agency has the ${kind} ${show(sought)}. It must match whole. Check it, or choose the company from the list.`,
-		);
+		return onlyMatch(await this.companies(), reference, ['company', 'companies']);
+	}
+
+	/**
+	 * The company for `x-company-id`. Even an ID is looked up: what Woodpecker does with an unknown
+	 * one is undocumented, and it might act on the agency's own account.
+	 */
+	async clientId(client: NamedReference | undefined): Promise<number | undefined> {
+		return client && (await this.company(client)).id;
+	}
+
+	async campaignId(clientId: number | undefined, reference: NamedReference): Promise<number> {
+		if ('id' in reference) return reference.id;
+		const roster = await once(this.campaignRosters, clientId, async () => {
+			const campaigns = await listCampaigns(this.client, clientId);
+			return new Roster(campaigns, (campaign) => textOf(campaign.name));
+		});
+		return onlyMatch(roster, reference, ['campaign', 'campaigns']).id;
 	}
 
 	/** Costs no request when the ID is given. */
@@ -39,13 +51,10 @@ export class Directory {
 
 	/** Everyone with access, not only guests, so that a team member is recognised as one. */
 	async users(companyId: number): Promise<Roster<User>> {
-		const roster =
-			this.userRosters.get(companyId) ??
-			take(listUsers(this.client, companyId)).then(
-				(users) => new Roster(users, (user) => user.email),
-			);
-		this.userRosters.set(companyId, roster);
-		return await roster;
+		return await once(this.userRosters, companyId, async () => {
+			const users = await take(listUsers(this.client, companyId));
+			return new Roster(users, (user) => user.email);
+		});
 	}
 
 	/** Undefined when nobody matches. Several matches and team members are refused. */

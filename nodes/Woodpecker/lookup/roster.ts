@@ -1,4 +1,6 @@
-import { fold } from '../input/text';
+import type { NamedReference, PersonReference } from '../input/reference';
+import { fold, show } from '../input/text';
+import { once } from '../once';
 import { Problem } from '../problem';
 
 const MOST_IDS_SHOWN = 10;
@@ -10,9 +12,8 @@ export class Roster<Row extends { id: number }> {
 
 	constructor(rows: Row[], labelOf: (row: Row) => string) {
 		for (const row of rows) {
-			const label = fold(labelOf(row));
 			this.byId.set(row.id, row);
-			this.byLabel.set(label, [...this.labelled(label), row]);
+			once(this.byLabel, fold(labelOf(row)), () => []).push(row);
 		}
 	}
 
@@ -20,7 +21,7 @@ export class Roster<Row extends { id: number }> {
 		return this.byLabel.get(fold(label)) ?? [];
 	}
 
-	matching(reference: { id: number } | { name: string } | { email: string }): Row[] {
+	matching(reference: NamedReference | PersonReference): Row[] {
 		if ('name' in reference) return this.labelled(reference.name);
 		if ('email' in reference) return this.labelled(reference.email);
 		const row = this.byId.get(reference.id);
@@ -37,5 +38,20 @@ export function severalMatches(
 	return new Problem(
 		message,
 		`${sought} matches the IDs ${ids.join(', ')}. Choose the right one from the list or by ID.`,
+	);
+}
+
+export function onlyMatch<Row extends { id: number }>(
+	roster: Roster<Row>,
+	reference: NamedReference,
+	[one, many]: [string, string],
+): Row {
+	const matches = roster.matching(reference);
+	if (matches.length === 1) return matches[0];
+	const [kind, sought] = 'id' in reference ? ['ID', reference.id] : ['name', reference.name];
+	if (matches.length) throw severalMatches(`Several ${many} have this name`, show(sought), matches);
+	throw new Problem(
+		`No ${one} has this ${kind}`,
+		`None of this account's ${many} has the ${kind} ${show(sought)}. It must match whole. Check it, or choose the ${one} from the list.`,
 	);
 }

@@ -33,3 +33,23 @@ export const guestLocator: INodeProperties = {
 	description: 'A guest of the chosen company',
 	modes: [fromList('searchGuests'), byId, byEmail],
 };
+
+export const campaignLocator: INodeProperties = {
+	displayName: 'Campaign',
+	name: 'campaignId',
+	type: 'resourceLocator',
+	default: { mode: 'list', value: '' },
+	typeOptions: { loadOptionsDependsOn: ['account', 'companyId.value'] },
+	modes: [fromList('searchCampaigns'), byId, byName],
+};
+
+export const requiredCampaign: INodeProperties = { ...campaignLocator, required: true };
+
+export const prospectLocator: INodeProperties = {
+	displayName: 'Prospect',
+	name: 'prospectId',
+	type: 'resourceLocator',
+	default: { mode: 'email', value: '' },
+	required: true,
+	modes: [byEmail, byId],
+};

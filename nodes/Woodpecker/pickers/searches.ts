@@ -5,10 +5,12 @@ import type {
 } from 'n8n-workflow';
 
 import { listCompanies, listUsers } from '../api/agency';
+import { listCampaigns } from '../api/campaigns';
 import { Client } from '../api/client';
 import { take } from '../api/paging';
 import { IN_EDITOR } from '../api/retry';
-import { openLocator, parseNamedReference } from '../input/reference';
+import { textOf } from '../api/wire';
+import { openLocator, parseAccount, parseNamedReference } from '../input/reference';
 import { fold, isBlank } from '../input/text';
 import { Directory } from '../lookup/directory';
 import { Problem } from '../problem';
@@ -55,6 +57,17 @@ export const searchGuests = searchOver(async (client, context) => {
 	const companyId = await new Directory(client).companyId(company);
 	return (await take(listUsers(client, companyId, 'guest'))).map(({ id, name, email }) => ({
 		name: name ? `${name} (${email})` : email,
+		value: id,
+	}));
+});
+
+export const searchCampaigns = searchOver(async (client, context) => {
+	const account = parseAccount(context.getCurrentNodeParameter('account') ?? 'own', () =>
+		chosenCompany(context),
+	);
+	const campaigns = await listCampaigns(client, await new Directory(client).clientId(account));
+	return campaigns.map(({ id, name, status }) => ({
+		name: `${textOf(name)} (${textOf(status).toLowerCase()})`,
 		value: id,
 	}));
 });

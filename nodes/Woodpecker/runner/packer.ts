@@ -1,3 +1,5 @@
+import { once } from '../once';
+
 /** What decides which request a row may join. */
 export interface Placement {
 	/** Rows can share a request only if this is equal: the same address and settings. */
@@ -48,8 +50,7 @@ export class Packer<Row> {
 			previous.parcel.rows.push(row);
 			return;
 		}
-		const open = this.withRoom.get(target) ?? [];
-		this.withRoom.set(target, open);
+		const open = once(this.withRoom, target, () => []);
 		let position = firstAfter(open, previous?.batch.order ?? -1);
 		while (position < open.length && open[position].parcels.length >= capacity) position++;
 		if (position === open.length) {

@@ -1,3 +1,4 @@
+import { once } from '../once';
 import { plural } from '../problem';
 
 /** A kind of change, in the words of an error that interrupts it. */
@@ -16,9 +17,7 @@ export class Progress {
 
 	/** The things that a kind of change has reached. Asking for them marks it as begun. */
 	of(change: Change): Set<string> {
-		const keys = this.changed.get(change) ?? new Set<string>();
-		this.changed.set(change, keys);
-		return keys;
+		return once(this.changed, change, () => new Set());
 	}
 
 	describe(): string {

@@ -3,6 +3,7 @@ import type { IDataObject } from 'n8n-workflow';
 import { putGuestPermissions, type User } from '../../api/agency';
 import { permissionsKey } from '../../input/permissions';
 import { Directory } from '../../lookup/directory';
+import { once } from '../../once';
 import { Problem, toProblem } from '../../problem';
 import { sendInBatches } from '../../runner/batches';
 import { SAFE_TO_RUN_AGAIN, type Change } from '../../runner/progress';
@@ -52,9 +53,8 @@ export async function refuseContradictions<Value extends Update>(
 ): Promise<Array<Row<Value>>> {
 	const values = new Map<string, Set<string>>();
 	const withSiblings = await run.map(rows, (update, { item }) => {
-		const key = `${item}/${guestKey(update)}`;
-		const given = values.get(key) ?? new Set<string>();
-		values.set(key, given.add(permissionsKey(update.permissions)));
+		const given = once(values, `${item}/${guestKey(update)}`, () => new Set<string>());
+		given.add(permissionsKey(update.permissions));
 		return { update, given };
 	});
 	return await run.map(withSiblings, ({ update, given }) => {

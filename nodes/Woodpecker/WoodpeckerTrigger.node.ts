@@ -1,0 +1,82 @@
+import {
+	NodeConnectionTypes,
+	type IHookFunctions,
+	type INodeType,
+	type INodeTypeDescription,
+	type IWebhookFunctions,
+	type IWebhookResponseData,
+} from 'n8n-workflow';
+
+import { filtersField, notice } from './actions/fields';
+import { accountFields } from './pickers/account';
+import { campaignLocator } from './pickers/locators';
+import { searchCampaigns, searchCompanies } from './pickers/searches';
+import { readSelection, selectEvents } from './trigger/deliveries';
+import { eventOptions } from './trigger/events';
+import { Subscriptions } from './trigger/subscriptions';
+
+export class WoodpeckerTrigger implements INodeType {
+	description: INodeTypeDescription = {
+		displayName: 'Woodpecker Trigger',
+		name: 'woodpeckerTrigger',
+		icon: { light: 'file:woodpecker.svg', dark: 'file:woodpecker.dark.svg' },
+		group: ['trigger'],
+		version: 1,
+		subtitle: '={{ [].concat($parameter.events).join(", ").replaceAll("_", " ") }}',
+		description: 'Start a workflow on events in Woodpecker.co (unofficial; not Woodpecker CI)',
+		defaults: { name: 'Woodpecker Trigger' },
+		inputs: [],
+		outputs: [NodeConnectionTypes.Main],
+		credentials: [{ name: 'woodpeckerApi', required: true }],
+		webhooks: [
+			{ name: 'default', httpMethod: 'POST', responseMode: 'onReceived', path: 'webhook' },
+		],
+		properties: [
+			notice(
+				'secretNotice',
+				"Woodpecker does not sign its deliveries, so anyone who knows this trigger's URL can start the workflow. Keep the URL secret.",
+			),
+			...accountFields(),
+			{
+				displayName: 'Events',
+				name: 'events',
+				type: 'multiOptions',
+				required: true,
+				default: [],
+				options: eventOptions,
+			},
+			filtersField([
+				{
+					...campaignLocator,
+					// A name would cost a request for every delivery.
+					modes: campaignLocator.modes?.filter(({ name }) => name !== 'name'),
+					description: 'Events of other campaigns, or of none, are dropped',
+				},
+			]),
+		],
+	};
+
+	methods = { listSearch: { searchCampaigns, searchCompanies } };
+
+	webhookMethods = {
+		default: {
+			async checkExists(this: IHookFunctions): Promise<boolean> {
+				return await Subscriptions.run(this, 'exist');
+			},
+			async create(this: IHookFunctions): Promise<boolean> {
+				return await Subscriptions.run(this, 'create');
+			},
+			async delete(this: IHookFunctions): Promise<boolean> {
+				return await Subscriptions.run(this, 'remove');
+			},
+		},
+	};
+
+	/** Unwanted deliveries get 200 too: Woodpecker drops a subscription that keeps failing. */
+	webhook(this: IWebhookFunctions): Promise<IWebhookResponseData> {
+		const events = selectEvents(this.getBodyData(), readSelection(this));
+		return Promise.resolve(
+			events.length ? { workflowData: [events.map((json) => ({ json }))] } : {},
+		);
+	}
+}

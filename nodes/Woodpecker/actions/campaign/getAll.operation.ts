@@ -1,0 +1,62 @@
+import { listCampaigns } from '../../api/campaigns';
+import { oneOf } from '../../input/scalars';
+import { accountFields } from '../../pickers/account';
+import { listPerItem } from '../../runner/lists';
+import { filtersField, limitFields } from '../fields';
+import type { Operation } from '../operation';
+import { readClient } from '../scope';
+import { readShape, simplifyField, withErrorRenamed } from '../shape';
+
+const SIMPLE_KEYS = [
+	'id',
+	'name',
+	'status',
+	'created',
+	'from_emails',
+	'folder_name',
+	'per_day',
+	'error_message',
+];
+const STATUSES = ['Completed', 'Draft', 'Edited', 'Paused', 'Running', 'Stopped'].map((name) => ({
+	name,
+	value: name.toUpperCase(),
+}));
+const parseStatus = oneOf(STATUSES.map(({ value }) => value));
+
+export const getAll: Operation = {
+	option: {
+		name: 'Get Many',
+		value: 'getAll',
+		action: 'Get many campaigns',
+		description: "List an account's campaigns",
+	},
+	fields: [
+		...accountFields(),
+		...limitFields,
+		simplifyField,
+		filtersField([
+			{
+				displayName: 'Status',
+				name: 'status',
+				type: 'options',
+				default: 'RUNNING',
+				options: STATUSES,
+			},
+		]),
+	],
+	execute: (run) =>
+		listPerItem(
+			run,
+			(parameters) => ({
+				client: readClient(parameters),
+				status: parameters.collection('filters').optional('status', 'Status', parseStatus),
+				shape: readShape(parameters, SIMPLE_KEYS),
+			}),
+			async function* ({ client, status, shape }) {
+				const clientId = await run.directory.clientId(client);
+				yield* (await listCampaigns(run.client, clientId, { status }))
+					.map(withErrorRenamed)
+					.map(shape);
+			},
+		),
+};

@@ -1,0 +1,50 @@
+import { unexpectedAnswer } from '../../api/apiProblem';
+import { listCampaigns } from '../../api/campaigns';
+import { objectsIn } from '../../api/wire';
+import { accountFields } from '../../pickers/account';
+import { requiredCampaign } from '../../pickers/locators';
+import { Problem } from '../../problem';
+import type { Operation } from '../operation';
+import { readCampaign, readScoped } from '../scope';
+import { readShape, simplifyField, withErrorRenamed } from '../shape';
+
+const SIMPLE_KEYS = [
+	'id',
+	'name',
+	'status',
+	'prospects',
+	'sent',
+	'opened',
+	'clicked',
+	'replied',
+	'interested',
+	'bounced',
+];
+
+export const getStatistics: Operation = {
+	option: {
+		name: 'Get Statistics',
+		value: 'getStatistics',
+		action: 'Get statistics of campaign',
+		description: "Count a campaign's sent, opened, clicked, answered and bounced emails",
+	},
+	fields: [...accountFields(), requiredCampaign, simplifyField],
+	async execute(run) {
+		const rows = await readScoped(run, (parameters) => ({
+			campaign: readCampaign(parameters),
+			shape: readShape(parameters, SIMPLE_KEYS, (row) => ({
+				...objectsIn([row.stats])[0],
+				...row,
+			})),
+		}));
+		await run.report(rows, async ({ clientId, campaignId, shape }) => {
+			const listed = await listCampaigns(run.client, clientId, { id: campaignId });
+			const campaign = listed.find(({ id }) => id === campaignId);
+			if (!campaign) {
+				throw new Problem('No campaign has this ID', `The account has no campaign ${campaignId}.`);
+			}
+			if (!campaign.stats) throw unexpectedAnswer('a campaign with statistics');
+			return [shape(withErrorRenamed(campaign))];
+		});
+	},
+};

@@ -1,0 +1,45 @@
+import { bareList } from '../../api/paging';
+import { accountFields } from '../../pickers/account';
+import { listPerItem } from '../../runner/lists';
+import { limitFields } from '../fields';
+import type { Operation } from '../operation';
+import { readClient } from '../scope';
+import { readShape, simplifyField } from '../shape';
+import { mailboxFilters, mailboxRows, readMailboxFilters } from './mailboxRows';
+
+const SIMPLE_KEYS = [
+	'id',
+	'type',
+	'email',
+	'provider',
+	'from_name',
+	'daily_limit',
+	'sent_today',
+	'imap_id',
+	'has_error',
+	'error_message',
+];
+
+export const getAll: Operation = {
+	option: {
+		name: 'Get Many',
+		value: 'getAll',
+		action: 'Get many mailboxes',
+		description: "List an account's email accounts, and which of them have an error",
+	},
+	fields: [...accountFields(), ...limitFields, simplifyField, mailboxFilters],
+	execute: (run) =>
+		listPerItem(
+			run,
+			(parameters) => ({
+				client: readClient(parameters),
+				filters: readMailboxFilters(parameters),
+				shape: readShape(parameters, SIMPLE_KEYS),
+			}),
+			async function* ({ client, filters, shape }) {
+				const clientId = await run.directory.clientId(client);
+				const response = await run.client.read({ path: '/v2/mailboxes', clientId });
+				yield* mailboxRows(bareList(response), filters).map(shape);
+			},
+		),
+};

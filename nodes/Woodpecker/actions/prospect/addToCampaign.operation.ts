@@ -1,0 +1,55 @@
+import { parseFlag } from '../../input/scalars';
+import { accountFields } from '../../pickers/account';
+import { requiredCampaign } from '../../pickers/locators';
+import { optionsField } from '../fields';
+import type { Operation } from '../operation';
+import { readCampaign, readScoped } from '../scope';
+import { readRecord, recordFields } from './record';
+import { saveProspects } from './requests';
+
+export const addToCampaign: Operation = {
+	option: {
+		name: 'Add to Campaign',
+		value: 'addToCampaign',
+		action: 'Add prospect to campaign',
+		description: 'Enrol a prospect in a campaign, and create them if they are new',
+	},
+	fields: [
+		...accountFields(),
+		requiredCampaign,
+		...recordFields,
+		optionsField([
+			{
+				displayName: 'Force',
+				name: 'force',
+				type: 'boolean',
+				default: false,
+				hint: 'Contacts even people who replied, bounced or opted out',
+				description:
+					'Whether to enrol a prospect who is not active. This contacts people who replied or opted out, so it is off by default.',
+			},
+			{
+				displayName: 'Update Existing Prospect',
+				name: 'updateExisting',
+				type: 'boolean',
+				default: true,
+				description: 'Whether the fields above also change a prospect who is already stored',
+			},
+		]),
+	],
+	async execute(run) {
+		const rows = await readScoped(run, (parameters) => {
+			const options = parameters.collection('options');
+			return {
+				campaign: readCampaign(parameters),
+				record: readRecord(parameters),
+				force: options.optional('force', 'Force', parseFlag) ?? false,
+				update: options.optional('updateExisting', 'Update Existing Prospect', parseFlag) ?? true,
+			};
+		});
+		await run.report(await saveProspects(run, rows, 'added'), ({ record, campaignId, answer }) => {
+			const status = answer.prospect_campaign === 'DUPLICATE' ? 'already_in_campaign' : 'added';
+			return [{ id: answer.id, email: record.email, campaign_id: campaignId, status }];
+		});
+	},
+};

@@ -1,0 +1,84 @@
+import { PROSPECTS_PATH } from '../../api/prospects';
+import { rowsPerUrl } from '../../api/wire';
+import { oneOf } from '../../input/scalars';
+import { accountFields } from '../../pickers/account';
+import { prospectLocator, requiredCampaign } from '../../pickers/locators';
+import { sendInBatches } from '../../runner/batches';
+import { shownWhen } from '../fields';
+import type { Operation } from '../operation';
+import { readCampaign, readScoped } from '../scope';
+import { findProspects, readProspect } from './find';
+import { blameMissingCampaign, prospectsChange } from './requests';
+
+const parseDeleteFrom = oneOf(['campaign', 'account']);
+
+export const deleteProspect: Operation = {
+	option: {
+		name: 'Delete',
+		value: 'delete',
+		action: 'Delete prospect',
+		description: 'Remove a prospect from one campaign, or from the whole account',
+	},
+	fields: [
+		...accountFields(),
+		prospectLocator,
+		{
+			displayName: 'Delete From',
+			name: 'deleteFrom',
+			type: 'options',
+			required: true,
+			default: '',
+			options: [
+				{ name: 'Choose…', value: '' },
+				{
+					name: 'One Campaign',
+					value: 'campaign',
+					description: 'The prospect stays in the account',
+				},
+				{
+					name: 'The Whole Account',
+					value: 'account',
+					description: 'The prospect leaves the database and every campaign',
+				},
+			],
+		},
+		shownWhen({ deleteFrom: ['campaign'] }, requiredCampaign),
+	],
+	async execute(run) {
+		const rows = await readScoped(run, (parameters) => {
+			const isWhole = parseDeleteFrom(parameters.get('deleteFrom'), 'Delete From') === 'account';
+			return {
+				prospect: readProspect(parameters),
+				campaign: isWhole ? undefined : readCampaign(parameters),
+			};
+		});
+		// Woodpecker answers 200 whether or not a prospect exists, so each is looked up first.
+		const deleted = await sendInBatches(run, await findProspects(run, rows), {
+			change: prospectsChange('deleted', 'Running again reports those as not found.'),
+			place: ({ clientId, campaignId, found }) => ({
+				target: `${clientId}/${campaignId}`,
+				key: `${clientId}/${found.id}`,
+				capacity: rowsPerUrl(String(found.id)),
+			}),
+			send: async (batch) => {
+				const { clientId, campaignId } = batch[0];
+				const query = {
+					id: batch.map(({ found }) => found.id).join(','),
+					campaigns_id: campaignId,
+				};
+				await run.client.send({
+					method: 'DELETE',
+					path: PROSPECTS_PATH,
+					query,
+					clientId,
+					repeatable: true,
+				});
+				return () => true;
+			},
+			diagnose: blameMissingCampaign,
+		});
+		await run.report(deleted, ({ found: { id, email }, campaignId }) => [
+			{ id, email, ...(campaignId && { campaign_id: campaignId }), deleted: true },
+		]);
+	},
+};

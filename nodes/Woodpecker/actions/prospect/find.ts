@@ -1,0 +1,83 @@
+import { take, type Identified } from '../../api/paging';
+import { listProspects } from '../../api/prospects';
+import { exactEmail } from '../../api/prospectSearch';
+import { rowsPerUrl, textOf } from '../../api/wire';
+import { parsePersonReference, type PersonReference } from '../../input/reference';
+import { asPositiveInteger } from '../../input/scalars';
+import { fold, show } from '../../input/text';
+import { Roster, severalMatches } from '../../lookup/roster';
+import { Problem } from '../../problem';
+import { sendInBatches } from '../../runner/batches';
+import type { Parameters } from '../../runner/parameters';
+import type { Row, Run } from '../../runner/run';
+import type { Scope } from '../scope';
+import { blameMissingCampaign } from './requests';
+
+interface Sought extends Scope {
+	prospect: PersonReference;
+}
+
+export function readProspect(parameters: Parameters): PersonReference {
+	return parsePersonReference(parameters.get('prospectId'), 'Prospect');
+}
+
+function termFor({ prospect }: Sought): string {
+	return 'id' in prospect ? String(prospect.id) : exactEmail(prospect.email).wire;
+}
+
+function targetOf({ clientId, campaignId, prospect }: Sought): string {
+	return JSON.stringify([clientId, campaignId, 'id' in prospect]);
+}
+
+async function lookUp(run: Run, batch: Sought[]): Promise<Roster<Identified>> {
+	const { clientId, campaignId, prospect } = batch[0];
+	const terms = batch.map(termFor).join(',');
+	const query = { campaigns_id: campaignId, ['id' in prospect ? 'id' : 'search']: terms };
+	const found = await take(listProspects(run.client, clientId, query));
+	// Only a row that names the campaign proves that the prospect is in it.
+	const inScope = found.filter(
+		(row) => !campaignId || asPositiveInteger(row.campaign_id) === campaignId,
+	);
+	return new Roster(inScope, (row) => textOf(row.email));
+}
+
+function pick(roster: Roster<Identified>, { prospect, campaignId }: Sought): Identified | Problem {
+	const matches = roster.matching(prospect);
+	if (matches.length === 1) return matches[0];
+	const [kind, sought] = 'id' in prospect ? ['ID', prospect.id] : ['email', prospect.email];
+	if (matches.length)
+		return severalMatches('Several prospects have this email', show(sought), matches);
+	return new Problem(
+		campaignId ? `No prospect in this campaign has this ${kind}` : `No prospect has this ${kind}`,
+		`${campaignId ? `Campaign ${campaignId}` : 'The account'} has no prospect with the ${kind} ${show(sought)}.`,
+	);
+}
+
+/** Looks up many prospects a request. A row fails unless exactly one matches it. */
+export async function findProspects<Value extends Sought>(
+	run: Run,
+	rows: Array<Row<Value>>,
+): Promise<Array<Row<Value & { found: Identified }>>> {
+	const answered = await sendInBatches<Value, Identified>(run, rows, {
+		place: (sought) => ({
+			target: targetOf(sought),
+			key:
+				targetOf(sought) + fold('id' in sought.prospect ? termFor(sought) : sought.prospect.email),
+			capacity: rowsPerUrl(termFor(sought)),
+		}),
+		send: async (batch) => {
+			const roster = await lookUp(run, batch);
+			return (sought) => pick(roster, sought);
+		},
+		diagnose: blameMissingCampaign,
+	});
+	return await run.map(answered, (value) => ({ ...value, found: value.answer }));
+}
+
+/** Costs no request when the ID is given. */
+export async function prospectIdOf(run: Run, sought: Sought): Promise<number> {
+	if ('id' in sought.prospect) return sought.prospect.id;
+	const found = pick(await lookUp(run, [sought]), sought);
+	if (found instanceof Problem) throw found;
+	return found.id;
+}

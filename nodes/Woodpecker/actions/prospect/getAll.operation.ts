@@ -1,0 +1,90 @@
+import { LARGEST_PAGE, listProspects } from '../../api/prospects';
+import { containing, type SearchTerm } from '../../api/prospectSearch';
+import { parseNamedReference } from '../../input/reference';
+import { oneOf } from '../../input/scalars';
+import { parseText } from '../../input/text';
+import { accountFields } from '../../pickers/account';
+import { campaignLocator } from '../../pickers/locators';
+import { Problem } from '../../problem';
+import { listPerItem } from '../../runner/lists';
+import type { Parameters } from '../../runner/parameters';
+import { filtersField, limitFields, textField } from '../fields';
+import type { Operation } from '../operation';
+import { readClient, resolveScope, type ScopeInput } from '../scope';
+import { readShape, simplifyField, type Shape } from '../shape';
+import { SEARCHABLE_FIELDS, SIMPLE_KEYS } from './record';
+
+const SMALL_PAGE = 100;
+const SEARCHES = [
+	...SEARCHABLE_FIELDS,
+	{ name: 'email', label: 'Email', wire: 'email' },
+	{ name: 'tag', label: 'Tag', wire: 'tags' },
+].map((search) => ({ ...search, label: `${search.label} Contains` }));
+
+const IN_CAMPAIGN = 'Only together with a campaign';
+const STATUSES = [
+	{ name: 'Active', value: 'ACTIVE' },
+	{ name: 'Autoreplied', value: 'AUTOREPLIED', description: IN_CAMPAIGN },
+	{ name: 'Blacklisted or Opted Out', value: 'BLACKLIST' },
+	{ name: 'Bounced', value: 'BOUNCED' },
+	{ name: 'Invalid', value: 'INVALID' },
+	{ name: 'Paused', value: 'PAUSED', description: IN_CAMPAIGN },
+	{ name: 'Replied', value: 'REPLIED' },
+	{ name: 'To Check', value: 'TO-CHECK', description: IN_CAMPAIGN },
+	{ name: 'To Review', value: 'TO-REVIEW', description: IN_CAMPAIGN },
+];
+
+function readQuery(
+	parameters: Parameters,
+): ScopeInput & { status?: string; terms: SearchTerm[]; shape: Shape } {
+	const filters = parameters.collection('filters');
+	const campaign = filters.optional('campaignId', 'Campaign', parseNamedReference);
+	const status = filters.optional('status', 'Status', oneOf(STATUSES.map(({ value }) => value)));
+	if (!campaign && STATUSES.find(({ value }) => value === status)?.description === IN_CAMPAIGN) {
+		throw new Problem("This 'Status' exists only inside a campaign", "Add the filter 'Campaign'.");
+	}
+	const terms = SEARCHES.flatMap(({ name, label, wire }) => {
+		const text = filters.optional(name, label, parseText);
+		return text ? [containing(wire, wire === 'tags' ? text.replace(/^#/, '') : text)] : [];
+	});
+	const shape = readShape(parameters, SIMPLE_KEYS);
+	return { client: readClient(parameters), campaign, status, terms, shape };
+}
+
+export const getAll: Operation = {
+	option: {
+		name: 'Get Many',
+		value: 'getAll',
+		action: 'Get many prospects',
+		description: 'List or search the prospects of an account or a campaign',
+	},
+	fields: [
+		...accountFields(),
+		...limitFields,
+		simplifyField,
+		filtersField([
+			campaignLocator,
+			{
+				displayName: 'Status',
+				name: 'status',
+				type: 'options',
+				default: 'ACTIVE',
+				options: STATUSES,
+			},
+			...SEARCHES.map(({ name, label }) => textField(name, label)),
+		]),
+	],
+	execute: (run) =>
+		listPerItem(run, readQuery, async function* ({ status, terms, shape, ...named }, limit) {
+			const { clientId, campaignId } = await resolveScope(run, named);
+			const prospects = listProspects(run.client, clientId, {
+				campaigns_id: campaignId,
+				status,
+				search: terms.map(({ wire }) => wire).join(',') || undefined,
+				per_page: limit > SMALL_PAGE ? LARGEST_PAGE : SMALL_PAGE,
+			});
+			for await (const prospect of prospects) {
+				if (terms.every(({ matches }) => matches(prospect))) yield shape(prospect);
+			}
+		}),
+};

@@ -1,0 +1,45 @@
+import { unexpectedAnswer } from '../../api/apiProblem';
+import { objectsIn, textOf } from '../../api/wire';
+import { parseNamedReference } from '../../input/reference';
+import { fieldOf } from '../../input/text';
+import { accountFields } from '../../pickers/account';
+import { campaignLocator, prospectLocator } from '../../pickers/locators';
+import { listPerItem } from '../../runner/lists';
+import { filtersField, limitFields } from '../fields';
+import type { Operation } from '../operation';
+import { readClient, resolveScope } from '../scope';
+import { prospectIdOf, readProspect } from './find';
+
+export const getResponses: Operation = {
+	option: {
+		name: 'Get Responses',
+		value: 'getResponses',
+		action: 'Get responses of prospect',
+		description: "List a prospect's replies, oldest first",
+	},
+	fields: [...accountFields(), prospectLocator, ...limitFields, filtersField([campaignLocator])],
+	execute: (run) =>
+		listPerItem(
+			run,
+			(parameters) => ({
+				client: readClient(parameters),
+				prospect: readProspect(parameters),
+				campaign: parameters
+					.collection('filters')
+					.optional('campaignId', 'Campaign', parseNamedReference),
+			}),
+			async function* ({ prospect, ...named }) {
+				const { clientId, campaignId } = await resolveScope(run, named);
+				const id = await prospectIdOf(run, { clientId, prospect });
+				const { body } = await run.client.read({
+					path: `/v2/prospects/${id}/responses`,
+					query: { campaign_id: campaignId },
+					clientId,
+				});
+				const responses = fieldOf(body, 'responses');
+				if (!Array.isArray(responses)) throw unexpectedAnswer('a list of responses');
+				const email = textOf(fieldOf(body, 'email'));
+				yield* objectsIn(responses).map((response) => ({ prospect_id: id, email, ...response }));
+			},
+		),
+};

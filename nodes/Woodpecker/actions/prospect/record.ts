@@ -1,0 +1,120 @@
+import type { INodeProperties } from 'n8n-workflow';
+
+import { parseEmail } from '../../input/email';
+import { parseCount } from '../../input/scalars';
+import { parseTags } from '../../input/tags';
+import { fieldOf, isBlank, parseText } from '../../input/text';
+import { Problem } from '../../problem';
+import type { Parameters } from '../../runner/parameters';
+import { additionalFields, textField } from '../fields';
+
+/** A prospect as Woodpecker takes it. */
+export type ProspectRecord = { email: string } & Record<string, string>;
+
+export const SIMPLE_KEYS = [
+	'id',
+	'email',
+	'first_name',
+	'last_name',
+	'company',
+	'title',
+	'tags',
+	'status',
+	'last_contacted',
+	'last_replied',
+];
+
+export const SEARCHABLE_FIELDS = [
+	{ name: 'address', label: 'Address', wire: 'address' },
+	{ name: 'city', label: 'City', wire: 'city' },
+	{ name: 'company', label: 'Company Name', wire: 'company' },
+	{ name: 'country', label: 'Country', wire: 'country' },
+	{ name: 'firstName', label: 'First Name', wire: 'first_name' },
+	{ name: 'industry', label: 'Industry', wire: 'industry' },
+	{ name: 'lastName', label: 'Last Name', wire: 'last_name' },
+	{ name: 'phone', label: 'Phone', wire: 'phone' },
+	{ name: 'state', label: 'State', wire: 'state' },
+	{ name: 'title', label: 'Job Title', wire: 'title' },
+	{ name: 'website', label: 'Website', wire: 'website' },
+];
+const TEXT_FIELDS = [
+	...SEARCHABLE_FIELDS,
+	{ name: 'linkedinUrl', label: 'LinkedIn URL', wire: 'linkedin_url' },
+];
+const MOST_SNIPPETS = 15;
+
+export const recordFields: INodeProperties[] = [
+	{
+		displayName: 'Email',
+		name: 'email',
+		type: 'string',
+		required: true,
+		default: '',
+		placeholder: 'e.g. name@example.com',
+		hint: 'A field below that is empty or missing keeps what Woodpecker has stored',
+	},
+	additionalFields([
+		...TEXT_FIELDS.map(({ name, label }) => textField(name, label)),
+		{
+			displayName: 'Tags',
+			name: 'tags',
+			type: 'string',
+			default: '',
+			placeholder: 'e.g. warm, europe',
+			description: 'Added to the tags that the prospect already has',
+		},
+	]),
+	{
+		displayName: 'Snippets',
+		name: 'snippets',
+		type: 'fixedCollection',
+		typeOptions: { multipleValues: true },
+		placeholder: 'Add Snippet',
+		default: {},
+		options: [
+			{
+				displayName: 'Snippet',
+				name: 'snippet',
+				values: [
+					{
+						displayName: 'Number',
+						name: 'number',
+						type: 'number',
+						typeOptions: { minValue: 1, maxValue: MOST_SNIPPETS },
+						default: 1,
+					},
+					textField('value', 'Text'),
+				],
+			},
+		],
+	},
+];
+
+function readSnippets(parameters: Parameters): Record<string, string> {
+	const rows = fieldOf(parameters.get('snippets'), 'snippet');
+	const snippets: Record<string, string> = {};
+	for (const row of Array.isArray(rows) ? rows : []) {
+		if (isBlank(fieldOf(row, 'value'))) continue;
+		const number = parseCount(fieldOf(row, 'number'), 'Number');
+		if (number > MOST_SNIPPETS || `snippet${number}` in snippets) {
+			throw new Problem(
+				"'Snippets' has a number that cannot be used",
+				`It is ${number}. Use each of the numbers 1 to ${MOST_SNIPPETS} at most once.`,
+			);
+		}
+		snippets[`snippet${number}`] = parseText(fieldOf(row, 'value'), 'Text');
+	}
+	return snippets;
+}
+
+/** Leaves out whatever is blank, because Woodpecker takes "" to mean "clear this field". */
+export function readRecord(parameters: Parameters): ProspectRecord {
+	const record: ProspectRecord = { email: parseEmail(parameters.get('email'), 'Email') };
+	const given = parameters.get('additionalFields');
+	for (const { name, label, wire } of TEXT_FIELDS) {
+		const value = fieldOf(given, name);
+		if (!isBlank(value)) record[wire] = parseText(value, label);
+	}
+	const tags = parseTags(fieldOf(given, 'tags'), 'Tags');
+	return { ...record, ...(tags && { tags }), ...readSnippets(parameters) };
+}

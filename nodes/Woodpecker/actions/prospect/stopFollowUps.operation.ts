@@ -1,0 +1,47 @@
+import type { IDataObject } from 'n8n-workflow';
+
+import type { Identified } from '../../api/paging';
+import { textOf } from '../../api/wire';
+import { accountFields } from '../../pickers/account';
+import { prospectLocator, requiredCampaign } from '../../pickers/locators';
+import type { Operation } from '../operation';
+import { readCampaign, readScoped, type Scope } from '../scope';
+import { findProspects, readProspect } from './find';
+import { saveProspects } from './requests';
+
+// These get no follow-ups anyway, and pausing would overwrite the reason why.
+const ALREADY_STOPPED = ['PAUSED', 'REPLIED', 'BOUNCED', 'BLACKLIST', 'INVALID'];
+
+function result({ found, campaignId }: Scope & { found: Identified }, status: string): IDataObject {
+	const { id, email, status: previous_status } = found;
+	return { id, email, campaign_id: campaignId, status, previous_status };
+}
+
+export const stopFollowUps: Operation = {
+	option: {
+		name: 'Stop Follow-Ups',
+		value: 'stopFollowUps',
+		action: 'Stop follow ups to prospect',
+		description: 'Pause a prospect in one campaign',
+	},
+	fields: [...accountFields(), requiredCampaign, prospectLocator],
+	async execute(run) {
+		const rows = await readScoped(run, (parameters) => ({
+			campaign: readCampaign(parameters),
+			prospect: readProspect(parameters),
+		}));
+		// The request that pauses would also enrol a stranger, so each is looked up in the campaign.
+		const enrolled = await run.map(await findProspects(run, rows), (value) => ({
+			...value,
+			isStopped: ALREADY_STOPPED.includes(textOf(value.found.status)),
+			record: { email: textOf(value.found.email), status: 'PAUSED' },
+			update: true,
+		}));
+		const stopped = enrolled.filter(({ value }) => value.isStopped);
+		await run.report(stopped, (value) => [result(value, 'unchanged')]);
+		const running = enrolled.filter(({ value }) => !value.isStopped);
+		await run.report(await saveProspects(run, running, 'paused'), (value) => [
+			result(value, 'paused'),
+		]);
+	},
+};

@@ -1,0 +1,24 @@
+import { accountFields } from '../../pickers/account';
+import type { Operation } from '../operation';
+import { readScoped } from '../scope';
+import { readRecord, recordFields } from './record';
+import { saveProspects } from './requests';
+
+export const upsert: Operation = {
+	option: {
+		name: 'Create or Update',
+		value: 'upsert',
+		action: 'Create or update prospect',
+		description: 'Create a new record, or update the current one if it already exists (upsert)',
+	},
+	fields: [...accountFields(), ...recordFields],
+	async execute(run) {
+		const rows = await readScoped(run, (parameters) => ({
+			record: readRecord(parameters),
+			update: true,
+		}));
+		await run.report(await saveProspects(run, rows, 'saved'), ({ record, answer }) => [
+			{ id: answer.id, email: record.email, status: 'saved' },
+		]);
+	},
+};

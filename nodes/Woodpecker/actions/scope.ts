@@ -1,0 +1,39 @@
+import { parseAccount, parseNamedReference, type NamedReference } from '../input/reference';
+import type { Parameters } from '../runner/parameters';
+import type { Row, Run } from '../runner/run';
+
+/** The account, and perhaps the campaign, that a row is about, as the user named them. */
+export interface ScopeInput {
+	client?: NamedReference;
+	campaign?: NamedReference;
+}
+
+export interface Scope {
+	clientId?: number;
+	campaignId?: number;
+}
+
+export function readClient(parameters: Parameters): NamedReference | undefined {
+	return parseAccount(parameters.get('account'), () => parameters.get('companyId'));
+}
+
+export function readCampaign(parameters: Parameters): NamedReference {
+	return parseNamedReference(parameters.get('campaignId'), 'Campaign');
+}
+
+export async function resolveScope(run: Run, { client, campaign }: ScopeInput): Promise<Scope> {
+	const clientId = await run.directory.clientId(client);
+	return { clientId, campaignId: campaign && (await run.directory.campaignId(clientId, campaign)) };
+}
+
+/** One row for each item, with its account and campaign resolved. */
+export async function readScoped<Value extends object>(
+	run: Run,
+	read: (parameters: Parameters) => Value & Pick<ScopeInput, 'campaign'>,
+): Promise<Array<Row<Value & Scope>>> {
+	const rows = await run.read((parameters) => ({
+		client: readClient(parameters),
+		...read(parameters),
+	}));
+	return await run.map(rows, async (value) => ({ ...value, ...(await resolveScope(run, value)) }));
+}

@@ -1,0 +1,76 @@
+import { fieldOf, fold } from '../input/text';
+import { unexpectedAnswer } from './apiProblem';
+import type { Client } from './client';
+import { isNothingFound, pagedRows, take, type Page } from './paging';
+import { rowsPerUrl, textOf, type ApiResponse } from './wire';
+
+export interface Blacklist {
+	type: 'domains' | 'emails';
+	isAgencyWide: boolean;
+	clientId?: number;
+}
+
+/** The most that one request may write, and the account list's largest page. */
+export const ENTRIES_PER_REQUEST = 500;
+
+export function pathOf({ type, isAgencyWide }: Blacklist): string {
+	return `/v2${isAgencyWide ? '/agency' : ''}/blacklist/${type}`;
+}
+
+export function singular({ type }: Blacklist): string {
+	return type === 'domains' ? 'domain' : 'email';
+}
+
+function entriesIn(body: unknown, { type }: Blacklist): string[] | undefined {
+	const entries = fieldOf(body, type);
+	return Array.isArray(entries) ? entries.map(textOf) : undefined;
+}
+
+export function listEntries(
+	client: Client,
+	list: Blacklist,
+	filter?: string,
+): AsyncGenerator<string> {
+	function open({ status, body }: ApiResponse): Page<string> {
+		const rows = isNothingFound(status, body) ? [] : entriesIn(body, list);
+		if (!rows) throw unexpectedAnswer(`a list of ${list.type}`);
+		const total =
+			fieldOf(body, 'total') ?? fieldOf(fieldOf(body, 'pagination_data'), 'total_elements');
+		return { rows, totalRows: Number(total) };
+	}
+	const query = { per_page: ENTRIES_PER_REQUEST, [`${singular(list)}_filter`]: filter };
+	const request = { path: pathOf(list), query, clientId: list.clientId };
+	return pagedRows(client, { request, firstPage: 0, open, keyOf: (entry) => entry });
+}
+
+/** Which of `entries` are on the list now. */
+export async function findListed(
+	client: Client,
+	list: Blacklist,
+	entries: string[],
+): Promise<string[]> {
+	const listed: string[] = [];
+	const size = Math.min(...entries.map(rowsPerUrl));
+	for (let start = 0; start < entries.length; start += size) {
+		const filter = entries.slice(start, start + size).join(',');
+		listed.push(...(await take(listEntries(client, list, filter))).map(fold));
+	}
+	return listed;
+}
+
+/** Gives the entries that the answer names, or undefined for an answer without a list. */
+export async function writeEntries(
+	client: Client,
+	method: 'POST' | 'DELETE',
+	list: Blacklist,
+	entries: string[],
+): Promise<string[] | undefined> {
+	const { body } = await client.send({
+		method,
+		path: pathOf(list),
+		body: { [list.type]: entries },
+		clientId: list.clientId,
+		repeatable: true,
+	});
+	return entriesIn(body, list)?.map(fold);
+}

@@ -1,0 +1,69 @@
+import { fieldOf, fold } from '../input/text';
+import { unexpectedAnswer } from './apiProblem';
+import type { Client } from './client';
+import { isNothingFound } from './paging';
+import { objectsIn, readErrorBody, textOf, type ApiResponse } from './wire';
+
+/** Where deliveries go, and for which account. */
+export interface Endpoint {
+	url: string;
+	clientId?: number;
+}
+
+/** The events, in lower case, that are subscribed for this endpoint. */
+export async function subscribedEvents(
+	client: Client,
+	{ url, clientId }: Endpoint,
+): Promise<string[]> {
+	const { status, body } = await client.send({
+		method: 'GET',
+		path: '/v2/webhooks',
+		clientId,
+		repeatable: true,
+	});
+	const webhooks = isNothingFound(status, body) ? [] : fieldOf(body, 'webhooks');
+	if (!Array.isArray(webhooks)) throw unexpectedAnswer('a list of webhooks');
+	return objectsIn(webhooks)
+		.filter(({ target_url }) => fold(textOf(target_url)) === fold(url))
+		.map(({ event }) => fold(textOf(event)));
+}
+
+/** Of the three things that a 409 can mean here, the only one that leaves us subscribed. */
+function isAlreadySubscribed({ status, body }: ApiResponse): boolean {
+	return status === 409 && /event defined for this url/i.test(readErrorBody(body).detail);
+}
+
+export async function subscribe(
+	client: Client,
+	{ url, clientId }: Endpoint,
+	event: string,
+): Promise<void> {
+	await client.send({
+		method: 'POST',
+		path: '/v1/webhooks/subscribe',
+		body: { target_url: url, event },
+		clientId,
+		repeatable: true,
+		accepts: isAlreadySubscribed,
+		advice: {
+			409: [
+				'Woodpecker refused another subscription to this event',
+				`It allows only a few addresses for each event. Unpublish another workflow or integration that listens to ${event}.`,
+			],
+		},
+	});
+}
+
+export async function unsubscribe(
+	client: Client,
+	{ url, clientId }: Endpoint,
+	event: string,
+): Promise<void> {
+	await client.send({
+		method: 'POST',
+		path: '/v1/webhooks/unsubscribe',
+		body: { target_url: url, event },
+		clientId,
+		repeatable: true,
+	});
+}

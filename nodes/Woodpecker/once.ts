@@ -1,0 +1,5 @@
+/** The map's value for `key`, made on first use. */
+export function once<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
+	if (!map.has(key)) map.set(key, make());
+	return map.get(key) as Value;
+}

@@ -1,0 +1,102 @@
+import type { IHookFunctions } from 'n8n-workflow';
+
+import { Client } from '../api/client';
+import { IN_EDITOR } from '../api/retry';
+import { subscribe, subscribedEvents, unsubscribe, type Endpoint } from '../api/webhooks';
+import { parseAccount } from '../input/reference';
+import { asPositiveInteger } from '../input/scalars';
+import { Directory } from '../lookup/directory';
+import { Problem, toProblem } from '../problem';
+import { toNodeError } from '../runner/nodeError';
+import { readSelection } from './deliveries';
+
+/** The trigger's subscriptions in Woodpecker, which are those with its URL. */
+export class Subscriptions {
+	private client: Client;
+
+	private constructor(private readonly context: IHookFunctions) {
+		this.client = new Client(context, IN_EDITOR);
+	}
+
+	/** Runs one step of the trigger's life, and words what goes wrong for the publish dialog. */
+	static async run(context: IHookFunctions, step: 'exist' | 'create' | 'remove'): Promise<boolean> {
+		try {
+			return await new Subscriptions(context)[step]();
+		} catch (error) {
+			throw toNodeError(context.getNode(), error, { messageOnly: true });
+		}
+	}
+
+	private async exist(): Promise<boolean> {
+		const { events } = readSelection(this.context);
+		const subscribed = await subscribedEvents(this.client, await this.endpoint());
+		return events.every((event) => subscribed.includes(event));
+	}
+
+	private async create(): Promise<boolean> {
+		const { events } = readSelection(this.context);
+		const endpoint = await this.endpoint();
+		for (const [index, event] of events.entries()) {
+			try {
+				await subscribe(this.client, endpoint, event);
+			} catch (error) {
+				throw await this.undo(endpoint, events.slice(0, index + 1), toProblem(error));
+			}
+		}
+		return true;
+	}
+
+	private async remove(): Promise<boolean> {
+		const state = this.context.getWorkflowStaticData('node');
+		const endpoint = await this.endpoint(asPositiveInteger(state.clientId));
+		const leftBehind = await this.clear(endpoint, readSelection(this.context).events);
+		if (leftBehind) throw leftBehind;
+		delete state.clientId;
+		return true;
+	}
+
+	/** The client's ID is kept, so that a company chosen by name can be left after it is renamed. */
+	private async endpoint(knownClientId?: number): Promise<Endpoint> {
+		const { context } = this;
+		const url = context.getNodeWebhookUrl('default');
+		if (!url)
+			throw new Problem('n8n gave the trigger no address', 'Save the workflow and try again.');
+		const account = parseAccount(context.getNodeParameter('account', null), () =>
+			context.getNodeParameter('companyId', null),
+		);
+		if (!account) return { url };
+		const clientId = knownClientId ?? (await new Directory(this.client).clientId(account));
+		context.getWorkflowStaticData('node').clientId = clientId;
+		return { url, clientId };
+	}
+
+	private async undo(endpoint: Endpoint, attempted: string[], cause: Problem): Promise<Problem> {
+		// The first client may have given up on the service.
+		this.client = new Client(this.context, IN_EDITOR);
+		const leftBehind = await this.clear(endpoint, attempted);
+		if (!leftBehind) return cause;
+		return new Problem(
+			cause.message,
+			`${cause.description} ${leftBehind.message}. ${leftBehind.description}`,
+		);
+	}
+
+	/** Unsubscribes all that is ours, or `expected` if that cannot be listed. Tells what remains. */
+	private async clear(endpoint: Endpoint, expected: string[]): Promise<Problem | undefined> {
+		const listed = (otherwise: string[]): Promise<string[]> =>
+			subscribedEvents(this.client, endpoint).catch(() => otherwise);
+		const failures = new Map<string, Problem>();
+		for (const event of await listed(expected)) {
+			await unsubscribe(this.client, endpoint, event).catch((error) =>
+				failures.set(event, toProblem(error)),
+			);
+		}
+		// A refusal may only mean that an attempt whose answer was lost had already removed it.
+		const remaining = failures.size ? await listed([...failures.keys()]) : [];
+		if (!remaining.length) return undefined;
+		return new Problem(
+			'Some subscriptions may remain in Woodpecker',
+			`They are: ${remaining.join(', ')}. ${[...failures.values()][0].message}. To remove them, publish the workflow and unpublish it again.`,
+		);
+	}
+}

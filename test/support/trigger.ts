@@ -1,0 +1,24 @@
+import { HookContext, WebhookContext } from 'n8n-core';
+
+import { additionalData, loadWorkflow } from './engine';
+
+/** A saved workflow's first node, called with the contexts that n8n-core gives a webhook trigger. */
+export function loadTrigger(saved, credential) {
+	const workflow = loadWorkflow(saved);
+	const node = workflow.getNode(saved.nodes[0].name);
+	const type = workflow.nodeTypes.getByName(node.type);
+	const data = additionalData(credential);
+	const hook = (name: string) => () =>
+		type.webhookMethods.default[name].call(
+			new HookContext(workflow, node, data, 'trigger', 'activate'),
+		);
+
+	/** The events that a delivery starts an execution with, or undefined if it starts none. */
+	async function receive(body: unknown) {
+		const withRequest = { ...data, httpRequest: { body, headers: {}, params: {}, query: {} } };
+		const context = new WebhookContext(workflow, node, withRequest, 'webhook', {}, [], null);
+		return (await type.webhook.call(context)).workflowData?.[0].map(({ json }) => json);
+	}
+
+	return { exists: hook('checkExists'), create: hook('create'), remove: hook('delete'), receive };
+}
