@@ -11,9 +11,6 @@ export class Problem extends Error {
 	}
 }
 
-/** Input past a limit that holds for the whole execution, so that no row may go on. */
-export class OverLimit extends Problem {}
-
 /** Anything that was thrown, including n8n's own errors, which also carry a description. */
 export function toProblem(error: unknown): Problem {
 	if (error instanceof Problem) return error;

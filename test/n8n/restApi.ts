@@ -109,7 +109,10 @@ export class RestApi {
 	async finished(id: string) {
 		const execution = await until(`execution ${id}`, async () => {
 			const execution = await this.call('GET', `/executions/${id}`);
-			return execution?.stoppedAt && execution;
+			// n8n 1.x stores the data a moment after it marks the execution as stopped.
+			return (
+				execution?.stoppedAt && parse(execution.data)?.resultData?.lastNodeExecuted && execution
+			);
 		});
 		const { runData, error } = parse(execution.data).resultData;
 		/** A node's rows on one output, over all of its runs. */

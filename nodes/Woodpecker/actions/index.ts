@@ -1,8 +1,7 @@
 import type { IExecuteFunctions, INodeExecutionData, INodeProperties } from 'n8n-workflow';
 
 import { show } from '../input/text';
-import { Problem, OverLimit } from '../problem';
-import { toNodeError } from '../runner/nodeError';
+import { Problem } from '../problem';
 import { Run } from '../runner/run';
 import { blacklist } from './blacklist';
 import { campaign } from './campaign';
@@ -42,10 +41,9 @@ export async function runOperation(context: IExecuteFunctions): Promise<INodeExe
 		.find(({ option }) => option.value === resource)
 		?.operations.find(({ option }) => option.value === operation);
 	try {
-		if (chosen) await chosen.execute(run);
-		else run.failEveryItem(unknownOperation(resource, operation));
+		if (!chosen) throw unknownOperation(resource, operation);
+		await chosen.execute(run);
 	} catch (error) {
-		if (!(error instanceof OverLimit)) throw toNodeError(run.node, error);
 		run.failEveryItem(error);
 	}
 	return await run.output();

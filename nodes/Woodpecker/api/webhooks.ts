@@ -2,7 +2,7 @@ import { fieldOf, fold } from '../input/text';
 import { unexpectedAnswer } from './apiProblem';
 import type { Client } from './client';
 import { isNothingFound } from './paging';
-import { objectsIn, readErrorBody, textOf, type ApiResponse } from './wire';
+import { objectsIn, readErrorBody, textOf, type ApiRequest, type ApiResponse } from './wire';
 
 /** Where deliveries go, and for which account. */
 export interface Endpoint {
@@ -33,17 +33,14 @@ function isAlreadySubscribed({ status, body }: ApiResponse): boolean {
 	return status === 409 && /event defined for this url/i.test(readErrorBody(body).detail);
 }
 
-export async function subscribe(
-	client: Client,
-	{ url, clientId }: Endpoint,
-	event: string,
-): Promise<void> {
+function pairRequest(action: string, { url, clientId }: Endpoint, event: string): ApiRequest {
+	const body = { target_url: url, event };
+	return { method: 'POST', path: `/v1/webhooks/${action}`, body, clientId, repeatable: true };
+}
+
+export async function subscribe(client: Client, endpoint: Endpoint, event: string): Promise<void> {
 	await client.send({
-		method: 'POST',
-		path: '/v1/webhooks/subscribe',
-		body: { target_url: url, event },
-		clientId,
-		repeatable: true,
+		...pairRequest('subscribe', endpoint, event),
 		accepts: isAlreadySubscribed,
 		advice: {
 			409: [
@@ -56,14 +53,8 @@ export async function subscribe(
 
 export async function unsubscribe(
 	client: Client,
-	{ url, clientId }: Endpoint,
+	endpoint: Endpoint,
 	event: string,
 ): Promise<void> {
-	await client.send({
-		method: 'POST',
-		path: '/v1/webhooks/unsubscribe',
-		body: { target_url: url, event },
-		clientId,
-		repeatable: true,
-	});
+	await client.send(pairRequest('unsubscribe', endpoint, event));
 }

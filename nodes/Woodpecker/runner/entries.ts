@@ -1,4 +1,4 @@
-import { OverLimit, plural } from '../problem';
+import { plural, Problem } from '../problem';
 import type { Parameters } from './parameters';
 import type { Row, Run } from './run';
 
@@ -21,7 +21,7 @@ export interface EntrySource<Value> {
 
 function checkCount(count: number, noun: string): void {
 	if (count <= MOST_ENTRIES) return;
-	throw new OverLimit(
+	throw new Problem(
 		`One execution takes at most ${plural(MOST_ENTRIES, noun, noun)}`,
 		`This one has at least ${plural(count, noun, noun)}. Nothing was sent. Split the input, for example with Loop Over Items.`,
 	);

@@ -1,9 +1,15 @@
-import { sleep, type IExecuteFunctions, type INode, type INodeExecutionData } from 'n8n-workflow';
+import {
+	sleep,
+	type IDataObject,
+	type IExecuteFunctions,
+	type INode,
+	type INodeExecutionData,
+} from 'n8n-workflow';
 
 import { cancelled, Client } from '../api/client';
 import { IN_EXECUTION } from '../api/retry';
 import { Directory } from '../lookup/directory';
-import { toProblem, type Problem } from '../problem';
+import { toProblem } from '../problem';
 import { toNodeError } from './nodeError';
 import { Parameters } from './parameters';
 import { Progress } from './progress';
@@ -28,12 +34,14 @@ export class Run {
 	readonly progress = new Progress();
 	readonly stopsOnError: boolean;
 	readonly itemCount: number;
+	private readonly isTool: boolean;
 	private readonly signal?: AbortSignal;
 	private slots: Slot[] = [];
 	private heldSince = Date.now();
 
 	constructor(private readonly context: IExecuteFunctions) {
 		this.node = context.getNode();
+		this.isTool = this.node.type.endsWith('Tool');
 		this.signal = context.getExecutionCancelSignal();
 		this.client = new Client(context, IN_EXECUTION, this.signal);
 		this.directory = new Directory(this.client);
@@ -96,6 +104,18 @@ export class Run {
 		});
 	}
 
+	/** Reports the rows that `result` has an answer for without a request, and gives the others. */
+	async settle<Value>(
+		rows: Array<Row<Value>>,
+		result: (value: Value) => IDataObject | false,
+	): Promise<Array<Row<Value>>> {
+		await this.map(rows, (value, slot) => {
+			const settled = result(value);
+			if (settled) slot.results = [settled];
+		});
+		return rows.filter(({ slot }) => !slot.results);
+	}
+
 	/** With On Error = Stop, this ends the execution. */
 	fail(slot: Slot, error: unknown, note = ''): void {
 		if (!this.stopsOnError) {
@@ -105,13 +125,14 @@ export class Run {
 		throw toNodeError(this.node, error, {
 			itemIndex: slot.item,
 			notes: [subjectNote(slot), note, this.progress.describe()],
-			messageOnly: this.node.type.endsWith('Tool'),
+			messageOnly: this.isTool,
 		});
 	}
 
 	/** Under Continue, n8n would answer a thrown error by passing the input on as if it had worked. */
-	failEveryItem(problem: Problem): void {
-		if (this.stopsOnError) throw toNodeError(this.node, problem);
+	failEveryItem(error: unknown): void {
+		if (this.stopsOnError) throw toNodeError(this.node, error, { messageOnly: this.isTool });
+		const problem = toProblem(error);
 		this.slots = Array.from({ length: this.itemCount }, (_, item) => ({
 			item,
 			results: [problem],

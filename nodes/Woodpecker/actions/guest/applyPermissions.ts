@@ -115,10 +115,10 @@ async function verify(run: Run, written: Array<Row<Update>>): Promise<Array<Row<
 
 /** Writes, verifies and reports updates that have passed every check. */
 export async function applyPermissions(run: Run, updates: Array<Row<Update>>): Promise<void> {
-	const dry = updates.filter(({ value }) => value.options.dryRun);
-	await run.report(dry, (update) => [updateResult(update, 'would_update')]);
-
-	const real = updates.filter(({ value }) => !value.options.dryRun);
+	const real = await run.settle(
+		updates,
+		(update) => update.options.dryRun && updateResult(update, 'would_update'),
+	);
 	const written = await sendInBatches(run, real, {
 		change: UPDATED,
 		place: (update) => ({

@@ -78,10 +78,10 @@ export async function sendInvitations(
 	run: Run,
 	invitations: Array<Row<Invitation>>,
 ): Promise<void> {
-	const dry = invitations.filter(({ value }) => value.options.dryRun);
-	await run.report(dry, (invitation) => [invitationResult(invitation, 'would_invite')]);
-
-	const real = invitations.filter(({ value }) => !value.options.dryRun);
+	const real = await run.settle(
+		invitations,
+		(person) => person.options.dryRun && invitationResult(person, 'would_invite'),
+	);
 	const sent = await sendInBatches(run, real, {
 		change: INVITED,
 		place: (invitation) => ({

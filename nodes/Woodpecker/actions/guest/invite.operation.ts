@@ -16,7 +16,9 @@ export const invite: Operation = {
 	fields: [
 		invitationNotice,
 		companyLocator,
-		...inviteeFields('These permissions take effect only when a new invitation is accepted.'),
+		...inviteeFields(
+			"These take effect only when a new invitation is accepted. Someone who is a guest already is not changed: use 'Invite or Update' for that.",
+		),
 		optionsField([allowUnlistedOption]),
 	],
 	async execute(run) {

@@ -22,18 +22,15 @@ const UPSERT = 'upsert';
 async function dropUnchanged(run: Run, updates: Array<Row<Update>>): Promise<Array<Row<Update>>> {
 	// Once an earlier row writes a guest, what was read no longer says what they hold.
 	const written = new Set<string>();
-	const judged = await run.map(updates, (update) => {
+	return await run.settle(updates, (update) => {
 		const { before, permissions, options } = update;
 		const key = guestKey(update);
 		const isStale = written.has(key) || (options.dryRun && written.has(`dry ${key}`));
 		const held = before && !isStale ? permissionsKey(before.guest_permissions) : undefined;
-		const isRight = held === permissionsKey(permissions);
-		if (!isRight) written.add(options.dryRun ? `dry ${key}` : key);
-		return { ...update, isRight };
+		if (held === permissionsKey(permissions)) return updateResult(update, 'unchanged');
+		written.add(options.dryRun ? `dry ${key}` : key);
+		return false;
 	});
-	const right = judged.filter(({ value }) => value.isRight);
-	await run.report(right, (update) => [updateResult(update, 'unchanged')]);
-	return judged.filter(({ value }) => !value.isRight);
 }
 
 export const upsert: Operation = {
@@ -72,13 +69,12 @@ export const upsert: Operation = {
 		const guests = people.flatMap(({ slot, value }) =>
 			value.before ? [{ slot, value: { ...value, id: value.before.id } }] : [],
 		);
-		const strangers = people.filter(({ value }) => !value.before);
-		const skipped = strangers.filter(({ value }) => value.options.skipInvitations);
-		const wanted = strangers.filter(({ value }) => !value.options.skipInvitations);
-
+		const wanted = await run.settle(
+			people.filter(({ value }) => !value.before),
+			(person) => person.options.skipInvitations && invitationResult(person, 'not_invited'),
+		);
 		const updates = await dropUnchanged(run, await refuseContradictions(run, guests));
 		const invitations = await checkInvitations(run, wanted);
-		await run.report(skipped, (person) => [invitationResult(person, 'not_invited')]);
 		await applyPermissions(run, updates);
 		await sendInvitations(run, invitations);
 	},

@@ -31,15 +31,15 @@ export const stopFollowUps: Operation = {
 			prospect: readProspect(parameters),
 		}));
 		// The request that pauses would also enrol a stranger, so each is looked up in the campaign.
-		const enrolled = await run.map(await findProspects(run, rows), (value) => ({
+		const enrolled = await run.settle(
+			await findProspects(run, rows),
+			(value) => ALREADY_STOPPED.includes(textOf(value.found.status)) && result(value, 'unchanged'),
+		);
+		const running = await run.map(enrolled, (value) => ({
 			...value,
-			isStopped: ALREADY_STOPPED.includes(textOf(value.found.status)),
 			record: { email: textOf(value.found.email), status: 'PAUSED' },
 			update: true,
 		}));
-		const stopped = enrolled.filter(({ value }) => value.isStopped);
-		await run.report(stopped, (value) => [result(value, 'unchanged')]);
-		const running = enrolled.filter(({ value }) => !value.isStopped);
 		await run.report(await saveProspects(run, running, 'paused'), (value) => [
 			result(value, 'paused'),
 		]);
