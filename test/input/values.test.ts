@@ -170,6 +170,7 @@ describe('guests JSON', () => {
 		['[{"id": 1,}]', /not valid JSON.*comma/s],
 		['[{“id”: 1}]', /not valid JSON.*curly quotes/s],
 		['[object Object]', /not valid JSON.*one expression/s],
+		[Buffer.from('[{}]', 'utf16le').toString(), /wrong encoding/],
 		['12', /not a list of guests/],
 		[{ guests: [guest], permissions: [] }, /both "guests" and "permissions"/],
 	])('%j is refused', (value, expected) => {

@@ -1,5 +1,5 @@
 import { Problem, toProblem } from '../problem';
-import { trim } from './text';
+import { checkEncoding, trim } from './text';
 
 const MOST_BYTES = 10 * 1024 * 1024;
 
@@ -30,7 +30,7 @@ function withPlainSpaces(text: string): string {
 function malformed(text: string, field: string, error: unknown): Problem {
 	const cure = /[\u2018\u2019\u201c\u201d]/.test(text)
 		? 'It holds curly quotes, as word processors type them. Replace them with straight double quotes.'
-		: 'Check for single quotes, a comma before a closing bracket, or an expression that gave nothing. To pass a list from an earlier node, make the whole field one expression.';
+		: 'Check for single quotes, a comment, a comma before a closing bracket, or an expression that gave nothing. To pass a list from an earlier node, make the whole field one expression.';
 	return new Problem(`'${field}' is not valid JSON`, `${toProblem(error).message}. ${cure}`);
 }
 
@@ -39,6 +39,7 @@ export function parseJson(text: string, field: string): unknown {
 	try {
 		return JSON.parse(withPlainSpaces(withoutCodeFence(trim(text))));
 	} catch (error) {
+		checkEncoding(text, field);
 		throw malformed(text, field, error);
 	}
 }

@@ -47,10 +47,22 @@ export function missing(field: string): Problem {
 	);
 }
 
+/** A file read in the wrong encoding leaves these marks, and the letters cannot be recovered. */
+export function checkEncoding(text: string, field: string): void {
+	if (!text.includes('\ufffd') && !text.includes('\0')) return;
+	throw new Problem(
+		`'${field}' holds garbled characters`,
+		'It probably comes from a file that was read in the wrong encoding. Save the file as UTF-8, or set the encoding in the node that reads it.',
+	);
+}
+
 /** Sheets hand over a cell such as 2024 as a number, so numbers count as text. */
 export function parseText(value: unknown, field: string): string {
 	if (isBlank(value)) throw missing(field);
-	if (typeof value === 'string') return trim(value);
+	if (typeof value === 'string') {
+		checkEncoding(value, field);
+		return trim(value);
+	}
 	if (typeof value === 'number' && Number.isFinite(value)) return String(value);
 	throw new Problem(`'${field}' must be text`, `It is ${show(value)}. Give one piece of text.`);
 }

@@ -63,6 +63,7 @@ describe('Create or Update', () => {
 	);
 
 	test.each([
+		[{ additionalFields: { firstName: 'Zo\ufffd' } }, 'garbled characters'],
 		[{ additionalFields: { tags: 'hot lead' } }, 'a space or #'],
 		[{ additionalFields: { city: '={{ { a: 1 } }}' } }, "'City' must be text"],
 		[{ snippets: { snippet: [{ number: 16, value: 'x' }] } }, "'Snippets'"],

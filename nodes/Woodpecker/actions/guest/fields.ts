@@ -48,7 +48,7 @@ export function guestListFields(rowFields: INodeProperties[], jsonHint: string):
 			displayName: 'Guests (JSON)',
 			name: 'guestsJson',
 			type: 'json',
-			default: '',
+			default: '[]',
 			displayOptions: { show: { inputMode: ['json'] } },
 			hint: jsonHint,
 			description: 'A list of guests, one guest, or an object with the list under "guests"',

@@ -24,7 +24,7 @@ export const addToCampaign: Operation = {
 				name: 'force',
 				type: 'boolean',
 				default: false,
-				hint: 'Contacts even people who replied, bounced or opted out',
+				hint: 'When on, contacts even people who replied, bounced or opted out',
 				description:
 					'Whether to enrol a prospect who is not active. This contacts people who replied or opted out, so it is off by default.',
 			},

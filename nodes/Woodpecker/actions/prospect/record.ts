@@ -51,7 +51,7 @@ export const recordFields: INodeProperties[] = [
 		required: true,
 		default: '',
 		placeholder: 'e.g. name@example.com',
-		hint: 'A field below that is empty or missing keeps what Woodpecker has stored',
+		hint: 'Empty fields below never clear stored values',
 	},
 	additionalFields([
 		...TEXT_FIELDS.map(({ name, label }) => textField(name, label)),
