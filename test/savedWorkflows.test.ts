@@ -1,0 +1,34 @@
+// The fixtures are what users have stored. If one fails, mend the node, never the fixture.
+import results from './fixtures/v1/operations.results.json';
+import operations from './fixtures/v1/operations.workflow.json';
+import publishedTrigger from './fixtures/v1/trigger.workflow.json';
+import { loadWorkflow } from './support/engine';
+import { replay } from './support/savedWorkflows';
+import { useWoodpecker } from './support/scenario';
+import { loadTrigger } from './support/trigger';
+
+const { woodpecker } = useWoodpecker();
+
+test.each(operations.nodes)('version 1: "$name" opens whole and does what it did', async (node) => {
+	expect(loadWorkflow(operations).getNode(node.name).parameters).toMatchObject(node.parameters);
+	const { error, writes, rows } = await replay(node, woodpecker);
+	expect(error).toBeUndefined();
+	expect(writes).toEqual(results[node.name].writes);
+	expect(rows).toMatchObject(results[node.name].rows);
+});
+
+test('version 1: a published trigger still filters, and unsubscribes by its stored state', async () => {
+	const { webhooks } = woodpecker.company(501);
+	webhooks.push({
+		target_url: 'https://n8n.example.com/webhook/saved/webhook',
+		event: 'prospect_replied',
+	});
+	const trigger = loadTrigger(structuredClone(publishedTrigger), woodpecker.credential);
+	const events = [50101, 50102].map((campaign_id) => ({
+		method: 'prospect_replied',
+		prospect: { campaign_id },
+	}));
+	expect(await trigger.receive(events)).toEqual([events[0]]);
+	await trigger.remove();
+	expect(webhooks).toEqual([]);
+});

@@ -1,0 +1,26 @@
+import { prospect } from '../standIn/data';
+import { outcomeOf, startWorkflow } from './engine';
+import { chain } from './workflows';
+
+/** Runs one saved node on a fresh stand-in, and gives what it wrote and what it put out. */
+export async function replay(node, woodpecker) {
+	woodpecker.reset();
+	for (const account of [woodpecker.state.own, woodpecker.company(501)]) {
+		const campaignId = account.campaigns[0].id;
+		const responses = [{ response_id: 1, campaign_id: campaignId }];
+		account.prospects.push(
+			prospect(1, { city: 'Town', campaigns: { [campaignId]: 'ACTIVE' }, responses }),
+		);
+		account.blacklist.emails.push('blocked@example.com');
+	}
+	const { rows, error } = outcomeOf(await startWorkflow(chain(node), woodpecker.credential));
+	const writes = woodpecker.requests
+		.filter(({ method }) => method !== 'GET')
+		.map(({ method, url, body, headers }) => ({
+			method,
+			url,
+			body,
+			client: headers['x-company-id'],
+		}));
+	return { error: error?.message, writes, rows };
+}
