@@ -7,10 +7,14 @@ import { startRig } from './rig';
 
 const RUNS = 3;
 // A batching setting's time per row, as a multiple of the latency. The fastest is tried first.
-const PACES = [0.9, 1, 1.05, 1.1, 1.2, 1.35, 1.5, 2];
+const PACES = [0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1, 1.05, 1.1, 1.25, 1.5];
 const BATCH_SIZES = [1, 5];
 
 const byId = { parameters: updateFromColumns() };
+// Anything more than a mapped field goes through n8n's expression engine.
+const computed = {
+	parameters: JSON.parse(JSON.stringify(byId.parameters).replace(/\$json\.\w+/g, 'String($&)')),
+};
 const byWords = {
 	parameters: updateFromColumns({
 		company: () => byName('={{ $json.name }}'),
@@ -53,7 +57,8 @@ async function compare(rig, label: string, node, work, { lossFree = false } = {}
 }
 
 async function tunedPeer(rig, work) {
-	for (const pace of PACES) {
+	// Below the latency by more than n8n's own time for a request, a setting is sure to lose rows.
+	for (const pace of PACES.filter((pace) => (1 - pace) * work.latencyMs <= 10.5)) {
 		for (const batchSize of BATCH_SIZES) {
 			const batch = { batchSize, batchInterval: Math.round(batchSize * pace * work.latencyMs) };
 			const label = `HTTP Request, ${batchSize} every ${batch.batchInterval} ms`;
@@ -70,9 +75,11 @@ async function main() {
 	const ratio = (what: string, value: number) => ratios.push(`- ${what}: ${value.toFixed(1)}x`);
 	try {
 		const base = { rows: 1000, latencyMs: 20 };
-		for (const warmUp of [byId, peer(rig.baseUrl)]) await rig.measure(warmUp, base);
+		for (const warmUp of [byId, computed, peer(rig.baseUrl)]) await rig.measure(warmUp, base);
 		const small = await compare(rig, 'Woodpecker, by ID', byId, base);
 		await compare(rig, 'Woodpecker, by name and email', byWords, base);
+		await compare(rig, 'Woodpecker, computed values', computed, base);
+		await compare(rig, 'Woodpecker, computed values', computed, { ...base, rows: 10_000 });
 		const large = await compare(rig, 'Woodpecker, by ID', byId, { ...base, rows: 10_000 });
 		ratio('Time of 10,000 rows over that of 1,000', large.seconds / small.seconds);
 		ratio('Heap growth of 10,000 rows over that of 1,000', large.heapMb / small.heapMb);

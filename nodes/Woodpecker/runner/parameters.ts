@@ -1,13 +1,9 @@
-import type { IExecuteFunctions, INodeParameters } from 'n8n-workflow';
+import type { IDataObject, IExecuteFunctions, INodeParameters } from 'n8n-workflow';
 
 import { isRecord } from '../input/text';
+import { NEEDS_ENGINE, resolveMappedFields } from './mappedFields';
 
 export type Parser<Value> = (value: unknown, field: string) => Value;
-
-function holdsExpression(value: unknown): boolean {
-	if (typeof value === 'string') return value.startsWith('=');
-	return typeof value === 'object' && value !== null && Object.values(value).some(holdsExpression);
-}
 
 /** The values of a collection such as 'Options'. */
 export class Collection {
@@ -32,14 +28,16 @@ export class Parameters {
 		private readonly context: IExecuteFunctions,
 		/** As the workflow stores them, with expressions unevaluated. */
 		readonly stored: INodeParameters,
-		readonly item: number,
+		private readonly item: number,
+		/** The fields that may be read without n8n's expression engine. */
+		private readonly json: IDataObject,
 	) {}
 
 	get(name: string): unknown {
-		const stored = this.stored[name];
-		return holdsExpression(stored)
+		const value = resolveMappedFields(this.stored[name], this.json);
+		return value === NEEDS_ENGINE
 			? this.context.getNodeParameter(name, this.item, undefined, { skipValidation: true })
-			: stored;
+			: value;
 	}
 
 	collection(name: string): Collection {

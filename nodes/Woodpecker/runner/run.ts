@@ -59,7 +59,9 @@ export class Run {
 	}
 
 	parameters(item: number): Parameters {
-		return new Parameters(this.context, this.node.parameters, item);
+		// In a tool, $json need not be the node's own input.
+		const json = this.isTool ? {} : this.context.getInputData()[item].json;
+		return new Parameters(this.context, this.node.parameters, item, json);
 	}
 
 	/** Rows come out in the order in which they are added. */
