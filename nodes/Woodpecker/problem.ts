@@ -11,13 +11,13 @@ export class Problem extends Error {
 	}
 }
 
-/** Anything that was thrown, including n8n's own errors, which also carry a description. */
+/** Anything that was thrown, including n8n's own errors, whose description is HTML. */
 export function toProblem(error: unknown): Problem {
 	if (error instanceof Problem) return error;
 	const { message, description } = Object(error) as { message?: unknown; description?: unknown };
 	return new Problem(
 		typeof message === 'string' ? message : 'The node stopped unexpectedly',
-		typeof description === 'string' ? description : '',
+		typeof description === 'string' ? description.replace(/<\/?[a-z][^<>]*>/g, '') : '',
 	);
 }
 

@@ -21,7 +21,7 @@ export const stopFollowUps: Operation = {
 	option: {
 		name: 'Stop Follow-Ups',
 		value: 'stopFollowUps',
-		action: 'Stop follow ups to prospect',
+		action: 'Stop follow-ups to prospect',
 		description: 'Pause a prospect in one campaign',
 	},
 	fields: [...accountFields(), requiredCampaign, prospectLocator],
