@@ -31,5 +31,3 @@ export const defaultBehaviour = () => ({
 	pastLastPage: 'empty' as 'empty' | 'repeat',
 	pageTotals: true,
 });
-
-export type Behaviour = ReturnType<typeof defaultBehaviour>;

@@ -17,6 +17,10 @@ export function readClient(parameters: Parameters): NamedReference | undefined {
 	return parseAccount(parameters.get('account'), () => parameters.get('companyId'));
 }
 
+export function readCompany(parameters: Parameters): NamedReference {
+	return parseNamedReference(parameters.get('companyId'), 'Company');
+}
+
 export function readCampaign(parameters: Parameters): NamedReference {
 	return parseNamedReference(parameters.get('campaignId'), 'Campaign');
 }

@@ -32,7 +32,7 @@ export class ApiProblem extends Problem {
 	constructor(
 		message: string,
 		description: string,
-		readonly answer: { status?: number; code?: string; detail?: string } = {},
+		readonly answer: { status?: number; code?: string } = {},
 	) {
 		super(message, description);
 	}
@@ -102,8 +102,8 @@ function explain({ request, attempt, quote }: Failure): ApiProblem {
 		);
 	}
 	const body = readErrorBody(attempt.body);
-	const answer = { status: attempt.status, code: quote(body.code), detail: quote(body.detail) };
-	const said = answer.detail && `Woodpecker said: "${answer.detail}". `;
+	const answer = { status: attempt.status, code: quote(body.code) };
+	const said = body.detail && `Woodpecker said: "${quote(body.detail)}". `;
 	const status = `${attempt.status} ${answer.code}`.trim();
 	const [message, cure] = adviceFor(request, attempt);
 	return new ApiProblem(message, `${said}${cure} The answer was ${status} to ${sent}.`, answer);

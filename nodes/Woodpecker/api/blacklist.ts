@@ -1,7 +1,7 @@
 import { fieldOf, fold } from '../input/text';
 import { unexpectedAnswer } from './apiProblem';
 import type { Client } from './client';
-import { isNothingFound, pagedRows, take, type Page } from './paging';
+import { collect, isNothingFound, pagedRows, type Page } from './paging';
 import { rowsPerUrl, textOf, type ApiResponse } from './wire';
 
 export interface Blacklist {
@@ -53,7 +53,7 @@ export async function findListed(
 	const size = Math.min(...entries.map(rowsPerUrl));
 	for (let start = 0; start < entries.length; start += size) {
 		const filter = entries.slice(start, start + size).join(',');
-		listed.push(...(await take(listEntries(client, list, filter))).map(fold));
+		listed.push(...(await collect(listEntries(client, list, filter))).map(fold));
 	}
 	return listed;
 }

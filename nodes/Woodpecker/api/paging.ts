@@ -3,7 +3,7 @@ import type { IDataObject } from 'n8n-workflow';
 import { fieldOf, isRecord } from '../input/text';
 import { unexpectedAnswer } from './apiProblem';
 import type { Client, Read } from './client';
-import type { ApiResponse } from './wire';
+import { objectOf, type ApiResponse } from './wire';
 
 export type Identified = IDataObject & { id: number };
 
@@ -40,15 +40,10 @@ export async function* pagedRows<Row>(client: Client, list: PagedList<Row>): Asy
 	}
 }
 
-export async function take<Row>(
-	rows: AsyncIterable<Row> | Iterable<Row>,
-	limit = Infinity,
-): Promise<Row[]> {
-	const taken: Row[] = [];
-	for await (const row of rows) {
-		if (taken.push(row) >= limit) break;
-	}
-	return taken;
+export async function collect<Row>(rows: AsyncIterable<Row>): Promise<Row[]> {
+	const collected: Row[] = [];
+	for await (const row of rows) collected.push(row);
+	return collected;
 }
 
 export function identifiedRows(rows: unknown): Identified[] {
@@ -67,8 +62,7 @@ export function isNothingFound(status: number, body: unknown): boolean {
 }
 
 function openEnvelope({ body }: ApiResponse): Page<Identified> {
-	const paging = fieldOf(body, 'pagination_data');
-	const totals = isRecord(paging) ? paging : {};
+	const totals = objectOf(fieldOf(body, 'pagination_data'));
 	return {
 		rows: identifiedRows(fieldOf(body, 'content')),
 		// The second spelling is the one in the help article on deliverability.

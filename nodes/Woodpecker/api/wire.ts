@@ -39,6 +39,10 @@ export function textOf(value: unknown): string {
 	return typeof value === 'string' ? value : '';
 }
 
+export function objectOf(value: unknown): IDataObject {
+	return isRecord(value) ? (value as IDataObject) : {};
+}
+
 /** The objects of a list in an answer, and none if it is no list. */
 export function objectsIn(list: unknown): IDataObject[] {
 	return Array.isArray(list) ? (list.filter(isRecord) as IDataObject[]) : [];

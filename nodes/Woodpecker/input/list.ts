@@ -1,5 +1,5 @@
 import { checkTextSize, parseJson } from './json';
-import { isBlank, trim } from './text';
+import { fieldOf, isBlank, trim } from './text';
 
 const SEPARATOR = /[,;\t\r\n]/;
 
@@ -10,4 +10,10 @@ export function splitList(value: unknown, field: string, separator = SEPARATOR):
 	if (trim(value).startsWith('[')) return splitList(parseJson(value, field), field);
 	checkTextSize(value, field);
 	return value.split(separator).filter((entry) => !isBlank(entry));
+}
+
+/** The rows that a fixedCollection holds under `group`. */
+export function formRows(collection: unknown, group: string): unknown[] {
+	const rows = fieldOf(collection, group);
+	return Array.isArray(rows) ? rows : [];
 }

@@ -1,6 +1,6 @@
 import { parseEmail } from './email';
 import { oneOf, parseId } from './scalars';
-import { isRecord, parseText } from './text';
+import { isRecord, parseText, show } from './text';
 
 export type NamedReference = { id: number } | { name: string };
 export type PersonReference = { id: number } | { email: string };
@@ -29,4 +29,14 @@ export function parseAccount(
 ): NamedReference | undefined {
 	const isOwn = oneOf(['own', 'client'])(account, 'Account') === 'own';
 	return isOwn ? undefined : parseNamedReference(companyLocator(), 'Company');
+}
+
+/** What a reference goes by, and its value as an error quotes it. */
+export function describeReference(reference: NamedReference | PersonReference): {
+	kind: string;
+	sought: string;
+} {
+	if ('name' in reference) return { kind: 'name', sought: show(reference.name) };
+	if ('email' in reference) return { kind: 'email', sought: show(reference.email) };
+	return { kind: 'ID', sought: show(reference.id) };
 }

@@ -1,9 +1,9 @@
 import { listCompanies, listUsers, type Company, type User } from '../api/agency';
 import { listCampaigns } from '../api/campaigns';
 import type { Client } from '../api/client';
-import { take, type Identified } from '../api/paging';
+import { collect, type Identified } from '../api/paging';
 import { textOf } from '../api/wire';
-import type { NamedReference, PersonReference } from '../input/reference';
+import { describeReference, type NamedReference, type PersonReference } from '../input/reference';
 import { show } from '../input/text';
 import { once } from '../once';
 import { Problem } from '../problem';
@@ -18,7 +18,7 @@ export class Directory {
 	constructor(private readonly client: Client) {}
 
 	async companies(): Promise<Roster<Company>> {
-		return await (this.companyRoster ??= take(listCompanies(this.client)).then(
+		return await (this.companyRoster ??= collect(listCompanies(this.client)).then(
 			(companies) => new Roster(companies, (company) => company.name),
 		));
 	}
@@ -52,7 +52,7 @@ export class Directory {
 	/** Everyone with access, not only guests, so that a team member is recognised as one. */
 	async users(companyId: number): Promise<Roster<User>> {
 		return await once(this.userRosters, companyId, async () => {
-			const users = await take(listUsers(this.client, companyId));
+			const users = await collect(listUsers(this.client, companyId));
 			return new Roster(users, (user) => user.email);
 		});
 	}
@@ -76,10 +76,10 @@ export class Directory {
 	async guest(companyId: number, reference: PersonReference): Promise<User> {
 		const guest = await this.findGuest(companyId, reference);
 		if (guest) return guest;
-		const [kind, sought] = 'id' in reference ? ['ID', reference.id] : ['email', reference.email];
+		const { kind, sought } = describeReference(reference);
 		throw new Problem(
 			`No guest has this ${kind}`,
-			`Company ${companyId} has no guest with the ${kind} ${show(sought)}. Check it and the company. Someone who has not accepted their invitation may not be listed yet.`,
+			`Company ${companyId} has no guest with the ${kind} ${sought}. Check it and the company. Someone who has not accepted their invitation may not be listed yet.`,
 		);
 	}
 }

@@ -1,5 +1,5 @@
-import type { NamedReference, PersonReference } from '../input/reference';
-import { fold, show } from '../input/text';
+import { describeReference, type NamedReference, type PersonReference } from '../input/reference';
+import { fold } from '../input/text';
 import { once } from '../once';
 import { Problem } from '../problem';
 
@@ -48,10 +48,10 @@ export function onlyMatch<Row extends { id: number }>(
 ): Row {
 	const matches = roster.matching(reference);
 	if (matches.length === 1) return matches[0];
-	const [kind, sought] = 'id' in reference ? ['ID', reference.id] : ['name', reference.name];
-	if (matches.length) throw severalMatches(`Several ${many} have this name`, show(sought), matches);
+	const { kind, sought } = describeReference(reference);
+	if (matches.length) throw severalMatches(`Several ${many} have this name`, sought, matches);
 	throw new Problem(
 		`No ${one} has this ${kind}`,
-		`None of this account's ${many} has the ${kind} ${show(sought)}. It must match whole. Check it, or choose the ${one} from the list.`,
+		`None of this account's ${many} has the ${kind} ${sought}. It must match whole. Check it, or choose the ${one} from the list.`,
 	);
 }

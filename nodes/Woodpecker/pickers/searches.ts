@@ -7,7 +7,7 @@ import type {
 import { listCompanies, listUsers } from '../api/agency';
 import { listCampaigns } from '../api/campaigns';
 import { Client } from '../api/client';
-import { take } from '../api/paging';
+import { collect } from '../api/paging';
 import { IN_EDITOR } from '../api/retry';
 import { textOf } from '../api/wire';
 import { openLocator, parseAccount, parseNamedReference } from '../input/reference';
@@ -46,7 +46,7 @@ function chosenCompany(context: ILoadOptionsFunctions): unknown {
 }
 
 export const searchCompanies = searchOver(async (client) =>
-	(await take(listCompanies(client))).map(({ id, name, active }) => ({
+	(await collect(listCompanies(client))).map(({ id, name, active }) => ({
 		name: active === false ? `${name} (inactive)` : name,
 		value: id,
 	})),
@@ -55,7 +55,7 @@ export const searchCompanies = searchOver(async (client) =>
 export const searchGuests = searchOver(async (client, context) => {
 	const company = parseNamedReference(chosenCompany(context), 'Company');
 	const companyId = await new Directory(client).companyId(company);
-	return (await take(listUsers(client, companyId, 'guest'))).map(({ id, name, email }) => ({
+	return (await collect(listUsers(client, companyId, 'guest'))).map(({ id, name, email }) => ({
 		name: name ? `${name} (${email})` : email,
 		value: id,
 	}));

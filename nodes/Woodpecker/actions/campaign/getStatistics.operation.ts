@@ -1,6 +1,6 @@
 import { unexpectedAnswer } from '../../api/apiProblem';
 import { listCampaigns } from '../../api/campaigns';
-import { objectsIn } from '../../api/wire';
+import { objectOf } from '../../api/wire';
 import { accountFields } from '../../pickers/account';
 import { requiredCampaign } from '../../pickers/locators';
 import { Problem } from '../../problem';
@@ -33,7 +33,7 @@ export const getStatistics: Operation = {
 		const rows = await readScoped(run, (parameters) => ({
 			campaign: readCampaign(parameters),
 			shape: readShape(parameters, SIMPLE_KEYS, (row) => ({
-				...objectsIn([row.stats])[0],
+				...objectOf(row.stats),
 				...row,
 			})),
 		}));

@@ -1,10 +1,10 @@
 import { listCompanyMailboxes } from '../../api/agency';
-import { parseNamedReference } from '../../input/reference';
 import { companyLocator } from '../../pickers/locators';
 import { listPerItem } from '../../runner/lists';
 import { limitFields } from '../fields';
 import { mailboxFilters, mailboxRows, readMailboxFilters } from '../mailbox/mailboxRows';
 import type { Operation } from '../operation';
+import { readCompany } from '../scope';
 
 export const getMailboxes: Operation = {
 	option: {
@@ -18,7 +18,7 @@ export const getMailboxes: Operation = {
 		listPerItem(
 			run,
 			(parameters) => ({
-				company: parseNamedReference(parameters.get('companyId'), 'Company'),
+				company: readCompany(parameters),
 				filters: readMailboxFilters(parameters),
 			}),
 			async function* ({ company, filters }) {

@@ -1,10 +1,10 @@
 import { listUsers } from '../../api/agency';
-import { parseNamedReference } from '../../input/reference';
 import { oneOf } from '../../input/scalars';
 import { companyLocator } from '../../pickers/locators';
 import { listPerItem } from '../../runner/lists';
 import { filtersField, limitFields } from '../fields';
 import type { Operation } from '../operation';
+import { readCompany } from '../scope';
 
 const ROLES = [
 	{ name: 'Admin', value: 'admin' },
@@ -32,7 +32,7 @@ export const getUsers: Operation = {
 		listPerItem(
 			run,
 			(parameters) => ({
-				company: parseNamedReference(parameters.get('companyId'), 'Company'),
+				company: readCompany(parameters),
 				role: parameters.collection('filters').optional('role', 'Role', parseRole),
 			}),
 			async function* ({ company, role }) {

@@ -1,6 +1,6 @@
 import { listCompanies, listUsers } from '../../api/agency';
 import { KNOWN_PERMISSIONS } from '../../input/permissions';
-import { parseNamedReference, type NamedReference } from '../../input/reference';
+import type { NamedReference } from '../../input/reference';
 import { oneOf, parseFlag } from '../../input/scalars';
 import { companyLocator } from '../../pickers/locators';
 import { toProblem } from '../../problem';
@@ -10,6 +10,7 @@ import type { Result } from '../../runner/report';
 import type { Run } from '../../runner/run';
 import { filtersField, limitFields, shownWhen } from '../fields';
 import type { Operation } from '../operation';
+import { readCompany } from '../scope';
 
 interface Query {
 	/** Absent for all companies. */
@@ -23,7 +24,7 @@ function readQuery(parameters: Parameters): Query {
 	return {
 		company: parseFlag(parameters.get('allCompanies'), 'All Companies')
 			? undefined
-			: parseNamedReference(parameters.get('companyId'), 'Company'),
+			: readCompany(parameters),
 		activeOnly: filters.optional('activeOnly', 'Active Companies Only', parseFlag) ?? false,
 		permission: filters.optional('permission', 'Has Permission', oneOf(KNOWN_PERMISSIONS)),
 	};

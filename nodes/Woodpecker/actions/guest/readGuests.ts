@@ -5,11 +5,11 @@ import {
 	guestsFromJson,
 	type GuestEntry,
 } from '../../input/guests';
+import { formRows } from '../../input/list';
 import { missingPermissions, parsePermissions } from '../../input/permissions';
 import { parseNamedReference, type NamedReference } from '../../input/reference';
 import { oneOf, parseCount, parseFlag } from '../../input/scalars';
 import { permissionPlaceholdersIn, placeholdersIn } from '../../input/templates';
-import { isRecord } from '../../input/text';
 import { readEntries } from '../../runner/entries';
 import type { Collection, Parameters } from '../../runner/parameters';
 import type { Row, Run } from '../../runner/run';
@@ -35,10 +35,6 @@ export interface GuestReader<Person> {
 }
 
 const parseInputMode = oneOf(['fields', 'json']);
-
-function formRows(collection: unknown): unknown[] {
-	return isRecord(collection) && Array.isArray(collection.guest) ? collection.guest : [];
-}
 
 function readOptions(options: Collection): GuestOptions {
 	const flag = (name: string, field: string): boolean =>
@@ -67,11 +63,11 @@ function readList(parameters: Parameters): {
 			(gap ??= permissionPlaceholdersIn(parameters.stored.guestsJson).some(isMissing));
 		return { fromForm: false, guests, hasGap };
 	}
-	const stored = formRows(parameters.stored.guests);
+	const stored = formRows(parameters.stored.guests, 'guest');
 	checkFormHasGuests(stored);
 	return {
 		fromForm: true,
-		guests: formRows(parameters.get('guests')),
+		guests: formRows(parameters.get('guests'), 'guest'),
 		hasGap: (position) => {
 			const { permissions } = asGuestEntry(stored[position]);
 			return permissions === '=' || placeholdersIn(permissions).some(isMissing);
@@ -87,7 +83,7 @@ export async function readGuests<Person>(
 	const { inputMode, guests: storedForm } = run.node.parameters;
 	return await readEntries(run, {
 		noun: 'guests',
-		leastPerItem: inputMode === 'fields' ? formRows(storedForm).length : 1,
+		leastPerItem: inputMode === 'fields' ? formRows(storedForm, 'guest').length : 1,
 		split: (parameters) => {
 			const { fromForm, guests, hasGap } = readList(parameters);
 			const [locator, optionValues] = [

@@ -1,7 +1,7 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import type { Identified } from '../../api/paging';
-import { objectsIn } from '../../api/wire';
+import { objectOf } from '../../api/wire';
 import { oneOf, parseFlag } from '../../input/scalars';
 import type { Parameters } from '../../runner/parameters';
 import { filtersField } from '../fields';
@@ -45,7 +45,7 @@ export function readMailboxFilters(parameters: Parameters): MailboxFilters {
 export function mailboxRows(mailboxes: Identified[], filters: MailboxFilters): IDataObject[] {
 	return mailboxes
 		.map(({ id, type, details }) => {
-			const flat = withErrorRenamed(objectsIn([details])[0] ?? {});
+			const flat = withErrorRenamed(objectOf(details));
 			return { id, type, ...flat, has_error: !!(flat.error_message || flat.reconnect_required) };
 		})
 		.filter(({ type }) => !filters.type || type === filters.type)

@@ -1,10 +1,14 @@
-import { take, type Identified } from '../../api/paging';
+import { collect, type Identified } from '../../api/paging';
 import { listProspects } from '../../api/prospects';
 import { exactEmail } from '../../api/prospectSearch';
 import { rowsPerUrl, textOf } from '../../api/wire';
-import { parsePersonReference, type PersonReference } from '../../input/reference';
+import {
+	describeReference,
+	parsePersonReference,
+	type PersonReference,
+} from '../../input/reference';
 import { asPositiveInteger } from '../../input/scalars';
-import { fold, show } from '../../input/text';
+import { fold } from '../../input/text';
 import { Roster, severalMatches } from '../../lookup/roster';
 import { Problem } from '../../problem';
 import { sendInBatches } from '../../runner/batches';
@@ -33,7 +37,7 @@ async function lookUp(run: Run, batch: Sought[]): Promise<Roster<Identified>> {
 	const { clientId, campaignId, prospect } = batch[0];
 	const terms = batch.map(termFor).join(',');
 	const query = { campaigns_id: campaignId, ['id' in prospect ? 'id' : 'search']: terms };
-	const found = await take(listProspects(run.client, clientId, query));
+	const found = await collect(listProspects(run.client, clientId, query));
 	// Only a row that names the campaign proves that the prospect is in it.
 	const inScope = found.filter(
 		(row) => !campaignId || asPositiveInteger(row.campaign_id) === campaignId,
@@ -44,12 +48,11 @@ async function lookUp(run: Run, batch: Sought[]): Promise<Roster<Identified>> {
 function pick(roster: Roster<Identified>, { prospect, campaignId }: Sought): Identified | Problem {
 	const matches = roster.matching(prospect);
 	if (matches.length === 1) return matches[0];
-	const [kind, sought] = 'id' in prospect ? ['ID', prospect.id] : ['email', prospect.email];
-	if (matches.length)
-		return severalMatches('Several prospects have this email', show(sought), matches);
+	const { kind, sought } = describeReference(prospect);
+	if (matches.length) return severalMatches('Several prospects have this email', sought, matches);
 	return new Problem(
 		campaignId ? `No prospect in this campaign has this ${kind}` : `No prospect has this ${kind}`,
-		`${campaignId ? `Campaign ${campaignId}` : 'The account'} has no prospect with the ${kind} ${show(sought)}.`,
+		`${campaignId ? `Campaign ${campaignId}` : 'The account'} has no prospect with the ${kind} ${sought}.`,
 	);
 }
 

@@ -1,6 +1,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import { parseEmail } from '../../input/email';
+import { formRows } from '../../input/list';
 import { parseCount } from '../../input/scalars';
 import { parseTags } from '../../input/tags';
 import { fieldOf, isBlank, parseText } from '../../input/text';
@@ -91,9 +92,8 @@ export const recordFields: INodeProperties[] = [
 ];
 
 function readSnippets(parameters: Parameters): Record<string, string> {
-	const rows = fieldOf(parameters.get('snippets'), 'snippet');
 	const snippets: Record<string, string> = {};
-	for (const row of Array.isArray(rows) ? rows : []) {
+	for (const row of formRows(parameters.get('snippets'), 'snippet')) {
 		if (isBlank(fieldOf(row, 'value'))) continue;
 		const number = parseCount(fieldOf(row, 'number'), 'Number');
 		if (number > MOST_SNIPPETS || `snippet${number}` in snippets) {
