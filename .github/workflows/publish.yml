@@ -26,7 +26,7 @@ jobs:
         run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./package.json").version')"
       - name: Check that the owner's details are filled in
         run: '! grep -n "example\.com" package.json nodes/Woodpecker/*.node.json'
-      - run: npm ci
+      - run: npm run setup
       - name: Publish
         env:
           NPM_TOKEN: ${{ secrets.NPM_TOKEN }}

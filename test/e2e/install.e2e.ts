@@ -1,17 +1,13 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
 import { N8n } from '../n8n/instance';
 import { pack, PACKAGE } from '../n8n/pack';
 import { StandIn } from '../standIn/server';
 import { example } from '../support/examples';
-
-// A user's npm runs with none of this checkout's tools.
-const PATH = process.env.PATH.split(delimiter)
-	.filter((folder) => !folder.includes('node_modules'))
-	.join(delimiter);
+import { USER_PATH } from '../support/userPath';
 
 test.each([
 	['the tarball', pack],
@@ -22,7 +18,8 @@ test.each([
 	function installPackage(folder: string) {
 		mkdirSync(folder, { recursive: true });
 		const args = ['install', '--prefix', folder, source(folder)];
-		execFileSync('npm', args, { cwd: folder, env: { ...process.env, PATH }, stdio: 'pipe' });
+		const env = { ...process.env, PATH: USER_PATH };
+		execFileSync('npm', args, { cwd: folder, env, stdio: 'pipe' });
 		const installed = readdirSync(join(folder, 'node_modules'));
 		expect(installed.filter((name) => !name.startsWith('.'))).toEqual([PACKAGE]);
 	}

@@ -4,6 +4,11 @@ import { existsSync, readFileSync } from 'node:fs';
 
 const packagesIn = (lock) => (existsSync(lock) ? JSON.parse(readFileSync(lock)).packages : {});
 
+function npm(...args) {
+	const { npm_node_execpath: node, npm_execpath: cli } = process.env;
+	execFileSync(node, [cli, ...args, '--loglevel=error'], { stdio: 'inherit' });
+}
+
 const installed = packagesIn('node_modules/.package-lock.json');
 const isOutdated = Object.entries(packagesIn('package-lock.json')).some(
 	([path, { version, optional }]) => path && !optional && installed[path]?.version !== version,
@@ -12,6 +17,8 @@ const isOutdated = Object.entries(packagesIn('package-lock.json')).some(
 // An install without scripts leaves out the Node.js that n8n needs.
 if (isOutdated || !existsSync('node_modules/.bin/node')) {
 	console.log('Installing dependencies. This takes about a minute, once.');
-	const { npm_node_execpath: node, npm_execpath: npm } = process.env;
-	execFileSync(node, [npm, 'ci', '--include=dev', '--loglevel=error'], { stdio: 'inherit' });
+	// Older npm, such as Node.js 20's own, does not know allowScripts and would run every script.
+	const { allowScripts } = JSON.parse(readFileSync('package.json'));
+	npm('ci', '--include=dev', '--ignore-scripts');
+	npm('rebuild', ...Object.keys(allowScripts).filter((name) => allowScripts[name]));
 }
