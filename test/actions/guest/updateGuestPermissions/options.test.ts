@@ -1,0 +1,88 @@
+import { ok } from '../../../standIn/replies';
+import { byEmail, row, updateFromColumns } from '../../../support/parameters';
+import { CONTINUE, skipWaits, summary, useWoodpecker } from '../../../support/scenario';
+
+const { woodpecker, run } = useWoodpecker();
+
+describe('options', () => {
+	const dryRun = updateFromColumns({ options: { dryRun: true } });
+	const verify = updateFromColumns({ options: { verify: true } });
+
+	test('a dry run checks IDs too, shows what is held, and writes nothing', async () => {
+		const { rows } = await run(dryRun, [row(501, 7002, []), row(501, 1), row(501, 9001)], CONTINUE);
+		expect(rows[0]).toMatchObject({
+			status: 'would_update',
+			permissions: [],
+			previous_permissions: ['mailboxes'],
+		});
+		expect(summary(rows.slice(1))).toEqual([
+			'No guest has this ID',
+			'This person is a team member, not a guest',
+		]);
+		expect(woodpecker.log).toEqual(['GET /v2/agency/companies/501/users']);
+	});
+
+	test('a misspelt Dry Run expression does not become a real run', async () => {
+		const { error } = await run(updateFromColumns({ options: { dryRun: '={{ $json.typo }}' } }), [
+			row(501, 7001),
+		]);
+		expect(error.message).toContain("'Dry Run' has no value");
+		expect(woodpecker.requests).toEqual([]);
+	});
+
+	test('verify reads back once, and compares with the last value written', async () => {
+		const parameters = updateFromColumns({ guest: byEmail, options: { verify: true } });
+		const items = [
+			row(501, 'guest7001@example.com'),
+			row(501, 'guest7003@example.com'),
+			row(501, 'guest7001@example.com', []),
+		];
+		expect((await run(parameters, items)).rows.map(({ verified }) => verified)).toEqual([
+			true,
+			true,
+			true,
+		]);
+		expect(woodpecker.requests.map(({ method }) => method)).toEqual(['GET', 'PUT', 'PUT', 'GET']);
+	});
+
+	test('verify fails IDs that Woodpecker silently ignored', async () => {
+		woodpecker.behaviour.unknownGuest = 200;
+		const items = [row(501, 1), row(501, 7001), row(501, 9001, [])];
+		const notShown = 'Woodpecker accepted the update, but does not show it';
+		expect(summary((await run(verify, items, CONTINUE)).rows)).toEqual([
+			notShown,
+			'updated',
+			notShown,
+		]);
+		expect((await run(verify, items)).error.description).toContain('1 guest was already updated');
+	});
+
+	test('verify fails a revocation that Woodpecker did not make', async () => {
+		woodpecker.behaviour.addsPermissions = true;
+		const { error } = await run(verify, [row(501, 7002, 'none')]);
+		expect(error.description).toContain('holds "mailboxes" instead of "none"');
+	});
+
+	test.each([[{ status: 500 }], [ok({ content: [{ id: 7002, roles: ['guest'] }] })]])(
+		'verify does not pass when the read gives %j',
+		async (reply) => {
+			skipWaits();
+			woodpecker.fault({ on: /^GET/, reply });
+			expect((await run(verify, [row(501, 7002, [])])).error.message).toContain(
+				'could not be verified',
+			);
+		},
+	);
+
+	test.each([
+		[200, 'updated'],
+		[400, 'Woodpecker refused the request as invalid'],
+	])('an allowed unlisted permission is for Woodpecker to judge (%i)', async (status, expected) => {
+		woodpecker.behaviour.unknownPermission = status;
+		const parameters = updateFromColumns({ options: { allowUnlistedPermissions: true } });
+		expect(summary((await run(parameters, [row(501, 7001, 'Reports')], CONTINUE)).rows)).toEqual([
+			expected,
+		]);
+		expect(woodpecker.requests[0].body.guests[0].permissions).toEqual(['reports']);
+	});
+});
