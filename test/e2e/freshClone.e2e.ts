@@ -1,14 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 
+import { remove, scratchFolder } from '../n8n/pack';
 import { USER_PATH } from '../support/userPath';
 
 const NPM_OF_NODE_20 = 'npm@10.8.2';
 
 test(`a clone of the last commit sets itself up and runs the demo with ${NPM_OF_NODE_20}`, () => {
-	const folder = mkdtempSync(join(tmpdir(), 'woodpecker-clone-'));
+	const folder = scratchFolder();
 	const [tools, clone] = [join(folder, 'tools'), join(folder, 'clone')];
 	// Without this run's npm_* values, which would send the clone back to this npm and checkout.
 	const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('npm_'));
@@ -27,6 +26,6 @@ test(`a clone of the last commit sets itself up and runs the demo with ${NPM_OF_
 		expect(after).toMatch(/guest7001@example\.com +mailboxes/);
 		expect(run('git', ['status', '--short'], clone)).toBe('');
 	} finally {
-		rmSync(folder, { recursive: true, force: true });
+		remove(folder);
 	}
 });
