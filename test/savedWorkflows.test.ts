@@ -1,4 +1,6 @@
 // The fixtures are what users have stored. If one fails, mend the node, never the fixture.
+import { globSync, readFileSync } from 'node:fs';
+
 import results from './fixtures/v1/operations.results.json';
 import operations from './fixtures/v1/operations.workflow.json';
 import publishedTrigger from './fixtures/v1/trigger.workflow.json';
@@ -8,13 +10,25 @@ import { useWoodpecker } from './support/scenario';
 import { loadTrigger } from './support/trigger';
 
 const { woodpecker } = useWoodpecker();
+const readJson = (file: string) => JSON.parse(readFileSync(file, 'utf8'));
 
-test.each(operations.nodes)('version 1: "$name" opens whole and does what it did', async (node) => {
-	expect(loadWorkflow(operations).getNode(node.name).parameters).toMatchObject(node.parameters);
-	const { error, writes, rows } = await replay(node, woodpecker);
-	expect(error).toBeUndefined();
-	expect(writes).toEqual(results[node.name].writes);
-	expect(rows).toMatchObject(results[node.name].rows);
+const SAVED = [
+	['version 1', operations, results],
+	...globSync('test/fixtures/v1.1/*.workflow.json').map((file) => [
+		file,
+		readJson(file),
+		readJson(file.replace('.workflow', '.results')),
+	]),
+];
+
+describe.each(SAVED)('%s', (_, workflow, expected) => {
+	test.each(workflow.nodes)('"$name" opens whole and does what it did', async (node) => {
+		expect(loadWorkflow(workflow).getNode(node.name).parameters).toMatchObject(node.parameters);
+		const { error, writes, rows } = await replay(node, woodpecker, expected[node.name].input);
+		expect(error).toBeUndefined();
+		expect(writes).toEqual(expected[node.name].writes);
+		expect(rows).toMatchObject(expected[node.name].rows);
+	});
 });
 
 test('version 1: a published trigger still filters, and unsubscribes by its stored state', async () => {

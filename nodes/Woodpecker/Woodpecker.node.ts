@@ -8,6 +8,7 @@ import {
 
 import { properties, runOperation, subtitle } from './actions';
 import { searchCampaigns, searchCompanies, searchGuests } from './pickers/searches';
+import { VERSIONS } from './versions';
 
 // Programmatic, because a declarative node sends all items at once and Woodpecker queues only six.
 export class Woodpecker implements INodeType {
@@ -16,7 +17,7 @@ export class Woodpecker implements INodeType {
 		name: 'woodpecker',
 		icon: { light: 'file:woodpecker.svg', dark: 'file:woodpecker.dark.svg' },
 		group: ['transform'],
-		version: 1,
+		version: VERSIONS,
 		subtitle,
 		description: 'Work with Woodpecker.co, the cold email service (unofficial; not Woodpecker CI)',
 		defaults: { name: 'Woodpecker' },

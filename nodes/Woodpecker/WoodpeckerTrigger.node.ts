@@ -9,7 +9,7 @@ import {
 
 import { filtersField, notice } from './actions/fields';
 import { accountFields } from './pickers/account';
-import { campaignLocator } from './pickers/locators';
+import { triggerCampaignFilter } from './pickers/locators';
 import { searchCampaigns, searchCompanies } from './pickers/searches';
 import { readSelection, selectEvents } from './trigger/deliveries';
 import { eventOptions } from './trigger/events';
@@ -45,14 +45,7 @@ export class WoodpeckerTrigger implements INodeType {
 				default: [],
 				options: eventOptions,
 			},
-			filtersField([
-				{
-					...campaignLocator,
-					// A name would cost a request for every delivery.
-					modes: campaignLocator.modes?.filter(({ name }) => name !== 'name'),
-					description: 'Events of other campaigns, or of none, are dropped',
-				},
-			]),
+			filtersField(triggerCampaignFilter),
 		],
 	};
 

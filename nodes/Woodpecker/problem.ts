@@ -3,13 +3,24 @@
  * outside text; `description` gives the values and the cure.
  */
 export class Problem extends Error {
+	/** A description that is costly to word is given as a function, and worded when it is read. */
 	constructor(
 		message: string,
-		readonly description: string,
+		private readonly words: string | (() => string),
 	) {
 		super(message);
 	}
+
+	get description(): string {
+		return typeof this.words === 'string' ? this.words : this.words();
+	}
 }
+
+/** A field was blank. That is all that is wrong with a sheet's empty row. */
+export class MissingValue extends Problem {}
+
+/** A look-up found nothing. It quotes what was sought, so it needs no note on which row it is. */
+export class NoMatch extends Problem {}
 
 /** Anything that was thrown, including n8n's own errors, whose description is HTML. */
 export function toProblem(error: unknown): Problem {
@@ -23,4 +34,9 @@ export function toProblem(error: unknown): Problem {
 
 export function plural(count: number, one: string, many = `${one}s`): string {
 	return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+}
+
+/** `throw` as an expression. */
+export function raise(problem: Problem): never {
+	throw problem;
 }

@@ -1,29 +1,14 @@
-import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node.ts';
 import { prospect } from '../standIn/data';
+import { allOperations, asClient } from '../support/operations';
 import { byId, byName } from '../support/parameters';
 import { ERROR_OUTPUT, pairing, useWoodpecker } from '../support/scenario';
 
 const { woodpecker, run, pick } = useWoodpecker();
 
-const operations = new Woodpecker().description.properties
-	.filter(({ name }) => name === 'operation')
-	.flatMap(({ options, displayOptions }) =>
-		options.map(({ value }) => [displayOptions.show.resource[0], value]),
-	)
-	.filter(([resource]) => !['guest', 'company'].includes(resource));
+const operations = allOperations()
+	.filter(({ fields }) => fields.some(({ name }) => name === 'account'))
+	.map(({ resource, operation }) => [resource, operation]);
 
-// Each operation takes the parameters that it has, and n8n drops the others.
-const asClient = (resource, operation, companyId) => ({
-	resource,
-	operation,
-	account: 'client',
-	companyId,
-	campaignId: byName('Spring 501'),
-	prospectId: byId(1),
-	email: 'lead1@example.com',
-	entries: 'lead1@example.com',
-	deleteFrom: 'account',
-});
 const beyondLookUp = () =>
 	woodpecker.requests.filter(({ path }) => path !== '/v2/agency/companies');
 
@@ -42,7 +27,12 @@ describe.each(operations)('%s: %s', (resource, operation) => {
 	});
 
 	test("never falls back to the agency's own account", async () => {
-		const input = [{}, { id: '' }, { id: 999 }, { id: '501\r\nx: y' }];
+		const input = [
+			{ note: 'no ID' },
+			{ id: '', note: 'blank' },
+			{ id: 999 },
+			{ id: '501\r\nx: y' },
+		];
 		const { failed } = await run(
 			asClient(resource, operation, byId('={{ $json.id }}')),
 			input,

@@ -113,7 +113,8 @@ describe('Create', () => {
 
 	test.each([
 		['example client a', 'already has this name'],
-		[undefined, 'no value'],
+		['Example  Client\tA', 'already has this name'],
+		['#REF!', 'formula'],
 	])('%j is refused before any write', async (name, message) => {
 		expect((await create(['New', name])).error.message).toContain(message);
 		expect(woodpecker.sent('POST')).toEqual([]);

@@ -26,7 +26,7 @@ const form = {
 
 const json = guestsAsJson(
 	[
-		{ id: '1234', permissions: 'none', email: 'ignored@example.com', note: 'never sent' },
+		{ id: '1234', permissions: 'none', note: 'never sent' },
 		{ id: 2345, permissions: 'Mailboxes', company_id: 9 },
 	],
 	{},

@@ -17,11 +17,21 @@ function problemOf(parse) {
 
 describe('IDs', () => {
 	test.each(
-		cases(1234, '1234', ' 1234\t', '\u00a01234\u200b', '\ufeff1234', '1234.0', '1234.00', '001234'),
+		cases(
+			1234,
+			'1234',
+			' 1234\t',
+			'\u00a01234\u200b',
+			'\ufeff1234',
+			'1234.0',
+			'1234.00',
+			'001234',
+			[1234],
+		),
 	)('%j is 1234', (value) => expect(parseId(value, 'Guest')).toBe(1234));
 
 	test.each(
-		cases(0, -1, 1.5, NaN, Infinity, 2 ** 53, true, [12], { id: 12 }).concat(
+		cases(0, -1, 1.5, NaN, Infinity, 2 ** 53, true, [12, 13], { id: 12 }).concat(
 			cases(
 				'0',
 				'-1',
@@ -92,12 +102,21 @@ describe('permissions', () => {
 		expect(problemOf(() => parsePermissions(value, true))).toMatch(/has no value.*"none"/),
 	);
 
-	test.each(cases('mailbox', 'mailboxes, reports', 'false', false, 0, {}, [['mailboxes']]))(
+	test.each(cases('mailbox', 'mailboxes, reports', {}, [['a', 'b'], 'mailboxes']))(
 		'%j is unknown',
 		(value) =>
 			expect(problemOf(() => parsePermissions(value, false))).toMatch(
 				/Valid permissions: mailboxes/,
 			),
+	);
+
+	test.each(cases('TRUE', true, 'false', false, 0, 'x'))(
+		'%j points to Map Automatically',
+		(value) => {
+			const problem = problemOf(() => parsePermissions(value, true));
+			expect(problem).toContain('Map Automatically');
+			expect(problem).not.toContain('Unlisted');
+		},
 	);
 
 	test('unlisted ones pass only when allowed, and a phrase never does', () => {

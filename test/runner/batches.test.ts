@@ -85,8 +85,14 @@ describe('On Error = Stop', () => {
 	test('a rejected request names the item at fault, without writing more', async () => {
 		const { error } = await run(update, [row(501, 7001), row(501, 1), row(501, 7003)]);
 		expect(error.context.itemIndex).toBe(1);
-		expect(error.description).toContain('3 rows, from items 0, 1, 2');
+		expect(error.message).toBe('No guest has this ID [item 1]');
 		expect(idsSent()).toHaveLength(1);
+	});
+
+	test('a rejection that no row explains names the items of the request', async () => {
+		woodpecker.fault({ on: /^PUT/, reply: { status: 400 } });
+		const { error } = await run(update, [row(501, 7001), row(501, 7002), row(501, 7003)]);
+		expect(error.description).toContain('3 rows, from items 0, 1, 2');
 	});
 });
 
@@ -133,7 +139,7 @@ describe('Continue and the error output', () => {
 			const input = rowsFor(1, 50).with(7, row(1, 5)).with(41, row(1, 6));
 			const { items, failed } = await run(update, input, ERROR_OUTPUT);
 			expect(pairing(failed)).toEqual([7, 41]);
-			expect(failed[1].json.error).toContain('No guest 6');
+			expect(failed[1].json.error).toContain(readable ? 'no guest with the ID 6' : 'No guest 6');
 			expect(items.flatMap(({ json }) => woodpecker.permissionsOf(1, json.id))).toHaveLength(48);
 			expect(woodpecker.requests.length).toBeLessThanOrEqual(most);
 		},

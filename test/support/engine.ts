@@ -79,5 +79,6 @@ export function startWorkflow(saved, credential, items = [{}]) {
 export function outcomeOf(run) {
 	const { runData, lastNodeExecuted, error } = run.data.resultData;
 	const [items = [], failed = []] = runData[lastNodeExecuted]?.[0].data?.main ?? [];
-	return { run, error, items, failed, rows: items.map(({ json }) => json) };
+	const hints = runData[lastNodeExecuted]?.[0].hints?.map(({ message }) => message);
+	return { run, error, hints, items, failed, rows: items.map(({ json }) => json) };
 }

@@ -3,7 +3,7 @@ import { outcomeOf, startWorkflow } from './engine';
 import { chain } from './workflows';
 
 /** Runs one saved node on a fresh stand-in, and gives what it wrote and what it put out. */
-export async function replay(node, woodpecker) {
+export async function replay(node, woodpecker, input = [{}]) {
 	woodpecker.reset();
 	for (const account of [woodpecker.state.own, woodpecker.company(501)]) {
 		const campaignId = account.campaigns[0].id;
@@ -13,7 +13,7 @@ export async function replay(node, woodpecker) {
 		);
 		account.blacklist.emails.push('blocked@example.com');
 	}
-	const { rows, error } = outcomeOf(await startWorkflow(chain(node), woodpecker.credential));
+	const { rows, error } = outcomeOf(await startWorkflow(chain(node), woodpecker.credential, input));
 	const writes = woodpecker.requests
 		.filter(({ method }) => method !== 'GET')
 		.map(({ method, url, body, headers }) => ({

@@ -1,4 +1,4 @@
-import type { INodeProperties } from 'n8n-workflow';
+import type { INodeProperties, INodePropertyOptions } from 'n8n-workflow';
 
 function collection(
 	name: string,
@@ -30,7 +30,30 @@ export function shownWhen(
 	show: Record<string, Array<string | boolean>>,
 	field: INodeProperties,
 ): INodeProperties {
-	return { ...field, displayOptions: { show } };
+	const { displayOptions } = field;
+	// n8n shows a field as soon as a condition meets an expression, so its own conditions come first.
+	return {
+		...field,
+		displayOptions: { ...displayOptions, show: { ...displayOptions?.show, ...show } },
+	};
+}
+
+export function inputModeField(person: string, ...more: INodePropertyOptions[]): INodeProperties {
+	return {
+		displayName: 'Input Mode',
+		name: 'inputMode',
+		type: 'options',
+		default: 'fields',
+		options: [
+			{ name: 'Fields', value: 'fields', description: `Fill in each ${person} below` },
+			...more,
+			{
+				name: 'Map Automatically',
+				value: 'autoMap',
+				description: `Take one ${person} from each input item, by the names of its columns`,
+			},
+		],
+	};
 }
 
 export const limitFields: INodeProperties[] = [

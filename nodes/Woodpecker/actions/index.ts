@@ -10,6 +10,7 @@ import { guest } from './guest';
 import { mailbox } from './mailbox';
 import { resourceProperties, type Resource } from './operation';
 import { prospect } from './prospect';
+import { refuseWholeExpressions } from './wholeExpressions';
 
 const resources: Resource[] = [blacklist, campaign, company, guest, mailbox, prospect];
 
@@ -32,7 +33,7 @@ const actionNames = Object.fromEntries(
 );
 
 /** Words such as "Update guest permissions" on the canvas, instead of the stored values. */
-export const subtitle = `={{ (${JSON.stringify(actionNames)})[$parameter.resource + "." + $parameter.operation] }}`;
+export const subtitle = `={{ ($parameter.options?.dryRun === true ? "Dry run: " : "") + (${JSON.stringify(actionNames)})[$parameter.resource + "." + $parameter.operation] }}`;
 
 export async function runOperation(context: IExecuteFunctions): Promise<INodeExecutionData[]> {
 	const run = new Run(context);
@@ -42,6 +43,7 @@ export async function runOperation(context: IExecuteFunctions): Promise<INodeExe
 		?.operations.find(({ option }) => option.value === operation);
 	try {
 		if (!chosen) throw unknownOperation(resource, operation);
+		refuseWholeExpressions(chosen.fields, run.node.parameters);
 		await chosen.execute(run);
 	} catch (error) {
 		run.failEveryItem(error);

@@ -1,6 +1,7 @@
 import type { INodeProperties, INodePropertyOptions } from 'n8n-workflow';
 
 import type { Run } from '../runner/run';
+import { keepingExpression } from './wholeExpressions';
 
 export interface Operation {
 	option: INodePropertyOptions & { value: string; action: string };
@@ -29,10 +30,11 @@ export function resourceProperties(resource: Resource): INodeProperties[] {
 	return [
 		{ ...dropdown, default: resource.defaultOperation.option.value },
 		...resource.operations.flatMap(({ option, fields }) =>
-			fields.map((field) => ({
+			fields.flatMap(keepingExpression).map((field) => ({
 				...field,
 				// n8n shows a field as soon as a condition meets an expression, so these two come first.
 				displayOptions: {
+					...field.displayOptions,
 					show: { ...forResource, operation: [option.value], ...field.displayOptions?.show },
 				},
 			})),

@@ -11,6 +11,8 @@ export interface ScopeInput {
 export interface Scope {
 	clientId?: number;
 	campaignId?: number;
+	/** As the user named it, for errors. */
+	campaign?: NamedReference;
 }
 
 export function readClient(parameters: Parameters): NamedReference | undefined {

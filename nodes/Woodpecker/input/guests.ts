@@ -1,8 +1,8 @@
-import { Problem } from '../problem';
-import { parseEmail } from './email';
+import { MissingValue, Problem } from '../problem';
+import { headerKey } from './columns';
+import { isPermissionsHeader } from './guestColumns';
 import { parseJson } from './json';
-import { openLocator, parsePersonReference, type PersonReference } from './reference';
-import { parseId } from './scalars';
+import { openLocator } from './reference';
 import { isBlank, isRecord, show } from './text';
 
 /** One guest as the user gave it, from a row of the form or from JSON. Nothing is checked yet. */
@@ -28,9 +28,9 @@ export function checkFormHasGuests(storedRows: unknown): void {
 export function guestsFromJson(value: unknown): unknown[] {
 	const parsed =
 		typeof value === 'string' && !isBlank(value) ? parseJson(value, JSON_FIELD) : value;
-	const guests = isRecord(parsed) && 'guests' in parsed ? unwrap(parsed) : parsed;
-	if (isBlank(guests) || (Array.isArray(guests) && !guests.length)) {
-		throw new Problem(
+	const guests = isRecord(parsed) ? withoutWrapper(parsed) : parsed;
+	if (isBlank(guests)) {
+		throw new MissingValue(
 			`'${JSON_FIELD}' has no guests`,
 			`Give at least one guest, such as ${JSON_EXAMPLE}. If it is an expression, check the field's name and that this item has it.`,
 		);
@@ -43,8 +43,13 @@ export function guestsFromJson(value: unknown): unknown[] {
 	);
 }
 
-function unwrap(wrapper: Record<string, unknown>): unknown {
-	if (!('permissions' in wrapper)) return wrapper.guests;
+function withoutWrapper(object: Record<string, unknown>): unknown {
+	const keys = Object.keys(object);
+	const isGuest = 'permissions' in object;
+	const key =
+		'guests' in object ? 'guests' : keys.find((key) => !isGuest && headerKey(key) === 'guests');
+	if (key === undefined) return object;
+	if (!keys.some(isPermissionsHeader)) return object[key];
 	throw new Problem(
 		`'${JSON_FIELD}' has both "guests" and "permissions" at its top`,
 		`It could be one guest or a list. Give each guest their own permissions, such as ${JSON_EXAMPLE}.`,
@@ -59,19 +64,11 @@ export function asGuestEntry(guest: unknown): GuestEntry {
 	);
 }
 
-export function parseGuestReference(guest: GuestEntry, fromForm: boolean): PersonReference {
-	if (fromForm) return parsePersonReference(guest.guestId, 'Guest');
-	if (!isBlank(guest.id)) return { id: parseId(guest.id, 'id') };
-	if (!isBlank(guest.email)) return { email: parseEmail(guest.email, 'email') };
-	throw new Problem(
+export function guestWithoutIdentity(): Problem {
+	return new MissingValue(
 		`A guest in '${JSON_FIELD}' has neither "id" nor "email"`,
-		`Give one of the two, with the key in lower case, as in ${JSON_EXAMPLE}.`,
+		`Give one of the two, as in ${JSON_EXAMPLE}.`,
 	);
-}
-
-/** An invitee's permissions, also under the key that Woodpecker's own examples give them. */
-export function inviteePermissions(guest: GuestEntry): unknown {
-	return 'permissions' in guest ? guest.permissions : guest.guest_permissions;
 }
 
 /** Tells a failed guest from the others of the same item. */

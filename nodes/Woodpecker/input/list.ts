@@ -1,3 +1,4 @@
+import { isFormulaError } from './formulaErrors';
 import { checkTextSize, parseJson } from './json';
 import { fieldOf, isBlank, trim } from './text';
 
@@ -5,10 +6,15 @@ const SEPARATOR = /[,;\t\r\n]/;
 
 /** The entries of an array, of JSON array text, or of separated text, whose gaps are dropped. */
 export function splitList(value: unknown, field: string, separator = SEPARATOR): unknown[] {
-	if (Array.isArray(value)) return value;
+	if (Array.isArray(value)) {
+		const isWrapped = value.length === 1 && !isBlank(value[0]);
+		return isWrapped ? splitList(value[0], field, separator) : value;
+	}
 	if (typeof value !== 'string') return [value];
 	if (trim(value).startsWith('[')) return splitList(parseJson(value, field), field);
 	checkTextSize(value, field);
+	// An error's reason may hold separators.
+	if (isFormulaError(trim(value))) return [value];
 	return value.split(separator).filter((entry) => !isBlank(entry));
 }
 

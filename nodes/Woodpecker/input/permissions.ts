@@ -1,6 +1,8 @@
-import { Problem } from '../problem';
+import { textOf } from '../api/wire';
+import { MissingValue, Problem } from '../problem';
 import { splitList } from './list';
-import { fold, isBlank, show } from './text';
+import { asTick } from './scalars';
+import { fold, isBlank, parseCell, show, unwrap } from './text';
 
 export const KNOWN_PERMISSIONS = ['mailboxes'];
 
@@ -13,23 +15,39 @@ const MISSING_AS_TEXT = ['undefined', 'null', 'nan'];
 const PERMISSION_NAME = /^[a-z][a-z0-9_.:-]{0,99}$/;
 const HOW_TO_SAY_NONE = 'To remove all permissions on purpose, give "none" or an empty list [].';
 
-export function missingPermissions(): Problem {
-	return new Problem(
+export const ABSENT_CELL =
+	'Airtable leaves out unticked boxes, and file readers may leave out empty cells: use a formula field such as IF({Access}, "mailboxes", "none"), or turn on \'Include Empty Cells\'.';
+
+export function missingPermissions(
+	advice = "If it comes from an expression, check the field's name and that this item has it.",
+): Problem {
+	return new MissingValue(
 		`'${FIELD}' has no value`,
-		`A missing value never removes access. If it comes from an expression, check the field's name and that this item has it. ${HOW_TO_SAY_NONE}`,
+		`A missing value never removes access. ${advice} ${HOW_TO_SAY_NONE}`,
+	);
+}
+
+function checkboxAsPermission(value: unknown): Problem {
+	return new Problem(
+		`'${FIELD}' holds a checkbox's value instead of a permission`,
+		`It is ${show(value)}. Name that column "Mailboxes" and set 'Input Mode' to 'Map Automatically', or give "mailboxes" or "none".`,
 	);
 }
 
 function split(value: unknown): unknown[] {
 	const names = splitList(value, FIELD, SEPARATOR);
-	const isOnlySeparators = !names.length && typeof value === 'string' && !value.includes('[');
+	const text = unwrap(value);
+	const isOnlySeparators = !names.length && typeof text === 'string' && !text.includes('[');
 	if (isOnlySeparators) throw missingPermissions();
 	return names;
 }
 
-function parseName(value: unknown, allowUnlisted: boolean): string {
-	const name = typeof value === 'string' ? fold(value) : '';
-	if (isBlank(value) || MISSING_AS_TEXT.includes(name)) throw missingPermissions();
+function parsePermission(value: unknown, allowUnlisted: boolean): string {
+	if (isBlank(value)) throw missingPermissions();
+	const cell = parseCell(value, FIELD);
+	if (asTick(cell) !== undefined) throw checkboxAsPermission(cell);
+	const name = fold(textOf(cell));
+	if (MISSING_AS_TEXT.includes(name)) throw missingPermissions();
 	if (name === NONE || KNOWN_PERMISSIONS.includes(name)) return name;
 	const couldBeNew = PERMISSION_NAME.test(name);
 	if (couldBeNew && allowUnlisted) return name;
@@ -45,7 +63,7 @@ function parseName(value: unknown, allowUnlisted: boolean): string {
 /** An empty result removes all access, so only `[]`, `""` and `none` give one. */
 export function parsePermissions(value: unknown, allowUnlisted: boolean): string[] {
 	if (value === '') return [];
-	const names = new Set(Array.from(split(value), (name) => parseName(name, allowUnlisted)));
+	const names = new Set(Array.from(split(value), (name) => parsePermission(name, allowUnlisted)));
 	if (!names.has(NONE)) return [...names];
 	if (names.size === 1) return [];
 	throw new Problem(
@@ -57,4 +75,16 @@ export function parsePermissions(value: unknown, allowUnlisted: boolean): string
 /** Equal for the same permissions in any order. */
 export function permissionsKey(permissions: readonly string[]): string {
 	return [...new Set(permissions.map(fold))].sort().join(', ') || NONE;
+}
+
+/** A cell of a column that is named after a permission. An empty cell is not ticked. */
+export function parseCheckbox(value: unknown, header: string): boolean {
+	if (value === '') return false;
+	if (isBlank(value)) throw missingPermissions(ABSENT_CELL);
+	const isTicked = asTick(parseCell(value, 'Mailboxes'));
+	if (isTicked !== undefined) return isTicked;
+	throw new Problem(
+		'A permission column holds something that is neither yes nor no',
+		`${show(header)} is ${show(value)}. true, yes, x, 1 and ✓ grant it; false, no, 0 and an empty cell do not.`,
+	);
 }

@@ -1,9 +1,19 @@
+import { textOf } from '../api/wire';
+import { Problem } from '../problem';
 import { parseEmail } from './email';
 import { oneOf, parseId } from './scalars';
-import { isRecord, parseText, show } from './text';
+import { fieldOf, isRecord, parseCell, parseText, show } from './text';
 
-export type NamedReference = { id: number } | { name: string };
-export type PersonReference = { id: number } | { email: string };
+/** With both `id` and `name`, the two must be of the same thing. */
+export type NamedReference =
+	| { id: number; name?: string; pickedAs?: string }
+	| { id?: undefined; name: string; mayBeId?: boolean };
+
+/** With both `id` and `email`, the two must be of the same person. */
+export type PersonReference = { id: number; email?: string } | { id?: undefined; email: string };
+
+// Digits with what a sheet's number format does to them, such as 1,234 or 1.2E+05.
+const NUMBER_LIKE = /^[#+\-.']?\p{Nd}[\p{Nd}\s.,;'’]*(?:e[+-]?\d+)?$/iu;
 
 /** A resource locator's parts. A bare value, as a hand-written workflow may hold, is an ID. */
 export function openLocator(locator: unknown): { mode: unknown; value: unknown } {
@@ -12,14 +22,28 @@ export function openLocator(locator: unknown): { mode: unknown; value: unknown }
 		: { mode: 'id', value: locator };
 }
 
+function isWords(cell: unknown): cell is string {
+	return typeof cell === 'string' && !NUMBER_LIKE.test(cell);
+}
+
+/** Dropping a column on a locator switches it to By ID, so there a name is a name too. */
 export function parseNamedReference(locator: unknown, field: string): NamedReference {
 	const { mode, value } = openLocator(locator);
-	return mode === 'name' ? { name: parseText(value, field) } : { id: parseId(value, field) };
+	const cell = parseCell(value, field);
+	if (mode === 'name' || isWords(cell)) return { name: parseText(cell, field) };
+	const pickedAs = mode === 'list' ? textOf(fieldOf(locator, 'cachedResultName')) : '';
+	return { id: parseId(cell, field), ...(pickedAs && { pickedAs }) };
 }
 
 export function parsePersonReference(locator: unknown, field: string): PersonReference {
 	const { mode, value } = openLocator(locator);
-	return mode === 'email' ? { email: parseEmail(value, field) } : { id: parseId(value, field) };
+	const cell = parseCell(value, field);
+	if (mode === 'email' || textOf(cell).includes('@')) return { email: parseEmail(cell, field) };
+	if (!isWords(cell)) return { id: parseId(cell, field) };
+	throw new Problem(
+		`'${field}' is not a valid ID or email`,
+		`It is ${show(cell)}. People are not looked up by name, because two can share one.`,
+	);
 }
 
 /** The client company to act as, or undefined for the key's own account. */
@@ -31,12 +55,20 @@ export function parseAccount(
 	return isOwn ? undefined : parseNamedReference(companyLocator(), 'Company');
 }
 
+/** A company or campaign as the user named it, for errors. */
+export function labelOf(reference: NamedReference): string {
+	return show(reference.name ?? ('pickedAs' in reference ? reference.pickedAs : reference.id));
+}
+
 /** What a reference goes by, and its value as an error quotes it. */
 export function describeReference(reference: NamedReference | PersonReference): {
 	kind: string;
 	sought: string;
 } {
-	if ('name' in reference) return { kind: 'name', sought: show(reference.name) };
+	if (reference.id !== undefined) return { kind: 'ID', sought: show(reference.id) };
 	if ('email' in reference) return { kind: 'email', sought: show(reference.email) };
-	return { kind: 'ID', sought: show(reference.id) };
+	return { kind: 'name', sought: show(reference.name) };
 }
+
+export const OWN_ID =
+	"If the ID is the row's own, as databases add one, leave it out or use 'Map Automatically'.";

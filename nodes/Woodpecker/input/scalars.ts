@@ -1,5 +1,8 @@
 import { Problem } from '../problem';
-import { fold, isBlank, missing, show, trim } from './text';
+import { fold, parseCell, show, trim } from './text';
+
+/** Checks one field's value. `field` is its name in errors. */
+export type Parser<Value> = (value: unknown, field: string) => Value;
 
 // Three zeros are left out: "1.000" is one thousand in much of Europe.
 const WHOLE_NUMBER = /^(\d+)(?:\.00?)?$/;
@@ -12,6 +15,11 @@ const FLAGS = new Map([
 	['no', false],
 	['0', false],
 ]);
+const TICKS = new Map([
+	...FLAGS,
+	...['x', '✓', '✔', '☑', '✅', 'checked'].map((mark) => [mark, true] as const),
+	['☐', false],
+]);
 
 /** The value as one positive safe integer, or undefined. Never rounds and never cuts short. */
 export function asPositiveInteger(value: unknown): number | undefined {
@@ -22,8 +30,7 @@ export function asPositiveInteger(value: unknown): number | undefined {
 }
 
 export function parseId(value: unknown, field: string): number {
-	if (isBlank(value)) throw missing(field);
-	const id = asPositiveInteger(value);
+	const id = asPositiveInteger(parseCell(value, field));
 	if (id !== undefined) return id;
 	throw new Problem(
 		`'${field}' is not a valid ID`,
@@ -32,18 +39,25 @@ export function parseId(value: unknown, field: string): number {
 }
 
 export function parseCount(value: unknown, field: string): number {
-	if (isBlank(value)) throw missing(field);
-	const count = asPositiveInteger(value);
+	const count = asPositiveInteger(parseCell(value, field));
 	if (count !== undefined) return count;
 	throw new Problem(`'${field}' must be a whole number above zero`, `It is ${show(value)}.`);
 }
 
+function wordOf(cell: unknown): string {
+	const isScalar = ['string', 'number', 'boolean'].includes(typeof cell);
+	// Phones add a variation selector to a check mark.
+	return isScalar ? fold(String(cell)).replace('\ufe0f', '') : '';
+}
+
+/** Whether a checkbox's cell is ticked, or undefined if it holds something else. */
+export function asTick(cell: unknown): boolean | undefined {
+	return TICKS.get(wordOf(cell));
+}
+
 /** Text such as "false" is truthy, so a switch that an expression sets must be parsed. */
 export function parseFlag(value: unknown, field: string): boolean {
-	if (typeof value === 'boolean') return value;
-	if (isBlank(value)) throw missing(field);
-	const isScalar = typeof value === 'string' || typeof value === 'number';
-	const flag = isScalar ? FLAGS.get(fold(String(value))) : undefined;
+	const flag = FLAGS.get(wordOf(parseCell(value, field)));
 	if (flag !== undefined) return flag;
 	throw new Problem(`'${field}' must be true or false`, `It is ${show(value)}.`);
 }
@@ -52,10 +66,8 @@ export function oneOf<Choice extends string>(
 	choices: readonly Choice[],
 ): (value: unknown, field: string) => Choice {
 	return (value, field) => {
-		if (isBlank(value)) throw missing(field);
-		const choice = choices.find(
-			(known) => typeof value === 'string' && fold(known) === fold(value),
-		);
+		const word = wordOf(parseCell(value, field));
+		const choice = choices.find((known) => fold(known) === word);
 		if (choice !== undefined) return choice;
 		throw new Problem(
 			`'${field}' is not one of its choices`,

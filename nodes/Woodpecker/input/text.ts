@@ -1,4 +1,5 @@
-import { Problem } from '../problem';
+import { MissingValue, Problem } from '../problem';
+import { isFormulaError } from './formulaErrors';
 
 // Pasting from web pages and sheets brings zero-width characters that String.trim leaves in.
 const BLANK_CHARACTER = /[\s\u200b-\u200f\u2060]/;
@@ -17,8 +18,24 @@ export function fold(text: string): string {
 	return trim(text).replaceAll('\u00a0', ' ').normalize('NFC').toLowerCase();
 }
 
+export function singleSpaced(text: string): string {
+	return text.replace(/\s+/g, ' ');
+}
+
+/** Airtable and Notion give a looked-up cell as a list, with one element or none. */
+export function unwrap(value: unknown): unknown {
+	return Array.isArray(value) && value.length <= 1 ? (value[0] as unknown) : value;
+}
+
 export function isBlank(value: unknown): boolean {
-	return value === undefined || value === null || (typeof value === 'string' && !trim(value));
+	const cell = unwrap(value);
+	return cell === undefined || cell === null || (typeof cell === 'string' && !trim(cell));
+}
+
+/** Not `instanceof`, because an expression's Date comes from another realm. */
+export function isDate(value: unknown): value is Date {
+	const isOfType = Object.prototype.toString.call(value) === '[object Date]';
+	return isOfType && !Number.isNaN(Number(value));
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -36,12 +53,13 @@ export function shorten(text: string, length: number): string {
 /** A user's value as an error quotes it. */
 export function show(value: unknown): string {
 	if (typeof value === 'string') return `"${shorten(value, LONGEST_SHOWN)}"`;
-	if (Array.isArray(value)) return 'a list';
+	if (isDate(value)) return value.toISOString();
+	if (Array.isArray(value)) return value.length === 1 ? show(value[0]) : 'a list';
 	return isRecord(value) ? 'an object' : String(value);
 }
 
 export function missing(field: string): Problem {
-	return new Problem(
+	return new MissingValue(
 		`'${field}' has no value`,
 		`Fill in '${field}'. If it comes from an expression, check the field's name and that this item has it.`,
 	);
@@ -56,13 +74,32 @@ export function checkEncoding(text: string, field: string): void {
 	);
 }
 
-/** Sheets hand over a cell such as 2024 as a number, so numbers count as text. */
-export function parseText(value: unknown, field: string): string {
+/** The one value that a field holds. Every parser of a single value starts here. */
+export function parseCell(value: unknown, field: string): unknown {
 	if (isBlank(value)) throw missing(field);
-	if (typeof value === 'string') {
-		checkEncoding(value, field);
-		return trim(value);
-	}
-	if (typeof value === 'number' && Number.isFinite(value)) return String(value);
+	const cell = unwrap(value);
+	if (typeof cell !== 'string') return cell;
+	checkEncoding(cell, field);
+	const text = trim(cell);
+	if (!isFormulaError(text)) return text;
+	throw new Problem(
+		`'${field}' holds a spreadsheet formula's error`,
+		`It is ${show(text)}. Mend the formula in the sheet.`,
+	);
+}
+
+/** Sheets hand over a cell such as 2024 as a number, so numbers and dates count as text. */
+export function parseText(value: unknown, field: string): string {
+	const cell = parseCell(value, field);
+	if (typeof cell === 'string') return cell;
+	if (typeof cell === 'number' && Number.isFinite(cell)) return String(cell);
+	// JavaScript's Date and n8n's DateTime both write themselves in ISO 8601.
+	const toJSON = fieldOf(cell, 'toJSON');
+	const written: unknown = typeof toJSON === 'function' ? toJSON.call(cell) : undefined;
+	if (typeof written === 'string') return written;
 	throw new Problem(`'${field}' must be text`, `It is ${show(value)}. Give one piece of text.`);
+}
+
+export function parseName(value: unknown, field: string): string {
+	return singleSpaced(parseText(value, field));
 }

@@ -3,11 +3,37 @@ import { listCampaigns } from '../api/campaigns';
 import type { Client } from '../api/client';
 import { collect, type Identified } from '../api/paging';
 import { textOf } from '../api/wire';
-import { describeReference, type NamedReference, type PersonReference } from '../input/reference';
+import { labelOf, OWN_ID, type NamedReference, type PersonReference } from '../input/reference';
 import { show } from '../input/text';
 import { once } from '../once';
-import { Problem } from '../problem';
+import { NoMatch, Problem } from '../problem';
 import { onlyMatch, Roster, severalMatches } from './roster';
+
+/** A company whose ID is settled, with the words that the user named it by. */
+export interface NamedCompany {
+	id: number;
+	label: string;
+}
+
+export function isGuest(user: User | undefined): boolean {
+	return !!user?.roles.includes('guest');
+}
+
+/** One sentence, because an error that stops a write adds two on what was done. */
+export function unknownGuestId({ label }: NamedCompany, id: number): Problem {
+	return new NoMatch(
+		'No guest has this ID',
+		`Company ${label} has no guest with the ID ${id}: check both, or give the guest's email.`,
+	);
+}
+
+function notOnePerson(company: NamedCompany, id: number, email: string, holder?: User): Problem {
+	const found = holder ? `belongs to ${show(holder.email)}` : "is no guest's";
+	return new NoMatch(
+		'The ID and the email are not of the same guest',
+		`The row gives the ID ${id} and the email ${show(email)}, but in company ${company.label} that ID ${found}. ${OWN_ID}`,
+	);
+}
 
 /** Turns names and emails into exactly one company, campaign or guest, reading each list once. */
 export class Directory {
@@ -36,7 +62,7 @@ export class Directory {
 	}
 
 	async campaignId(clientId: number | undefined, reference: NamedReference): Promise<number> {
-		if ('id' in reference) return reference.id;
+		if (reference.id !== undefined) return reference.id;
 		const roster = await once(this.campaignRosters, clientId, async () => {
 			const campaigns = await listCampaigns(this.client, clientId);
 			return new Roster(campaigns, (campaign) => textOf(campaign.name));
@@ -44,9 +70,14 @@ export class Directory {
 		return onlyMatch(roster, reference, ['campaign', 'campaigns']).id;
 	}
 
-	/** Costs no request when the ID is given. */
+	/** Costs no request when only the ID is given. */
 	async companyId(reference: NamedReference): Promise<number> {
-		return 'id' in reference ? reference.id : (await this.company(reference)).id;
+		const isBareId = reference.id !== undefined && reference.name === undefined;
+		return isBareId ? reference.id : (await this.company(reference)).id;
+	}
+
+	async namedCompany(reference: NamedReference): Promise<NamedCompany> {
+		return { id: await this.companyId(reference), label: labelOf(reference) };
 	}
 
 	/** Everyone with access, not only guests, so that a team member is recognised as one. */
@@ -58,28 +89,33 @@ export class Directory {
 	}
 
 	/** Undefined when nobody matches. Several matches and team members are refused. */
-	async findGuest(companyId: number, reference: PersonReference): Promise<User | undefined> {
-		const matches = (await this.users(companyId)).matching(reference);
+	async findGuest(company: NamedCompany, reference: PersonReference): Promise<User | undefined> {
+		const matches = (await this.users(company.id)).matching(reference);
 		if (!matches.length) return undefined;
-		const [user] = matches;
-		if (matches.length > 1) {
-			const sought = `In company ${companyId}, ${show(user.email)}`;
-			throw severalMatches('Several users have this email', sought, matches);
-		}
-		if (user.roles.includes('guest')) return user;
+		const [{ id, email, roles }] = matches;
+		const sought = `In company ${company.label}, ${show(email)}`;
+		if (matches.length > 1) throw severalMatches('Several users have this email', sought, matches);
+		if (isGuest(matches[0])) return matches[0];
 		throw new Problem(
 			'This person is a team member, not a guest',
-			`In company ${companyId}, ${show(user.email)} (ID ${user.id}) has the role ${user.roles.join(' and ')}. Team members' access is set in Woodpecker's agency panel.`,
+			`${sought} (ID ${id}) has the role ${roles.join(' and ')}. Team members' access is set in Woodpecker's agency panel.`,
 		);
 	}
 
-	async guest(companyId: number, reference: PersonReference): Promise<User> {
-		const guest = await this.findGuest(companyId, reference);
+	async guest(company: NamedCompany, reference: PersonReference): Promise<User> {
+		const guest = await this.findGuest(company, reference);
 		if (guest) return guest;
-		const { kind, sought } = describeReference(reference);
-		throw new Problem(
-			`No guest has this ${kind}`,
-			`Company ${companyId} has no guest with the ${kind} ${sought}. Check it and the company. Someone who has not accepted their invitation may not be listed yet.`,
+		const users = await this.users(company.id);
+		const { id, email } = reference;
+		if (id !== undefined) {
+			throw email
+				? notOnePerson(company, id, email, users.withId(id))
+				: unknownGuestId(company, id);
+		}
+		throw new NoMatch(
+			'No guest has this email',
+			() =>
+				`Company ${company.label} has no guest with the email ${show(email)}. ${users.suggestion(email, isGuest)}Someone who has not accepted their invitation may not be listed yet.`,
 		);
 	}
 }

@@ -1,7 +1,9 @@
+import { closest } from '../input/closest';
 import { describeReference, type NamedReference, type PersonReference } from '../input/reference';
-import { fold } from '../input/text';
+import { asPositiveInteger } from '../input/scalars';
+import { fold, show, singleSpaced } from '../input/text';
 import { once } from '../once';
-import { Problem } from '../problem';
+import { NoMatch, Problem } from '../problem';
 
 const MOST_IDS_SHOWN = 10;
 
@@ -10,23 +12,47 @@ export class Roster<Row extends { id: number }> {
 	private readonly byId = new Map<number, Row>();
 	private readonly byLabel = new Map<string, Row[]>();
 
-	constructor(rows: Row[], labelOf: (row: Row) => string) {
+	constructor(
+		private readonly rows: Row[],
+		readonly labelOf: (row: Row) => string,
+	) {
 		for (const row of rows) {
 			this.byId.set(row.id, row);
-			once(this.byLabel, fold(labelOf(row)), () => []).push(row);
+			once(this.byLabel, singleSpaced(fold(labelOf(row))), () => []).push(row);
 		}
 	}
 
+	withId(id: number | undefined): Row | undefined {
+		return id === undefined ? undefined : this.byId.get(id);
+	}
+
+	/** Runs of white space count as one, unless only they tell two labels apart. */
 	labelled(label: string): Row[] {
-		return this.byLabel.get(fold(label)) ?? [];
+		const alike = this.byLabel.get(singleSpaced(fold(label))) ?? [];
+		if (alike.length < 2) return alike;
+		const exact = alike.filter((row) => fold(this.labelOf(row)) === fold(label));
+		return exact.length ? exact : alike;
 	}
 
 	matching(reference: NamedReference | PersonReference): Row[] {
-		if ('name' in reference) return this.labelled(reference.name);
-		if ('email' in reference) return this.labelled(reference.email);
-		const row = this.byId.get(reference.id);
-		return row ? [row] : [];
+		const label = wordsOf(reference);
+		if (label === undefined) return [this.withId(reference.id) ?? []].flat() as Row[];
+		const labelled = this.labelled(label);
+		if (reference.id !== undefined) return labelled.filter(({ id }) => id === reference.id);
+		const numbered = 'mayBeId' in reference && this.withId(asPositiveInteger(label));
+		return numbered ? [...new Set([numbered, ...labelled])] : labelled;
 	}
+
+	/** A sentence that offers the label closest to one that has no match, or nothing. */
+	suggestion(label: string | undefined, isEligible: (row: Row) => boolean = () => true): string {
+		const near = label && closest(label, this.rows.filter(isEligible).map(this.labelOf));
+		return near ? `Did you mean ${show(near)}? ` : '';
+	}
+}
+
+function wordsOf(reference: NamedReference | PersonReference): string | undefined {
+	if ('email' in reference) return reference.email;
+	return 'name' in reference ? reference.name : undefined;
 }
 
 export function severalMatches(
@@ -50,8 +76,16 @@ export function onlyMatch<Row extends { id: number }>(
 	if (matches.length === 1) return matches[0];
 	const { kind, sought } = describeReference(reference);
 	if (matches.length) throw severalMatches(`Several ${many} have this name`, sought, matches);
-	throw new Problem(
+	const other = roster.withId(reference.id);
+	if (other) {
+		throw new Problem(
+			`The ID and the name are not of the same ${one}`,
+			`The ID ${other.id} belongs to ${show(roster.labelOf(other))}, not to ${show(reference.name)}. Correct or remove one of them.`,
+		);
+	}
+	throw new NoMatch(
 		`No ${one} has this ${kind}`,
-		`None of this account's ${many} has the ${kind} ${sought}. It must match whole. Check it, or choose the ${one} from the list.`,
+		() =>
+			`None of this account's ${many} has the ${kind} ${sought}. ${roster.suggestion(reference.name)}It must match whole: check it, or choose the ${one} from the list.`,
 	);
 }

@@ -19,12 +19,22 @@ import { toNodeError } from '../runner/nodeError';
 type Search = (this: ILoadOptionsFunctions, filter?: string) => Promise<INodeListSearchResult>;
 type Choices = (client: Client, context: ILoadOptionsFunctions) => Promise<INodeListSearchItems[]>;
 
+/** The editor knows that another entry was picked only by its name. */
+function toldApart(entries: INodeListSearchItems[]): INodeListSearchItems[] {
+	const counts = new Map<string, number>();
+	for (const { name } of entries) counts.set(name, (counts.get(name) ?? 0) + 1);
+	return entries.map(({ name, value }) => ({
+		name: counts.get(name) === 1 ? name : `${name}, ID ${value}`,
+		value,
+	}));
+}
+
 /** Woodpecker cannot search these lists, so all pages are read and filtered here. */
 function searchOver(choices: Choices): Search {
 	return async function (filter = '') {
 		try {
 			const sought = fold(filter);
-			const results = (await choices(new Client(this, IN_EDITOR), this))
+			const results = toldApart(await choices(new Client(this, IN_EDITOR), this))
 				.filter(({ name, value }) => fold(name).includes(sought) || String(value) === sought)
 				.sort((a, b) => a.name.localeCompare(b.name));
 			return { results };

@@ -10,6 +10,8 @@ const MOST_ITEMS_NAMED = 10;
 /** Gives a row's part of the answer to a shared request, or the problem with that row alone. */
 export type Verdict<Value, Answer> = (value: Value) => Answer | Problem;
 
+type Suspicion<Value> = (value: Value) => Problem | undefined;
+
 export interface SharedRequest<Value, Answer> {
 	/** Absent for a request that only reads. */
 	change?: Change;
@@ -17,9 +19,9 @@ export interface SharedRequest<Value, Answer> {
 	send: (values: Value[]) => Promise<Verdict<Value, Answer>>;
 	/**
 	 * After a rejection, finds out what it can without writing: throws a rejection if the target
-	 * itself is at fault, and otherwise may tell which rows to suspect.
+	 * itself is at fault, and otherwise may tell what it suspects to be wrong with each row.
 	 */
-	diagnose?: (value: Value, rejection: Problem) => Promise<((value: Value) => boolean) | void>;
+	diagnose?: (value: Value, rejection: Problem) => Promise<Suspicion<Value> | void>;
 }
 
 export type Sent<Value, Answer> = Row<Value & { answer: Answer }>;
@@ -43,17 +45,18 @@ class Dispatch<Value, Answer> {
 		private readonly request: SharedRequest<Value, Answer>,
 	) {}
 
-	async send({ target, parcels }: Batch<Row<Value>>, isOnlyBatch: boolean): Promise<void> {
+	async send({ target, parcels }: Batch<Row<Value>>): Promise<void> {
 		const known = this.faultyTargets.get(target);
 		if (known) return this.fail(parcels, known);
 		const rejection = await this.attempt(parcels);
 		if (!rejection) return;
-		if (parcels.length === 1 && isOnlyBatch) return this.fail(parcels, rejection);
-
-		let suspects: Parcels<Value> = [];
+		const suspects = new Map<Parcel<Row<Value>>, Problem>();
 		try {
-			const isSuspect = await this.request.diagnose?.(parcels[0].rows[0].value, rejection);
-			if (isSuspect) suspects = parcels.filter(({ rows }) => isSuspect(rows[0].value));
+			const suspicionOf = await this.request.diagnose?.(parcels[0].rows[0].value, rejection);
+			for (const parcel of parcels) {
+				const problem = suspicionOf?.(parcel.rows[0].value);
+				if (problem) suspects.set(parcel, problem);
+			}
 		} catch (error) {
 			// Any other failure of the diagnosis only means that narrowing must do without it.
 			if (isRejection(error)) {
@@ -62,23 +65,25 @@ class Dispatch<Value, Answer> {
 			}
 		}
 		// Narrowing writes, so an execution that is stopping only names what it knows.
-		if (this.run.stopsOnError) return this.fail(parcels, rejection, suspects[0]);
-		await this.narrow(parcels, rejection, new Set(suspects));
+		if (!this.run.stopsOnError) return await this.narrow(parcels, rejection, suspects);
+		const [[suspect, problem] = []] = suspects;
+		return suspect && problem ? this.fail([suspect], problem) : this.fail(parcels, rejection);
 	}
 
 	private async narrow(
 		parcels: Parcels<Value>,
 		rejection: Problem,
-		suspects = new Set<Parcel<Row<Value>>>(),
+		suspects: Map<Parcel<Row<Value>>, Problem>,
 	): Promise<void> {
-		if (parcels.length === 1) return this.fail(parcels, rejection);
+		if (parcels.length === 1) return this.fail(parcels, suspects.get(parcels[0]) ?? rejection);
+		const alone = parcels.filter((parcel) => suspects.has(parcel)).map((parcel) => [parcel]);
 		const half = Math.ceil(parcels.length / 2);
-		const parts = suspects.size
-			? [parcels.filter((parcel) => !suspects.has(parcel)), ...[...suspects].map((one) => [one])]
+		const parts = alone.length
+			? [parcels.filter((parcel) => !suspects.has(parcel)), ...alone]
 			: [parcels.slice(0, half), parcels.slice(half)];
 		for (const part of parts.filter(({ length }) => length)) {
 			const rejectedAgain = await this.attempt(part);
-			if (rejectedAgain) await this.narrow(part, rejectedAgain);
+			if (rejectedAgain) await this.narrow(part, rejectedAgain, suspects);
 		}
 	}
 
@@ -109,9 +114,9 @@ class Dispatch<Value, Answer> {
 		return undefined;
 	}
 
-	private fail(parcels: Parcels<Value>, problem: Problem, blamed = parcels[0]): void {
+	private fail(parcels: Parcels<Value>, problem: Problem): void {
 		if (this.run.stopsOnError)
-			this.run.fail(blamed.rows[0].slot, problem, sharedRequestNote(parcels));
+			this.run.fail(parcels[0].rows[0].slot, problem, sharedRequestNote(parcels));
 		for (const { rows } of parcels) {
 			for (const { slot } of rows) this.run.fail(slot, problem);
 		}
@@ -127,7 +132,7 @@ export async function sendInBatches<Value extends object, Answer>(
 	const packer = new Packer<Row<Value>>();
 	await run.map(rows, (value, slot) => packer.add({ slot, value }, request.place(value)));
 	const dispatch = new Dispatch(run, request);
-	for (const batch of packer.batches) await dispatch.send(batch, packer.batches.length === 1);
+	for (const batch of packer.batches) await dispatch.send(batch);
 	return await run.map(
 		rows.filter(({ slot }) => dispatch.answers.has(slot)),
 		(value, slot) => ({ ...value, answer: dispatch.answers.get(slot) as Answer }),

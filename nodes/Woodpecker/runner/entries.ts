@@ -32,9 +32,9 @@ export async function readEntries<Value>(
 	run: Run,
 	{ noun, leastPerItem = 1, split }: EntrySource<Value>,
 ): Promise<Array<Row<Value>>> {
-	checkCount(run.itemCount * leastPerItem, noun);
+	checkCount(run.items.length * leastPerItem, noun);
 	const unparsed: Array<Row<() => Value>> = [];
-	for (let item = 0; item < run.itemCount; item++) {
+	for (let item = 0; item < run.items.length; item++) {
 		await run.pace();
 		let found: Entries<Value>;
 		try {

@@ -6,8 +6,8 @@ import { toProblem } from '../problem';
 // An error on its way up may pass here again, and must not be escaped or numbered twice.
 const alreadyWorded = new WeakSet<object>();
 
-/** The editor shows a description as HTML. */
-function escapeHtml(text: string): string {
+/** The editor shows descriptions and hints as HTML. */
+export function escapeHtml(text: string): string {
 	return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 }
 

@@ -1,9 +1,9 @@
 import type { IDataObject, IExecuteFunctions, INodeParameters } from 'n8n-workflow';
 
+import type { Cells } from '../input/columns';
+import type { Parser } from '../input/scalars';
 import { isRecord } from '../input/text';
 import { NEEDS_ENGINE, resolveMappedFields } from './mappedFields';
-
-export type Parser<Value> = (value: unknown, field: string) => Value;
 
 /** The values of a collection such as 'Options'. */
 export class Collection {
@@ -32,6 +32,15 @@ export class Parameters {
 		/** The fields that may be read without n8n's expression engine. */
 		private readonly json: IDataObject,
 	) {}
+
+	get timeZone(): string {
+		return this.context.getTimezone();
+	}
+
+	/** The input item's own fields. */
+	get cells(): Cells {
+		return this.context.getInputData()[this.item].json;
+	}
 
 	get(name: string): unknown {
 		const value = resolveMappedFields(this.stored[name], this.json);

@@ -1,6 +1,6 @@
 import type { IDataObject, INodeExecutionData } from 'n8n-workflow';
 
-import { Problem } from '../problem';
+import { NoMatch, Problem } from '../problem';
 
 export type Result = IDataObject | Problem;
 
@@ -12,8 +12,8 @@ export interface Slot {
 	results?: Result[];
 }
 
-export function subjectNote({ subject }: Slot): string {
-	return subject ? `This concerns ${subject}.` : '';
+export function subjectNote({ subject }: Slot, problem: unknown): string {
+	return subject && !(problem instanceof NoMatch) ? `This concerns ${subject}.` : '';
 }
 
 /**
@@ -21,7 +21,7 @@ export function subjectNote({ subject }: Slot): string {
  * output, and `message` would overwrite an input column of that name.
  */
 function errorJson(problem: Problem, slot: Slot): IDataObject {
-	const sentences = [`${problem.message}.`, problem.description, subjectNote(slot)];
+	const sentences = [`${problem.message}.`, problem.description, subjectNote(slot, problem)];
 	return { error: sentences.filter(Boolean).join(' ') };
 }
 

@@ -8,9 +8,11 @@ import {
 
 import { cancelled, Client } from '../api/client';
 import { IN_EXECUTION } from '../api/retry';
+import { isEmptyRow } from '../input/emptyRow';
 import { Directory } from '../lookup/directory';
-import { toProblem } from '../problem';
-import { toNodeError } from './nodeError';
+import { MissingValue, plural, Problem, toProblem } from '../problem';
+import { traitsOf, type Traits } from '../versions';
+import { escapeHtml, toNodeError } from './nodeError';
 import { Parameters } from './parameters';
 import { Progress } from './progress';
 import { subjectNote, toOutputItems, type Result, type Slot } from './report';
@@ -33,8 +35,11 @@ export class Run {
 	readonly directory: Directory;
 	readonly progress = new Progress();
 	readonly stopsOnError: boolean;
-	readonly itemCount: number;
-	private readonly isTool: boolean;
+	readonly items: INodeExecutionData[];
+	readonly traits: Traits;
+	readonly isTool: boolean;
+	private readonly hasFilledItem: boolean;
+	private readonly emptyItems = new Set<number>();
 	private readonly signal?: AbortSignal;
 	private slots: Slot[] = [];
 	private heldSince = Date.now();
@@ -46,7 +51,14 @@ export class Run {
 		this.client = new Client(context, IN_EXECUTION, this.signal);
 		this.directory = new Directory(this.client);
 		this.stopsOnError = !context.continueOnFail();
-		this.itemCount = context.getInputData().length;
+		this.items = context.getInputData();
+		this.traits = traitsOf(this.node.typeVersion);
+		this.hasFilledItem = this.items.some(({ json }) => !isEmptyRow(json));
+	}
+
+	/** A note that the editor shows above the output. */
+	hint(text: string): void {
+		this.context.addExecutionHints({ message: escapeHtml(text), location: 'outputPane' });
 	}
 
 	/** Lets the rest of n8n run now and then, which is also when a cancellation can arrive. */
@@ -60,7 +72,7 @@ export class Run {
 
 	parameters(item: number): Parameters {
 		// In a tool, $json need not be the node's own input.
-		const json = this.isTool ? {} : this.context.getInputData()[item].json;
+		const json = this.isTool ? {} : this.items[item].json;
 		return new Parameters(this.context, this.node.parameters, item, json);
 	}
 
@@ -73,9 +85,7 @@ export class Run {
 
 	/** One row for each input item. */
 	async read<Value>(parse: (parameters: Parameters) => Value): Promise<Array<Row<Value>>> {
-		const rows = Array.from({ length: this.itemCount }, (_, item) =>
-			this.addRow(item, this.parameters(item)),
-		);
+		const rows = this.items.map((_, item) => this.addRow(item, this.parameters(item)));
 		return await this.map(rows, parse);
 	}
 
@@ -120,13 +130,21 @@ export class Run {
 
 	/** With On Error = Stop, this ends the execution. */
 	fail(slot: Slot, error: unknown, note = ''): void {
+		if (error instanceof MissingValue && isEmptyRow(this.items[slot.item].json)) {
+			if (this.hasFilledItem) {
+				this.emptyItems.add(slot.item);
+				slot.results = [];
+				return;
+			}
+			error = new Problem(error.message, `${error.description} Every input item is empty.`);
+		}
 		if (!this.stopsOnError) {
 			slot.results = [toProblem(error)];
 			return;
 		}
 		throw toNodeError(this.node, error, {
 			itemIndex: slot.item,
-			notes: [subjectNote(slot), note, this.progress.describe()],
+			notes: [subjectNote(slot, error), note, this.progress.describe()],
 			messageOnly: this.isTool,
 		});
 	}
@@ -135,13 +153,15 @@ export class Run {
 	failEveryItem(error: unknown): void {
 		if (this.stopsOnError) throw toNodeError(this.node, error, { messageOnly: this.isTool });
 		const problem = toProblem(error);
-		this.slots = Array.from({ length: this.itemCount }, (_, item) => ({
+		this.slots = this.items.map((_, item) => ({
 			item,
 			results: [problem],
 		}));
 	}
 
 	async output(): Promise<INodeExecutionData[]> {
+		const { size } = this.emptyItems;
+		if (size) this.hint(`${plural(size, 'empty row was', 'empty rows were')} skipped.`);
 		const items: INodeExecutionData[][] = [];
 		for (const slot of this.slots) {
 			await this.pace();

@@ -9,7 +9,7 @@ import { readCampaign, readScoped } from '../scope';
 function changeStatus(status: string, done: string, option: Operation['option']): Operation {
 	return {
 		option,
-		fields: [...accountFields(), requiredCampaign],
+		fields: [...accountFields(), ...requiredCampaign],
 		async execute(run) {
 			const rows = await readScoped(run, (parameters) => ({ campaign: readCampaign(parameters) }));
 			const changed = await sendInBatches(run, rows, {

@@ -12,7 +12,7 @@ export const get: Operation = {
 		action: 'Get campaign',
 		description: "Read a campaign's settings and steps",
 	},
-	fields: [...accountFields(), requiredCampaign],
+	fields: [...accountFields(), ...requiredCampaign],
 	async execute(run) {
 		const rows = await readScoped(run, (parameters) => ({ campaign: readCampaign(parameters) }));
 		await run.report(rows, async ({ clientId, campaignId }) => {

@@ -28,7 +28,7 @@ export const getStatistics: Operation = {
 		action: 'Get statistics of campaign',
 		description: "Count a campaign's sent, opened, clicked, answered and bounced emails",
 	},
-	fields: [...accountFields(), requiredCampaign, simplifyField],
+	fields: [...accountFields(), ...requiredCampaign, simplifyField],
 	async execute(run) {
 		const rows = await readScoped(run, (parameters) => ({
 			campaign: readCampaign(parameters),

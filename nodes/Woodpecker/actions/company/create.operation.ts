@@ -1,7 +1,9 @@
+import type { IDataObject } from 'n8n-workflow';
+
 import { COMPANIES_PATH } from '../../api/agency';
 import { unconfirmed } from '../../api/apiProblem';
 import { objectsIn, textOf } from '../../api/wire';
-import { fieldOf, fold, parseText, show } from '../../input/text';
+import { fieldOf, fold, parseName, show } from '../../input/text';
 import { Problem } from '../../problem';
 import { sendInBatches } from '../../runner/batches';
 import type { Change } from '../../runner/progress';
@@ -38,7 +40,7 @@ export const create: Operation = {
 	async execute(run) {
 		const names = await run.read((parameters) => {
 			refuseRetryOnFail(run, 'create a billed company twice');
-			return parseText(parameters.get('name'), 'Name');
+			return parseName(parameters.get('name'), 'Name');
 		});
 		const free = await run.map(names, async (name) => {
 			const [existing] = (await run.directory.companies()).labelled(name);
@@ -48,7 +50,7 @@ export const create: Operation = {
 				`${show(existing.name)} is company ${existing.id}. Use that one, or choose another name.`,
 			);
 		});
-		const created = await sendInBatches(run, free, {
+		const created = await sendInBatches<{ name: string }, IDataObject>(run, free, {
 			change: CREATED,
 			place: ({ name }) => ({ target: COMPANIES_PATH, key: fold(name), capacity: 10 }),
 			send: async (companies) => {

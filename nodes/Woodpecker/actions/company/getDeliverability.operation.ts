@@ -1,5 +1,6 @@
 import { envelopeRows } from '../../api/paging';
 import { parseDate } from '../../input/date';
+import type { Parser } from '../../input/scalars';
 import { Problem } from '../../problem';
 import { listPerItem } from '../../runner/lists';
 import type { Parameters } from '../../runner/parameters';
@@ -8,8 +9,9 @@ import type { Operation } from '../operation';
 
 function readRange(parameters: Parameters): { from?: string; to?: string } {
 	const filters = parameters.collection('filters');
-	const from = filters.optional('from', 'From', parseDate);
-	const to = filters.optional('to', 'To', parseDate);
+	const parseDay: Parser<string> = (value, field) => parseDate(value, field, parameters.timeZone);
+	const from = filters.optional('from', 'From', parseDay);
+	const to = filters.optional('to', 'To', parseDay);
 	if (from && to && from > to) {
 		throw new Problem("'From' is later than 'To'", `They are ${from} and ${to}.`);
 	}

@@ -2,7 +2,8 @@ import type { IDataObject } from 'n8n-workflow';
 
 import { putGuestPermissions, type User } from '../../api/agency';
 import { permissionsKey } from '../../input/permissions';
-import { Directory } from '../../lookup/directory';
+import { show } from '../../input/text';
+import { Directory, isGuest, unknownGuestId, type NamedCompany } from '../../lookup/directory';
 import { once } from '../../once';
 import { Problem, toProblem } from '../../problem';
 import { sendInBatches } from '../../runner/batches';
@@ -11,7 +12,7 @@ import type { Row, Run } from '../../runner/run';
 import type { GuestOptions } from './readGuests';
 
 export interface Update {
-	companyId: number;
+	company: NamedCompany;
 	id: number;
 	permissions: string[];
 	options: GuestOptions;
@@ -26,23 +27,42 @@ const UPDATED: Change = {
 	ifRunAgain: SAFE_TO_RUN_AGAIN,
 };
 
-export function guestKey({ companyId, id }: Update): string {
-	return `${companyId}/${id}`;
+export function guestKey({ company, id }: Update): string {
+	return `${company.id}/${id}`;
 }
 
-export function updateResult(update: Update, status: string): IDataObject {
-	const { companyId, id, permissions, before, options } = update;
+/** `held` is what an earlier row of this execution left the guest with. */
+export function updateResult(
+	run: Run,
+	update: Update,
+	status: string,
+	held?: string[],
+): IDataObject {
+	const { company, id, permissions, before, options } = update;
+	const { readsFirst } = run.traits;
+	const previous = (readsFirst && held) || before?.guest_permissions || [];
 	return {
-		company_id: companyId,
+		company_id: company.id,
 		id,
 		permissions,
 		status,
 		...(before && {
 			email: before.email,
 			name: before.name,
-			previous_permissions: [...before.guest_permissions],
+			previous_permissions: [...previous],
+			...(readsFirst && { changed: permissionsKey(previous) !== permissionsKey(permissions) }),
 		}),
 		...(options.verify && !options.dryRun && { verified: true }),
+	};
+}
+
+/** Words the results of rows in input order, each starting from where the one before it ended. */
+function inSequence(run: Run, status: string): (update: Update) => IDataObject {
+	const held = new Map<string, string[]>();
+	return (update) => {
+		const result = updateResult(run, update, status, held.get(guestKey(update)));
+		held.set(guestKey(update), update.permissions);
+		return result;
 	};
 }
 
@@ -69,11 +89,11 @@ export async function refuseContradictions<Value extends Update>(
 
 async function findMismatch(
 	afterWriting: Directory,
-	{ companyId, id, permissions }: Update,
+	{ company, id, permissions }: Update,
 ): Promise<{ problem: Problem; isDisproved: boolean } | undefined> {
 	let user: User | undefined;
 	try {
-		[user] = (await afterWriting.users(companyId)).matching({ id });
+		user = (await afterWriting.users(company.id)).withId(id);
 	} catch (error) {
 		const { message, description } = toProblem(error);
 		const problem = new Problem(
@@ -83,14 +103,15 @@ async function findMismatch(
 		return { problem, isDisproved: false };
 	}
 	const written = permissionsKey(permissions);
-	const held = user?.roles.includes('guest') ? permissionsKey(user.guest_permissions) : undefined;
+	const held = user && isGuest(user) ? permissionsKey(user.guest_permissions) : undefined;
 	if (held === written) return undefined;
-	const problem = new Problem(
-		'Woodpecker accepted the update, but does not show it',
+	const problem =
 		held === undefined
-			? `Company ${companyId} lists no guest with the ID ${id}. Check the ID and the company.`
-			: `Guest ${id} of company ${companyId} holds "${held}" instead of "${written}". Check the guest in Woodpecker.`,
-	);
+			? unknownGuestId(company, id)
+			: new Problem(
+					'Woodpecker accepted the update, but does not show it',
+					`Guest ${show(user?.email)} of company ${company.label} holds "${held}" instead of "${written}". Check the guest in Woodpecker.`,
+				);
 	return { problem, isDisproved: true };
 }
 
@@ -115,27 +136,26 @@ async function verify(run: Run, written: Array<Row<Update>>): Promise<Array<Row<
 
 /** Writes, verifies and reports updates that have passed every check. */
 export async function applyPermissions(run: Run, updates: Array<Row<Update>>): Promise<void> {
-	const real = await run.settle(
-		updates,
-		(update) => update.options.dryRun && updateResult(update, 'would_update'),
-	);
+	const wouldUpdate = inSequence(run, 'would_update');
+	const real = await run.settle(updates, (update) => update.options.dryRun && wouldUpdate(update));
 	const written = await sendInBatches(run, real, {
 		change: UPDATED,
 		place: (update) => ({
-			target: String(update.companyId),
+			target: String(update.company.id),
 			key: guestKey(update),
 			content: permissionsKey(update.permissions),
 			capacity: update.options.guestsPerRequest,
 		}),
 		send: async (batch) => {
 			const guests = batch.map(({ id, permissions }) => ({ id, permissions }));
-			await putGuestPermissions(run.client, batch[0].companyId, guests);
+			await putGuestPermissions(run.client, batch[0].company.id, guests);
 			return () => true;
 		},
-		diagnose: async ({ companyId }) => {
+		diagnose: async ({ company: { id: companyId } }) => {
 			const users = await run.directory.users(companyId);
-			return ({ id }) => !users.matching({ id })[0]?.roles.includes('guest');
+			return ({ company, id }) =>
+				isGuest(users.withId(id)) ? undefined : unknownGuestId(company, id);
 		},
 	});
-	await run.report(await verify(run, written), (update) => [updateResult(update, 'updated')]);
+	await run.settle(await verify(run, written), inSequence(run, 'updated'));
 }

@@ -1,49 +1,94 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { notice } from '../fields';
+import { objectOf } from '../../api/wire';
+import { companyLocator } from '../../pickers/locators';
+import type { Traits } from '../../versions';
+import { inputModeField, notice, shownWhen } from '../fields';
 
-export const permissionsField: INodeProperties = {
-	displayName: 'Permissions',
-	name: 'permissions',
-	type: 'multiOptions',
-	default: [],
-	// Otherwise the editor flags an expression that gives "none" or "Mailboxes".
-	allowArbitraryValues: true,
+export function permissionsField({ needsExplicitNone }: Traits, hint: string): INodeProperties {
+	const mailboxes = {
+		name: 'Mailboxes',
+		value: 'mailboxes',
+		description: 'The guest can add and remove their own email accounts',
+	};
+	const none = { name: 'None', value: 'none', description: 'The guest can only view campaigns' };
+	return {
+		displayName: 'Permissions',
+		name: 'permissions',
+		type: 'multiOptions',
+		default: [],
+		// Otherwise the editor flags an expression that gives "none" or "Mailboxes".
+		allowArbitraryValues: true,
+		options: needsExplicitNone ? [mailboxes, none] : [mailboxes],
+		hint,
+		description:
+			'Everything the guest should hold. An expression may give a list, text such as "mailboxes", or "none".',
+	};
+}
+
+export function replacesHint({ needsExplicitNone }: Traits): string {
+	return `Replaces the guest's permissions. ${needsExplicitNone ? 'None' : 'Choosing nothing'} removes them all.`;
+}
+
+const companySource: INodeProperties = {
+	displayName: 'Company Source',
+	name: 'companySource',
+	type: 'options',
+	noDataExpression: true,
+	default: 'column',
 	options: [
-		{
-			name: 'Mailboxes',
-			value: 'mailboxes',
-			description: 'The guest can add and remove their own email accounts',
-		},
+		{ name: 'From a Column', value: 'column', description: 'Each row names its own company' },
+		{ name: 'One for All Rows', value: 'fixed', description: 'Choose the company below' },
 	],
-	hint: "Replaces the guest's permissions. Choosing none removes them all.",
-	description:
-		'Everything the guest should hold. An expression may give a list, text such as "mailboxes", or "none".',
 };
 
-/** The choice between rows of a form and JSON, and the field for each. */
-export function guestListFields(rowFields: INodeProperties[], jsonHint: string): INodeProperties[] {
+export interface GuestForm {
+	rowFields: INodeProperties[];
+	jsonHint: string;
+	/** The columns that Map Automatically needs. */
+	columns: string;
+}
+
+/** The input modes, and the company and guest fields of each. */
+export function guestListFields(
+	traits: Traits,
+	{ rowFields, jsonHint, columns }: GuestForm,
+): INodeProperties[] {
+	const blankRow = Object.fromEntries(
+		rowFields
+			.filter(({ type }) => type !== 'hidden')
+			.map(({ name, type, default: value }) => [
+				name,
+				type === 'resourceLocator' ? { __rl: true, ...objectOf(value) } : value,
+			]),
+	);
+	const guests: INodeProperties = {
+		displayName: 'Guests',
+		name: 'guests',
+		type: 'fixedCollection',
+		typeOptions: { multipleValues: true },
+		placeholder: 'Add Guest',
+		default: {},
+		displayOptions: { show: { inputMode: ['fields'] } },
+		options: [{ displayName: 'Guest', name: 'guest', values: rowFields }],
+	};
 	return [
-		{
-			displayName: 'Input Mode',
-			name: 'inputMode',
-			type: 'options',
-			default: 'fields',
-			options: [
-				{ name: 'Fields', value: 'fields', description: 'Fill in each guest below' },
-				{ name: 'JSON', value: 'json', description: 'Give a whole list of guests at once' },
-			],
-		},
-		{
-			displayName: 'Guests',
-			name: 'guests',
-			type: 'fixedCollection',
-			typeOptions: { multipleValues: true },
-			placeholder: 'Add Guest',
-			default: {},
-			displayOptions: { show: { inputMode: ['fields'] } },
-			options: [{ displayName: 'Guest', name: 'guest', values: rowFields }],
-		},
+		inputModeField('guest', {
+			name: 'JSON',
+			value: 'json',
+			description: 'Give a whole list of guests at once',
+		}),
+		shownWhen(
+			{ inputMode: ['autoMap'] },
+			notice(
+				'columnsNotice',
+				`Each input item is one person. The node looks for the columns ${columns}, however they are capitalised.`,
+			),
+		),
+		shownWhen({ inputMode: ['autoMap'] }, companySource),
+		shownWhen({ inputMode: ['fields', 'json'] }, companyLocator),
+		shownWhen({ companySource: ['fixed'] }, companyLocator),
+		traits.startsWithGuest ? { ...guests, default: { guest: [blankRow] } } : guests,
 		{
 			displayName: 'Guests (JSON)',
 			name: 'guestsJson',
@@ -65,41 +110,47 @@ export const allowUnlistedOption: INodeProperties = {
 		'Whether to send permissions that this node does not know, for ones that Woodpecker adds later',
 };
 
-export const updateOptions: INodeProperties[] = [
-	allowUnlistedOption,
-	{
-		displayName: 'Dry Run',
-		name: 'dryRun',
-		type: 'boolean',
-		default: false,
-		description: 'Whether to check everything and show what would change, without changing it',
-	},
-	{
-		displayName: 'Guests per Request',
-		name: 'guestsPerRequest',
-		type: 'number',
-		typeOptions: { minValue: 1 },
-		default: 50,
-		description: 'How many guests of one company are updated with one request',
-	},
-	{
-		displayName: 'Verify',
-		name: 'verify',
-		type: 'boolean',
-		default: false,
-		description:
-			'Whether to read the guests back afterwards, and fail any who do not hold what was written. Woodpecker may accept an ID that it does not know.',
-	},
-];
+const dryRun: INodeProperties = {
+	displayName: 'Dry Run',
+	name: 'dryRun',
+	type: 'boolean',
+	default: false,
+	description: 'Whether to check everything and show what would change, without changing it',
+};
+
+const verify: INodeProperties = {
+	displayName: 'Verify',
+	name: 'verify',
+	type: 'boolean',
+	default: false,
+	description:
+		'Whether to read the guests back afterwards, and fail any who do not hold what was written',
+};
+
+export function updateOptions({ safeguardsArriveOn }: Traits): INodeProperties[] {
+	return [
+		allowUnlistedOption,
+		...[dryRun, verify].map((option) => ({ ...option, default: safeguardsArriveOn })),
+		{
+			displayName: 'Guests per Request',
+			name: 'guestsPerRequest',
+			type: 'number',
+			typeOptions: { minValue: 1 },
+			default: 50,
+			description: 'How many guests of one company are updated with one request',
+		},
+	];
+}
 
 export const invitationNotice = notice(
 	'invitationNotice',
 	'Someone whose invitation is still pending is mailed again, and Woodpecker ignores their new name and permissions. The API cannot remove a guest.',
 );
 
-export function inviteeFields(permissionsHint: string): INodeProperties[] {
-	return guestListFields(
-		[
+export function inviteeFields(traits: Traits, permissionsHint: string): INodeProperties[] {
+	return guestListFields(traits, {
+		columns: 'Company, Name, Email and Permissions',
+		rowFields: [
 			{
 				displayName: 'Name',
 				name: 'name',
@@ -111,12 +162,13 @@ export function inviteeFields(permissionsHint: string): INodeProperties[] {
 				displayName: 'Email',
 				name: 'email',
 				type: 'string',
+				...(traits.startsWithGuest && { required: true }),
 				default: '',
 				placeholder: 'e.g. name@example.com',
 				description: "Becomes the guest's login",
 			},
-			{ ...permissionsField, hint: permissionsHint },
+			permissionsField(traits, permissionsHint),
 		],
-		`e.g. [{"name": "Example Name", "email": "name@example.com", "permissions": ["mailboxes"]}]. ${permissionsHint}`,
-	);
+		jsonHint: `e.g. [{"name": "Example Name", "email": "name@example.com", "permissions": ["mailboxes"]}]. ${permissionsHint}`,
+	});
 }

@@ -36,8 +36,8 @@ async function* companiesOf(
 ): AsyncGenerator<{ id: number; name?: string }> {
 	if (!company) {
 		yield* listCompanies(run.client, activeOnly || undefined);
-	} else if ('id' in company && !activeOnly) {
-		yield company;
+	} else if (company.id !== undefined && !activeOnly) {
+		yield { id: company.id };
 	} else {
 		const found = await run.directory.company(company);
 		if (!activeOnly || found.active) yield found;

@@ -1,21 +1,15 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { postInvitations } from '../../api/agency';
-import { parseEmail } from '../../input/email';
-import type { GuestEntry } from '../../input/guests';
+import type { Invitee } from '../../input/guestRow';
 import { permissionsKey } from '../../input/permissions';
-import { fold, isBlank, parseText, show } from '../../input/text';
+import { fold, show } from '../../input/text';
 import { Problem } from '../../problem';
 import { sendInBatches } from '../../runner/batches';
 import type { Change } from '../../runner/progress';
 import type { Row, Run } from '../../runner/run';
 import { refuseRetryOnFail } from '../../runner/sendOnce';
-import type { GuestInput } from './readGuests';
-
-export interface Invitee {
-	email: string;
-	name?: string;
-}
+import type { GuestInput, GuestReader } from './readGuests';
 
 type Candidate = GuestInput & Invitee & { companyId: number };
 type Invitation = Candidate & { name: string };
@@ -27,12 +21,10 @@ const INVITED: Change = {
 	ifRunAgain: 'Running again mails anyone whose invitation is pending once more.',
 };
 
-export function parseInvitee({ email, name }: GuestEntry): Invitee {
-	return {
-		email: parseEmail(email, 'Email'),
-		name: isBlank(name) ? undefined : parseText(name, 'Name'),
-	};
-}
+export const inviteeReader: GuestReader<Invitee> = {
+	audience: 'invitees',
+	person: (row) => row.invitee(),
+};
 
 /** Has no `id` and no `permissions`: an invitation is not a user, and holds nothing yet. */
 export function invitationResult(candidate: Candidate, status: string): IDataObject {

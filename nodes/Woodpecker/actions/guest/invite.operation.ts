@@ -1,10 +1,22 @@
-import { inviteePermissions } from '../../input/guests';
-import { companyLocator } from '../../pickers/locators';
+import type { GuestRow } from '../../input/guestRow';
+import { show } from '../../input/text';
+import { Problem } from '../../problem';
+import { perVersion } from '../../versions';
 import { optionsField } from '../fields';
 import type { Operation } from '../operation';
 import { allowUnlistedOption, invitationNotice, inviteeFields } from './fields';
-import { checkInvitations, parseInvitee, sendInvitations } from './invitations';
+import { checkInvitations, inviteeReader, sendInvitations } from './invitations';
 import { readGuests } from './readGuests';
+
+/** An invitation takes nothing away, so no permissions at all mean none. But it is final. */
+function withoutPermissions(row: GuestRow): string[] {
+	const stray = row.strayPermissions();
+	if (stray === undefined) return [];
+	throw new Problem(
+		'The permissions seem to be under another name',
+		`${show(stray)} is not read, and an invitation cannot be corrected. Rename it to "Permissions", or add "Permissions" with the value "none".`,
+	);
+}
 
 export const invite: Operation = {
 	option: {
@@ -15,18 +27,16 @@ export const invite: Operation = {
 	},
 	fields: [
 		invitationNotice,
-		companyLocator,
-		...inviteeFields(
-			"These take effect only when a new invitation is accepted. Someone who is a guest already is not changed: use 'Invite or Update' for that.",
+		...perVersion((traits) =>
+			inviteeFields(
+				traits,
+				"These take effect only when a new invitation is accepted. Someone who is a guest already is not changed: use 'Invite or Update' for that.",
+			),
 		),
 		optionsField([allowUnlistedOption]),
 	],
 	async execute(run) {
-		const inputs = await readGuests(run, {
-			person: parseInvitee,
-			// An invitation takes nothing away, so leaving permissions out altogether means none.
-			permissions: (guest) => inviteePermissions(guest) ?? ('permissions' in guest ? null : []),
-		});
+		const inputs = await readGuests(run, { ...inviteeReader, withoutPermissions });
 		const candidates = await run.map(inputs, async (input) => ({
 			...input,
 			companyId: await run.directory.companyId(input.company),

@@ -1,24 +1,22 @@
-import {
-	asGuestEntry,
-	checkFormHasGuests,
-	describeGuest,
-	guestsFromJson,
-	type GuestEntry,
-} from '../../input/guests';
+import type { Audience } from '../../input/guestColumns';
+import type { GuestRow } from '../../input/guestRow';
+import { describeGuest } from '../../input/guests';
 import { formRows } from '../../input/list';
-import { missingPermissions, parsePermissions } from '../../input/permissions';
-import { parseNamedReference, type NamedReference } from '../../input/reference';
-import { oneOf, parseCount, parseFlag } from '../../input/scalars';
-import { permissionPlaceholdersIn, placeholdersIn } from '../../input/templates';
+import { ABSENT_CELL, missingPermissions } from '../../input/permissions';
+import type { NamedReference } from '../../input/reference';
+import { parseCount, parseFlag } from '../../input/scalars';
+import { Problem, raise } from '../../problem';
 import { readEntries } from '../../runner/entries';
-import type { Collection, Parameters } from '../../runner/parameters';
+import type { Collection } from '../../runner/parameters';
 import type { Row, Run } from '../../runner/run';
+import { guestSources, type GuestSource } from './guestSources';
 
 export interface GuestOptions {
 	allowUnlisted: boolean;
 	dryRun: boolean;
 	guestsPerRequest: number;
 	skipInvitations: boolean;
+	trustIds: boolean;
 	verify: boolean;
 }
 
@@ -30,13 +28,13 @@ export interface GuestInput {
 
 /** How an operation reads the parts of a guest that are its own. */
 export interface GuestReader<Person> {
-	person: (guest: GuestEntry, fromForm: boolean) => Person;
-	permissions: (guest: GuestEntry) => unknown;
+	audience: Audience;
+	person: (row: GuestRow, source: GuestSource, entry: unknown) => Person;
+	/** What a row means that has no cell for permissions. By default, it is refused. */
+	withoutPermissions?: (row: GuestRow) => string[];
 }
 
-const parseInputMode = oneOf(['fields', 'json']);
-
-function readOptions(options: Collection): GuestOptions {
+function readOptions(options: Collection, trustsByDefault: boolean): GuestOptions {
 	const flag = (name: string, field: string): boolean =>
 		options.optional(name, field, parseFlag) ?? false;
 	return {
@@ -44,62 +42,47 @@ function readOptions(options: Collection): GuestOptions {
 		dryRun: flag('dryRun', 'Dry Run'),
 		guestsPerRequest: options.optional('guestsPerRequest', 'Guests per Request', parseCount) ?? 50,
 		skipInvitations: flag('skipInvitations', 'Skip Invitations'),
+		trustIds: options.optional('trustIds', 'Trust IDs', parseFlag) ?? trustsByDefault,
 		verify: flag('verify', 'Verify'),
 	};
 }
 
-/** The unchecked guests of one item, and whether a guest's permissions were built from nothing. */
-function readList(parameters: Parameters): {
-	fromForm: boolean;
-	guests: unknown[];
-	hasGap: (position: number) => boolean;
-} {
-	const isMissing = (placeholder: string): boolean =>
-		(parameters.evaluate(placeholder) ?? null) === null;
-	if (parseInputMode(parameters.get('inputMode'), 'Input Mode') === 'json') {
-		const guests = guestsFromJson(parameters.get('guestsJson'));
-		let gap: boolean | undefined;
-		const hasGap = (): boolean =>
-			(gap ??= permissionPlaceholdersIn(parameters.stored.guestsJson).some(isMissing));
-		return { fromForm: false, guests, hasGap };
-	}
-	const stored = formRows(parameters.stored.guests, 'guest');
-	checkFormHasGuests(stored);
-	return {
-		fromForm: true,
-		guests: formRows(parameters.get('guests'), 'guest'),
-		hasGap: (position) => {
-			const { permissions } = asGuestEntry(stored[position]);
-			return permissions === '=' || placeholdersIn(permissions).some(isMissing);
-		},
-	};
+/** A model fills in "" for what it does not know. */
+function emptyTextFromModel(): Problem {
+	return new Problem(
+		"'Permissions' is empty",
+		'Give "mailboxes" to grant them, or say "none" to remove all permissions. If you do not know which, ask the user.',
+	);
 }
 
-/** One checked row for each guest of each item, from the form or from JSON. */
+/** One checked row for each guest of each item, whatever the input mode. */
 export async function readGuests<Person>(
 	run: Run,
 	reader: GuestReader<Person>,
 ): Promise<Array<Row<GuestInput & Person>>> {
 	const { inputMode, guests: storedForm } = run.node.parameters;
+	const sourceOf = guestSources(run, reader.audience);
+	const refusesEmptyText = run.isTool && run.traits.needsExplicitNone;
 	return await readEntries(run, {
 		noun: 'guests',
 		leastPerItem: inputMode === 'fields' ? formRows(storedForm, 'guest').length : 1,
 		split: (parameters) => {
-			const { fromForm, guests, hasGap } = readList(parameters);
-			const [locator, optionValues] = [
-				parameters.get('companyId'),
-				parameters.collection('options'),
-			];
+			const source = sourceOf(parameters);
+			const optionValues = parameters.collection('options');
 			return {
-				entries: guests,
+				entries: source.entries,
 				describe: describeGuest,
 				parse: (entry, position) => {
-					const company = parseNamedReference(locator, 'Company');
-					const options = readOptions(optionValues);
-					const guest = asGuestEntry(entry);
-					const person = reader.person(guest, fromForm);
-					const permissions = parsePermissions(reader.permissions(guest), options.allowUnlisted);
-					if (!permissions.length && hasGap(position)) throw missingPermissions();
+					const row = source.row(entry);
+					const company = source.company(row);
+					const options = readOptions(optionValues, !run.traits.readsFirst && !source.isTable);
+					const person = reader.person(row, source, entry);
+					if (refusesEmptyText && row.hasEmptyTextForPermissions()) throw emptyTextFromModel();
+					const permissions =
+						row.permissions(options.allowUnlisted) ??
+						reader.withoutPermissions?.(row) ??
+						raise(missingPermissions(source.isTable ? ABSENT_CELL : undefined));
+					if (!permissions.length) source.checkNone?.(position);
 					return { company, options, permissions, ...person };
 				},
 			};

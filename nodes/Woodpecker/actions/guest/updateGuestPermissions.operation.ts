@@ -1,10 +1,44 @@
-import { parseGuestReference } from '../../input/guests';
-import { companyLocator, guestLocator } from '../../pickers/locators';
+import type { INodeProperties } from 'n8n-workflow';
+
+import { ApiProblem } from '../../api/apiProblem';
+import type { PersonReference } from '../../input/reference';
+import { guestLocator } from '../../pickers/locators';
+import type { Run } from '../../runner/run';
+import { perVersion } from '../../versions';
 import { optionsField } from '../fields';
 import type { Operation } from '../operation';
 import { applyPermissions, refuseContradictions, type Update } from './applyPermissions';
-import { guestListFields, permissionsField, updateOptions } from './fields';
-import { readGuests } from './readGuests';
+import { guestListFields, permissionsField, replacesHint, updateOptions } from './fields';
+import { readGuests, type GuestInput } from './readGuests';
+
+const trustIdsOption: INodeProperties = {
+	displayName: 'Trust IDs',
+	name: 'trustIds',
+	type: 'boolean',
+	default: false,
+	description:
+		'Whether to send guest IDs without looking them up first. It saves a request for each company, but Woodpecker may accept an ID that it does not know.',
+};
+
+function withTrustIdsAdvice(error: unknown): unknown {
+	const status = error instanceof ApiProblem ? error.answer.status : undefined;
+	if (!(error instanceof ApiProblem) || ![400, 401, 403, 404].includes(status ?? 0)) return error;
+	const advice =
+		"If this key may update guests but not list them, give guest IDs and turn on the option 'Trust IDs'.";
+	return new ApiProblem(error.message, `${error.description} ${advice}`, error.answer);
+}
+
+async function toUpdate(run: Run, input: GuestInput & { guest: PersonReference }): Promise<Update> {
+	const { guest, permissions, options } = input;
+	const company = await run.directory.namedCompany(input.company);
+	if (guest.id !== undefined && !guest.email && options.trustIds && !options.dryRun) {
+		return { company, id: guest.id, permissions, options };
+	}
+	const before = await run.directory.guest(company, guest).catch((error: unknown) => {
+		throw run.traits.readsFirst ? withTrustIdsAdvice(error) : error;
+	});
+	return { company, id: before.id, permissions, options, before };
+}
 
 export const updateGuestPermissions: Operation = {
 	option: {
@@ -13,27 +47,24 @@ export const updateGuestPermissions: Operation = {
 		action: 'Update guest permissions',
 		description: "Replace the permissions that a client company's guests hold",
 	},
-	fields: [
-		companyLocator,
-		...guestListFields(
-			[guestLocator, permissionsField],
-			'e.g. [{"email": "name@example.com", "permissions": ["mailboxes"]}]. Use "id" or "email". The permissions replace the guest\'s own, and [] removes them all.',
-		),
-		optionsField(updateOptions),
-	],
+	fields: perVersion((traits) => [
+		...guestListFields(traits, {
+			rowFields: [
+				...guestLocator(traits.startsWithGuest),
+				permissionsField(traits, replacesHint(traits)),
+			],
+			jsonHint:
+				'e.g. [{"email": "name@example.com", "permissions": ["mailboxes"]}]. Use "id" or "email". The permissions replace the guest\'s own, and [] removes them all.',
+			columns: 'Company, Email and Permissions (or a Mailboxes checkbox)',
+		}),
+		optionsField([...updateOptions(traits), ...(traits.readsFirst ? [trustIdsOption] : [])]),
+	]),
 	async execute(run) {
 		const inputs = await readGuests(run, {
-			person: (guest, fromForm) => ({ guest: parseGuestReference(guest, fromForm) }),
-			permissions: (guest) => guest.permissions,
+			audience: 'guests',
+			person: (row, source, entry) => ({ guest: source.reference(row, entry) }),
 		});
-		const updates = await run.map(inputs, async (input): Promise<Update> => {
-			const { company, guest, permissions, options } = input;
-			const companyId = await run.directory.companyId(company);
-			if ('id' in guest && !options.dryRun)
-				return { companyId, id: guest.id, permissions, options };
-			const before = await run.directory.guest(companyId, guest);
-			return { companyId, id: before.id, permissions, options, before };
-		});
+		const updates = await run.map(inputs, (input) => toUpdate(run, input));
 		await applyPermissions(run, await refuseContradictions(run, updates));
 	},
 };

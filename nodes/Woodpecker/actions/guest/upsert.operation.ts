@@ -1,7 +1,6 @@
-import { inviteePermissions } from '../../input/guests';
 import { permissionsKey } from '../../input/permissions';
-import { companyLocator } from '../../pickers/locators';
 import type { Row, Run } from '../../runner/run';
+import { perVersion } from '../../versions';
 import { optionsField } from '../fields';
 import type { Operation } from '../operation';
 import {
@@ -11,8 +10,8 @@ import {
 	updateResult,
 	type Update,
 } from './applyPermissions';
-import { invitationNotice, inviteeFields, updateOptions } from './fields';
-import { checkInvitations, invitationResult, parseInvitee, sendInvitations } from './invitations';
+import { invitationNotice, inviteeFields, replacesHint, updateOptions } from './fields';
+import { checkInvitations, invitationResult, inviteeReader, sendInvitations } from './invitations';
 import { readGuests } from './readGuests';
 
 // n8n's lint names a literal 'upsert' "Create or Update", but a guest can only be invited.
@@ -27,7 +26,7 @@ async function dropUnchanged(run: Run, updates: Array<Row<Update>>): Promise<Arr
 		const key = guestKey(update);
 		const isStale = written.has(key) || (options.dryRun && written.has(`dry ${key}`));
 		const held = before && !isStale ? permissionsKey(before.guest_permissions) : undefined;
-		if (held === permissionsKey(permissions)) return updateResult(update, 'unchanged');
+		if (held === permissionsKey(permissions)) return updateResult(run, update, 'unchanged');
 		written.add(options.dryRun ? `dry ${key}` : key);
 		return false;
 	});
@@ -41,14 +40,11 @@ export const upsert: Operation = {
 		description:
 			'Update the guests whose permissions differ, and invite those who are not guests yet',
 	},
-	fields: [
+	fields: perVersion((traits) => [
 		invitationNotice,
-		companyLocator,
-		...inviteeFields(
-			"The permissions replace an existing guest's own. Giving none removes them all.",
-		),
+		...inviteeFields(traits, replacesHint(traits)),
 		optionsField([
-			...updateOptions,
+			...updateOptions(traits),
 			{
 				displayName: 'Skip Invitations',
 				name: 'skipInvitations',
@@ -58,13 +54,12 @@ export const upsert: Operation = {
 					'Whether to only report people who are not guests yet. Turn it on for scheduled runs, which would otherwise mail pending invitees every time.',
 			},
 		]),
-	],
+	]),
 	async execute(run) {
-		const inputs = await readGuests(run, { person: parseInvitee, permissions: inviteePermissions });
-		const people = await run.map(inputs, async (input) => {
-			const companyId = await run.directory.companyId(input.company);
-			const before = await run.directory.findGuest(companyId, { email: input.email });
-			return { ...input, companyId, before };
+		const people = await run.map(await readGuests(run, inviteeReader), async (input) => {
+			const company = await run.directory.namedCompany(input.company);
+			const before = await run.directory.findGuest(company, { email: input.email });
+			return { ...input, company, companyId: company.id, before };
 		});
 		const guests = people.flatMap(({ slot, value }) =>
 			value.before ? [{ slot, value: { ...value, id: value.before.id } }] : [],

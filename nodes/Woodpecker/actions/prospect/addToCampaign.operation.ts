@@ -4,7 +4,7 @@ import { requiredCampaign } from '../../pickers/locators';
 import { optionsField } from '../fields';
 import type { Operation } from '../operation';
 import { readCampaign, readScoped } from '../scope';
-import { readRecord, recordFields } from './record';
+import { recordFields, recordReader } from './record';
 import { saveProspects } from './requests';
 
 export const addToCampaign: Operation = {
@@ -16,7 +16,7 @@ export const addToCampaign: Operation = {
 	},
 	fields: [
 		...accountFields(),
-		requiredCampaign,
+		...requiredCampaign,
 		...recordFields,
 		optionsField([
 			{
@@ -38,6 +38,7 @@ export const addToCampaign: Operation = {
 		]),
 	],
 	async execute(run) {
+		const readRecord = recordReader(run);
 		const rows = await readScoped(run, (parameters) => {
 			const options = parameters.collection('options');
 			return {

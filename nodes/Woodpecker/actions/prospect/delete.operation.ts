@@ -42,7 +42,7 @@ export const deleteProspect: Operation = {
 				},
 			],
 		},
-		shownWhen({ deleteFrom: ['campaign'] }, requiredCampaign),
+		...requiredCampaign.map((field) => shownWhen({ deleteFrom: ['campaign'] }, field)),
 	],
 	async execute(run) {
 		const rows = await readScoped(run, (parameters) => {

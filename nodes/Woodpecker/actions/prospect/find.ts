@@ -4,13 +4,14 @@ import { exactEmail } from '../../api/prospectSearch';
 import { rowsPerUrl, textOf } from '../../api/wire';
 import {
 	describeReference,
+	labelOf,
 	parsePersonReference,
 	type PersonReference,
 } from '../../input/reference';
 import { asPositiveInteger } from '../../input/scalars';
 import { fold } from '../../input/text';
 import { Roster, severalMatches } from '../../lookup/roster';
-import { Problem } from '../../problem';
+import { NoMatch, Problem } from '../../problem';
 import { sendInBatches } from '../../runner/batches';
 import type { Parameters } from '../../runner/parameters';
 import type { Row, Run } from '../../runner/run';
@@ -26,7 +27,7 @@ export function readProspect(parameters: Parameters): PersonReference {
 }
 
 function termFor({ prospect }: Sought): string {
-	return 'id' in prospect ? String(prospect.id) : exactEmail(prospect.email).wire;
+	return prospect.id !== undefined ? String(prospect.id) : exactEmail(prospect.email).wire;
 }
 
 function targetOf({ clientId, campaignId, prospect }: Sought): string {
@@ -45,14 +46,14 @@ async function lookUp(run: Run, batch: Sought[]): Promise<Roster<Identified>> {
 	return new Roster(inScope, (row) => textOf(row.email));
 }
 
-function pick(roster: Roster<Identified>, { prospect, campaignId }: Sought): Identified | Problem {
+function pick(roster: Roster<Identified>, { prospect, campaign }: Sought): Identified | Problem {
 	const matches = roster.matching(prospect);
 	if (matches.length === 1) return matches[0];
 	const { kind, sought } = describeReference(prospect);
 	if (matches.length) return severalMatches('Several prospects have this email', sought, matches);
-	return new Problem(
-		campaignId ? `No prospect in this campaign has this ${kind}` : `No prospect has this ${kind}`,
-		`${campaignId ? `Campaign ${campaignId}` : 'The account'} has no prospect with the ${kind} ${sought}.`,
+	return new NoMatch(
+		campaign ? `No prospect in this campaign has this ${kind}` : `No prospect has this ${kind}`,
+		`${campaign ? `Campaign ${labelOf(campaign)}` : 'The account'} has no prospect with the ${kind} ${sought}.`,
 	);
 }
 
@@ -64,8 +65,7 @@ export async function findProspects<Value extends Sought>(
 	const answered = await sendInBatches<Value, Identified>(run, rows, {
 		place: (sought) => ({
 			target: targetOf(sought),
-			key:
-				targetOf(sought) + fold('id' in sought.prospect ? termFor(sought) : sought.prospect.email),
+			key: targetOf(sought) + fold(sought.prospect.email ?? termFor(sought)),
 			capacity: rowsPerUrl(termFor(sought)),
 		}),
 		send: async (batch) => {
@@ -79,7 +79,7 @@ export async function findProspects<Value extends Sought>(
 
 /** Costs no request when the ID is given. */
 export async function prospectIdOf(run: Run, sought: Sought): Promise<number> {
-	if ('id' in sought.prospect) return sought.prospect.id;
+	if (sought.prospect.id !== undefined) return sought.prospect.id;
 	const found = pick(await lookUp(run, [sought]), sought);
 	if (found instanceof Problem) throw found;
 	return found.id;

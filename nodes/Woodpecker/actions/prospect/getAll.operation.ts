@@ -4,7 +4,7 @@ import { parseNamedReference } from '../../input/reference';
 import { oneOf } from '../../input/scalars';
 import { parseText } from '../../input/text';
 import { accountFields } from '../../pickers/account';
-import { campaignLocator } from '../../pickers/locators';
+import { campaignFilter } from '../../pickers/locators';
 import { Problem } from '../../problem';
 import { listPerItem } from '../../runner/lists';
 import type { Parameters } from '../../runner/parameters';
@@ -63,7 +63,7 @@ export const getAll: Operation = {
 		...limitFields,
 		simplifyField,
 		filtersField([
-			campaignLocator,
+			...campaignFilter,
 			{
 				displayName: 'Status',
 				name: 'status',

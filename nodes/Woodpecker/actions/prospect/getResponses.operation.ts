@@ -3,7 +3,7 @@ import { objectsIn, textOf } from '../../api/wire';
 import { parseNamedReference } from '../../input/reference';
 import { fieldOf } from '../../input/text';
 import { accountFields } from '../../pickers/account';
-import { campaignLocator, prospectLocator } from '../../pickers/locators';
+import { campaignFilter, prospectLocator } from '../../pickers/locators';
 import { listPerItem } from '../../runner/lists';
 import { filtersField, limitFields } from '../fields';
 import type { Operation } from '../operation';
@@ -17,7 +17,7 @@ export const getResponses: Operation = {
 		action: 'Get responses of prospect',
 		description: "List a prospect's replies, oldest first",
 	},
-	fields: [...accountFields(), prospectLocator, ...limitFields, filtersField([campaignLocator])],
+	fields: [...accountFields(), prospectLocator, ...limitFields, filtersField(campaignFilter)],
 	execute: (run) =>
 		listPerItem(
 			run,

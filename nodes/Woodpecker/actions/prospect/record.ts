@@ -2,15 +2,20 @@ import type { INodeProperties } from 'n8n-workflow';
 
 import { parseEmail } from '../../input/email';
 import { formRows } from '../../input/list';
-import { parseCount } from '../../input/scalars';
+import {
+	MOST_SNIPPETS,
+	prospectColumns,
+	prospectFromRow,
+	type ProspectRecord,
+} from '../../input/prospectRow';
+import { oneOf, parseCount } from '../../input/scalars';
 import { parseTags } from '../../input/tags';
 import { fieldOf, isBlank, parseText } from '../../input/text';
 import { Problem } from '../../problem';
+import { inputColumns } from '../../runner/autoMap';
 import type { Parameters } from '../../runner/parameters';
-import { additionalFields, textField } from '../fields';
-
-/** A prospect as Woodpecker takes it. */
-export type ProspectRecord = { email: string } & Record<string, string>;
+import type { Run } from '../../runner/run';
+import { additionalFields, inputModeField, notice, shownWhen, textField } from '../fields';
 
 export const SIMPLE_KEYS = [
 	'id',
@@ -42,9 +47,8 @@ const TEXT_FIELDS = [
 	...SEARCHABLE_FIELDS,
 	{ name: 'linkedinUrl', label: 'LinkedIn URL', wire: 'linkedin_url' },
 ];
-const MOST_SNIPPETS = 15;
 
-export const recordFields: INodeProperties[] = [
+const typedFields: INodeProperties[] = [
 	{
 		displayName: 'Email',
 		name: 'email',
@@ -91,6 +95,18 @@ export const recordFields: INodeProperties[] = [
 	},
 ];
 
+export const recordFields: INodeProperties[] = [
+	inputModeField('prospect'),
+	shownWhen(
+		{ inputMode: ['autoMap'] },
+		notice(
+			'columnsNotice',
+			'Each input item is one prospect. The node looks for columns such as Email, First Name, Company, Tags and Snippet 1. Empty cells clear nothing, and a status is never sent.',
+		),
+	),
+	...typedFields.map((field) => shownWhen({ inputMode: ['fields'] }, field)),
+];
+
 function readSnippets(parameters: Parameters): Record<string, string> {
 	const snippets: Record<string, string> = {};
 	for (const row of formRows(parameters.get('snippets'), 'snippet')) {
@@ -102,13 +118,12 @@ function readSnippets(parameters: Parameters): Record<string, string> {
 				`It is ${number}. Use each of the numbers 1 to ${MOST_SNIPPETS} at most once.`,
 			);
 		}
-		snippets[`snippet${number}`] = parseText(fieldOf(row, 'value'), 'Text');
+		snippets[`snippet${number}`] = parseText(fieldOf(row, 'value'), `Snippet ${number}`);
 	}
 	return snippets;
 }
 
-/** Leaves out whatever is blank, because Woodpecker takes "" to mean "clear this field". */
-export function readRecord(parameters: Parameters): ProspectRecord {
+function readTypedRecord(parameters: Parameters): ProspectRecord {
 	const record: ProspectRecord = { email: parseEmail(parameters.get('email'), 'Email') };
 	const given = parameters.get('additionalFields');
 	for (const { name, label, wire } of TEXT_FIELDS) {
@@ -117,4 +132,15 @@ export function readRecord(parameters: Parameters): ProspectRecord {
 	}
 	const tags = parseTags(fieldOf(given, 'tags'), 'Tags');
 	return { ...record, ...(tags && { tags }), ...readSnippets(parameters) };
+}
+
+const parseInputMode = oneOf(['fields', 'autoMap']);
+
+/** Leaves out whatever is blank, because Woodpecker takes "" to mean "clear this field". */
+export function recordReader(run: Run): (parameters: Parameters) => ProspectRecord {
+	const columns = inputColumns(run, prospectColumns);
+	return (parameters) =>
+		parseInputMode(parameters.get('inputMode'), 'Input Mode') === 'autoMap'
+			? prospectFromRow(parameters.cells, columns())
+			: readTypedRecord(parameters);
 }

@@ -2,13 +2,13 @@ import type { IDataObject } from 'n8n-workflow';
 
 import { ApiProblem } from '../../api/apiProblem';
 import { postProspects } from '../../api/prospects';
+import type { ProspectRecord } from '../../input/prospectRow';
 import { fold } from '../../input/text';
 import type { Problem } from '../../problem';
 import { sendInBatches, type Sent } from '../../runner/batches';
 import { SAFE_TO_RUN_AGAIN, type Change } from '../../runner/progress';
 import type { Row, Run } from '../../runner/run';
 import type { Scope } from '../scope';
-import type { ProspectRecord } from './record';
 
 // Woodpecker takes 20,000, but holds the account's only lane for as long as a request runs.
 const PROSPECTS_PER_REQUEST = 1000;

@@ -24,7 +24,7 @@ export const stopFollowUps: Operation = {
 		action: 'Stop follow-ups to prospect',
 		description: 'Pause a prospect in one campaign',
 	},
-	fields: [...accountFields(), requiredCampaign, prospectLocator],
+	fields: [...accountFields(), ...requiredCampaign, prospectLocator],
 	async execute(run) {
 		const rows = await readScoped(run, (parameters) => ({
 			campaign: readCampaign(parameters),

@@ -1,7 +1,7 @@
 import { accountFields } from '../../pickers/account';
 import type { Operation } from '../operation';
 import { readScoped } from '../scope';
-import { readRecord, recordFields } from './record';
+import { recordFields, recordReader } from './record';
 import { saveProspects } from './requests';
 
 export const upsert: Operation = {
@@ -13,6 +13,7 @@ export const upsert: Operation = {
 	},
 	fields: [...accountFields(), ...recordFields],
 	async execute(run) {
+		const readRecord = recordReader(run);
 		const rows = await readScoped(run, (parameters) => ({
 			record: readRecord(parameters),
 			update: true,

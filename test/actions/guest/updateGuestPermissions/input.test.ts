@@ -24,7 +24,9 @@ describe('a missing value never revokes', () => {
 		inJson('["{{ $json.typo }}"]'),
 		guestsAsJson('={{ { id: 7002, permissions: $json.typo } }}'),
 		guestsAsJson([{ id: 7002 }]),
-		guestsAsJson([{ id: 7002, guest_permissions: [] }]),
+		guestsAsJson([{ id: 7002, guest_permissions: null }]),
+		guestsAsJson('=[{"id": 7002, "Permissions ": [{{ $json.typo }}]}]'),
+		guestsAsJson('=[{"id": 7002, "Mailboxes": "{{ $json.typo }}"}]'),
 	])('case %#', async (parameters) => {
 		const { error } = await run(parameters, [{ nothing: null, empty: '' }]);
 		expect(error.message).toBe("'Permissions' has no value [item 0]");

@@ -83,9 +83,9 @@ describe('names and emails', () => {
 		expect(woodpecker.requests).toHaveLength(2);
 	});
 
-	test('in JSON, the ID decides unless its cell is empty', async () => {
+	test('in JSON, a guest needs an ID, an email, or both of one person', async () => {
 		const guests = [
-			{ id: 7001, email: 'guest7002@example.com', permissions: [] },
+			{ id: 7001, email: 'GUEST7001@example.com', permissions: [] },
 			{ id: '', email: 'guest7003@example.com', permissions: [] },
 			{ id: 'x', email: 'guest7002@example.com', permissions: [] },
 			{ permissions: [] },

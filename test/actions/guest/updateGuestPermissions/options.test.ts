@@ -48,7 +48,7 @@ describe('options', () => {
 	test('verify fails IDs that Woodpecker silently ignored', async () => {
 		woodpecker.behaviour.unknownGuest = 200;
 		const items = [row(501, 1), row(501, 7001), row(501, 9001, [])];
-		const notShown = 'Woodpecker accepted the update, but does not show it';
+		const notShown = 'No guest has this ID';
 		expect(summary((await run(verify, items, CONTINUE)).rows)).toEqual([
 			notShown,
 			'updated',

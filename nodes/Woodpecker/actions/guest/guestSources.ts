@@ -1,0 +1,145 @@
+import {
+	jsonColumns,
+	tableColumns,
+	type Audience,
+	type GuestColumns,
+} from '../../input/guestColumns';
+import { GuestRow } from '../../input/guestRow';
+import {
+	asGuestEntry,
+	checkFormHasGuests,
+	guestsFromJson,
+	guestWithoutIdentity,
+} from '../../input/guests';
+import { formRows } from '../../input/list';
+import { ABSENT_CELL, missingPermissions } from '../../input/permissions';
+import {
+	parseNamedReference,
+	parsePersonReference,
+	type NamedReference,
+	type PersonReference,
+} from '../../input/reference';
+import { oneOf } from '../../input/scalars';
+import { permissionPlaceholdersIn, placeholdersIn } from '../../input/templates';
+import { fieldOf, isBlank, missing } from '../../input/text';
+import { once } from '../../once';
+import { MissingValue, Problem, raise, toProblem } from '../../problem';
+import { inputColumns } from '../../runner/autoMap';
+import type { Parameters } from '../../runner/parameters';
+import type { Run } from '../../runner/run';
+
+/** The unchecked guests of one item, in one of the input modes. */
+export interface GuestSource {
+	entries: unknown[];
+	/** Whether the input was read as a table, whose IDs nobody has vouched for. */
+	isTable?: boolean;
+	row: (entry: unknown) => GuestRow;
+	company: (row: GuestRow) => NamedReference;
+	reference: (row: GuestRow, entry: unknown) => PersonReference;
+	/** Throws if a guest's empty permissions may not have been meant. */
+	checkNone?: (position: number) => void;
+}
+
+const parseInputMode = oneOf(['fields', 'json', 'autoMap']);
+
+/** Gives the reader of each item's guests. Headers are matched once for all items. */
+export function guestSources(
+	run: Run,
+	audience: Audience,
+): (parameters: Parameters) => GuestSource {
+	const hasCompanyColumn = run.node.parameters.companySource !== 'fixed';
+	const table = inputColumns(run, (headers) => tableColumns(headers, audience, hasCompanyColumn));
+	const columnsByKeys = new Map<string, GuestColumns>();
+
+	function objectRow(entry: unknown): GuestRow {
+		const cells = asGuestEntry(entry);
+		const keys = Object.keys(cells);
+		const columns = once(columnsByKeys, JSON.stringify(keys), () => jsonColumns(keys, audience));
+		return new GuestRow(cells, columns);
+	}
+
+	function chosenCompany(parameters: Parameters): () => NamedReference {
+		const locator = parameters.get('companyId');
+		return () => parseNamedReference(locator, 'Company');
+	}
+
+	function fromForm(parameters: Parameters): GuestSource {
+		const stored = formRows(parameters.stored.guests, 'guest');
+		checkFormHasGuests(stored);
+		return {
+			entries: formRows(parameters.get('guests'), 'guest'),
+			row: objectRow,
+			company: chosenCompany(parameters),
+			reference: (_, entry) => parsePersonReference(fieldOf(entry, 'guestId'), 'Guest'),
+			checkNone: (position) => {
+				const permissions = fieldOf(stored[position], 'permissions');
+				if (permissions === '=' || hasGap(parameters, placeholdersIn(permissions))) {
+					throw missingPermissions();
+				}
+				const takesAway = run.node.parameters.operation !== 'invite';
+				if (run.traits.needsExplicitNone && takesAway && isBlank(permissions))
+					throw nothingChosen();
+			},
+		};
+	}
+
+	function fromJson(parameters: Parameters): GuestSource {
+		let gap: boolean | undefined;
+		return {
+			entries: readJsonGuests(parameters),
+			row: objectRow,
+			company: chosenCompany(parameters),
+			reference: (row) => row.reference() ?? raise(guestWithoutIdentity()),
+			checkNone: () => {
+				gap ??= hasGap(parameters, permissionPlaceholdersIn(parameters.stored.guestsJson));
+				if (gap) throw missingPermissions();
+			},
+		};
+	}
+
+	function fromItem(parameters: Parameters): GuestSource {
+		const columns = table();
+		columns.require(audience === 'guests' ? ['email', 'guestId', 'bareId'] : ['email']);
+		if (hasCompanyColumn) {
+			const advice = "Or set 'Company Source' to choose one company for all rows.";
+			columns.require(['company', 'companyName', 'companyId'], advice);
+		}
+		if (run.node.parameters.operation !== 'invite') {
+			columns.require(['permissions', 'mailboxes'], ABSENT_CELL);
+		}
+		return {
+			entries: [parameters.cells],
+			isTable: true,
+			row: () => new GuestRow(parameters.cells, columns),
+			company: hasCompanyColumn ? (row) => row.company() : chosenCompany(parameters),
+			reference: (row) => row.reference() ?? raise(missing('Email')),
+		};
+	}
+
+	const readers = { fields: fromForm, json: fromJson, autoMap: fromItem };
+	return (parameters) =>
+		readers[parseInputMode(parameters.get('inputMode'), 'Input Mode')](parameters);
+}
+
+function hasGap(parameters: Parameters, placeholders: string[]): boolean {
+	return placeholders.some((placeholder) => (parameters.evaluate(placeholder) ?? null) === null);
+}
+
+function readJsonGuests(parameters: Parameters): unknown[] {
+	try {
+		return guestsFromJson(parameters.get('guestsJson'));
+	} catch (error) {
+		// A template that an empty row fills with nothing is seldom well-formed.
+		const placeholders = placeholdersIn(parameters.stored.guestsJson);
+		const isUnfilled = placeholders.every((one) => isBlank(parameters.evaluate(one)));
+		const { message, description } = toProblem(error);
+		throw placeholders.length && isUnfilled ? new MissingValue(message, description) : error;
+	}
+}
+
+function nothingChosen(): Problem {
+	return new Problem(
+		"Nothing is chosen in 'Permissions'",
+		'Choose what the guest should hold. To remove all their permissions, choose None ("none").',
+	);
+}

@@ -1,0 +1,108 @@
+import { textOf } from '../api/wire';
+import { Problem } from '../problem';
+import { agreed, headerKey, type Cells } from './columns';
+import { parseEmail } from './email';
+import type { GuestColumns, GuestField } from './guestColumns';
+import { KNOWN_PERMISSIONS, parseCheckbox, parsePermissions, permissionsKey } from './permissions';
+import {
+	OWN_ID,
+	parsePersonReference,
+	type NamedReference,
+	type PersonReference,
+} from './reference';
+import { asPositiveInteger, parseId, type Parser } from './scalars';
+import { fold, isBlank, missing, parseCell, parseName, parseText, show, unwrap } from './text';
+
+const NEARLY_PERMISSIONS = /^(?:guest)?(?:p(?:er|re)m+is|perms$|mailbox(?:access)?$)/;
+
+export interface Invitee {
+	email: string;
+	name?: string;
+}
+
+/** One person, as a row of a table or of the form, or as an object in JSON. */
+export class GuestRow {
+	constructor(
+		private readonly cells: Cells,
+		private readonly columns: GuestColumns,
+	) {}
+
+	company(): NamedReference {
+		const id = this.read('companyId', parseId);
+		const name = this.read('companyName', parseText);
+		const either = this.read('company', parseText);
+		if (either === undefined) {
+			if (id !== undefined) return { id, name };
+			if (name === undefined) throw missing('Company');
+			return { name };
+		}
+		if (id === undefined && name === undefined) return { name: either, mayBeId: true };
+		const number = asPositiveInteger(either);
+		if (number !== undefined && either !== name && number === (id ?? number)) {
+			return { id: number, name };
+		}
+		const names = (['company', 'companyName'] as const)
+			.flatMap((field) => this.columns.cells(this.cells, field))
+			.filter(({ value }) => !isBlank(value))
+			.map((cell) => ({ ...cell, parsed: parseText(cell.value, 'Company') }));
+		const agreedName = agreed(names) ?? either;
+		return id === undefined ? { name: agreedName } : { id, name: agreedName };
+	}
+
+	/** Undefined when the row has neither an ID nor an email. */
+	reference(): PersonReference | undefined {
+		const email = this.read('email', parseEmail);
+		const idField = this.columns.has('bareId') ? 'bareId' : 'guestId';
+		if (email === undefined) return this.read(idField, parsePersonReference);
+		const id = this.read(idField, (value, field) => {
+			const number = asPositiveInteger(parseCell(value, field));
+			if (number !== undefined) return number;
+			throw new Problem(
+				`'${field}' is not a valid ID`,
+				`It is ${show(value)}, beside the email ${show(email)}. ${OWN_ID}`,
+			);
+		});
+		return id === undefined ? { email } : { id, email };
+	}
+
+	invitee(): Invitee {
+		const email = this.read('email', parseEmail);
+		if (email === undefined) throw missing('Email');
+		const fromParts = (): string =>
+			[this.read('firstName', parseName), this.read('lastName', parseName)].join(' ').trim();
+		return { email, name: this.read('name', parseName) ?? (fromParts() || undefined) };
+	}
+
+	/** Undefined when the row has no cell for them at all. */
+	permissions(allowUnlisted: boolean): string[] | undefined {
+		const listed = this.columns
+			.cells(this.cells, 'permissions')
+			// Woodpecker's own examples give null for an invitee without permissions.
+			.filter(({ header, value }) => header !== 'guest_permissions' || value !== null)
+			.map((cell) => ({ ...cell, parsed: parsePermissions(cell.value, allowUnlisted) }));
+		const ticked = this.columns.cells(this.cells, 'mailboxes').map((cell) => ({
+			...cell,
+			parsed: parseCheckbox(cell.value, cell.header) ? ['mailboxes'] : [],
+		}));
+		return agreed([...listed, ...ticked], permissionsKey);
+	}
+
+	hasEmptyTextForPermissions(): boolean {
+		return (['permissions', 'mailboxes'] as const)
+			.flatMap((field) => this.columns.cells(this.cells, field))
+			.some(({ value }) => value === '');
+	}
+
+	/** An ignored column that was probably meant to give the permissions. */
+	strayPermissions(): string | undefined {
+		return this.columns.ignored.find(
+			(header) =>
+				NEARLY_PERMISSIONS.test(headerKey(header)) ||
+				KNOWN_PERMISSIONS.includes(fold(textOf(unwrap(this.cells[header])))),
+		);
+	}
+
+	private read<Value>(field: GuestField, parse: Parser<Value>): Value | undefined {
+		return this.columns.read(this.cells, field, parse);
+	}
+}

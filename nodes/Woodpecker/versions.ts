@@ -1,0 +1,37 @@
+import type { INodeProperties } from 'n8n-workflow';
+
+/** All that differs between the versions of the Woodpecker node. */
+export interface Traits {
+	/** Guests given by ID are looked up before the write, and rows say whether they `changed`. */
+	readsFirst: boolean;
+	/** Permissions have the choice None. An untouched selection, or a model's "", is refused. */
+	needsExplicitNone: boolean;
+	/** The form starts with one guest row, whose Guest is required. */
+	startsWithGuest: boolean;
+	/** Dry Run and Verify are on when the user adds them. */
+	safeguardsArriveOn: boolean;
+}
+
+export const VERSIONS = [1, 1.1];
+
+export function traitsOf(version: number): Traits {
+	return {
+		readsFirst: version >= 1.1,
+		needsExplicitNone: version >= 1.1,
+		startsWithGuest: version >= 1.1,
+		safeguardsArriveOn: version >= 1.1,
+	};
+}
+
+/** Declares fields once for each version, and shows each node those of its own. */
+export function perVersion(declare: (traits: Traits) => INodeProperties[]): INodeProperties[] {
+	return VERSIONS.flatMap((version) =>
+		declare(traitsOf(version)).map((field) => ({
+			...field,
+			displayOptions: {
+				...field.displayOptions,
+				show: { '@version': [version], ...field.displayOptions?.show },
+			},
+		})),
+	);
+}
