@@ -1,47 +1,23 @@
-import type { Browser, Page } from 'playwright-core';
+import type { Page } from 'playwright-core';
 
-import { launchBrowser } from '../n8n/browser';
-import { LOGIN } from '../n8n/restApi';
 import { v2Error } from '../standIn/replies';
+import { useEditor } from './editor';
 import { useN8n } from './scenario';
 
 // The tests follow one new user through the editor, each going on where the last one stopped.
 const { woodpecker, n8n } = useN8n({ withCredential: false });
-let browser: Browser;
+const editor = useEditor(n8n);
+const { part, pick: choose, screenshot } = editor;
 let page: Page;
 
-const part = (id: string) => page.locator(`[data-test-id="${id}"]`);
-
-async function screenshot(name: string) {
-	await page.waitForTimeout(1000); // The editor fades things in.
-	const style = '.el-notification { display: none }';
-	await page.screenshot({ path: `test-results/${name}.png`, style });
-}
-
 const executeStep = () => part('node-execute-button').first().click();
-
-async function choose(parameter: string, entry: string) {
-	await part(`resource-locator-${parameter}`).locator('[data-test-id="rlc-input"]').click();
-	await part('rlc-item').filter({ hasText: entry, visible: true }).click();
-}
 
 async function saveCredential(apiKey: string) {
 	await part('parameter-input-apiKey').locator('input').fill(apiKey);
 	await part('credential-save-button').click();
 }
 
-beforeAll(async () => {
-	browser = await launchBrowser();
-	page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-	page.setDefaultTimeout(60_000);
-	await page.goto(`${n8n.api.url}/signin`);
-	await page.locator('input[type=email]').fill(LOGIN.email);
-	await page.locator('input[type=password]').fill(LOGIN.password);
-	await page.keyboard.press('Enter');
-	await page.waitForURL(/home/);
-});
-afterEach(() => screenshot('latest'));
-afterAll(() => browser?.close());
+beforeAll(() => void (page = editor.page));
 
 test('Woodpecker is in the node panel, and can be added', async () => {
 	await page.goto(`${n8n.api.url}/workflow/new`);
@@ -78,7 +54,7 @@ test('a bad key fails the credential test, and a good one passes', async () => {
 
 test('picking a company, a guest and Mailboxes changes that guest', async () => {
 	await choose('companyId', 'Example Client A');
-	await page.getByRole('button', { name: 'Add Guest' }).last().click();
+	await screenshot('new-node');
 	await choose('guestId', 'Guest 7001 (guest7001@example.com)');
 	await part('parameter-input-permissions').click();
 	await page.getByRole('option', { name: /Mailboxes/ }).click();

@@ -1,9 +1,7 @@
-import { openAsBlob } from 'node:fs';
-
-import { LOGIN } from '../n8n/restApi';
 import { prospect } from '../standIn/data';
 import { example, exampleNames } from '../support/examples';
 import { useN8n } from './scenario';
+import { CLEAN, formOf, upload } from './upload';
 
 const { woodpecker, n8n, run } = useN8n();
 
@@ -21,20 +19,26 @@ const checks = {
 	async 'permissions-from-csv'(saved) {
 		const workflow = await n8n.api.importWorkflow(saved);
 		await n8n.api.publish(workflow);
-		const body = new FormData();
-		const file = await openAsBlob('examples/guest-permissions.csv', { type: 'text/csv' });
-		body.set('field-0', file, 'guest-permissions.csv');
-		const headers = { authorization: `Basic ${btoa(`${LOGIN.email}:${LOGIN.password}`)}` };
-		const form = `${n8n.api.url}/form/${workflow.nodes[0].webhookId}`;
-		expect((await fetch(form, { method: 'POST', body })).status).toBe(401);
-		expect((await fetch(form, { method: 'POST', body, headers })).status).toBe(200);
-
-		const { rowsOf } = await n8n.api.firstExecutionOf(workflow);
-		expect(rowsOf('Updated rows').map(({ id }) => id)).toEqual([7001, 7005, 7002]);
-		expect(rowsOf('Failed rows')).toMatchObject([
-			{ email: 'nobody@example.com', error: expect.stringContaining('No guest has this email') },
-		]);
+		const withoutLogin = await fetch(formOf(n8n.api, workflow), {
+			method: 'POST',
+			body: new FormData(),
+		});
+		expect(withoutLogin.status).toBe(401);
+		expect(await upload(n8n.api, workflow, CLEAN)).toContain('Changed: 3.');
 		expect(woodpecker.permissionsOf(501, 7002)).toEqual([]);
+	},
+
+	async 'match-sheet'(workflow) {
+		const { rowsOf } = await run(workflow);
+		expect(rowsOf('Remove permissions')).toMatchObject([{ id: 7005, status: 'would_update' }]);
+		expect(woodpecker.sent('PUT')).toEqual([]);
+		await run(JSON.parse(JSON.stringify(workflow).replaceAll('"dryRun":true', '"dryRun":false')));
+		const held = [
+			[501, 7001],
+			[501, 7002],
+			[502, 7005],
+		].map((ids) => woodpecker.permissionsOf(...ids));
+		expect(held).toEqual([['mailboxes'], ['mailboxes'], []]);
 	},
 
 	async 'onboard-client'(workflow) {
@@ -49,6 +53,7 @@ const checks = {
 	async 'access-audit'(workflow) {
 		const { rowsOf, runData } = await run(workflow);
 		expect(rowsOf('Guests with mailbox access').map(({ id }) => id)).toEqual([7002, 7005]);
+		expect(rowsOf('One permissions column')[0].permissions).toBe('mailboxes');
 		expect(runData['CSV report'][0].data.main[0][0].binary.data.fileName).toBe('access-audit.csv');
 	},
 

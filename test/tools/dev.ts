@@ -22,7 +22,7 @@ Email:     ${LOGIN.email}
 Password:  ${LOGIN.password}
 Stand-in:  ${woodpecker.credential.baseUrl} (API key ${woodpecker.credential.apiKey})
 
-The credential and the example workflows are ready. Ctrl-C stops everything and discards its data.`);
+The credential and the example workflows are ready. The upload form's login is the same email and password. Ctrl-C stops everything and discards its data.`);
 	} catch (error) {
 		console.error(error.message);
 		await stop(1);

@@ -1,0 +1,231 @@
+import { loadWorkflow } from '../support/engine';
+import { example, exampleNames } from '../support/examples';
+import { allOperations, asClient } from '../support/operations';
+import { byEmail, byId, byName, locator } from '../support/parameters';
+import { LATEST } from '../support/scenario';
+import { chain, NODE_TYPE, rowsFrom, to } from '../support/workflows';
+import { useEditor } from './editor';
+import { useN8n } from './scenario';
+import { CLEAN, formOf } from './upload';
+
+const { woodpecker, n8n } = useN8n();
+const editor = useEditor(n8n);
+const { part, field } = editor;
+
+const SHEET = [
+	{ Client: 'Example Client A', 'E-mail': 'guest7001@example.com', Permissions: 'Mailboxes' },
+	{ Client: 'Example Client B', 'E-mail': 'guest7002@example.com', Permissions: 'none' },
+];
+const parametersOf = (workflow, name) => {
+	const nodes = workflow.nodes.filter((node) => node.name === name);
+	return loadWorkflow({ nodes }).getNode(name).parameters;
+};
+
+async function newNodeAfterSheet() {
+	const workflow = await n8n.api.importWorkflow(chain(...rowsFrom(SHEET)));
+	await editor.addAction(workflow, 'Update guest permissions');
+	await editor.execute(part('execute-previous-node'));
+	return workflow;
+}
+
+async function expectSheetApplied(screenshot: string) {
+	woodpecker.reset();
+	const { error } = await editor.execute();
+	await editor.screenshot(screenshot);
+	expect(error).toBeUndefined();
+	expect([woodpecker.permissionsOf(501, 7001), woodpecker.permissionsOf(502, 7005)]).toEqual([
+		['mailboxes'],
+		[],
+	]);
+}
+
+async function expectAppliedAfterReload(workflow, screenshot: string) {
+	const saved = await editor.saved(workflow);
+	await editor.open(saved, saved.nodes.at(-1).name);
+	await expectSheetApplied(screenshot);
+	expect((await editor.saved(workflow)).nodes.at(-1).parameters).toEqual(
+		saved.nodes.at(-1).parameters,
+	);
+}
+
+test('three columns dragged onto a new node work, and again after a reload', async () => {
+	const workflow = await newNodeAfterSheet();
+	await editor.drag('Client', part('resource-locator-companyId'));
+	await editor.drag('E-mail', part('resource-locator-guestId'));
+	await editor.drag('Permissions', field('permissions'));
+	await expectSheetApplied('dragged');
+	await expectAppliedAfterReload(workflow, 'dragged-reloaded');
+});
+
+test('Map Automatically needs one choice, and names the columns it used', async () => {
+	const workflow = await newNodeAfterSheet();
+	await editor.select('inputMode', 'Map Automatically');
+	await expectSheetApplied('map-automatically');
+	expect(await part('output-panel').innerText()).toContain('Columns used: "Client", "E-mail"');
+	await expectAppliedAfterReload(workflow, 'map-automatically-reloaded');
+});
+
+test('another company clears a picked guest, and nothing typed or mapped', async () => {
+	const kept = [byEmail('guest7002@example.com'), byId('7003'), byId('={{ $json.id }}')];
+	const guest = [...kept, { ...locator('list', 7001), cachedResultName: 'Guest 7001' }].map(
+		(guestId) => ({ guestId, permissions: ['none'] }),
+	);
+	const companyId = { ...locator('list', 501), cachedResultName: 'Example Client A' };
+	const parameters = { companyId, guests: { guest }, options: { dryRun: true } };
+	const workflow = await n8n.api.importWorkflow(chain({ ...LATEST, parameters }));
+	await editor.open(workflow, 'Step 1');
+	await editor.execute(part('execute-previous-node'));
+	await editor.pick('companyId', 'Example Client B');
+	await editor.screenshot('other-company');
+	const { guests } = parametersOf(await editor.saved(workflow), 'Step 1');
+	expect(guests.guest.map(({ guestId }) => guestId.value)).toEqual([
+		...kept.map(({ value }) => value),
+		'',
+	]);
+	expect(await part('canvas-node').last().innerText()).toContain('Dry run: Update');
+});
+
+test("editing the company's name keeps the typed emails", async () => {
+	const workflow = await n8n.api.importWorkflow(example('update-guest-permissions'));
+	const name = 'Update guest permissions';
+	await editor.open(workflow, name);
+	await part('resource-locator-companyId').locator('[data-test-id="rlc-input"]').fill('Other');
+	await editor.page.waitForTimeout(1500);
+	expect(parametersOf(await editor.saved(workflow), name)).toEqual({
+		...parametersOf(workflow, name),
+		companyId: byName('Other'),
+	});
+});
+
+test('a campaign filter can be added and picked', async () => {
+	const parameters = { resource: 'prospect', operation: 'getAll' };
+	const workflow = await n8n.api.importWorkflow(chain({ ...LATEST, parameters }));
+	await editor.open(workflow, 'Step 1');
+	await editor.add('Add Filter', 'Campaign');
+	await editor.pick('campaignId', 'Spring 41');
+	await editor.screenshot('campaign-filter');
+	expect(parametersOf(await editor.saved(workflow), 'Step 1').filters).toEqual({
+		campaignId: { ...locator('list', 4101), cachedResultName: 'Spring 41 (running)' },
+	});
+});
+
+test('a semicolon file with typed headers is uploaded, and the closing page tells the result', async () => {
+	const workflow = await n8n.api.importWorkflow(example('permissions-from-csv'));
+	await n8n.api.publish(workflow);
+	const markup = '<img src=x> & <b>co</b> {{ 1 }} \\n';
+	const text = `${CLEAN.replace(/.*/, 'Client,E-mail Address,Permissions').replaceAll(',', ';')}${markup};a@example.com;none\n`;
+	const page = await editor.page.context().newPage();
+	await page.goto(formOf(n8n.api, workflow));
+	await page
+		.locator('input[type=file]')
+		.setInputFiles({ name: 'guests.csv', mimeType: 'text/csv', buffer: Buffer.from(text) });
+	await page.getByRole('button', { name: 'Submit' }).click();
+	await page.getByText('Some rows failed').waitFor();
+	await editor.screenshot('closing-page', page);
+	const shown = await page.locator('body').innerText();
+	await page.close();
+	expect(shown).toContain('Changed: 3. Already right: 0. Failed: 2.');
+	expect(shown).toContain(`${markup}, a@example.com, none: No company has this name`);
+	expect(woodpecker.permissionsOf(501, 7001)).toEqual(['mailboxes']);
+});
+
+describe('Execute step leaves the saved parameters as they were', () => {
+	async function expectKept(saved, name: string) {
+		const workflow = await n8n.api.importWorkflow(saved);
+		await editor.open(workflow, name);
+		await editor.execute();
+		await editor.page.screenshot({ path: `test-results/forms/${saved.name} ${name}.png` });
+		expect(parametersOf(await editor.saved(workflow), name)).toEqual(parametersOf(saved, name));
+	}
+
+	const exampleNodes = exampleNames().flatMap((file) =>
+		example(file)
+			.nodes.filter(({ type }) => type === NODE_TYPE)
+			.map(({ name }) => [file, name]),
+	);
+	test.each(exampleNodes)('%s: %s', async (file, name) => {
+		const saved = { ...example(file), name: file };
+		if (file === 'permissions-from-csv') {
+			// The form would wait for an upload.
+			saved.pinData = {
+				'Upload CSV': [{ json: {} }],
+				'Read bytes': [{ json: { bytes: '' } }],
+				'Read text': [{ json: { text: CLEAN } }],
+			};
+		}
+		await expectKept(saved, name);
+	});
+
+	const mapped = (column: string) => byId(`={{ $json.${column} }}`);
+	const input = [
+		{ company: 'Example Client A', campaign: 'Autumn 501', email: 'guest7001@example.com', id: 1 },
+	];
+	const withLocators = allOperations().filter(({ fields }) =>
+		JSON.stringify(fields).includes('resourceLocator'),
+	);
+	test.each([
+		...withLocators.map((one) => ({ ...one, ...LATEST })),
+		{ resource: 'guest', operation: 'updateGuestPermissions', typeVersion: 1 },
+	])(
+		'$resource: $operation, version $typeVersion',
+		async ({ resource, operation, typeVersion }) => {
+			const parameters = {
+				...asClient(resource, operation, mapped('company')),
+				campaignId: mapped('campaign'),
+				deleteFrom: 'campaign',
+				filters: { campaignId: mapped('campaign') },
+				guests: {
+					guest: [
+						{
+							guestId: mapped('email'),
+							name: 'Name',
+							email: '={{ $json.email }}',
+							permissions: ['mailboxes'],
+						},
+					],
+				},
+			};
+			const workflow = chain(...rowsFrom(input), { name: operation, typeVersion, parameters });
+			workflow.nodes[3].parameters = parametersOf(workflow, operation);
+			await expectKept({ ...workflow, name: resource }, operation);
+		},
+	);
+
+	test('a Guest that a model fills in', async () => {
+		const guestId = byId(
+			"={{ /*n8n-auto-generated-fromAI-override*/ $fromAI('Guest', ``, 'string') }}",
+		);
+		const parameters = {
+			companyId: byName('Example Client A'),
+			guests: { guest: [{ guestId, permissions: ['none'] }] },
+		};
+		const saved = chain({
+			name: 'Agent',
+			type: '@n8n/n8n-nodes-langchain.agent',
+			typeVersion: 2,
+			parameters: {},
+		});
+		saved.nodes.push({
+			name: 'Tool',
+			type: `${NODE_TYPE}Tool`,
+			...LATEST,
+			position: [400, 240],
+			parameters,
+		});
+		saved.connections.Tool = { ai_tool: [to('Agent', 'ai_tool')] };
+		const workflow = await n8n.api.importWorkflow(saved);
+		await editor.open(workflow, 'Tool');
+		await part('resource-locator-companyId')
+			.locator('[data-test-id="rlc-input"]')
+			.fill('Example Client B');
+		await part('node-execute-button').first().click();
+		await part('from-ai-parameters-modal')
+			.or(editor.page.getByRole('dialog').last())
+			.getByRole('textbox')
+			.last()
+			.fill('guest7002@example.com');
+		await editor.execute(part('execute-workflow-button').last());
+		expect(woodpecker.permissionsOf(502, 7005)).toEqual([]);
+		expect(parametersOf(await editor.saved(workflow), 'Tool').guests).toEqual(parameters.guests);
+	});
+});
