@@ -7,7 +7,7 @@ import type {
 	INodeProperties,
 } from 'n8n-workflow';
 
-import { trim } from '../nodes/Woodpecker/input/text';
+import { trim } from '../nodes/Woodpecker/base/text';
 
 // n8n would carry the key along to wherever a redirect points. The first switch is read by its
 // current HTTP helper, the others by the older one behind the HTTP Request node.

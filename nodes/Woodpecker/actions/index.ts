@@ -1,7 +1,7 @@
 import type { IExecuteFunctions, INodeExecutionData, INodeProperties } from 'n8n-workflow';
 
-import { show } from '../input/text';
-import { Problem } from '../problem';
+import { Problem } from '../base/problem';
+import { show } from '../base/show';
 import { Run } from '../runner/run';
 import { blacklist } from './blacklist';
 import { campaign } from './campaign';

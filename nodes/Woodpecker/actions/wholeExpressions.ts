@@ -2,8 +2,8 @@
 // a Dry Run or a filter. Hidden fields of the same name keep it, so that it can be refused.
 import type { IDisplayOptions, INodeParameters, INodeProperties } from 'n8n-workflow';
 
-import { objectOf, textOf } from '../api/wire';
-import { Problem } from '../problem';
+import { Problem } from '../base/problem';
+import { objectOf, textOf } from '../base/values';
 
 const AN_EXPRESSION = ['='];
 

@@ -1,8 +1,7 @@
-import { fieldOf } from '../input/text';
+import { fieldOf, textOf } from '../base/values';
 import { unexpectedAnswer } from './apiProblem';
 import type { Client } from './client';
 import { envelopeRows, identifiedRows, type Identified } from './paging';
-import { textOf } from './wire';
 
 export type Company = Identified & { name: string };
 

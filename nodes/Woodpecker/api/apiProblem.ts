@@ -1,14 +1,6 @@
-import { Problem } from '../problem';
-import {
-	isOutage,
-	isThrottled,
-	isWebPage,
-	readErrorBody,
-	type Advice,
-	type ApiRequest,
-	type ApiResponse,
-	type Attempt,
-} from './wire';
+import { Problem } from '../base/problem';
+import { isOutage, isThrottled, isWebPage, readErrorBody } from './answers';
+import type { Advice, ApiRequest, ApiResponse, Attempt } from './request';
 
 const CHECK_BASE_URL = "Check 'Base URL' in the credential.";
 const CHECK_ACCOUNT =

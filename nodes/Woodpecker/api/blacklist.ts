@@ -1,8 +1,10 @@
-import { fieldOf, fold } from '../input/text';
+import { fold } from '../base/text';
+import { fieldOf, textOf } from '../base/values';
 import { unexpectedAnswer } from './apiProblem';
 import type { Client } from './client';
 import { collect, isNothingFound, pagedRows, type Page } from './paging';
-import { rowsPerUrl, textOf, type ApiResponse } from './wire';
+import type { ApiResponse } from './request';
+import { rowsPerUrl } from './urlLimit';
 
 export interface Blacklist {
 	type: 'domains' | 'emails';

@@ -1,17 +1,11 @@
-import { once } from '../once';
-import { Problem } from '../problem';
+import { once } from '../base/once';
+import { Problem } from '../base/problem';
+import { isOutage, isSuccess, isThrottled, mayHaveTakenEffect } from './answers';
 import { ApiProblem, toApiProblem } from './apiProblem';
 import { Connection, type RequestContext } from './connection';
+import type { ApiRequest, ApiResponse } from './request';
 import { RetrySchedule, type Patience } from './retry';
 import { wait } from './wait';
-import {
-	isOutage,
-	isSuccess,
-	isThrottled,
-	mayHaveTakenEffect,
-	type ApiRequest,
-	type ApiResponse,
-} from './wire';
 
 const OUTAGES_BEFORE_GIVING_UP = 2;
 

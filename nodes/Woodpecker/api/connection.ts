@@ -5,9 +5,9 @@ import type {
 	IN8nHttpFullResponse,
 } from 'n8n-workflow';
 
-import { shorten, trim } from '../input/text';
-import { Problem, toProblem } from '../problem';
-import type { ApiRequest, Attempt, NoResponse } from './wire';
+import { Problem, toProblem } from '../base/problem';
+import { shorten, trim } from '../base/text';
+import type { ApiRequest, Attempt, NoResponse } from './request';
 
 export type RequestContext = IExecuteFunctions | ILoadOptionsFunctions | IHookFunctions;
 

@@ -1,9 +1,9 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import { fieldOf, isRecord } from '../input/text';
+import { fieldOf, isRecord, objectOf } from '../base/values';
 import { unexpectedAnswer } from './apiProblem';
 import type { Client, Read } from './client';
-import { objectOf, type ApiResponse } from './wire';
+import type { ApiResponse } from './request';
 
 export type Identified = IDataObject & { id: number };
 

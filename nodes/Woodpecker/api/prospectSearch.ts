@@ -1,10 +1,11 @@
 // Woodpecker's `search` is "field=value,field=value", matched as a pattern, with no known way to
 // escape anything. So it is sent a harmless part of each value, and the rows are filtered here.
+import { Problem } from '../base/problem';
+import { show } from '../base/show';
+import { fold, trim } from '../base/text';
+import { textOf } from '../base/values';
 import { isAddress } from '../input/email';
-import { fold, show, trim } from '../input/text';
-import { Problem } from '../problem';
 import type { Identified } from './paging';
-import { textOf } from './wire';
 
 const NOT_PLAIN_TEXT = /[,=\\^$|?*+()[\]{}]/;
 

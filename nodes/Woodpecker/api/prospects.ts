@@ -1,10 +1,13 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import { fieldOf, fold, show } from '../input/text';
+import { show } from '../base/show';
+import { fold } from '../base/text';
+import { fieldOf, objectsIn, textOf } from '../base/values';
+import { isSuccess } from './answers';
 import { ApiProblem, unconfirmed } from './apiProblem';
 import type { Client } from './client';
 import { bareList, pagedRows, type Identified } from './paging';
-import { isSuccess, objectsIn, textOf, type ApiRequest, type ApiResponse } from './wire';
+import type { ApiRequest, ApiResponse } from './request';
 
 export const PROSPECTS_PATH = '/v1/prospects';
 export const LARGEST_PAGE = 1000;

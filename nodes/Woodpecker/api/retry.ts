@@ -1,4 +1,5 @@
-import { isOutage, isThrottled, mayHaveTakenEffect, type ApiRequest, type Attempt } from './wire';
+import { isOutage, isThrottled, mayHaveTakenEffect } from './answers';
+import type { ApiRequest, Attempt } from './request';
 
 export interface Patience {
 	/** Total waiting, for one request, while Woodpecker answers that it is busy. */

@@ -1,8 +1,10 @@
-import { fieldOf, fold } from '../input/text';
+import { fold } from '../base/text';
+import { fieldOf, objectsIn, textOf } from '../base/values';
+import { readErrorBody } from './answers';
 import { unexpectedAnswer } from './apiProblem';
 import type { Client } from './client';
 import { isNothingFound } from './paging';
-import { objectsIn, readErrorBody, textOf, type ApiRequest, type ApiResponse } from './wire';
+import type { ApiRequest, ApiResponse } from './request';
 
 /** Where deliveries go, and for which account. */
 export interface Endpoint {

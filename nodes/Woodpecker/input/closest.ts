@@ -1,4 +1,4 @@
-import { fold } from './text';
+import { fold } from '../base/text';
 
 const LONGEST_COMPARED = 254;
 

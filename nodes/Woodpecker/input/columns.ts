@@ -1,7 +1,9 @@
-import { once } from '../once';
-import { MissingValue, Problem } from '../problem';
+import { once } from '../base/once';
+import { MissingValue, Problem } from '../base/problem';
+import { show } from '../base/show';
+import { fold, singleSpaced } from '../base/text';
+import { isBlank } from '../base/values';
 import type { Parser } from './scalars';
-import { fold, isBlank, show, singleSpaced } from './text';
 
 /** For each field, the headers that stand for it. The first is its name in errors. */
 export type Vocabulary<Field extends string> = Partial<Record<Field, readonly string[]>>;

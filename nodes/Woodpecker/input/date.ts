@@ -1,5 +1,7 @@
-import { Problem } from '../problem';
-import { isDate, parseText, show, unwrap } from './text';
+import { Problem } from '../base/problem';
+import { show } from '../base/show';
+import { isDate, unwrap } from '../base/values';
+import { parseText } from './cell';
 
 const YEAR_FIRST = /^(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?:[T ]\d{1,2}:\d{2}[\d:.+Z -]*)?$/;
 

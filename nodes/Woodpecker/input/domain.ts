@@ -1,6 +1,7 @@
-import { Problem } from '../problem';
+import { Problem } from '../base/problem';
+import { show } from '../base/show';
+import { parseText } from './cell';
 import { isDomain } from './email';
-import { parseText, show } from './text';
 
 /** A domain in lower case, also from "@example.com" or a bare link to it. */
 export function parseDomain(value: unknown, field: string, allowWildcard: boolean): string {

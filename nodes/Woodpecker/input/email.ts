@@ -1,5 +1,7 @@
-import { Problem } from '../problem';
-import { parseText, show, trim } from './text';
+import { Problem } from '../base/problem';
+import { show } from '../base/show';
+import { trim } from '../base/text';
+import { parseText } from './cell';
 
 const LONGEST_ADDRESS = 254;
 const LOCAL_PART = /^[\p{L}\p{M}\p{N}!#$%&'*+/=?^_`{|}~-]+$/u;

@@ -1,7 +1,7 @@
+import { isBlank } from '../base/values';
 import { headerKey, ROW_NUMBER, type Cells } from './columns';
 import { KNOWN_PERMISSIONS } from './permissions';
 import { asTick } from './scalars';
-import { isBlank } from './text';
 
 function isUnticked(header: string, value: unknown): boolean {
 	return KNOWN_PERMISSIONS.includes(headerKey(header)) && asTick(value) === false;

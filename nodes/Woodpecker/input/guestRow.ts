@@ -1,5 +1,8 @@
-import { textOf } from '../api/wire';
-import { Problem } from '../problem';
+import { Problem } from '../base/problem';
+import { show } from '../base/show';
+import { fold } from '../base/text';
+import { isBlank, textOf, unwrap } from '../base/values';
+import { missing, parseCell, parseName, parseText } from './cell';
 import { agreed, headerKey, type Cells } from './columns';
 import { parseEmail } from './email';
 import type { GuestColumns, GuestField } from './guestColumns';
@@ -11,7 +14,6 @@ import {
 	type PersonReference,
 } from './reference';
 import { asPositiveInteger, parseId, type Parser } from './scalars';
-import { fold, isBlank, missing, parseCell, parseName, parseText, show, unwrap } from './text';
 
 const NEARLY_PERMISSIONS = /^(?:guest)?(?:p(?:er|re)m+is|perms$|mailbox(?:access)?$)/;
 

@@ -1,9 +1,10 @@
-import { MissingValue, Problem } from '../problem';
+import { MissingValue, Problem } from '../base/problem';
+import { show } from '../base/show';
+import { isBlank, isRecord } from '../base/values';
 import { headerKey } from './columns';
 import { isPermissionsHeader } from './guestColumns';
 import { parseJson } from './json';
 import { openLocator } from './reference';
-import { isBlank, isRecord, show } from './text';
 
 /** One guest as the user gave it, from a row of the form or from JSON. Nothing is checked yet. */
 export type GuestEntry = Record<string, unknown>;

@@ -1,5 +1,6 @@
-import { Problem, toProblem } from '../problem';
-import { checkEncoding, trim } from './text';
+import { Problem, toProblem } from '../base/problem';
+import { trim } from '../base/text';
+import { checkEncoding } from './cell';
 
 const MOST_BYTES = 10 * 1024 * 1024;
 

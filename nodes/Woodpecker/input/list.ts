@@ -1,6 +1,7 @@
+import { trim } from '../base/text';
+import { fieldOf, isBlank } from '../base/values';
 import { isFormulaError } from './formulaErrors';
 import { checkTextSize, parseJson } from './json';
-import { fieldOf, isBlank, trim } from './text';
 
 const SEPARATOR = /[,;\t\r\n]/;
 

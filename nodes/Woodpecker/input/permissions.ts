@@ -1,8 +1,10 @@
-import { textOf } from '../api/wire';
-import { MissingValue, Problem } from '../problem';
+import { MissingValue, Problem } from '../base/problem';
+import { show } from '../base/show';
+import { fold } from '../base/text';
+import { isBlank, textOf, unwrap } from '../base/values';
+import { parseCell } from './cell';
 import { splitList } from './list';
 import { asTick } from './scalars';
-import { fold, isBlank, parseCell, show, unwrap } from './text';
 
 export const KNOWN_PERMISSIONS = ['mailboxes'];
 

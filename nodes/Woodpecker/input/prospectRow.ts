@@ -1,4 +1,5 @@
-import { raise } from '../problem';
+import { raise } from '../base/problem';
+import { missing, parseText } from './cell';
 import {
 	Columns,
 	EMAIL_HEADERS,
@@ -8,7 +9,6 @@ import {
 } from './columns';
 import { parseEmail } from './email';
 import { parseTags } from './tags';
-import { missing, parseText } from './text';
 
 /** A prospect as Woodpecker takes it. */
 export type ProspectRecord = { email: string } & Record<string, string>;

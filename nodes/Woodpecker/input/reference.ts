@@ -1,8 +1,9 @@
-import { textOf } from '../api/wire';
-import { Problem } from '../problem';
+import { Problem } from '../base/problem';
+import { show } from '../base/show';
+import { fieldOf, isRecord, textOf } from '../base/values';
+import { parseCell, parseText } from './cell';
 import { parseEmail } from './email';
 import { oneOf, parseId } from './scalars';
-import { fieldOf, isRecord, parseCell, parseText, show } from './text';
 
 /** With both `id` and `name`, the two must be of the same thing. */
 export type NamedReference =

@@ -1,5 +1,7 @@
-import { Problem } from '../problem';
-import { fold, parseCell, show, trim } from './text';
+import { Problem } from '../base/problem';
+import { show } from '../base/show';
+import { fold, trim } from '../base/text';
+import { parseCell } from './cell';
 
 /** Checks one field's value. `field` is its name in errors. */
 export type Parser<Value> = (value: unknown, field: string) => Value;

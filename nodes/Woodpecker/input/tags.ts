@@ -1,6 +1,8 @@
-import { Problem } from '../problem';
+import { Problem } from '../base/problem';
+import { show } from '../base/show';
+import { isBlank } from '../base/values';
+import { parseText } from './cell';
 import { splitList } from './list';
-import { isBlank, parseText, show } from './text';
 
 /** Woodpecker's form, "#warm #eu", from that or from a list with or without the signs. */
 export function parseTags(value: unknown, field: string): string {

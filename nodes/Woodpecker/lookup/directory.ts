@@ -2,11 +2,11 @@ import { listCompanies, listUsers, type Company, type User } from '../api/agency
 import { listCampaigns } from '../api/campaigns';
 import type { Client } from '../api/client';
 import { collect, type Identified } from '../api/paging';
-import { textOf } from '../api/wire';
+import { once } from '../base/once';
+import { NoMatch, Problem } from '../base/problem';
+import { show } from '../base/show';
+import { textOf } from '../base/values';
 import { labelOf, OWN_ID, type NamedReference, type PersonReference } from '../input/reference';
-import { show } from '../input/text';
-import { once } from '../once';
-import { NoMatch, Problem } from '../problem';
 import { onlyMatch, Roster, severalMatches } from './roster';
 
 /** A company whose ID is settled, with the words that the user named it by. */

@@ -1,9 +1,10 @@
+import { once } from '../base/once';
+import { NoMatch, Problem } from '../base/problem';
+import { show } from '../base/show';
+import { fold, singleSpaced } from '../base/text';
 import { closest } from '../input/closest';
 import { describeReference, type NamedReference, type PersonReference } from '../input/reference';
 import { asPositiveInteger } from '../input/scalars';
-import { fold, show, singleSpaced } from '../input/text';
-import { once } from '../once';
-import { NoMatch, Problem } from '../problem';
 
 const MOST_IDS_SHOWN = 10;
 

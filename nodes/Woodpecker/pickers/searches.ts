@@ -9,11 +9,11 @@ import { listCampaigns } from '../api/campaigns';
 import { Client } from '../api/client';
 import { collect } from '../api/paging';
 import { IN_EDITOR } from '../api/retry';
-import { textOf } from '../api/wire';
+import { Problem } from '../base/problem';
+import { fold } from '../base/text';
+import { isBlank, textOf } from '../base/values';
 import { openLocator, parseAccount, parseNamedReference } from '../input/reference';
-import { fold, isBlank } from '../input/text';
 import { Directory } from '../lookup/directory';
-import { Problem } from '../problem';
 import { toNodeError } from '../runner/nodeError';
 
 type Search = (this: ILoadOptionsFunctions, filter?: string) => Promise<INodeListSearchResult>;

@@ -1,4 +1,5 @@
-import { plural, Problem } from '../problem';
+import { Problem } from '../base/problem';
+import { plural } from '../base/show';
 import type { Parameters } from './parameters';
 import type { Row, Run } from './run';
 

@@ -1,5 +1,5 @@
+import { Problem } from '../base/problem';
 import { parseCount, parseFlag } from '../input/scalars';
-import { Problem } from '../problem';
 import type { Parameters } from './parameters';
 import type { Result } from './report';
 import type { Run } from './run';

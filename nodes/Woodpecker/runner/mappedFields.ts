@@ -2,7 +2,7 @@
 // parameter gives the plainest kind, {{ $json.email }}, whose value is simply in the item.
 import type { IDataObject } from 'n8n-workflow';
 
-import { isRecord } from '../input/text';
+import { isRecord } from '../base/values';
 
 export const NEEDS_ENGINE = Symbol('needs the expression engine');
 

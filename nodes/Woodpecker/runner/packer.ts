@@ -1,4 +1,4 @@
-import { once } from '../once';
+import { once } from '../base/once';
 
 /** What decides which request a row may join. */
 export interface Placement {

@@ -1,8 +1,8 @@
 import type { IDataObject, IExecuteFunctions, INodeParameters } from 'n8n-workflow';
 
+import { isRecord } from '../base/values';
 import type { Cells } from '../input/columns';
 import type { Parser } from '../input/scalars';
-import { isRecord } from '../input/text';
 import { NEEDS_ENGINE, resolveMappedFields } from './mappedFields';
 
 /** The values of a collection such as 'Options'. */

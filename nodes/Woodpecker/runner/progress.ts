@@ -1,5 +1,5 @@
-import { once } from '../once';
-import { plural } from '../problem';
+import { once } from '../base/once';
+import { plural } from '../base/show';
 
 /** A kind of change, in the words of an error that interrupts it. */
 export interface Change {

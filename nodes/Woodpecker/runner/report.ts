@@ -1,6 +1,6 @@
 import type { IDataObject, INodeExecutionData } from 'n8n-workflow';
 
-import { NoMatch, Problem } from '../problem';
+import { NoMatch, Problem } from '../base/problem';
 
 export type Result = IDataObject | Problem;
 

@@ -8,9 +8,10 @@ import {
 
 import { cancelled, Client } from '../api/client';
 import { IN_EXECUTION } from '../api/retry';
+import { MissingValue, Problem, toProblem } from '../base/problem';
+import { plural } from '../base/show';
 import { isEmptyRow } from '../input/emptyRow';
 import { Directory } from '../lookup/directory';
-import { MissingValue, plural, Problem, toProblem } from '../problem';
 import { traitsOf, type Traits } from '../versions';
 import { escapeHtml, toNodeError } from './nodeError';
 import { Parameters } from './parameters';

@@ -1,4 +1,4 @@
-import { Problem } from '../problem';
+import { Problem } from '../base/problem';
 import type { Run } from './run';
 
 /** Retry On Fail reruns the whole node, including the rows that have already gone through. */

@@ -1,9 +1,9 @@
 import type { IDataObject, IHookFunctions, IWebhookFunctions } from 'n8n-workflow';
 
-import { objectsIn, textOf } from '../api/wire';
+import { fold } from '../base/text';
+import { fieldOf, objectsIn, textOf } from '../base/values';
 import { openLocator } from '../input/reference';
 import { asPositiveInteger, parseId } from '../input/scalars';
-import { fieldOf, fold } from '../input/text';
 import { Collection } from '../runner/parameters';
 import { parseEvents } from './events';
 

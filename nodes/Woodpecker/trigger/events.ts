@@ -1,8 +1,8 @@
 import type { INodePropertyOptions } from 'n8n-workflow';
 
+import { missing } from '../input/cell';
 import { splitList } from '../input/list';
 import { oneOf } from '../input/scalars';
-import { missing } from '../input/text';
 
 const LABELS = {
 	campaign_completed: 'Campaign Completed',

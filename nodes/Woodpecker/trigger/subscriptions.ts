@@ -3,10 +3,10 @@ import type { IHookFunctions } from 'n8n-workflow';
 import { Client } from '../api/client';
 import { IN_EDITOR } from '../api/retry';
 import { subscribe, subscribedEvents, unsubscribe, type Endpoint } from '../api/webhooks';
+import { Problem, toProblem } from '../base/problem';
 import { parseAccount } from '../input/reference';
 import { asPositiveInteger } from '../input/scalars';
 import { Directory } from '../lookup/directory';
-import { Problem, toProblem } from '../problem';
 import { toNodeError } from '../runner/nodeError';
 import { readSelection } from './deliveries';
 

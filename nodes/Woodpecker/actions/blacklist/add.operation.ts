@@ -1,6 +1,6 @@
 import { findListed, writeEntries } from '../../api/blacklist';
-import { show } from '../../input/text';
-import { Problem } from '../../problem';
+import { Problem } from '../../base/problem';
+import { show } from '../../base/show';
 import type { Operation } from '../operation';
 import { changeEntries, entriesField, listFields, type Entry } from './entries';
 

@@ -1,12 +1,14 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import { ENTRIES_PER_REQUEST, pathOf, singular, type Blacklist } from '../../api/blacklist';
+import { show } from '../../base/show';
+import { fold } from '../../base/text';
+import { missing } from '../../input/cell';
 import { parseDomain } from '../../input/domain';
 import { parseEmail } from '../../input/email';
 import { splitList } from '../../input/list';
 import { parseAccount, type NamedReference } from '../../input/reference';
 import { oneOf } from '../../input/scalars';
-import { fold, missing, show } from '../../input/text';
 import { accountFields } from '../../pickers/account';
 import { sendInBatches, type Verdict } from '../../runner/batches';
 import { readEntries } from '../../runner/entries';

@@ -1,6 +1,7 @@
 import { listEntries, singular } from '../../api/blacklist';
-import { parseText, show } from '../../input/text';
-import { Problem } from '../../problem';
+import { Problem } from '../../base/problem';
+import { show } from '../../base/show';
+import { parseText } from '../../input/cell';
 import { listPerItem } from '../../runner/lists';
 import { filtersField, limitFields } from '../fields';
 import type { Operation } from '../operation';

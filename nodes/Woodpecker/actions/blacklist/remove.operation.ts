@@ -1,5 +1,5 @@
 import { writeEntries } from '../../api/blacklist';
-import { Problem } from '../../problem';
+import { Problem } from '../../base/problem';
 import { notice, shownWhen } from '../fields';
 import type { Operation } from '../operation';
 import { changeEntries, entriesField, listFields, type Entry } from './entries';

@@ -2,9 +2,11 @@ import type { IDataObject } from 'n8n-workflow';
 
 import { COMPANIES_PATH } from '../../api/agency';
 import { unconfirmed } from '../../api/apiProblem';
-import { objectsIn, textOf } from '../../api/wire';
-import { fieldOf, fold, parseName, show } from '../../input/text';
-import { Problem } from '../../problem';
+import { Problem } from '../../base/problem';
+import { show } from '../../base/show';
+import { fold } from '../../base/text';
+import { fieldOf, objectsIn, textOf } from '../../base/values';
+import { parseName } from '../../input/cell';
 import { sendInBatches } from '../../runner/batches';
 import type { Change } from '../../runner/progress';
 import { refuseRetryOnFail } from '../../runner/sendOnce';

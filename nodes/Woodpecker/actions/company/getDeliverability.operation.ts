@@ -1,7 +1,7 @@
 import { envelopeRows } from '../../api/paging';
+import { Problem } from '../../base/problem';
 import { parseDate } from '../../input/date';
 import type { Parser } from '../../input/scalars';
-import { Problem } from '../../problem';
 import { listPerItem } from '../../runner/lists';
 import type { Parameters } from '../../runner/parameters';
 import { filtersField, limitFields } from '../fields';

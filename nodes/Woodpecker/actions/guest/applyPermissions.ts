@@ -1,11 +1,11 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { putGuestPermissions, type User } from '../../api/agency';
+import { once } from '../../base/once';
+import { Problem, toProblem } from '../../base/problem';
+import { show } from '../../base/show';
 import { permissionsKey } from '../../input/permissions';
-import { show } from '../../input/text';
 import { Directory, isGuest, unknownGuestId, type NamedCompany } from '../../lookup/directory';
-import { once } from '../../once';
-import { Problem, toProblem } from '../../problem';
 import { sendInBatches } from '../../runner/batches';
 import { SAFE_TO_RUN_AGAIN, type Change } from '../../runner/progress';
 import type { Row, Run } from '../../runner/run';

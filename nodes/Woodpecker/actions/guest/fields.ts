@@ -1,6 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { objectOf } from '../../api/wire';
+import { objectOf } from '../../base/values';
 import { companyLocator } from '../../pickers/locators';
 import type { Traits } from '../../versions';
 import { inputModeField, notice, shownWhen } from '../fields';

@@ -1,9 +1,9 @@
 import { listCompanies, listUsers } from '../../api/agency';
+import { toProblem } from '../../base/problem';
 import { KNOWN_PERMISSIONS } from '../../input/permissions';
 import type { NamedReference } from '../../input/reference';
 import { oneOf, parseFlag } from '../../input/scalars';
 import { companyLocator } from '../../pickers/locators';
-import { toProblem } from '../../problem';
 import { listPerItem } from '../../runner/lists';
 import type { Parameters } from '../../runner/parameters';
 import type { Result } from '../../runner/report';

@@ -1,3 +1,7 @@
+import { once } from '../../base/once';
+import { MissingValue, Problem, raise, toProblem } from '../../base/problem';
+import { fieldOf, isBlank } from '../../base/values';
+import { missing } from '../../input/cell';
 import {
 	jsonColumns,
 	tableColumns,
@@ -21,9 +25,6 @@ import {
 } from '../../input/reference';
 import { oneOf } from '../../input/scalars';
 import { permissionPlaceholdersIn, placeholdersIn } from '../../input/templates';
-import { fieldOf, isBlank, missing } from '../../input/text';
-import { once } from '../../once';
-import { MissingValue, Problem, raise, toProblem } from '../../problem';
 import { inputColumns } from '../../runner/autoMap';
 import type { Parameters } from '../../runner/parameters';
 import type { Run } from '../../runner/run';

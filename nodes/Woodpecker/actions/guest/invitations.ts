@@ -1,10 +1,11 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { postInvitations } from '../../api/agency';
+import { Problem } from '../../base/problem';
+import { show } from '../../base/show';
+import { fold } from '../../base/text';
 import type { Invitee } from '../../input/guestRow';
 import { permissionsKey } from '../../input/permissions';
-import { fold, show } from '../../input/text';
-import { Problem } from '../../problem';
 import { sendInBatches } from '../../runner/batches';
 import type { Change } from '../../runner/progress';
 import type { Row, Run } from '../../runner/run';

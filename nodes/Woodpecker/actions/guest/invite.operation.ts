@@ -1,6 +1,6 @@
+import { Problem } from '../../base/problem';
+import { show } from '../../base/show';
 import type { GuestRow } from '../../input/guestRow';
-import { show } from '../../input/text';
-import { Problem } from '../../problem';
 import { perVersion } from '../../versions';
 import { optionsField } from '../fields';
 import type { Operation } from '../operation';

@@ -1,3 +1,4 @@
+import { Problem, raise } from '../../base/problem';
 import type { Audience } from '../../input/guestColumns';
 import type { GuestRow } from '../../input/guestRow';
 import { describeGuest } from '../../input/guests';
@@ -5,7 +6,6 @@ import { formRows } from '../../input/list';
 import { ABSENT_CELL, missingPermissions } from '../../input/permissions';
 import type { NamedReference } from '../../input/reference';
 import { parseCount, parseFlag } from '../../input/scalars';
-import { Problem, raise } from '../../problem';
 import { readEntries } from '../../runner/entries';
 import type { Collection } from '../../runner/parameters';
 import type { Row, Run } from '../../runner/run';

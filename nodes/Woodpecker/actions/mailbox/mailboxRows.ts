@@ -1,7 +1,7 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import type { Identified } from '../../api/paging';
-import { objectOf } from '../../api/wire';
+import { objectOf } from '../../base/values';
 import { oneOf, parseFlag } from '../../input/scalars';
 import type { Parameters } from '../../runner/parameters';
 import { filtersField } from '../fields';

@@ -1,5 +1,5 @@
 import { PROSPECTS_PATH } from '../../api/prospects';
-import { rowsPerUrl } from '../../api/wire';
+import { rowsPerUrl } from '../../api/urlLimit';
 import { oneOf } from '../../input/scalars';
 import { accountFields } from '../../pickers/account';
 import { prospectLocator, requiredCampaign } from '../../pickers/locators';

@@ -1,7 +1,10 @@
 import { collect, type Identified } from '../../api/paging';
 import { listProspects } from '../../api/prospects';
 import { exactEmail } from '../../api/prospectSearch';
-import { rowsPerUrl, textOf } from '../../api/wire';
+import { rowsPerUrl } from '../../api/urlLimit';
+import { NoMatch, Problem } from '../../base/problem';
+import { fold } from '../../base/text';
+import { textOf } from '../../base/values';
 import {
 	describeReference,
 	labelOf,
@@ -9,9 +12,7 @@ import {
 	type PersonReference,
 } from '../../input/reference';
 import { asPositiveInteger } from '../../input/scalars';
-import { fold } from '../../input/text';
 import { Roster, severalMatches } from '../../lookup/roster';
-import { NoMatch, Problem } from '../../problem';
 import { sendInBatches } from '../../runner/batches';
 import type { Parameters } from '../../runner/parameters';
 import type { Row, Run } from '../../runner/run';

@@ -1,11 +1,11 @@
 import { LARGEST_PAGE, listProspects } from '../../api/prospects';
 import { containing, type SearchTerm } from '../../api/prospectSearch';
+import { Problem } from '../../base/problem';
+import { parseText } from '../../input/cell';
 import { parseNamedReference } from '../../input/reference';
 import { oneOf } from '../../input/scalars';
-import { parseText } from '../../input/text';
 import { accountFields } from '../../pickers/account';
 import { campaignFilter } from '../../pickers/locators';
-import { Problem } from '../../problem';
 import { listPerItem } from '../../runner/lists';
 import type { Parameters } from '../../runner/parameters';
 import { filtersField, limitFields, textField } from '../fields';

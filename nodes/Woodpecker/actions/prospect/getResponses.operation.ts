@@ -1,7 +1,6 @@
 import { unexpectedAnswer } from '../../api/apiProblem';
-import { objectsIn, textOf } from '../../api/wire';
+import { fieldOf, objectsIn, textOf } from '../../base/values';
 import { parseNamedReference } from '../../input/reference';
-import { fieldOf } from '../../input/text';
 import { accountFields } from '../../pickers/account';
 import { campaignFilter, prospectLocator } from '../../pickers/locators';
 import { listPerItem } from '../../runner/lists';

@@ -1,5 +1,8 @@
 import type { INodeProperties } from 'n8n-workflow';
 
+import { Problem } from '../../base/problem';
+import { fieldOf, isBlank } from '../../base/values';
+import { parseText } from '../../input/cell';
 import { parseEmail } from '../../input/email';
 import { formRows } from '../../input/list';
 import {
@@ -10,8 +13,6 @@ import {
 } from '../../input/prospectRow';
 import { oneOf, parseCount } from '../../input/scalars';
 import { parseTags } from '../../input/tags';
-import { fieldOf, isBlank, parseText } from '../../input/text';
-import { Problem } from '../../problem';
 import { inputColumns } from '../../runner/autoMap';
 import type { Parameters } from '../../runner/parameters';
 import type { Run } from '../../runner/run';

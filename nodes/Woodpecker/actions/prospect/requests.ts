@@ -2,9 +2,9 @@ import type { IDataObject } from 'n8n-workflow';
 
 import { ApiProblem } from '../../api/apiProblem';
 import { postProspects } from '../../api/prospects';
+import type { Problem } from '../../base/problem';
+import { fold } from '../../base/text';
 import type { ProspectRecord } from '../../input/prospectRow';
-import { fold } from '../../input/text';
-import type { Problem } from '../../problem';
 import { sendInBatches, type Sent } from '../../runner/batches';
 import { SAFE_TO_RUN_AGAIN, type Change } from '../../runner/progress';
 import type { Row, Run } from '../../runner/run';

@@ -1,7 +1,7 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import type { Identified } from '../../api/paging';
-import { textOf } from '../../api/wire';
+import { textOf } from '../../base/values';
 import { accountFields } from '../../pickers/account';
 import { prospectLocator, requiredCampaign } from '../../pickers/locators';
 import type { Operation } from '../operation';

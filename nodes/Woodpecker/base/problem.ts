@@ -32,10 +32,6 @@ export function toProblem(error: unknown): Problem {
 	);
 }
 
-export function plural(count: number, one: string, many = `${one}s`): string {
-	return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
-}
-
 /** `throw` as an expression. */
 export function raise(problem: Problem): never {
 	throw problem;

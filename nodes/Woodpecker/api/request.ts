@@ -1,0 +1,34 @@
+import type { IDataObject } from 'n8n-workflow';
+
+export interface ApiRequest {
+	method: 'GET' | 'POST' | 'PUT' | 'DELETE';
+	path: string;
+	query?: Record<string, string | number | boolean | undefined>;
+	body?: IDataObject;
+	/** Whether sending it twice does no more than sending it once. */
+	repeatable: boolean;
+	/** The client company that an agency's key acts as. */
+	clientId?: number;
+	/** Lets through an answer that looks like a failure, but that the caller can use. */
+	accepts?: (response: ApiResponse) => boolean;
+	/** What a status means at this endpoint, where the general advice would not help. */
+	advice?: Record<number, Advice>;
+}
+
+export type Advice = [message: string, cure: string];
+
+export interface ApiResponse {
+	status: number;
+	headers: Record<string, unknown>;
+	body: unknown;
+}
+
+/** An attempt that got no HTTP answer. */
+export interface NoResponse {
+	status?: undefined;
+	reason: string;
+	/** True when the request cannot have reached Woodpecker. */
+	neverSent: boolean;
+}
+
+export type Attempt = ApiResponse | NoResponse;

@@ -1,0 +1,23 @@
+// Pasting from web pages and sheets brings zero-width characters that String.trim leaves in.
+const BLANK_CHARACTER = /[\s\u200b-\u200f\u2060]/;
+
+export function trim(text: string): string {
+	let start = 0;
+	let end = text.length;
+	while (start < end && BLANK_CHARACTER.test(text[start])) start++;
+	while (end > start && BLANK_CHARACTER.test(text[end - 1])) end--;
+	return text.slice(start, end);
+}
+
+/** The form in which names and emails are compared. */
+export function fold(text: string): string {
+	return trim(text).replaceAll('\u00a0', ' ').normalize('NFC').toLowerCase();
+}
+
+export function singleSpaced(text: string): string {
+	return text.replace(/\s+/g, ' ');
+}
+
+export function shorten(text: string, length: number): string {
+	return text.length > length ? `${text.slice(0, length)}…` : text;
+}

@@ -1,0 +1,40 @@
+import type { IDataObject } from 'n8n-workflow';
+
+import { trim } from './text';
+
+/** Airtable and Notion give a looked-up cell as a list, with one element or none. */
+export function unwrap(value: unknown): unknown {
+	return Array.isArray(value) && value.length <= 1 ? (value[0] as unknown) : value;
+}
+
+export function isBlank(value: unknown): boolean {
+	const cell = unwrap(value);
+	return cell === undefined || cell === null || (typeof cell === 'string' && !trim(cell));
+}
+
+/** Not `instanceof`, because an expression's Date comes from another realm. */
+export function isDate(value: unknown): value is Date {
+	const isOfType = Object.prototype.toString.call(value) === '[object Date]';
+	return isOfType && !Number.isNaN(Number(value));
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+	return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function fieldOf(value: unknown, key: string): unknown {
+	return isRecord(value) ? value[key] : undefined;
+}
+
+export function textOf(value: unknown): string {
+	return typeof value === 'string' ? value : '';
+}
+
+export function objectOf(value: unknown): IDataObject {
+	return isRecord(value) ? (value as IDataObject) : {};
+}
+
+/** The objects of a list in an answer, and none if it is no list. */
+export function objectsIn(list: unknown): IDataObject[] {
+	return Array.isArray(list) ? (list.filter(isRecord) as IDataObject[]) : [];
+}

@@ -1,0 +1,51 @@
+import { MissingValue, Problem } from '../base/problem';
+import { show } from '../base/show';
+import { singleSpaced, trim } from '../base/text';
+import { fieldOf, isBlank, unwrap } from '../base/values';
+import { isFormulaError } from './formulaErrors';
+
+export function missing(field: string): Problem {
+	return new MissingValue(
+		`'${field}' has no value`,
+		`Fill in '${field}'. If it comes from an expression, check the field's name and that this item has it.`,
+	);
+}
+
+/** A file read in the wrong encoding leaves these marks, and the letters cannot be recovered. */
+export function checkEncoding(text: string, field: string): void {
+	if (!text.includes('\ufffd') && !text.includes('\0')) return;
+	throw new Problem(
+		`'${field}' holds garbled characters`,
+		'It probably comes from a file that was read in the wrong encoding. Save the file as UTF-8, or set the encoding in the node that reads it.',
+	);
+}
+
+/** The one value that a field holds. Every parser of a single value starts here. */
+export function parseCell(value: unknown, field: string): unknown {
+	if (isBlank(value)) throw missing(field);
+	const cell = unwrap(value);
+	if (typeof cell !== 'string') return cell;
+	checkEncoding(cell, field);
+	const text = trim(cell);
+	if (!isFormulaError(text)) return text;
+	throw new Problem(
+		`'${field}' holds a spreadsheet formula's error`,
+		`It is ${show(text)}. Mend the formula in the sheet.`,
+	);
+}
+
+/** Sheets hand over a cell such as 2024 as a number, so numbers and dates count as text. */
+export function parseText(value: unknown, field: string): string {
+	const cell = parseCell(value, field);
+	if (typeof cell === 'string') return cell;
+	if (typeof cell === 'number' && Number.isFinite(cell)) return String(cell);
+	// JavaScript's Date and n8n's DateTime both write themselves in ISO 8601.
+	const toJSON = fieldOf(cell, 'toJSON');
+	const written: unknown = typeof toJSON === 'function' ? toJSON.call(cell) : undefined;
+	if (typeof written === 'string') return written;
+	throw new Problem(`'${field}' must be text`, `It is ${show(value)}. Give one piece of text.`);
+}
+
+export function parseName(value: unknown, field: string): string {
+	return singleSpaced(parseText(value, field));
+}
