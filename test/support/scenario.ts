@@ -1,6 +1,6 @@
 import { LoadOptionsContext } from 'n8n-core';
 
-import * as waiting from '../../nodes/Woodpecker/api/wait';
+import * as waiting from '../../nodes/Woodpecker/transport/wait';
 import { StandIn } from '../standIn/server';
 import { additionalData, loadWorkflow, outcomeOf, startWorkflow } from './engine';
 import { chain } from './workflows';

@@ -1,7 +1,7 @@
 import { fieldOf, textOf } from '../base/values';
-import { unexpectedAnswer } from './apiProblem';
-import type { Client } from './client';
-import { envelopeRows, identifiedRows, type Identified } from './paging';
+import { unexpectedAnswer } from '../transport/apiProblem';
+import type { Client } from '../transport/client';
+import { envelopeRows, identifiedRows, type Identified } from '../transport/paging';
 
 export type Company = Identified & { name: string };
 

@@ -1,10 +1,10 @@
 import { fold } from '../base/text';
 import { fieldOf, textOf } from '../base/values';
-import { unexpectedAnswer } from './apiProblem';
-import type { Client } from './client';
-import { collect, isNothingFound, pagedRows, type Page } from './paging';
-import type { ApiResponse } from './request';
-import { rowsPerUrl } from './urlLimit';
+import { unexpectedAnswer } from '../transport/apiProblem';
+import type { Client } from '../transport/client';
+import { collect, isNothingFound, pagedRows, type Page } from '../transport/paging';
+import type { ApiResponse } from '../transport/request';
+import { rowsPerUrl } from '../transport/urlLimit';
 
 export interface Blacklist {
 	type: 'domains' | 'emails';

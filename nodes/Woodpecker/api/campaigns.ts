@@ -1,5 +1,5 @@
-import type { Client } from './client';
-import { bareList, type Identified } from './paging';
+import type { Client } from '../transport/client';
+import { bareList, type Identified } from '../transport/paging';
 
 /** With one `id`, the row also has the campaign's statistics. */
 export async function listCampaigns(

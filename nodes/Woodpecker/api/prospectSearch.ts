@@ -5,7 +5,7 @@ import { show } from '../base/show';
 import { fold, trim } from '../base/text';
 import { textOf } from '../base/values';
 import { isAddress } from '../input/email';
-import type { Identified } from './paging';
+import type { Identified } from '../transport/paging';
 
 const NOT_PLAIN_TEXT = /[,=\\^$|?*+()[\]{}]/;
 

@@ -3,11 +3,11 @@ import type { IDataObject } from 'n8n-workflow';
 import { show } from '../base/show';
 import { fold } from '../base/text';
 import { fieldOf, objectsIn, textOf } from '../base/values';
-import { isSuccess } from './answers';
-import { ApiProblem, unconfirmed } from './apiProblem';
-import type { Client } from './client';
-import { bareList, pagedRows, type Identified } from './paging';
-import type { ApiRequest, ApiResponse } from './request';
+import { isSuccess } from '../transport/answers';
+import { ApiProblem, unconfirmed } from '../transport/apiProblem';
+import type { Client } from '../transport/client';
+import { bareList, pagedRows, type Identified } from '../transport/paging';
+import type { ApiRequest, ApiResponse } from '../transport/request';
 
 export const PROSPECTS_PATH = '/v1/prospects';
 export const LARGEST_PAGE = 1000;

@@ -1,10 +1,10 @@
 import { fold } from '../base/text';
 import { fieldOf, objectsIn, textOf } from '../base/values';
-import { readErrorBody } from './answers';
-import { unexpectedAnswer } from './apiProblem';
-import type { Client } from './client';
-import { isNothingFound } from './paging';
-import type { ApiRequest, ApiResponse } from './request';
+import { readErrorBody } from '../transport/answers';
+import { unexpectedAnswer } from '../transport/apiProblem';
+import type { Client } from '../transport/client';
+import { isNothingFound } from '../transport/paging';
+import type { ApiRequest, ApiResponse } from '../transport/request';
 
 /** Where deliveries go, and for which account. */
 export interface Endpoint {

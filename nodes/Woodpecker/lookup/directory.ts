@@ -1,12 +1,12 @@
 import { listCompanies, listUsers, type Company, type User } from '../api/agency';
 import { listCampaigns } from '../api/campaigns';
-import type { Client } from '../api/client';
-import { collect, type Identified } from '../api/paging';
 import { once } from '../base/once';
 import { NoMatch, Problem } from '../base/problem';
 import { show } from '../base/show';
 import { textOf } from '../base/values';
 import { labelOf, OWN_ID, type NamedReference, type PersonReference } from '../input/reference';
+import type { Client } from '../transport/client';
+import { collect, type Identified } from '../transport/paging';
 import { onlyMatch, Roster, severalMatches } from './roster';
 
 /** A company whose ID is settled, with the words that the user named it by. */

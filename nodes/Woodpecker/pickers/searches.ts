@@ -6,15 +6,15 @@ import type {
 
 import { listCompanies, listUsers } from '../api/agency';
 import { listCampaigns } from '../api/campaigns';
-import { Client } from '../api/client';
-import { collect } from '../api/paging';
-import { IN_EDITOR } from '../api/retry';
 import { Problem } from '../base/problem';
 import { fold } from '../base/text';
 import { isBlank, textOf } from '../base/values';
 import { openLocator, parseAccount, parseNamedReference } from '../input/reference';
 import { Directory } from '../lookup/directory';
 import { toNodeError } from '../runner/nodeError';
+import { Client } from '../transport/client';
+import { collect } from '../transport/paging';
+import { IN_EDITOR } from '../transport/retry';
 
 type Search = (this: ILoadOptionsFunctions, filter?: string) => Promise<INodeListSearchResult>;
 type Choices = (client: Client, context: ILoadOptionsFunctions) => Promise<INodeListSearchItems[]>;

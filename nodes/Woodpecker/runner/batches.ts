@@ -1,5 +1,5 @@
-import { isRejection } from '../api/apiProblem';
 import { Problem, toProblem } from '../base/problem';
+import { isRejection } from '../transport/apiProblem';
 import { Packer, type Batch, type Parcel, type Placement } from './packer';
 import type { Change } from './progress';
 import type { Slot } from './report';

@@ -1,7 +1,7 @@
 import { NodeApiError, NodeOperationError, type INode } from 'n8n-workflow';
 
-import { ApiProblem } from '../api/apiProblem';
 import { toProblem } from '../base/problem';
+import { ApiProblem } from '../transport/apiProblem';
 
 // An error on its way up may pass here again, and must not be escaped or numbered twice.
 const alreadyWorded = new WeakSet<object>();

@@ -6,12 +6,12 @@ import {
 	type INodeExecutionData,
 } from 'n8n-workflow';
 
-import { cancelled, Client } from '../api/client';
-import { IN_EXECUTION } from '../api/retry';
 import { MissingValue, Problem, toProblem } from '../base/problem';
 import { plural } from '../base/show';
 import { isEmptyRow } from '../input/emptyRow';
 import { Directory } from '../lookup/directory';
+import { cancelled, Client } from '../transport/client';
+import { IN_EXECUTION } from '../transport/retry';
 import { traitsOf, type Traits } from '../versions';
 import { escapeHtml, toNodeError } from './nodeError';
 import { Parameters } from './parameters';

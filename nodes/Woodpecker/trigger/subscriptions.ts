@@ -1,13 +1,13 @@
 import type { IHookFunctions } from 'n8n-workflow';
 
-import { Client } from '../api/client';
-import { IN_EDITOR } from '../api/retry';
 import { subscribe, subscribedEvents, unsubscribe, type Endpoint } from '../api/webhooks';
 import { Problem, toProblem } from '../base/problem';
 import { parseAccount } from '../input/reference';
 import { asPositiveInteger } from '../input/scalars';
 import { Directory } from '../lookup/directory';
 import { toNodeError } from '../runner/nodeError';
+import { Client } from '../transport/client';
+import { IN_EDITOR } from '../transport/retry';
 import { readSelection } from './deliveries';
 
 /** The trigger's subscriptions in Woodpecker, which are those with its URL. */

@@ -1,4 +1,4 @@
-import { IN_EXECUTION } from '../../../nodes/Woodpecker/api/retry';
+import { IN_EXECUTION } from '../../../nodes/Woodpecker/transport/retry';
 import { byId, guestsAsJson } from '../../support/parameters';
 import { CONTINUE, skipWaits, summary, useWoodpecker } from '../../support/scenario';
 

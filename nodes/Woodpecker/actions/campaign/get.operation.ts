@@ -1,7 +1,7 @@
 import { UNSUPPORTED_FEATURES } from '../../api/campaigns';
-import { identifiedRows } from '../../api/paging';
 import { accountFields } from '../../pickers/account';
 import { requiredCampaign } from '../../pickers/locators';
+import { identifiedRows } from '../../transport/paging';
 import type { Operation } from '../operation';
 import { readCampaign, readScoped } from '../scope';
 

@@ -1,9 +1,9 @@
-import { unexpectedAnswer } from '../../api/apiProblem';
 import { listCampaigns } from '../../api/campaigns';
 import { Problem } from '../../base/problem';
 import { objectOf } from '../../base/values';
 import { accountFields } from '../../pickers/account';
 import { requiredCampaign } from '../../pickers/locators';
+import { unexpectedAnswer } from '../../transport/apiProblem';
 import type { Operation } from '../operation';
 import { readCampaign, readScoped } from '../scope';
 import { readShape, simplifyField, withErrorRenamed } from '../shape';

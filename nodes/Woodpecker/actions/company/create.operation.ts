@@ -1,7 +1,6 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { COMPANIES_PATH } from '../../api/agency';
-import { unconfirmed } from '../../api/apiProblem';
 import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
 import { fold } from '../../base/text';
@@ -10,6 +9,7 @@ import { parseName } from '../../input/cell';
 import { sendInBatches } from '../../runner/batches';
 import type { Change } from '../../runner/progress';
 import { refuseRetryOnFail } from '../../runner/sendOnce';
+import { unconfirmed } from '../../transport/apiProblem';
 import { notice } from '../fields';
 import type { Operation } from '../operation';
 

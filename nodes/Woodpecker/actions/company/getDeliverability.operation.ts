@@ -1,9 +1,9 @@
-import { envelopeRows } from '../../api/paging';
 import { Problem } from '../../base/problem';
 import { parseDate } from '../../input/date';
 import type { Parser } from '../../input/scalars';
 import { listPerItem } from '../../runner/lists';
 import type { Parameters } from '../../runner/parameters';
+import { envelopeRows } from '../../transport/paging';
 import { filtersField, limitFields } from '../fields';
 import type { Operation } from '../operation';
 

@@ -1,9 +1,9 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { ApiProblem } from '../../api/apiProblem';
 import type { PersonReference } from '../../input/reference';
 import { guestLocator } from '../../pickers/locators';
 import type { Run } from '../../runner/run';
+import { ApiProblem } from '../../transport/apiProblem';
 import { perVersion } from '../../versions';
 import { optionsField } from '../fields';
 import type { Operation } from '../operation';

@@ -1,6 +1,6 @@
-import { bareList } from '../../api/paging';
 import { accountFields } from '../../pickers/account';
 import { listPerItem } from '../../runner/lists';
+import { bareList } from '../../transport/paging';
 import { limitFields } from '../fields';
 import type { Operation } from '../operation';
 import { readClient } from '../scope';

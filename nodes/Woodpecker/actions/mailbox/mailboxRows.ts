@@ -1,9 +1,9 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import type { Identified } from '../../api/paging';
 import { objectOf } from '../../base/values';
 import { oneOf, parseFlag } from '../../input/scalars';
 import type { Parameters } from '../../runner/parameters';
+import type { Identified } from '../../transport/paging';
 import { filtersField } from '../fields';
 import { withErrorRenamed } from '../shape';
 

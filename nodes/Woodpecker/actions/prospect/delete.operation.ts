@@ -1,9 +1,9 @@
 import { PROSPECTS_PATH } from '../../api/prospects';
-import { rowsPerUrl } from '../../api/urlLimit';
 import { oneOf } from '../../input/scalars';
 import { accountFields } from '../../pickers/account';
 import { prospectLocator, requiredCampaign } from '../../pickers/locators';
 import { sendInBatches } from '../../runner/batches';
+import { rowsPerUrl } from '../../transport/urlLimit';
 import { shownWhen } from '../fields';
 import type { Operation } from '../operation';
 import { readCampaign, readScoped } from '../scope';

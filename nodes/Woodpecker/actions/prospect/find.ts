@@ -1,7 +1,5 @@
-import { collect, type Identified } from '../../api/paging';
 import { listProspects } from '../../api/prospects';
 import { exactEmail } from '../../api/prospectSearch';
-import { rowsPerUrl } from '../../api/urlLimit';
 import { NoMatch, Problem } from '../../base/problem';
 import { fold } from '../../base/text';
 import { textOf } from '../../base/values';
@@ -16,6 +14,8 @@ import { Roster, severalMatches } from '../../lookup/roster';
 import { sendInBatches } from '../../runner/batches';
 import type { Parameters } from '../../runner/parameters';
 import type { Row, Run } from '../../runner/run';
+import { collect, type Identified } from '../../transport/paging';
+import { rowsPerUrl } from '../../transport/urlLimit';
 import type { Scope } from '../scope';
 import { blameMissingCampaign } from './requests';
 

@@ -1,9 +1,9 @@
-import { unexpectedAnswer } from '../../api/apiProblem';
 import { fieldOf, objectsIn, textOf } from '../../base/values';
 import { parseNamedReference } from '../../input/reference';
 import { accountFields } from '../../pickers/account';
 import { campaignFilter, prospectLocator } from '../../pickers/locators';
 import { listPerItem } from '../../runner/lists';
+import { unexpectedAnswer } from '../../transport/apiProblem';
 import { filtersField, limitFields } from '../fields';
 import type { Operation } from '../operation';
 import { readClient, resolveScope } from '../scope';

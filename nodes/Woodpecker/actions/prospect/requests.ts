@@ -1,6 +1,5 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import { ApiProblem } from '../../api/apiProblem';
 import { postProspects } from '../../api/prospects';
 import type { Problem } from '../../base/problem';
 import { fold } from '../../base/text';
@@ -8,6 +7,7 @@ import type { ProspectRecord } from '../../input/prospectRow';
 import { sendInBatches, type Sent } from '../../runner/batches';
 import { SAFE_TO_RUN_AGAIN, type Change } from '../../runner/progress';
 import type { Row, Run } from '../../runner/run';
+import { ApiProblem } from '../../transport/apiProblem';
 import type { Scope } from '../scope';
 
 // Woodpecker takes 20,000, but holds the account's only lane for as long as a request runs.

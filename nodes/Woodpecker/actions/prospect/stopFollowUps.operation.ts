@@ -1,9 +1,9 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import type { Identified } from '../../api/paging';
 import { textOf } from '../../base/values';
 import { accountFields } from '../../pickers/account';
 import { prospectLocator, requiredCampaign } from '../../pickers/locators';
+import type { Identified } from '../../transport/paging';
 import type { Operation } from '../operation';
 import { readCampaign, readScoped, type Scope } from '../scope';
 import { findProspects, readProspect } from './find';

@@ -1,14 +1,14 @@
 import { inspect } from 'node:util';
 
-import { IN_EXECUTION } from '../../nodes/Woodpecker/api/retry';
+import { IN_EXECUTION } from '../../nodes/Woodpecker/transport/retry';
 import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node.ts';
 import { AGENCY_KEY, CLIENT_KEY, generatedCompanies } from '../standIn/data';
 import { v1Error, v2Error } from '../standIn/replies';
 import { StandIn } from '../standIn/server';
 import { startWorkflow } from '../support/engine';
-import { chain, NODE_TYPE } from '../support/workflows';
 import { row, updateFromColumns } from '../support/parameters';
 import { CONTINUE, skipWaits, summary, useWoodpecker } from '../support/scenario';
+import { chain, NODE_TYPE } from '../support/workflows';
 
 const { woodpecker, run } = useWoodpecker();
 const update = (settings = {}) => run(updateFromColumns(), [row(501, 7001)], settings);
