@@ -7,9 +7,9 @@ import {
 	type IWebhookResponseData,
 } from 'n8n-workflow';
 
-import { filtersField, notice } from './actions/fields';
-import { accountFields } from './pickers/account';
-import { triggerCampaignFilter } from './pickers/locators';
+import { accountFields } from './fields/account';
+import { filtersField, notice } from './fields/common';
+import { triggerCampaignFilter } from './fields/locators';
 import { searchCampaigns, searchCompanies } from './pickers/searches';
 import { readSelection, selectEvents } from './trigger/deliveries';
 import { eventOptions } from './trigger/events';

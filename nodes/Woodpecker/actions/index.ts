@@ -2,6 +2,7 @@ import type { IExecuteFunctions, INodeExecutionData, INodeProperties } from 'n8n
 
 import { Problem } from '../base/problem';
 import { show } from '../base/show';
+import { refuseWholeExpressions } from '../fields/wholeExpressions';
 import { Run } from '../runner/run';
 import { blacklist } from './blacklist';
 import { campaign } from './campaign';
@@ -10,7 +11,6 @@ import { guest } from './guest';
 import { mailbox } from './mailbox';
 import { resourceProperties, type Resource } from './operation';
 import { prospect } from './prospect';
-import { refuseWholeExpressions } from './wholeExpressions';
 
 const resources: Resource[] = [blacklist, campaign, company, guest, mailbox, prospect];
 

@@ -1,7 +1,7 @@
 import type { INodeProperties, INodePropertyOptions } from 'n8n-workflow';
 
+import { keepingExpression } from '../fields/wholeExpressions';
 import type { Run } from '../runner/run';
-import { keepingExpression } from './wholeExpressions';
 
 export interface Operation {
 	option: INodePropertyOptions & { value: string; action: string };

@@ -1,17 +1,9 @@
-import type { IDataObject, INodeProperties } from 'n8n-workflow';
+import type { IDataObject } from 'n8n-workflow';
 
 import { parseFlag } from '../input/scalars';
 import type { Parameters } from '../runner/parameters';
 
 export type Shape = (row: IDataObject) => IDataObject;
-
-export const simplifyField: INodeProperties = {
-	displayName: 'Simplify',
-	name: 'simplify',
-	type: 'boolean',
-	default: true,
-	description: 'Whether to return a simplified version of the response instead of the raw data',
-};
 
 /** Cuts rows down to `keys` when 'Simplify' is on. */
 export function readShape(

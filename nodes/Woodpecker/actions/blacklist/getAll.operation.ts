@@ -1,9 +1,9 @@
 import { listEntries, singular } from '../../api/blacklist';
 import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
+import { filtersField, limitFields } from '../../fields/common';
 import { parseText } from '../../input/cell';
 import { listPerItem } from '../../runner/lists';
-import { filtersField, limitFields } from '../fields';
 import type { Operation } from '../operation';
 import { listFields, readList } from './entries';
 

@@ -1,6 +1,6 @@
 import { writeEntries } from '../../api/blacklist';
 import { Problem } from '../../base/problem';
-import { notice, shownWhen } from '../fields';
+import { notice, shownWhen } from '../../fields/common';
 import type { Operation } from '../operation';
 import { changeEntries, entriesField, listFields, type Entry } from './entries';
 

@@ -1,6 +1,6 @@
 import { UNSUPPORTED_FEATURES } from '../../api/campaigns';
-import { accountFields } from '../../pickers/account';
-import { requiredCampaign } from '../../pickers/locators';
+import { accountFields } from '../../fields/account';
+import { requiredCampaign } from '../../fields/locators';
 import { identifiedRows } from '../../transport/paging';
 import type { Operation } from '../operation';
 import { readCampaign, readScoped } from '../scope';

@@ -1,11 +1,11 @@
 import { listCampaigns } from '../../api/campaigns';
+import { accountFields } from '../../fields/account';
+import { filtersField, limitFields, simplifyField } from '../../fields/common';
 import { oneOf } from '../../input/scalars';
-import { accountFields } from '../../pickers/account';
 import { listPerItem } from '../../runner/lists';
-import { filtersField, limitFields } from '../fields';
 import type { Operation } from '../operation';
 import { readClient } from '../scope';
-import { readShape, simplifyField, withErrorRenamed } from '../shape';
+import { readShape, withErrorRenamed } from '../shape';
 
 const SIMPLE_KEYS = [
 	'id',

@@ -1,12 +1,13 @@
 import { listCampaigns } from '../../api/campaigns';
 import { Problem } from '../../base/problem';
 import { objectOf } from '../../base/values';
-import { accountFields } from '../../pickers/account';
-import { requiredCampaign } from '../../pickers/locators';
+import { accountFields } from '../../fields/account';
+import { simplifyField } from '../../fields/common';
+import { requiredCampaign } from '../../fields/locators';
 import { unexpectedAnswer } from '../../transport/apiProblem';
 import type { Operation } from '../operation';
 import { readCampaign, readScoped } from '../scope';
-import { readShape, simplifyField, withErrorRenamed } from '../shape';
+import { readShape, withErrorRenamed } from '../shape';
 
 const SIMPLE_KEYS = [
 	'id',

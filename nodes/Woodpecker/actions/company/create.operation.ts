@@ -5,12 +5,12 @@ import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
 import { fold } from '../../base/text';
 import { fieldOf, objectsIn, textOf } from '../../base/values';
+import { notice } from '../../fields/common';
 import { parseName } from '../../input/cell';
 import { sendInBatches } from '../../runner/batches';
 import type { Change } from '../../runner/progress';
 import { refuseRetryOnFail } from '../../runner/sendOnce';
 import { unconfirmed } from '../../transport/apiProblem';
-import { notice } from '../fields';
 import type { Operation } from '../operation';
 
 const CREATED: Change = {

@@ -1,7 +1,7 @@
 import { listCompanies } from '../../api/agency';
+import { filtersField, limitFields } from '../../fields/common';
 import { parseFlag } from '../../input/scalars';
 import { listPerItem } from '../../runner/lists';
-import { filtersField, limitFields } from '../fields';
 import type { Operation } from '../operation';
 
 export const getAll: Operation = {

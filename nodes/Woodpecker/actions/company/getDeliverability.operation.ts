@@ -1,10 +1,10 @@
 import { Problem } from '../../base/problem';
+import { filtersField, limitFields } from '../../fields/common';
 import { parseDate } from '../../input/date';
 import type { Parser } from '../../input/scalars';
 import { listPerItem } from '../../runner/lists';
 import type { Parameters } from '../../runner/parameters';
 import { envelopeRows } from '../../transport/paging';
-import { filtersField, limitFields } from '../fields';
 import type { Operation } from '../operation';
 
 function readRange(parameters: Parameters): { from?: string; to?: string } {

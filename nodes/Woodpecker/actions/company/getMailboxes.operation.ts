@@ -1,7 +1,7 @@
 import { listCompanyMailboxes } from '../../api/agency';
-import { companyLocator } from '../../pickers/locators';
+import { limitFields } from '../../fields/common';
+import { companyLocator } from '../../fields/locators';
 import { listPerItem } from '../../runner/lists';
-import { limitFields } from '../fields';
 import { mailboxFilters, mailboxRows, readMailboxFilters } from '../mailbox/mailboxRows';
 import type { Operation } from '../operation';
 import { readCompany } from '../scope';

@@ -1,8 +1,8 @@
 import { listUsers } from '../../api/agency';
+import { filtersField, limitFields } from '../../fields/common';
+import { companyLocator } from '../../fields/locators';
 import { oneOf } from '../../input/scalars';
-import { companyLocator } from '../../pickers/locators';
 import { listPerItem } from '../../runner/lists';
-import { filtersField, limitFields } from '../fields';
 import type { Operation } from '../operation';
 import { readCompany } from '../scope';
 

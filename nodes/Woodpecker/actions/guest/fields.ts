@@ -1,9 +1,9 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import { objectOf } from '../../base/values';
-import { companyLocator } from '../../pickers/locators';
+import { inputModeField, notice, shownWhen } from '../../fields/common';
+import { companyLocator } from '../../fields/locators';
 import type { Traits } from '../../versions';
-import { inputModeField, notice, shownWhen } from '../fields';
 
 export function permissionsField({ needsExplicitNone }: Traits, hint: string): INodeProperties {
 	const mailboxes = {

@@ -1,14 +1,14 @@
 import { listCompanies, listUsers } from '../../api/agency';
 import { toProblem } from '../../base/problem';
+import { filtersField, limitFields, shownWhen } from '../../fields/common';
+import { companyLocator } from '../../fields/locators';
 import { KNOWN_PERMISSIONS } from '../../input/permissions';
 import type { NamedReference } from '../../input/reference';
 import { oneOf, parseFlag } from '../../input/scalars';
-import { companyLocator } from '../../pickers/locators';
 import { listPerItem } from '../../runner/lists';
 import type { Parameters } from '../../runner/parameters';
 import type { Result } from '../../runner/report';
 import type { Run } from '../../runner/run';
-import { filtersField, limitFields, shownWhen } from '../fields';
 import type { Operation } from '../operation';
 import { readCompany } from '../scope';
 

@@ -1,8 +1,8 @@
 import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
+import { optionsField } from '../../fields/common';
 import type { GuestRow } from '../../input/guestRow';
 import { perVersion } from '../../versions';
-import { optionsField } from '../fields';
 import type { Operation } from '../operation';
 import { allowUnlistedOption, invitationNotice, inviteeFields } from './fields';
 import { checkInvitations, inviteeReader, sendInvitations } from './invitations';

@@ -1,11 +1,11 @@
 import type { INodeProperties } from 'n8n-workflow';
 
+import { optionsField } from '../../fields/common';
+import { guestLocator } from '../../fields/locators';
 import type { PersonReference } from '../../input/reference';
-import { guestLocator } from '../../pickers/locators';
 import type { Run } from '../../runner/run';
 import { ApiProblem } from '../../transport/apiProblem';
 import { perVersion } from '../../versions';
-import { optionsField } from '../fields';
 import type { Operation } from '../operation';
 import { applyPermissions, refuseContradictions, type Update } from './applyPermissions';
 import { guestListFields, permissionsField, replacesHint, updateOptions } from './fields';

@@ -1,7 +1,7 @@
+import { optionsField } from '../../fields/common';
 import { permissionsKey } from '../../input/permissions';
 import type { Row, Run } from '../../runner/run';
 import { perVersion } from '../../versions';
-import { optionsField } from '../fields';
 import type { Operation } from '../operation';
 import {
 	applyPermissions,

@@ -1,10 +1,10 @@
-import { accountFields } from '../../pickers/account';
+import { accountFields } from '../../fields/account';
+import { limitFields, simplifyField } from '../../fields/common';
 import { listPerItem } from '../../runner/lists';
 import { bareList } from '../../transport/paging';
-import { limitFields } from '../fields';
 import type { Operation } from '../operation';
 import { readClient } from '../scope';
-import { readShape, simplifyField } from '../shape';
+import { readShape } from '../shape';
 import { mailboxFilters, mailboxRows, readMailboxFilters } from './mailboxRows';
 
 const SIMPLE_KEYS = [

@@ -1,10 +1,10 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { objectOf } from '../../base/values';
+import { filtersField } from '../../fields/common';
 import { oneOf, parseFlag } from '../../input/scalars';
 import type { Parameters } from '../../runner/parameters';
 import type { Identified } from '../../transport/paging';
-import { filtersField } from '../fields';
 import { withErrorRenamed } from '../shape';
 
 export interface MailboxFilters {

@@ -1,7 +1,7 @@
+import { accountFields } from '../../fields/account';
+import { optionsField } from '../../fields/common';
+import { requiredCampaign } from '../../fields/locators';
 import { parseFlag } from '../../input/scalars';
-import { accountFields } from '../../pickers/account';
-import { requiredCampaign } from '../../pickers/locators';
-import { optionsField } from '../fields';
 import type { Operation } from '../operation';
 import { readCampaign, readScoped } from '../scope';
 import { recordFields, recordReader } from './record';

@@ -1,10 +1,10 @@
 import { PROSPECTS_PATH } from '../../api/prospects';
+import { accountFields } from '../../fields/account';
+import { shownWhen } from '../../fields/common';
+import { prospectLocator, requiredCampaign } from '../../fields/locators';
 import { oneOf } from '../../input/scalars';
-import { accountFields } from '../../pickers/account';
-import { prospectLocator, requiredCampaign } from '../../pickers/locators';
 import { sendInBatches } from '../../runner/batches';
 import { rowsPerUrl } from '../../transport/urlLimit';
-import { shownWhen } from '../fields';
 import type { Operation } from '../operation';
 import { readCampaign, readScoped } from '../scope';
 import { findProspects, readProspect } from './find';

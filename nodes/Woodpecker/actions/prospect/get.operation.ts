@@ -1,8 +1,9 @@
-import { accountFields } from '../../pickers/account';
-import { prospectLocator } from '../../pickers/locators';
+import { accountFields } from '../../fields/account';
+import { simplifyField } from '../../fields/common';
+import { prospectLocator } from '../../fields/locators';
 import type { Operation } from '../operation';
 import { readScoped } from '../scope';
-import { readShape, simplifyField } from '../shape';
+import { readShape } from '../shape';
 import { findProspects, readProspect } from './find';
 import { SIMPLE_KEYS } from './record';
 

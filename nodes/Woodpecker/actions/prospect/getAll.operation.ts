@@ -1,17 +1,17 @@
 import { LARGEST_PAGE, listProspects } from '../../api/prospects';
 import { containing, type SearchTerm } from '../../api/prospectSearch';
 import { Problem } from '../../base/problem';
+import { accountFields } from '../../fields/account';
+import { filtersField, limitFields, simplifyField, textField } from '../../fields/common';
+import { campaignFilter } from '../../fields/locators';
 import { parseText } from '../../input/cell';
 import { parseNamedReference } from '../../input/reference';
 import { oneOf } from '../../input/scalars';
-import { accountFields } from '../../pickers/account';
-import { campaignFilter } from '../../pickers/locators';
 import { listPerItem } from '../../runner/lists';
 import type { Parameters } from '../../runner/parameters';
-import { filtersField, limitFields, textField } from '../fields';
 import type { Operation } from '../operation';
 import { readClient, resolveScope, type ScopeInput } from '../scope';
-import { readShape, simplifyField, type Shape } from '../shape';
+import { readShape, type Shape } from '../shape';
 import { SEARCHABLE_FIELDS, SIMPLE_KEYS } from './record';
 
 const SMALL_PAGE = 100;

@@ -1,10 +1,10 @@
 import { fieldOf, objectsIn, textOf } from '../../base/values';
+import { accountFields } from '../../fields/account';
+import { filtersField, limitFields } from '../../fields/common';
+import { campaignFilter, prospectLocator } from '../../fields/locators';
 import { parseNamedReference } from '../../input/reference';
-import { accountFields } from '../../pickers/account';
-import { campaignFilter, prospectLocator } from '../../pickers/locators';
 import { listPerItem } from '../../runner/lists';
 import { unexpectedAnswer } from '../../transport/apiProblem';
-import { filtersField, limitFields } from '../fields';
 import type { Operation } from '../operation';
 import { readClient, resolveScope } from '../scope';
 import { prospectIdOf, readProspect } from './find';

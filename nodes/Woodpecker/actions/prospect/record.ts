@@ -2,6 +2,13 @@ import type { INodeProperties } from 'n8n-workflow';
 
 import { Problem } from '../../base/problem';
 import { fieldOf, isBlank } from '../../base/values';
+import {
+	additionalFields,
+	inputModeField,
+	notice,
+	shownWhen,
+	textField,
+} from '../../fields/common';
 import { parseText } from '../../input/cell';
 import { parseEmail } from '../../input/email';
 import { formRows } from '../../input/list';
@@ -16,7 +23,6 @@ import { parseTags } from '../../input/tags';
 import { inputColumns } from '../../runner/autoMap';
 import type { Parameters } from '../../runner/parameters';
 import type { Run } from '../../runner/run';
-import { additionalFields, inputModeField, notice, shownWhen, textField } from '../fields';
 
 export const SIMPLE_KEYS = [
 	'id',

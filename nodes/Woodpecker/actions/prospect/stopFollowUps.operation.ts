@@ -1,8 +1,8 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { textOf } from '../../base/values';
-import { accountFields } from '../../pickers/account';
-import { prospectLocator, requiredCampaign } from '../../pickers/locators';
+import { accountFields } from '../../fields/account';
+import { prospectLocator, requiredCampaign } from '../../fields/locators';
 import type { Identified } from '../../transport/paging';
 import type { Operation } from '../operation';
 import { readCampaign, readScoped, type Scope } from '../scope';

@@ -1,4 +1,4 @@
-import { accountFields } from '../../pickers/account';
+import { accountFields } from '../../fields/account';
 import type { Operation } from '../operation';
 import { readScoped } from '../scope';
 import { recordFields, recordReader } from './record';

@@ -78,3 +78,11 @@ export const limitFields: INodeProperties[] = [
 export function textField(name: string, label: string): INodeProperties {
 	return { displayName: label, name, type: 'string', default: '' };
 }
+
+export const simplifyField: INodeProperties = {
+	displayName: 'Simplify',
+	name: 'simplify',
+	type: 'boolean',
+	default: true,
+	description: 'Whether to return a simplified version of the response instead of the raw data',
+};
