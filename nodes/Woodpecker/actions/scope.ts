@@ -1,3 +1,4 @@
+import type { CampaignAddress } from '../api/campaigns';
 import { parseAccount, parseNamedReference, type NamedReference } from '../input/reference';
 import type { Parameters } from '../runner/parameters';
 import type { Row, Run } from '../runner/run';
@@ -42,4 +43,24 @@ export async function readScoped<Value extends object>(
 		...read(parameters),
 	}));
 	return await run.map(rows, async (value) => ({ ...value, ...(await resolveScope(run, value)) }));
+}
+
+/** As `readScoped`, for an operation that always has a campaign. */
+export async function readInCampaign<Value extends object>(
+	run: Run,
+	read: (parameters: Parameters) => Value,
+): Promise<Array<Row<Value & CampaignAddress & { campaign: NamedReference }>>> {
+	const rows = await run.read((parameters) => ({
+		client: readClient(parameters),
+		campaign: readCampaign(parameters),
+		...read(parameters),
+	}));
+	return await run.map(rows, async (value) => {
+		const clientId = await run.directory.clientId(value.client);
+		return {
+			...value,
+			clientId,
+			campaignId: await run.directory.campaignId(clientId, value.campaign),
+		};
+	});
 }

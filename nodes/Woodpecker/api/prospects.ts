@@ -1,16 +1,37 @@
 import type { IDataObject } from 'n8n-workflow';
 
+import type { Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fold } from '../base/text';
 import { fieldOf, objectsIn, textOf } from '../base/values';
+import type { ProspectRecord } from '../input/prospectRow';
 import { isSuccess } from '../transport/answers';
-import { ApiProblem, unconfirmed } from '../transport/apiProblem';
+import { ApiProblem, unconfirmed, unexpectedAnswer } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
 import { bareList, pagedRows, type Identified } from '../transport/paging';
-import type { ApiRequest, ApiResponse } from '../transport/request';
+import type { ApiResponse } from '../transport/request';
+import type { SearchTerm } from './prospectSearch';
 
-export const PROSPECTS_PATH = '/v1/prospects';
-export const LARGEST_PAGE = 1000;
+const PROSPECTS_PATH = '/v1/prospects';
+const SMALL_PAGE = 100;
+const LARGEST_PAGE = 1000;
+
+/** An account, or one campaign in it. */
+export interface ProspectScope {
+	clientId?: number;
+	campaignId?: number;
+}
+
+export interface ProspectQuery extends ProspectScope {
+	ids?: number[];
+	terms?: SearchTerm[];
+	status?: string;
+}
+
+export interface SaveSettings extends ProspectScope {
+	update: boolean;
+	force?: boolean;
+}
 
 const MISSPELT_KEYS = {
 	'last replied': 'last_replied',
@@ -34,11 +55,18 @@ function tidy(row: Identified): Identified {
 
 export function listProspects(
 	client: Client,
-	clientId: number | undefined,
-	query: ApiRequest['query'],
+	{ clientId, campaignId, ids, terms, status }: ProspectQuery,
+	limit = Infinity,
 ): AsyncGenerator<Identified> {
+	const query = {
+		per_page: limit > SMALL_PAGE ? LARGEST_PAGE : SMALL_PAGE,
+		campaigns_id: campaignId,
+		status,
+		id: ids?.join(',') || undefined,
+		search: terms?.map(({ wire }) => wire).join(',') || undefined,
+	};
 	return pagedRows(client, {
-		request: { path: PROSPECTS_PATH, query: { per_page: LARGEST_PAGE, ...query }, clientId },
+		request: { path: PROSPECTS_PATH, query, clientId },
 		firstPage: 1,
 		open: (response) => ({
 			rows: bareList(response).map(tidy),
@@ -48,6 +76,15 @@ export function listProspects(
 	});
 }
 
+export interface SavedProspect {
+	id: IDataObject[string];
+	wasInCampaign: boolean;
+}
+
+export function isMissingCampaign(rejection: Problem): boolean {
+	return rejection instanceof ApiProblem && rejection.answer.code === 'E_RECORD_NOT_FOUND';
+}
+
 function resultsOf({ body }: ApiResponse): IDataObject[] {
 	return objectsIn(fieldOf(body, 'prospects'));
 }
@@ -55,10 +92,14 @@ function resultsOf({ body }: ApiResponse): IDataObject[] {
 /** Adds or updates prospects, and gives a way to ask what became of each address. */
 export async function postProspects(
 	client: Client,
-	request: Pick<ApiRequest, 'path' | 'body' | 'clientId'>,
-): Promise<(email: string) => IDataObject | ApiProblem> {
+	{ clientId, campaignId, update, force = false }: SaveSettings,
+	prospects: ProspectRecord[],
+): Promise<(email: string) => SavedProspect | ApiProblem> {
+	const campaign = campaignId && { campaign: { campaign_id: campaignId }, force };
 	const response = await client.send({
-		...request,
+		path: campaign ? '/v1/add_prospects_campaign' : '/v1/add_prospects_list',
+		body: { ...campaign, update, prospects },
+		clientId,
 		method: 'POST',
 		// A prospect who is already stored or enrolled is not added a second time.
 		repeatable: true,
@@ -70,7 +111,9 @@ export async function postProspects(
 	return (email) => {
 		const result = byEmail.get(fold(email));
 		if (!result) return unconfirmed(show(email));
-		if (result.status !== 'ERROR' && isSuccess(response)) return result;
+		if (result.status !== 'ERROR' && isSuccess(response)) {
+			return { id: result.id, wasInCampaign: result.prospect_campaign === 'DUPLICATE' };
+		}
 		const cure =
 			result.code === 'E_INV_STATUS'
 				? ' They are not active: they may have replied, bounced or opted out.'
@@ -80,4 +123,30 @@ export async function postProspects(
 			`For ${show(email)} it said: ${quote(`${textOf(result.code)} "${textOf(result.msg)}"`)}.${cure}`,
 		);
 	};
+}
+
+/** Without a campaign, they leave the whole account. It answers 200 whether or not they exist. */
+export async function deleteProspects(
+	client: Client,
+	{ clientId, campaignId }: ProspectScope,
+	ids: number[],
+): Promise<void> {
+	const query = { id: ids.join(','), campaigns_id: campaignId };
+	await client.send({ method: 'DELETE', path: PROSPECTS_PATH, query, clientId, repeatable: true });
+}
+
+export async function listResponses(
+	client: Client,
+	{ clientId, campaignId }: ProspectScope,
+	id: number,
+): Promise<IDataObject[]> {
+	const { body } = await client.read({
+		path: `/v2/prospects/${id}/responses`,
+		query: { campaign_id: campaignId },
+		clientId,
+	});
+	const responses = fieldOf(body, 'responses');
+	if (!Array.isArray(responses)) throw unexpectedAnswer('a list of responses');
+	const email = textOf(fieldOf(body, 'email'));
+	return objectsIn(responses).map((response) => ({ prospect_id: id, email, ...response }));
 }

@@ -1,5 +1,6 @@
-import { listCompanies, listUsers, type Company, type User } from '../api/agency';
 import { listCampaigns } from '../api/campaigns';
+import { listCompanies, type Company } from '../api/companies';
+import { listUsers, type User } from '../api/guests';
 import { once } from '../base/once';
 import { NoMatch, Problem } from '../base/problem';
 import { show } from '../base/show';

@@ -4,8 +4,9 @@ import type {
 	INodeListSearchResult,
 } from 'n8n-workflow';
 
-import { listCompanies, listUsers } from '../api/agency';
 import { listCampaigns } from '../api/campaigns';
+import { listCompanies } from '../api/companies';
+import { listUsers } from '../api/guests';
 import { Problem } from '../base/problem';
 import { fold } from '../base/text';
 import { isBlank, textOf } from '../base/values';

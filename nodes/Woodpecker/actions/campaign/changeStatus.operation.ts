@@ -1,17 +1,20 @@
-import { UNSUPPORTED_FEATURES } from '../../api/campaigns';
+import { postCampaignStatus, type StatusChange } from '../../api/campaigns';
 import { accountFields } from '../../fields/account';
 import { requiredCampaign } from '../../fields/locators';
 import { sendInBatches } from '../../runner/batches';
 import type { Operation } from '../operation';
-import { readCampaign, readScoped } from '../scope';
+import { readInCampaign } from '../scope';
 
-/** The option's value is also the last part of the endpoint's path. */
-function changeStatus(status: string, done: string, option: Operation['option']): Operation {
+function changeStatus(
+	status: string,
+	done: string,
+	option: Operation['option'] & { value: StatusChange },
+): Operation {
 	return {
 		option,
 		fields: [...accountFields(), ...requiredCampaign],
 		async execute(run) {
-			const rows = await readScoped(run, (parameters) => ({ campaign: readCampaign(parameters) }));
+			const rows = await readInCampaign(run, () => ({}));
 			const changed = await sendInBatches(run, rows, {
 				change: {
 					one: 'campaign',
@@ -23,20 +26,8 @@ function changeStatus(status: string, done: string, option: Operation['option'])
 					const key = `${clientId}/${campaignId}`;
 					return { target: key, key, capacity: 1 };
 				},
-				send: async ([{ clientId, campaignId }]) => {
-					await run.client.send({
-						method: 'POST',
-						path: `/v2/campaigns/${campaignId}/${option.value}`,
-						clientId,
-						// What Woodpecker answers to a second one is undocumented.
-						repeatable: false,
-						advice: {
-							409: [
-								"Woodpecker cannot change this campaign's status",
-								`Open it in Woodpecker. It may be incomplete, or have something that the API does not support: ${UNSUPPORTED_FEATURES}.`,
-							],
-						},
-					});
+				send: async ([campaign]) => {
+					await postCampaignStatus(run.client, campaign, option.value);
 					return () => true;
 				},
 			});

@@ -1,9 +1,8 @@
-import { UNSUPPORTED_FEATURES } from '../../api/campaigns';
+import { getCampaign } from '../../api/campaigns';
 import { accountFields } from '../../fields/account';
 import { requiredCampaign } from '../../fields/locators';
-import { identifiedRows } from '../../transport/paging';
 import type { Operation } from '../operation';
-import { readCampaign, readScoped } from '../scope';
+import { readInCampaign } from '../scope';
 
 export const get: Operation = {
 	option: {
@@ -14,19 +13,7 @@ export const get: Operation = {
 	},
 	fields: [...accountFields(), ...requiredCampaign],
 	async execute(run) {
-		const rows = await readScoped(run, (parameters) => ({ campaign: readCampaign(parameters) }));
-		await run.report(rows, async ({ clientId, campaignId }) => {
-			const { body } = await run.client.read({
-				path: `/v2/campaigns/${campaignId}`,
-				clientId,
-				advice: {
-					409: [
-						"Woodpecker's API cannot show this campaign",
-						`That is so for campaigns with ${UNSUPPORTED_FEATURES}. 'Get Many' and 'Get Statistics' use an older list that should still include it.`,
-					],
-				},
-			});
-			return identifiedRows([body]);
-		});
+		const rows = await readInCampaign(run, () => ({}));
+		await run.report(rows, async (campaign) => [await getCampaign(run.client, campaign)]);
 	},
 };

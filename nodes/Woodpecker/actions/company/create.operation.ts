@@ -1,16 +1,14 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import { COMPANIES_PATH } from '../../api/agency';
+import { COMPANIES_PER_REQUEST, postCompanies } from '../../api/companies';
 import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
 import { fold } from '../../base/text';
-import { fieldOf, objectsIn, textOf } from '../../base/values';
 import { notice } from '../../fields/common';
 import { parseName } from '../../input/cell';
 import { sendInBatches } from '../../runner/batches';
 import type { Change } from '../../runner/progress';
 import { refuseRetryOnFail } from '../../runner/sendOnce';
-import { unconfirmed } from '../../transport/apiProblem';
 import type { Operation } from '../operation';
 
 const CREATED: Change = {
@@ -54,18 +52,13 @@ export const create: Operation = {
 		});
 		const created = await sendInBatches<{ name: string }, IDataObject>(run, free, {
 			change: CREATED,
-			place: ({ name }) => ({ target: COMPANIES_PATH, key: fold(name), capacity: 10 }),
-			send: async (companies) => {
-				const { body } = await run.client.send({
-					method: 'POST',
-					path: COMPANIES_PATH,
-					body: { companies },
-					repeatable: false,
-				});
-				const answered = objectsIn(fieldOf(body, 'companies'));
-				return ({ name }) =>
-					answered.find((company) => fold(textOf(company.name)) === fold(name)) ??
-					unconfirmed(show(name));
+			place: ({ name }) => ({ target: 'agency', key: fold(name), capacity: COMPANIES_PER_REQUEST }),
+			send: async (batch) => {
+				const madeOf = await postCompanies(
+					run.client,
+					batch.map(({ name }) => name),
+				);
+				return ({ name }) => madeOf(name);
 			},
 		});
 		await run.report(created, ({ answer }) => [{ ...answer, status: 'created' }]);

@@ -1,4 +1,4 @@
-import { listCompanies } from '../../api/agency';
+import { listCompanies } from '../../api/companies';
 import { filtersField, limitFields } from '../../fields/common';
 import { parseFlag } from '../../input/scalars';
 import { listPerItem } from '../../runner/lists';

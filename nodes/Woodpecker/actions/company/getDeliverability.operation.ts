@@ -1,10 +1,10 @@
+import { listDeliverability } from '../../api/companies';
 import { Problem } from '../../base/problem';
 import { filtersField, limitFields } from '../../fields/common';
 import { parseDate } from '../../input/date';
 import type { Parser } from '../../input/scalars';
 import { listPerItem } from '../../runner/lists';
 import type { Parameters } from '../../runner/parameters';
-import { envelopeRows } from '../../transport/paging';
 import type { Operation } from '../operation';
 
 function readRange(parameters: Parameters): { from?: string; to?: string } {
@@ -45,11 +45,5 @@ export const getDeliverability: Operation = {
 			},
 		]),
 	],
-	execute: (run) =>
-		listPerItem(run, readRange, (range) =>
-			envelopeRows(run.client, {
-				path: '/v2/agency/deliverability',
-				query: { ...range, per_page: 50 },
-			}),
-		),
+	execute: (run) => listPerItem(run, readRange, (range) => listDeliverability(run.client, range)),
 };

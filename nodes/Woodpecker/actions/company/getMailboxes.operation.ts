@@ -1,4 +1,4 @@
-import { listCompanyMailboxes } from '../../api/agency';
+import { listCompanyMailboxes } from '../../api/mailboxes';
 import { limitFields } from '../../fields/common';
 import { companyLocator } from '../../fields/locators';
 import { listPerItem } from '../../runner/lists';

@@ -1,4 +1,4 @@
-import { listUsers } from '../../api/agency';
+import { listUsers } from '../../api/guests';
 import { filtersField, limitFields } from '../../fields/common';
 import { companyLocator } from '../../fields/locators';
 import { oneOf } from '../../input/scalars';

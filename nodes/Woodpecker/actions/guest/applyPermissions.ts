@@ -1,6 +1,6 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import { putGuestPermissions, type User } from '../../api/agency';
+import { putGuestPermissions, type User } from '../../api/guests';
 import { once } from '../../base/once';
 import { Problem, toProblem } from '../../base/problem';
 import { show } from '../../base/show';
@@ -147,8 +147,7 @@ export async function applyPermissions(run: Run, updates: Array<Row<Update>>): P
 			capacity: update.options.guestsPerRequest,
 		}),
 		send: async (batch) => {
-			const guests = batch.map(({ id, permissions }) => ({ id, permissions }));
-			await putGuestPermissions(run.client, batch[0].company.id, guests);
+			await putGuestPermissions(run.client, batch[0].company.id, batch);
 			return () => true;
 		},
 		diagnose: async ({ company: { id: companyId } }) => {

@@ -1,4 +1,5 @@
-import { listCompanies, listUsers } from '../../api/agency';
+import { listCompanies } from '../../api/companies';
+import { listUsers } from '../../api/guests';
 import { toProblem } from '../../base/problem';
 import { filtersField, limitFields, shownWhen } from '../../fields/common';
 import { companyLocator } from '../../fields/locators';

@@ -1,6 +1,6 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import { postInvitations } from '../../api/agency';
+import { INVITATIONS_PER_REQUEST, postInvitations } from '../../api/guests';
 import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
 import { fold } from '../../base/text';
@@ -80,15 +80,10 @@ export async function sendInvitations(
 		place: (invitation) => ({
 			target: String(invitation.companyId),
 			key: inviteeKey(invitation),
-			capacity: 10,
+			capacity: INVITATIONS_PER_REQUEST,
 		}),
 		send: async (batch) => {
-			const guests = batch.map(({ name, email, permissions }) => ({
-				name,
-				email,
-				guest_permissions: permissions,
-			}));
-			await postInvitations(run.client, batch[0].companyId, guests);
+			await postInvitations(run.client, batch[0].companyId, batch);
 			return () => true;
 		},
 		diagnose: async ({ companyId }) => void (await run.directory.users(companyId)),

@@ -1,7 +1,7 @@
+import { listMailboxes } from '../../api/mailboxes';
 import { accountFields } from '../../fields/account';
 import { limitFields, simplifyField } from '../../fields/common';
 import { listPerItem } from '../../runner/lists';
-import { bareList } from '../../transport/paging';
 import type { Operation } from '../operation';
 import { readClient } from '../scope';
 import { readShape } from '../shape';
@@ -38,8 +38,7 @@ export const getAll: Operation = {
 			}),
 			async function* ({ client, filters, shape }) {
 				const clientId = await run.directory.clientId(client);
-				const response = await run.client.read({ path: '/v2/mailboxes', clientId });
-				yield* mailboxRows(bareList(response), filters).map(shape);
+				yield* mailboxRows(await listMailboxes(run.client, clientId), filters).map(shape);
 			},
 		),
 };

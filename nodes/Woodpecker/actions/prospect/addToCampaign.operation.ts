@@ -49,7 +49,7 @@ export const addToCampaign: Operation = {
 			};
 		});
 		await run.report(await saveProspects(run, rows, 'added'), ({ record, campaignId, answer }) => {
-			const status = answer.prospect_campaign === 'DUPLICATE' ? 'already_in_campaign' : 'added';
+			const status = answer.wasInCampaign ? 'already_in_campaign' : 'added';
 			return [{ id: answer.id, email: record.email, campaign_id: campaignId, status }];
 		});
 	},

@@ -1,4 +1,4 @@
-import { PROSPECTS_PATH } from '../../api/prospects';
+import { deleteProspects } from '../../api/prospects';
 import { accountFields } from '../../fields/account';
 import { shownWhen } from '../../fields/common';
 import { prospectLocator, requiredCampaign } from '../../fields/locators';
@@ -61,18 +61,11 @@ export const deleteProspect: Operation = {
 				capacity: rowsPerUrl(String(found.id)),
 			}),
 			send: async (batch) => {
-				const { clientId, campaignId } = batch[0];
-				const query = {
-					id: batch.map(({ found }) => found.id).join(','),
-					campaigns_id: campaignId,
-				};
-				await run.client.send({
-					method: 'DELETE',
-					path: PROSPECTS_PATH,
-					query,
-					clientId,
-					repeatable: true,
-				});
+				await deleteProspects(
+					run.client,
+					batch[0],
+					batch.map(({ found }) => found.id),
+				);
 				return () => true;
 			},
 			diagnose: blameMissingCampaign,

@@ -36,10 +36,12 @@ function targetOf({ clientId, campaignId, prospect }: Sought): string {
 }
 
 async function lookUp(run: Run, batch: Sought[]): Promise<Roster<Identified>> {
-	const { clientId, campaignId, prospect } = batch[0];
-	const terms = batch.map(termFor).join(',');
-	const query = { campaigns_id: campaignId, ['id' in prospect ? 'id' : 'search']: terms };
-	const found = await collect(listProspects(run.client, clientId, query));
+	const { clientId, campaignId } = batch[0];
+	const ids = batch.flatMap(({ prospect }) => prospect.id ?? []);
+	const terms = batch.flatMap(({ prospect }) =>
+		prospect.email ? [exactEmail(prospect.email)] : [],
+	);
+	const found = await collect(listProspects(run.client, { clientId, campaignId, ids, terms }));
 	// Only a row that names the campaign proves that the prospect is in it.
 	const inScope = found.filter(
 		(row) => !campaignId || asPositiveInteger(row.campaign_id) === campaignId,

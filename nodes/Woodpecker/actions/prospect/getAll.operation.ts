@@ -1,4 +1,4 @@
-import { LARGEST_PAGE, listProspects } from '../../api/prospects';
+import { listProspects } from '../../api/prospects';
 import { containing, type SearchTerm } from '../../api/prospectSearch';
 import { Problem } from '../../base/problem';
 import { accountFields } from '../../fields/account';
@@ -14,7 +14,6 @@ import { readClient, resolveScope, type ScopeInput } from '../scope';
 import { readShape, type Shape } from '../shape';
 import { SEARCHABLE_FIELDS, SIMPLE_KEYS } from './record';
 
-const SMALL_PAGE = 100;
 const SEARCHES = [
 	...SEARCHABLE_FIELDS,
 	{ name: 'email', label: 'Email', wire: 'email' },
@@ -76,13 +75,8 @@ export const getAll: Operation = {
 	],
 	execute: (run) =>
 		listPerItem(run, readQuery, async function* ({ status, terms, shape, ...named }, limit) {
-			const { clientId, campaignId } = await resolveScope(run, named);
-			const prospects = listProspects(run.client, clientId, {
-				campaigns_id: campaignId,
-				status,
-				search: terms.map(({ wire }) => wire).join(',') || undefined,
-				per_page: limit > SMALL_PAGE ? LARGEST_PAGE : SMALL_PAGE,
-			});
+			const scope = await resolveScope(run, named);
+			const prospects = listProspects(run.client, { ...scope, status, terms }, limit);
 			for await (const prospect of prospects) {
 				if (terms.every(({ matches }) => matches(prospect))) yield shape(prospect);
 			}

@@ -1,10 +1,9 @@
-import { fieldOf, objectsIn, textOf } from '../../base/values';
+import { listResponses } from '../../api/prospects';
 import { accountFields } from '../../fields/account';
 import { filtersField, limitFields } from '../../fields/common';
 import { campaignFilter, prospectLocator } from '../../fields/locators';
 import { parseNamedReference } from '../../input/reference';
 import { listPerItem } from '../../runner/lists';
-import { unexpectedAnswer } from '../../transport/apiProblem';
 import type { Operation } from '../operation';
 import { readClient, resolveScope } from '../scope';
 import { prospectIdOf, readProspect } from './find';
@@ -30,15 +29,7 @@ export const getResponses: Operation = {
 			async function* ({ prospect, ...named }) {
 				const { clientId, campaignId } = await resolveScope(run, named);
 				const id = await prospectIdOf(run, { clientId, prospect });
-				const { body } = await run.client.read({
-					path: `/v2/prospects/${id}/responses`,
-					query: { campaign_id: campaignId },
-					clientId,
-				});
-				const responses = fieldOf(body, 'responses');
-				if (!Array.isArray(responses)) throw unexpectedAnswer('a list of responses');
-				const email = textOf(fieldOf(body, 'email'));
-				yield* objectsIn(responses).map((response) => ({ prospect_id: id, email, ...response }));
+				yield* await listResponses(run.client, { clientId, campaignId }, id);
 			},
 		),
 };

@@ -1,9 +1,8 @@
-import { fieldOf, textOf } from '../base/values';
+import { textOf } from '../base/values';
 import { unexpectedAnswer } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
-import { envelopeRows, identifiedRows, type Identified } from '../transport/paging';
-
-export type Company = Identified & { name: string };
+import { envelopeRows } from '../transport/paging';
+import { COMPANIES_PATH } from './companies';
 
 export type User = {
 	id: number;
@@ -13,16 +12,8 @@ export type User = {
 	guest_permissions: string[];
 };
 
-export const COMPANIES_PATH = '/v2/agency/companies';
-
 function isTextList(value: unknown): value is string[] {
 	return Array.isArray(value) && value.every((entry) => typeof entry === 'string');
-}
-
-export async function* listCompanies(client: Client, active?: boolean): AsyncGenerator<Company> {
-	for await (const row of envelopeRows(client, { path: COMPANIES_PATH, query: { active } })) {
-		if (active === undefined || row.active === active) yield { ...row, name: textOf(row.name) };
-	}
 }
 
 export async function* listUsers(
@@ -45,8 +36,9 @@ export async function* listUsers(
 export async function putGuestPermissions(
 	client: Client,
 	companyId: number,
-	guests: Array<{ id: number; permissions: string[] }>,
+	updates: Array<{ id: number; permissions: string[] }>,
 ): Promise<void> {
+	const guests = updates.map(({ id, permissions }) => ({ id, permissions }));
 	await client.send({
 		method: 'PUT',
 		path: `${COMPANIES_PATH}/${companyId}/guests/permissions`,
@@ -55,24 +47,23 @@ export async function putGuestPermissions(
 	});
 }
 
+export const INVITATIONS_PER_REQUEST = 10;
+
 /** Sends mail. Its answer is undocumented, and so is not read. */
 export async function postInvitations(
 	client: Client,
 	companyId: number,
-	guests: Array<{ name: string; email: string; guest_permissions: string[] }>,
+	people: Array<{ name: string; email: string; permissions: string[] }>,
 ): Promise<void> {
+	const guests = people.map(({ name, email, permissions }) => ({
+		name,
+		email,
+		guest_permissions: permissions,
+	}));
 	await client.send({
 		method: 'POST',
 		path: `${COMPANIES_PATH}/${companyId}/invite_guest`,
 		body: { guests },
 		repeatable: false,
 	});
-}
-
-export async function listCompanyMailboxes(
-	client: Client,
-	companyId: number,
-): Promise<Identified[]> {
-	const { body } = await client.read({ path: `${COMPANIES_PATH}/${companyId}/email_accounts` });
-	return identifiedRows(fieldOf(body, 'content'));
 }
