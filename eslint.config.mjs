@@ -7,6 +7,34 @@ import tseslint from 'typescript-eslint';
 
 const source = ['nodes/**/*.ts', 'credentials/**/*.ts'];
 
+// The folders of nodes/Woodpecker, as docs/development.md lists them. Each imports only later ones.
+const LAYERS = [
+	'trigger',
+	'actions',
+	'pickers',
+	'fields',
+	'runner',
+	'lookup',
+	'api',
+	'transport',
+	'input',
+	'base',
+];
+
+const importDirection = LAYERS.map((layer, index) => {
+	const barred = layer === 'trigger' ? ['actions'] : LAYERS.slice(0, index);
+	const regex = `^(\\.\\./)+(${barred.join('|')}|[^/]+\\.node)(/|$)`;
+	return {
+		files: [`nodes/Woodpecker/${layer}/**/*.ts`],
+		rules: {
+			'no-restricted-imports': [
+				'error',
+				{ patterns: [{ regex, message: 'See the layout in docs/development.md.' }] },
+			],
+		},
+	};
+});
+
 export default defineConfig(
 	globalIgnores(['dist', 'coverage', 'test-results']),
 	{
@@ -24,6 +52,25 @@ export default defineConfig(
 			'no-console': 'error',
 			'@typescript-eslint/consistent-type-imports': 'error',
 			'@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+		},
+	},
+	importDirection,
+	{
+		files: ['nodes/Woodpecker/WoodpeckerTrigger.node.ts'],
+		rules: { 'no-restricted-imports': ['error', { patterns: ['./actions', './actions/*'] }] },
+	},
+	{
+		files: ['nodes/**/*.ts'],
+		ignores: ['nodes/Woodpecker/{api,transport}/**'],
+		rules: {
+			'no-restricted-syntax': [
+				'error',
+				{
+					selector:
+						'MemberExpression[property.name=/^(send|read)$/]:matches([object.name="client"], [object.property.name="client"])',
+					message: 'Requests are built in api/.',
+				},
+			],
 		},
 	},
 	{
