@@ -8,6 +8,7 @@ import type {
 } from 'n8n-workflow';
 
 import { trim } from '../nodes/Woodpecker/base/text';
+import { MOST_REQUESTS_AT_ONCE } from '../nodes/Woodpecker/transport/connection';
 
 // n8n would carry the key along to wherever a redirect points. The first switch is read by its
 // current HTTP helper, the others by the older one behind the HTTP Request node.
@@ -51,6 +52,15 @@ export class WoodpeckerApi implements ICredentialType {
 			required: true,
 			default: 'https://api.woodpecker.co/rest',
 			description: 'Leave as it is, unless you reach Woodpecker through a proxy',
+		},
+		{
+			displayName: 'Requests at Once',
+			name: 'requestsAtOnce',
+			type: 'number',
+			typeOptions: { minValue: 1, maxValue: MOST_REQUESTS_AT_ONCE, numberPrecision: 0 },
+			default: MOST_REQUESTS_AT_ONCE,
+			description:
+				'Woodpecker runs one request of an account and queues six. Lower this if other tools use the same account.',
 		},
 	];
 

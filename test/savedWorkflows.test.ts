@@ -12,6 +12,9 @@ import { loadTrigger } from './support/trigger';
 const { woodpecker } = useWoodpecker();
 const readJson = (file: string) => JSON.parse(readFileSync(file, 'utf8'));
 
+// Writes to different targets overlap, so only those to one target have an order.
+const byTarget = (writes) => Object.groupBy(writes, ({ url }) => url);
+
 const SAVED = [
 	['version 1', operations, results],
 	...globSync('test/fixtures/v1.1/*.workflow.json').map((file) => [
@@ -26,7 +29,7 @@ describe.each(SAVED)('%s', (_, workflow, expected) => {
 		expect(loadWorkflow(workflow).getNode(node.name).parameters).toMatchObject(node.parameters);
 		const { error, writes, rows } = await replay(node, woodpecker, expected[node.name].input);
 		expect(error).toBeUndefined();
-		expect(writes).toEqual(expected[node.name].writes);
+		expect(byTarget(writes)).toEqual(byTarget(expected[node.name].writes));
 		expect(rows).toMatchObject(expected[node.name].rows);
 	});
 });

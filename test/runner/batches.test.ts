@@ -19,14 +19,13 @@ function rowsFor(companies, guestsEach) {
 }
 
 describe('sharing requests', () => {
-	test('1,000 interleaved rows over 50 companies take 50 requests, one at a time', async () => {
+	test('1,000 interleaved rows over 50 companies take 50 requests', async () => {
 		const input = rowsFor(50, 20);
-		woodpecker.latencyMs = 2;
+
 		const { items, rows } = await run(update, input);
 		expect(rows.map(({ id }) => id)).toEqual(input.map(({ guest }) => guest));
 		expect(pairing(items)).toEqual([...input.keys()]);
 		expect(woodpecker.requests).toHaveLength(50);
-		expect(woodpecker.mostInFlight).toBe(1);
 	});
 
 	test('a request holds 50 guests by default', async () => {
@@ -71,12 +70,11 @@ describe('On Error = Stop', () => {
 	test('a failure midway names the item and counts what was done', async () => {
 		skipWaits();
 		woodpecker.fault({ on: /502/, reply: { status: 500 } });
-		const { error } = await run(update, [
-			row(501, 7001),
-			row(502, 7004),
-			row(501, 7003),
-			row(503, 7006, []),
-		]);
+		const { error } = await run(
+			update,
+			[row(501, 7001), row(502, 7004), row(501, 7003), row(503, 7006, [])],
+			{ credential: { requestsAtOnce: 1 } },
+		);
 		expect(error.message).toContain('[item 1]');
 		expect(error.description).toContain('2 guests were already updated. Running again is safe.');
 		expect(woodpecker.permissionsOf(503, 7006)).toEqual(['mailboxes']);

@@ -17,6 +17,7 @@ test("whatever is resolved without the engine is what n8n's engine gives", () =>
 		fc.string(),
 		fc.constantFrom('', ' ', '={{ 1 }}', 0, 1.5, false, null),
 		fc.jsonValue(),
+		fc.array(fc.constantFrom('mailboxes', '={{ 1 }}', 1, null)),
 	);
 	const form = fc.constantFrom(
 		(key) => `={{ $json.${key} }}`,
@@ -24,10 +25,13 @@ test("whatever is resolved without the engine is what n8n's engine gives", () =>
 		(key) => `={{ $json.${key} }} `,
 		(key) => `={{ $json.${key}.length }}`,
 		(key) => `{{ $json.${key} }}`,
+		(key) => `={{ $json.body.${key} }}`,
+		(key) => `={{ $json["body"]["${key}"] }}`,
+		(key) => `={{ $json.body['${key}'][0] }}`,
 	);
 	let resolved = 0;
 	const property = fc.property(key, value, form, (key, value, form) => {
-		const json = { [key]: value };
+		const json = { body: { [key]: value }, [key]: value };
 		const stored = { rows: [{ fixed: [1, null], mapped: form(key) }] };
 		const shortcut = resolveMappedFields(stored, json);
 		if (shortcut === NEEDS_ENGINE) return;
@@ -41,9 +45,20 @@ test("whatever is resolved without the engine is what n8n's engine gives", () =>
 test.each([
 	'={{ $json.absent }}',
 	'={{ $json.nothing }}',
-	'={{ $json.list }}',
+	'={{ $json.list.length }}',
+	'={{ $json.list[0] }}',
 	'={{ $json.toString }}',
 	'={{ $json.id + 1 }}',
 ])('%s is left to the engine', (stored) =>
 	expect(resolveMappedFields({ stored }, { id: 1, nothing: null, list: [] })).toBe(NEEDS_ENGINE),
 );
+
+test('lists and nested fields are read directly', () => {
+	const stored = [
+		'={{ $json.permissions }}',
+		'={{ $json.body.email }}',
+		"={{ $json.body['A b'][0] }}",
+	];
+	const json = { permissions: ['mailboxes'], body: { email: 'a@example.com', 'A b': [1] } };
+	expect(resolveMappedFields(stored, json)).toEqual([['mailboxes'], 'a@example.com', 1]);
+});

@@ -6,14 +6,14 @@ import { ERROR_OUTPUT, pairing, skipWaits, useWoodpecker } from '../support/scen
 
 const { woodpecker, run } = useWoodpecker();
 
-// Company 3 and guest 5 do not exist, and "typo" is no permission.
+// Company 5 and guest 5 do not exist, and "typo" is no permission.
 const entry = fc.record({
 	guest: fc.integer({ min: 1, max: 5 }),
 	byEmail: fc.boolean(),
 	permissions: fc.constantFrom('mailboxes', 'mailboxes', 'none', 'none', 'typo'),
 });
 const item = fc.record({
-	company: fc.constantFrom(1, 1, 2, 2, 3),
+	company: fc.constantFrom(1, 1, 1, 2, 2, 3, 4, 5),
 	size: fc.integer({ min: 1, max: 5 }),
 	entries: fc.uniqueArray(entry, { minLength: 1, maxLength: 3, selector: ({ guest }) => guest }),
 });
@@ -30,11 +30,14 @@ const fault = fc.record({
 const behaviour = fc.record({
 	unknownGuest: fc.constantFrom(200, 400, 404),
 	appliesInPart: fc.boolean(),
+	delays: fc.array(fc.constantFrom(0, 0, 1, 4, 12), { minLength: 5, maxLength: 11 }),
 });
 
 async function play(input, faults, switches, settings) {
 	woodpecker.reset();
-	woodpecker.state.companies = generatedCompanies(2, 4);
+	woodpecker.state.companies = generatedCompanies(4, 4);
+	let trips = 0;
+	woodpecker.travelMs = () => switches.delays[trips++ % switches.delays.length];
 	Object.assign(woodpecker.behaviour, switches);
 	faults.forEach((fault) => woodpecker.fault(fault));
 	const rows = input.map(({ company, size, entries }) => ({
@@ -61,7 +64,7 @@ const rowsOf = (input) =>
 			company,
 			id: company * 100_000 + guest,
 			permissions: permissions === 'none' ? [] : [permissions],
-			isValid: company < 3 && guest < 5 && permissions !== 'typo',
+			isValid: company < 5 && guest < 5 && permissions !== 'typo',
 		})),
 	);
 
@@ -97,7 +100,8 @@ test('under any faults, every row is reported once and every success is true', a
 			for (const { body } of woodpecker.sent('PUT')) {
 				expect(new Set(body.guests.map(({ id }) => id)).size).toBe(body.guests.length);
 			}
-			expect(woodpecker.mostInFlight).toBeLessThanOrEqual(1);
+			expect(woodpecker.mostInFlight).toBeLessThanOrEqual(6);
+			expect(woodpecker.inFlight).toBe(0);
 		},
 	);
 	await fc.assert(property, { seed: 2, numRuns: 200 });
@@ -125,4 +129,37 @@ test('under Stop, a row that fails its checks means that nothing is written', as
 		expect(woodpecker.sent('PUT')).toEqual([]);
 	});
 	await fc.assert(property, { seed: 4, numRuns: 50 });
+});
+
+test('under Stop, the error counts exactly the guests that Woodpecker confirmed', async () => {
+	const valid = items.map((input) =>
+		input.map((item) => ({
+			...item,
+			company: Math.min(item.company, 4),
+			entries: item.entries.map((entry) => ({
+				guest: Math.min(entry.guest, 4),
+				permissions: 'mailboxes',
+			})),
+		})),
+	);
+	let stopped = 0;
+	const property = fc.asyncProperty(valid, fault, behaviour, async (input, fault, switches) => {
+		const { error } = await play(
+			input,
+			[{ ...fault, after: fault.after % 4 }],
+			{ ...switches, unknownGuest: 400 },
+			{},
+		);
+		expect(woodpecker.inFlight).toBe(0);
+		if (!error) return;
+		stopped++;
+		const confirmed = woodpecker
+			.sent('PUT')
+			.filter(({ status }) => status === 200)
+			.flatMap(({ body }) => body.guests.map(({ id }) => id));
+		const counted = /(\d+) guests? \w+ already updated/.exec(error.description)?.[1] ?? 0;
+		expect(Number(counted)).toBe(new Set(confirmed).size);
+	});
+	await fc.assert(property, { seed: 6, numRuns: 120 });
+	expect(stopped).toBeGreaterThan(30);
 });

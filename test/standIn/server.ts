@@ -34,11 +34,14 @@ export class StandIn {
 	state = sampleAgency();
 	behaviour = defaultBehaviour();
 	latencyMs = 0;
+	/** Time on the way there, and again on the way back, so that requests and answers can overtake. */
+	travelMs = undefined as (request) => number;
+	inFlight = 0;
 	requests = [];
 	mostInFlight = 0;
 	readonly gate = new Gate();
 	private faults: Fault[] = [];
-	private inFlight = 0;
+
 	private readonly server = createServer((request, response) => this.serve(request, response));
 
 	async start() {
@@ -57,6 +60,7 @@ export class StandIn {
 		this.requests = [];
 		this.faults = [];
 		this.latencyMs = this.mostInFlight = 0;
+		this.travelMs = undefined;
 	}
 
 	get credential() {
@@ -118,10 +122,14 @@ export class StandIn {
 			headers: incoming.headers,
 			body: parseBody(raw, incoming.headers['content-type']),
 			status: undefined,
+			/** How many were under way when it arrived, itself included. */
+			inFlight: ++this.inFlight,
 		};
 		this.requests.push(request);
-		this.mostInFlight = Math.max(this.mostInFlight, ++this.inFlight);
+		this.mostInFlight = Math.max(this.mostInFlight, this.inFlight);
+		await this.travel(request);
 		const reply = await this.answer(request);
+		await this.travel(request);
 		this.inFlight--;
 		if (reply === 'hang') return;
 		if (reply === 'reset') return void incoming.socket.resetAndDestroy();
@@ -132,6 +140,11 @@ export class StandIn {
 			...reply.headers,
 		});
 		response.end(isJson ? JSON.stringify(reply.body) : reply.body);
+	}
+
+	private async travel(request) {
+		const ms = this.travelMs?.(request);
+		if (ms) await sleep(ms);
 	}
 
 	private async answer(request) {

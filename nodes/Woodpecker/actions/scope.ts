@@ -42,7 +42,10 @@ export async function readScoped<Value extends object>(
 		client: readClient(parameters),
 		...read(parameters),
 	}));
-	return await run.map(rows, async (value) => ({ ...value, ...(await resolveScope(run, value)) }));
+	return await run.lookUp(rows, async (value) => ({
+		...value,
+		...(await resolveScope(run, value)),
+	}));
 }
 
 /** As `readScoped`, for an operation that always has a campaign. */
@@ -55,7 +58,7 @@ export async function readInCampaign<Value extends object>(
 		campaign: readCampaign(parameters),
 		...read(parameters),
 	}));
-	return await run.map(rows, async (value) => {
+	return await run.lookUp(rows, async (value) => {
 		const clientId = await run.directory.clientId(value.client);
 		return {
 			...value,

@@ -1,3 +1,4 @@
+import { inOrder } from '../base/inOrder';
 import { fold } from '../base/text';
 import { fieldOf, textOf } from '../base/values';
 import { unexpectedAnswer } from '../transport/apiProblem';
@@ -32,6 +33,7 @@ export function listEntries(
 	client: Client,
 	list: Blacklist,
 	filter?: string,
+	limit?: number,
 ): AsyncGenerator<string> {
 	function open({ status, body }: ApiResponse): Page<string> {
 		const rows = isNothingFound(status, body) ? [] : entriesIn(body, list);
@@ -42,7 +44,7 @@ export function listEntries(
 	}
 	const query = { per_page: ENTRIES_PER_REQUEST, [`${singular(list)}_filter`]: filter };
 	const request = { path: pathOf(list), query, clientId: list.clientId };
-	return pagedRows(client, { request, firstPage: 0, open, keyOf: (entry) => entry });
+	return pagedRows(client, { request, firstPage: 0, open, keyOf: (entry) => entry, limit });
 }
 
 /** Which of `entries` are on the list now. */
@@ -51,13 +53,14 @@ export async function findListed(
 	list: Blacklist,
 	entries: string[],
 ): Promise<string[]> {
-	const listed: string[] = [];
+	const filters: string[] = [];
 	const size = Math.min(...entries.map(rowsPerUrl));
 	for (let start = 0; start < entries.length; start += size) {
-		const filter = entries.slice(start, start + size).join(',');
-		listed.push(...(await collect(listEntries(client, list, filter))).map(fold));
+		filters.push(entries.slice(start, start + size).join(','));
 	}
-	return listed;
+	const lookUp = (filter: string): Promise<string[]> => collect(listEntries(client, list, filter));
+	const found = await collect(inOrder(filters, lookUp, await client.lookAhead(filters.length)));
+	return found.flat().map(fold);
 }
 
 /** Gives the entries that the answer names, or undefined for an answer without a list. */

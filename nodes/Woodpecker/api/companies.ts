@@ -12,8 +12,16 @@ export type Company = Identified & { name: string };
 
 export const COMPANIES_PATH = '/v2/agency/companies';
 
-export async function* listCompanies(client: Client, active?: boolean): AsyncGenerator<Company> {
-	for await (const row of envelopeRows(client, { path: COMPANIES_PATH, query: { active } })) {
+export async function* listCompanies(
+	client: Client,
+	active?: boolean,
+	limit?: number,
+): AsyncGenerator<Company> {
+	for await (const row of envelopeRows(
+		client,
+		{ path: COMPANIES_PATH, query: { active } },
+		limit,
+	)) {
 		if (active === undefined || row.active === active) yield { ...row, name: textOf(row.name) };
 	}
 }
@@ -39,9 +47,8 @@ export async function postCompanies(
 export function listDeliverability(
 	client: Client,
 	range: { from?: string; to?: string },
+	limit: number,
 ): AsyncGenerator<Identified> {
-	return envelopeRows(client, {
-		path: '/v2/agency/deliverability',
-		query: { ...range, per_page: 50 },
-	});
+	const query = { ...range, per_page: 50 };
+	return envelopeRows(client, { path: '/v2/agency/deliverability', query }, limit);
 }

@@ -20,9 +20,14 @@ export async function* listUsers(
 	client: Client,
 	companyId: number,
 	role?: string,
+	limit?: number,
 ): AsyncGenerator<User> {
 	const request = { path: `${COMPANIES_PATH}/${companyId}/users`, query: { role } };
-	for await (const { id, name, email, roles, guest_permissions } of envelopeRows(client, request)) {
+	for await (const { id, name, email, roles, guest_permissions } of envelopeRows(
+		client,
+		request,
+		limit,
+	)) {
 		// Taking an absent list for "no permissions" would verify a revocation that never happened.
 		const permissions = guest_permissions === null ? [] : guest_permissions;
 		if (!isTextList(roles) || !isTextList(permissions)) {

@@ -73,6 +73,7 @@ export function listProspects(
 			totalRows: Number(response.headers['x-total-count']),
 		}),
 		keyOf: (row) => row.id,
+		limit,
 	});
 }
 
@@ -106,7 +107,7 @@ export async function postProspects(
 		// When all are refused, the reasons come with 200 or 400, depending on who reports it.
 		accepts: (answer) => [200, 400].includes(answer.status) && resultsOf(answer).length > 0,
 	});
-	const { quote } = await client.connect();
+	const { quote } = (await client.connect()).connection;
 	const byEmail = new Map(resultsOf(response).map((row) => [fold(textOf(row.email)), row]));
 	return (email) => {
 		const result = byEmail.get(fold(email));

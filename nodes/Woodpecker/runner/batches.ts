@@ -1,5 +1,6 @@
 import { Problem, toProblem } from '../base/problem';
-import { isRejection } from '../transport/apiProblem';
+import { isInDoubt, isRejection } from '../transport/apiProblem';
+import { Halted } from '../transport/client';
 import { Packer, type Batch, type Parcel, type Placement } from './packer';
 import type { Change } from './progress';
 import type { Slot } from './report';
@@ -38,6 +39,8 @@ function sharedRequestNote<Value>(parcels: Parcels<Value>): string {
 
 class Dispatch<Value, Answer> {
 	readonly answers = new Map<Slot, Answer>();
+	private readonly started = new Map<Batch<Row<Value>>, Promise<void>>();
+	private readonly latestOfTarget = new Map<string, Promise<void>>();
 	private readonly faultyTargets = new Map<string, Problem>();
 
 	constructor(
@@ -45,11 +48,25 @@ class Dispatch<Value, Answer> {
 		private readonly request: SharedRequest<Value, Answer>,
 	) {}
 
-	async send({ target, parcels }: Batch<Row<Value>>): Promise<void> {
+	/** Writes overlap across targets. One waits until those it must follow are settled for good. */
+	async start(batch: Batch<Row<Value>>): Promise<void> {
+		const earlier = [
+			this.latestOfTarget.get(batch.target),
+			...[...batch.after].map((one) => this.started.get(one)),
+		];
+		const awaited = this.request.change ? earlier.flatMap((one) => one ?? []) : [];
+		const settled = Promise.all(awaited).then(() => this.send(batch));
+		this.started.set(batch, settled);
+		this.latestOfTarget.set(batch.target, settled);
+		await settled;
+	}
+
+	private async send({ target, parcels }: Batch<Row<Value>>): Promise<void> {
 		const known = this.faultyTargets.get(target);
 		if (known) return this.fail(parcels, known);
 		const rejection = await this.attempt(parcels);
 		if (!rejection) return;
+		if (this.run.stopsOnError) this.run.client.halt('writes');
 		const suspects = new Map<Parcel<Row<Value>>, Problem>();
 		try {
 			const suspicionOf = await this.request.diagnose?.(parcels[0].rows[0].value, rejection);
@@ -90,11 +107,17 @@ class Dispatch<Value, Answer> {
 	/** Settles the rows, unless Woodpecker rejects the request: that is returned. */
 	private async attempt(parcels: Parcels<Value>): Promise<Problem | undefined> {
 		await this.run.pace();
-		const changed = this.request.change && this.run.progress.of(this.request.change);
+		const { change } = this.request;
+		const changed = change && this.run.progress.of(change);
 		let verdictOn: Verdict<Value, Answer>;
 		try {
 			verdictOn = await this.request.send(parcels.map(({ rows }) => rows[0].value));
 		} catch (error) {
+			if (change && isInDoubt(error) && this.run.isEnding) {
+				for (const { key } of parcels) this.run.progress.doubtsOf(change).add(key);
+			}
+			// The request that halted the others reports why.
+			if (error instanceof Halted) return undefined;
 			if (isRejection(error)) return error;
 			this.fail(parcels, toProblem(error));
 			return undefined;
@@ -132,7 +155,7 @@ export async function sendInBatches<Value extends object, Answer>(
 	const packer = new Packer<Row<Value>>();
 	await run.map(rows, (value, slot) => packer.add({ slot, value }, request.place(value)));
 	const dispatch = new Dispatch(run, request);
-	for (const batch of packer.batches) await dispatch.send(batch);
+	await run.overlap(packer.batches, (batch) => dispatch.start(batch));
 	return await run.map(
 		rows.filter(({ slot }) => dispatch.answers.has(slot)),
 		(value, slot) => ({ ...value, answer: dispatch.answers.get(slot) as Answer }),

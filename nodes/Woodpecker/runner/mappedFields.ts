@@ -6,14 +6,26 @@ import { isRecord } from '../base/values';
 
 export const NEEDS_ENGINE = Symbol('needs the expression engine');
 
-const MAPPED_FIELD = /^=\{\{ *\$json(?:\.([A-Za-z]\w*)|\['([^'\\{}\n]+)'\]) *\}\}$/;
-const PLAIN_TYPES = ['string', 'number', 'boolean'];
+const MAPPED_FIELD = /^=\{\{ *\$json([.[][^{}\n]+?) *\}\}$/;
+const PATH_STEP = /\.([A-Za-z]\w*)|\['([^'\\]+)'\]|\["([^"\\]+)"\]|\[(0|[1-9]\d{0,8})\]/gy;
+
+function isPlain(value: unknown): boolean {
+	return ['string', 'number', 'boolean'].includes(typeof value);
+}
 
 function resolveExpression(expression: string, json: IDataObject): unknown {
-	const [, dotted, quoted] = MAPPED_FIELD.exec(expression) ?? [];
-	const field = dotted ?? quoted;
-	const isPlain = field && Object.hasOwn(json, field) && PLAIN_TYPES.includes(typeof json[field]);
-	return isPlain ? json[field] : NEEDS_ENGINE;
+	const path = MAPPED_FIELD.exec(expression)?.[1];
+	if (!path) return NEEDS_ENGINE;
+	let [value, followed]: [unknown, number] = [json, 0];
+	for (const [step, dotted, single, double, index] of path.matchAll(PATH_STEP)) {
+		const key = dotted ?? single ?? double ?? index;
+		const canHold = index ? Array.isArray(value) : isRecord(value);
+		if (!canHold || !Object.hasOwn(value as object, key)) return NEEDS_ENGINE;
+		value = (value as IDataObject)[key];
+		followed += step.length;
+	}
+	const isData = Array.isArray(value) ? value.every(isPlain) : isPlain(value);
+	return followed === path.length && isData ? value : NEEDS_ENGINE;
 }
 
 /** A parameter's value, if it holds only fixed values and mapped fields that the item has. */

@@ -3,9 +3,6 @@ import { NodeApiError, NodeOperationError, type INode } from 'n8n-workflow';
 import { toProblem } from '../base/problem';
 import { ApiProblem } from '../transport/apiProblem';
 
-// An error on its way up may pass here again, and must not be escaped or numbered twice.
-const alreadyWorded = new WeakSet<object>();
-
 /** The editor shows descriptions and hints as HTML. */
 export function escapeHtml(text: string): string {
 	return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
@@ -24,7 +21,6 @@ export function toNodeError(
 	error: unknown,
 	{ itemIndex, notes = [], messageOnly = false }: Circumstances = {},
 ): NodeApiError | NodeOperationError {
-	if (alreadyWorded.has(Object(error) as object)) return error as NodeOperationError;
 	const problem = toProblem(error);
 	const text = [problem.description, ...notes].filter(Boolean).join(' ');
 	const message = problem.message + (itemIndex === undefined ? '' : ` [item ${itemIndex}]`);
@@ -35,6 +31,6 @@ export function toNodeError(
 			: new NodeOperationError(node, message, options);
 	// Set afterwards: the constructors replace any message that holds letters such as "EPERM".
 	nodeError.message = messageOnly ? `${message}. ${text}` : message;
-	alreadyWorded.add(nodeError);
+
 	return nodeError;
 }

@@ -23,6 +23,8 @@ export interface Batch<Row> {
 	target: string;
 	capacity: number;
 	parcels: Array<Parcel<Row>>;
+	/** The earlier batches that change one of the same things. */
+	after: Set<Batch<Row>>;
 }
 
 function firstAfter<Row>(batches: Array<Batch<Row>>, order: number): number {
@@ -54,11 +56,12 @@ export class Packer<Row> {
 		let position = firstAfter(open, previous?.batch.order ?? -1);
 		while (position < open.length && open[position].parcels.length >= capacity) position++;
 		if (position === open.length) {
-			open.push({ order: this.batches.length, target, capacity, parcels: [] });
+			open.push({ order: this.batches.length, target, capacity, parcels: [], after: new Set() });
 			this.batches.push(open[position]);
 		}
 		const batch = open[position];
 		const parcel = { key, rows: [row] };
+		if (previous) batch.after.add(previous.batch);
 		batch.capacity = Math.min(batch.capacity, capacity);
 		if (batch.parcels.push(parcel) >= batch.capacity) open.splice(position, 1);
 		this.latest.set(key, { batch, parcel, content });

@@ -1,24 +1,31 @@
-import {
-	sleep,
-	type IDataObject,
-	type IExecuteFunctions,
-	type INode,
-	type INodeExecutionData,
-} from 'n8n-workflow';
+import type { IDataObject, IExecuteFunctions, INode, INodeExecutionData } from 'n8n-workflow';
 
+import { inOrder } from '../base/inOrder';
 import { MissingValue, Problem, toProblem } from '../base/problem';
 import { plural } from '../base/show';
 import { isEmptyRow } from '../input/emptyRow';
 import { Directory } from '../lookup/directory';
-import { cancelled, Client } from '../transport/client';
+import { Client, Halted } from '../transport/client';
 import { IN_EXECUTION } from '../transport/retry';
 import { traitsOf, type Traits } from '../versions';
 import { escapeHtml, toNodeError } from './nodeError';
+import { Pacer } from './pacer';
 import { Parameters } from './parameters';
 import { Progress } from './progress';
 import { subjectNote, toOutputItems, type Result, type Slot } from './report';
 
-const LONGEST_HOLD_MS = 25;
+const STEPS_AHEAD = 500;
+
+/** n8n looks for "canceled", so spelt, to tell a cancellation from a failure. */
+function cancelled(): Problem {
+	return new Problem('The execution was canceled', 'Nothing more was sent to Woodpecker.');
+}
+
+interface Ending {
+	error: unknown;
+	slot?: Slot;
+	note?: string;
+}
 
 /** A row that has not failed so far, with what is known about it. */
 export interface Row<Value> {
@@ -43,7 +50,8 @@ export class Run {
 	private readonly emptyItems = new Set<number>();
 	private readonly signal?: AbortSignal;
 	private slots: Slot[] = [];
-	private heldSince = Date.now();
+	private readonly pacer = new Pacer();
+	private stoppedBy?: Ending;
 
 	constructor(private readonly context: IExecuteFunctions) {
 		this.node = context.getNode();
@@ -62,13 +70,14 @@ export class Run {
 		this.context.addExecutionHints({ message: escapeHtml(text), location: 'outputPane' });
 	}
 
-	/** Lets the rest of n8n run now and then, which is also when a cancellation can arrive. */
+	get isEnding(): boolean {
+		return !!this.stoppedBy || !!this.signal?.aborted;
+	}
+
+	/** For long loops. Throws once the execution is ending. */
 	async pace(): Promise<void> {
-		if (Date.now() - this.heldSince >= LONGEST_HOLD_MS) {
-			await sleep(0);
-			this.heldSince = Date.now();
-		}
-		if (this.signal?.aborted) throw toNodeError(this.node, cancelled());
+		await this.pacer.pauseIfDue();
+		if (this.isEnding) throw new Halted();
 	}
 
 	parameters(item: number): Parameters {
@@ -90,16 +99,16 @@ export class Run {
 		return await this.map(rows, parse);
 	}
 
-	/** Runs a step for each row in turn. A row whose step throws fails and drops out. */
+	/** Runs a step that sends nothing for each row in turn. A row whose step throws drops out. */
 	async map<Value, Next>(
 		rows: Array<Row<Value>>,
-		step: (value: Value, slot: Slot) => Next | Promise<Next>,
+		step: (value: Value, slot: Slot) => Next,
 	): Promise<Array<Row<Next>>> {
 		const passed: Array<Row<Next>> = [];
 		for (const { slot, value } of rows) {
 			await this.pace();
 			try {
-				passed.push({ slot, value: await step(value, slot) });
+				passed.push({ slot, value: step(value, slot) });
 			} catch (error) {
 				this.fail(slot, error);
 			}
@@ -107,14 +116,41 @@ export class Run {
 		return passed;
 	}
 
+	/** As `map`, for a step that reads from Woodpecker. The rows overlap, and keep their order. */
+	async lookUp<Value, Next>(
+		rows: Array<Row<Value>>,
+		step: (value: Value, slot: Slot) => Next | Promise<Next>,
+	): Promise<Array<Row<Next>>> {
+		const outcomes = await this.overlap(rows, async ({ slot, value }) => {
+			try {
+				return [{ slot, value: await step(value, slot) }];
+			} catch (error) {
+				this.fail(slot, error);
+				return [];
+			}
+		});
+		return outcomes.flat();
+	}
+
+	/** Offers the scheduler many tasks at once. Even when it throws, none is left running. */
+	async overlap<Input, Output>(
+		inputs: Input[],
+		task: (input: Input) => Promise<Output>,
+	): Promise<Output[]> {
+		const outputs: Output[] = [];
+		for await (const output of inOrder(inputs, task, await this.client.lookAhead(STEPS_AHEAD))) {
+			outputs.push(output);
+			await this.pace();
+		}
+		return outputs;
+	}
+
 	/** The last step of a row, which gives its output items. */
 	async report<Value>(
 		rows: Array<Row<Value>>,
-		step: (value: Value) => Result[] | Promise<Result[]>,
+		step: (value: Value, slot: Slot) => Result[] | Promise<Result[]>,
 	): Promise<void> {
-		await this.map(rows, async (value, slot) => {
-			slot.results = await step(value);
-		});
+		for (const { slot, value } of await this.lookUp(rows, step)) slot.results = value;
 	}
 
 	/** Reports the rows that `result` has an answer for without a request, and gives the others. */
@@ -143,16 +179,14 @@ export class Run {
 			slot.results = [toProblem(error)];
 			return;
 		}
-		throw toNodeError(this.node, error, {
-			itemIndex: slot.item,
-			notes: [subjectNote(slot, error), note, this.progress.describe()],
-			messageOnly: this.isTool,
-		});
+		this.stoppedBy ??= { error, slot, note };
+		this.client.halt('all');
+		throw new Halted();
 	}
 
 	/** Under Continue, n8n would answer a thrown error by passing the input on as if it had worked. */
 	failEveryItem(error: unknown): void {
-		if (this.stopsOnError) throw toNodeError(this.node, error, { messageOnly: this.isTool });
+		if (this.stopsOnError) this.stoppedBy ??= { error };
 		const problem = toProblem(error);
 		this.slots = this.items.map((_, item) => ({
 			item,
@@ -160,14 +194,22 @@ export class Run {
 		}));
 	}
 
+	/** The error is worded only now, when every answer is in and its counts are final. */
 	async output(): Promise<INodeExecutionData[]> {
 		const { size } = this.emptyItems;
 		if (size) this.hint(`${plural(size, 'empty row was', 'empty rows were')} skipped.`);
 		const items: INodeExecutionData[][] = [];
-		for (const slot of this.slots) {
-			await this.pace();
+		for (const slot of this.stoppedBy ? [] : this.slots) {
+			await this.pacer.pauseIfDue();
 			items.push(toOutputItems(slot));
 		}
-		return items.flat();
+		const ending = this.signal?.aborted ? { error: cancelled() } : this.stoppedBy;
+		if (!ending) return items.flat();
+		const { error, slot, note = '' }: Ending = ending;
+		throw toNodeError(this.node, error, {
+			itemIndex: slot?.item,
+			notes: [slot ? subjectNote(slot, error) : '', note, this.progress.describe()],
+			messageOnly: this.isTool,
+		});
 	}
 }

@@ -25,6 +25,8 @@ export class ApiProblem extends Problem {
 		message: string,
 		description: string,
 		readonly answer: { status?: number; code?: string } = {},
+		/** Whether the change may have been made all the same. */
+		readonly inDoubt = false,
 	) {
 		super(message, description);
 	}
@@ -39,6 +41,10 @@ export function isRejection(error: unknown): error is ApiProblem {
 	);
 }
 
+export function isInDoubt(error: unknown): error is ApiProblem {
+	return error instanceof ApiProblem && error.inDoubt;
+}
+
 export function unexpectedAnswer(expected: string): ApiProblem {
 	return new ApiProblem(
 		'Woodpecker gave an answer that this node cannot read',
@@ -50,6 +56,8 @@ export function unconfirmed(subject: string): ApiProblem {
 	return new ApiProblem(
 		'Woodpecker did not confirm this row, so the outcome is unknown',
 		`It accepted the request, but its answer does not mention ${subject}. Look in Woodpecker before you repeat it.`,
+		{},
+		true,
 	);
 }
 
@@ -58,7 +66,7 @@ function adviceFor(request: ApiRequest, response: ApiResponse): Advice {
 	if (isThrottled(response)) {
 		return [
 			'Woodpecker stayed too busy to take the request',
-			'It runs one request at a time for each account. Try again later, or run fewer workflows at once.',
+			"It runs one request at a time for each account. Try again later, run fewer workflows at once, or lower 'Requests at Once' in the credential.",
 		];
 	}
 	if (isOutage(response)) return ['Woodpecker could not handle the request', 'Try again later.'];
@@ -106,10 +114,16 @@ export function toApiProblem(failure: Failure): ApiProblem {
 	if (!failure.inDoubt || failure.request.method === 'GET') return problem;
 	const { message, description, answer } = problem;
 	return failure.request.repeatable
-		? new ApiProblem(message, `${description} The change may or may not have been made.`, answer)
+		? new ApiProblem(
+				message,
+				`${description} The change may or may not have been made.`,
+				answer,
+				true,
+			)
 		: new ApiProblem(
 				`${message}, so the outcome is unknown`,
 				`${description} The request may have been carried out, and was not sent again. Look in Woodpecker before you repeat it.`,
 				answer,
+				true,
 			);
 }

@@ -1,27 +1,31 @@
 import { once } from '../base/once';
 import { Problem } from '../base/problem';
 import { isOutage, isSuccess, isThrottled, mayHaveTakenEffect } from './answers';
-import { ApiProblem, toApiProblem } from './apiProblem';
+import { ApiProblem, toApiProblem, type Failure } from './apiProblem';
 import { Connection, type RequestContext } from './connection';
-import type { ApiRequest, ApiResponse } from './request';
+import type { ApiRequest, ApiResponse, Attempt } from './request';
 import { RetrySchedule, type Patience } from './retry';
+import { Scheduler } from './scheduler';
 import { wait } from './wait';
 
 const OUTAGES_BEFORE_GIVING_UP = 2;
 
 export type Read = Omit<ApiRequest, 'method' | 'body' | 'repeatable'>;
 
-/** n8n looks for "canceled", so spelt, to tell a cancellation from a failure. */
-export function cancelled(): Problem {
-	return new Problem('The execution was canceled', 'Nothing more was sent to Woodpecker.');
+/** A request that was held back because the execution is ending. It had no effect. */
+export class Halted extends Problem {
+	constructor() {
+		super('The request was not sent', 'The execution was already stopping.');
+	}
 }
 
-/** Woodpecker's API for one execution. Callers await each request, so only one is in flight. */
+/** Woodpecker's API for one execution. Callers may ask for much at once: the scheduler paces it. */
 export class Client {
-	private connection?: Promise<Connection>;
+	private link?: Promise<{ connection: Connection; scheduler: Scheduler }>;
 	private readonly reads = new Map<string, Promise<ApiResponse>>();
 	private outagesInARow = 0;
 	private gaveUpOn?: ApiProblem;
+	private halted?: 'writes' | 'all';
 
 	constructor(
 		private readonly context: RequestContext,
@@ -29,8 +33,23 @@ export class Client {
 		private readonly signal?: AbortSignal,
 	) {}
 
-	async connect(): Promise<Connection> {
-		return await (this.connection ??= Connection.open(this.context));
+	async connect(): Promise<{ connection: Connection; scheduler: Scheduler }> {
+		return await (this.link ??= Connection.open(this.context).then((connection) => ({
+			connection,
+			scheduler: new Scheduler(connection.requestsAtOnce),
+		})));
+	}
+
+	/** How much work to start before its turn: `wanted`, unless requests go one at a time. */
+	async lookAhead(wanted: number): Promise<number> {
+		// A faulty credential fails each row when it sends.
+		const link = await this.connect().catch(() => undefined);
+		return link && link.connection.requestsAtOnce > 1 ? wanted : 1;
+	}
+
+	/** Starts no more of these, retries included. What is in flight still gets its answer. */
+	halt(requests: 'writes' | 'all'): void {
+		if (this.halted !== 'all') this.halted = requests;
 	}
 
 	/** A GET whose answer, or failure, is kept so that no row asks for it again. */
@@ -46,34 +65,47 @@ export class Client {
 	}
 
 	async send(request: ApiRequest): Promise<ApiResponse> {
-		if (this.gaveUpOn) {
-			throw new ApiProblem(
-				'The request was not sent',
-				`The node stopped sending after an earlier request. ${this.gaveUpOn.message}. ${this.gaveUpOn.description}`,
-			);
-		}
-		const connection = await this.connect();
+		const { scheduler } = await this.connect();
+		return await scheduler.admit(request, () => this.sendWithRetries(request));
+	}
+
+	private isHalted({ method }: ApiRequest): boolean {
+		return !!this.signal?.aborted || this.halted === 'all' || (!!this.halted && method !== 'GET');
+	}
+
+	private async sendWithRetries(request: ApiRequest): Promise<ApiResponse> {
+		const { connection, scheduler } = await this.connect();
 		const schedule = new RetrySchedule(request, this.patience);
-		let inDoubt = false;
-		while (!this.signal?.aborted) {
-			const attempt = await connection.attempt(request, this.patience.timeoutMs);
+		const isOver = (): boolean => this.isHalted(request) || !!this.gaveUpOn;
+		const attemptUnlessOver = async (): Promise<Attempt | undefined> =>
+			isOver() ? undefined : await connection.attempt(request, this.patience.timeoutMs);
+		let failure: Failure | undefined;
+		for (let attempt; (attempt = await scheduler.attempt(attemptUnlessOver));) {
 			if (attempt.status !== undefined && (isSuccess(attempt) || request.accepts?.(attempt))) {
 				this.outagesInARow = 0;
 				return attempt;
 			}
-			inDoubt ||= mayHaveTakenEffect(attempt);
+			const inDoubt: boolean = !!failure?.inDoubt || mayHaveTakenEffect(attempt);
+			failure = { request, attempt, inDoubt, quote: connection.quote };
 			const delay = schedule.delayAfter(attempt);
-			if (delay !== undefined) {
-				await wait(delay, this.signal);
-				continue;
-			}
-			const failure = { request, attempt, inDoubt, quote: connection.quote };
-			this.outagesInARow = isOutage(attempt) || isThrottled(attempt) ? this.outagesInARow + 1 : 0;
-			if (attempt.status === 401 || this.outagesInARow >= OUTAGES_BEFORE_GIVING_UP) {
-				this.gaveUpOn = toApiProblem({ ...failure, inDoubt: false });
-			}
-			throw toApiProblem(failure);
+			if (delay === undefined) throw this.giveUp(failure);
+			await wait(delay, isOver);
 		}
-		throw cancelled();
+		if (failure?.inDoubt && request.method !== 'GET') throw toApiProblem(failure);
+		if (!this.gaveUpOn) throw new Halted();
+		throw new ApiProblem(
+			'The request was not sent',
+			`The node stopped sending after an earlier request. ${this.gaveUpOn.message}. ${this.gaveUpOn.description}`,
+		);
+	}
+
+	/** Gives up on one request and, if the key or the service is at fault, on all the others. */
+	private giveUp(failure: Failure): ApiProblem {
+		const { attempt } = failure;
+		this.outagesInARow = isOutage(attempt) || isThrottled(attempt) ? this.outagesInARow + 1 : 0;
+		if (attempt.status === 401 || this.outagesInARow >= OUTAGES_BEFORE_GIVING_UP) {
+			this.gaveUpOn ??= toApiProblem({ ...failure, inDoubt: false });
+		}
+		return toApiProblem(failure);
 	}
 }

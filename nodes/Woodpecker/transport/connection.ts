@@ -6,7 +6,10 @@ import type {
 } from 'n8n-workflow';
 
 import { Problem, toProblem } from '../base/problem';
+import { show } from '../base/show';
 import { shorten, trim } from '../base/text';
+import { isBlank } from '../base/values';
+import { asPositiveInteger } from '../input/scalars';
 import type { ApiRequest, Attempt, NoResponse } from './request';
 
 export type RequestContext = IExecuteFunctions | ILoadOptionsFunctions | IHookFunctions;
@@ -16,6 +19,18 @@ const LONGEST_QUOTE = 500;
 const HEADER_TEXT = /^[\x21-\x7e]+$/;
 const BASE_URL = /^https?:\/\/[^\s?#]+$/i;
 const FAILED_TO_CONNECT = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN'];
+
+export const MOST_REQUESTS_AT_ONCE = 6;
+
+/** A credential that was stored before this field existed has no value for it. */
+function parseRequestsAtOnce(value: unknown): number {
+	const count = isBlank(value) ? MOST_REQUESTS_AT_ONCE : asPositiveInteger(value);
+	if (count && count <= MOST_REQUESTS_AT_ONCE) return count;
+	throw new Problem(
+		"'Requests at Once' in the credential is out of range",
+		`It is ${show(value)}. Give a whole number from 1 to ${MOST_REQUESTS_AT_ONCE}.`,
+	);
+}
 
 /** Keeps only words of the error: the error itself holds the request, and so the key. */
 function noResponse(error: unknown): NoResponse {
@@ -33,6 +48,7 @@ export class Connection {
 		private readonly context: RequestContext,
 		private readonly baseUrl: string,
 		private readonly apiKey: string,
+		readonly requestsAtOnce: number,
 	) {}
 
 	static async open(context: RequestContext): Promise<Connection> {
@@ -52,7 +68,12 @@ export class Connection {
 				'Set it to https://api.woodpecker.co/rest.',
 			);
 		}
-		return new Connection(context, baseUrl.replace(/\/+$/, ''), apiKey);
+		return new Connection(
+			context,
+			baseUrl.replace(/\/+$/, ''),
+			apiKey,
+			parseRequestsAtOnce(credential.requestsAtOnce),
+		);
 	}
 
 	/** Outside text made fit for an error: short, and without a proxy's echo of the key. */

@@ -1,5 +1,6 @@
 import type { IDataObject } from 'n8n-workflow';
 
+import { inOrder } from '../base/inOrder';
 import { fieldOf, isRecord, objectOf } from '../base/values';
 import { unexpectedAnswer } from './apiProblem';
 import type { Client, Read } from './client';
@@ -18,16 +19,36 @@ export interface PagedList<Row> {
 	firstPage: 0 | 1;
 	open: (response: ApiResponse) => Page<Row>;
 	keyOf: (row: Row) => string | number;
+	/** The rows that the caller is sure to read. No page past them is fetched before its turn. */
+	limit?: number;
 }
 
-/** Fetches a page only when its rows are asked for. Ends on the last, an empty or a repeated page. */
+const PAGES_AHEAD = 12;
+
+function* range(from: number, below: number): Generator<number> {
+	for (let number = from; number < below; number++) yield number;
+}
+
+/** Endless. Once the first page gives a total, those that are sure to be needed overlap. */
+async function* pagesOf<Row>(client: Client, list: PagedList<Row>): AsyncGenerator<Page<Row>> {
+	const { request, firstPage, open, limit = Infinity } = list;
+	const fetchPage = async (index: number): Promise<Page<Row>> =>
+		open(await client.read({ ...request, query: { ...request.query, page: firstPage + index } }));
+	const first = await fetchPage(0);
+	yield first;
+	const size = first.rows.length;
+	const total = first.totalPages || Math.ceil((first.totalRows || size) / size);
+	const needed = Math.max(1, Math.min(total, Math.ceil(limit / size)));
+	yield* inOrder(range(1, needed), fetchPage, await client.lookAhead(PAGES_AHEAD));
+	yield* inOrder(range(needed, Infinity), fetchPage, 1);
+}
+
+/** Each row once. Ends on the last, an empty or a repeated page. */
 export async function* pagedRows<Row>(client: Client, list: PagedList<Row>): AsyncGenerator<Row> {
-	const { request, firstPage, open, keyOf } = list;
+	const { keyOf } = list;
 	const seen = new Set<string | number>();
-	let fetched = 0;
-	for (let index = 0; ; index++) {
-		const query = { ...request.query, page: firstPage + index };
-		const { rows, totalRows, totalPages } = open(await client.read({ ...request, query }));
+	let [pages, fetched] = [0, 0];
+	for await (const { rows, totalRows, totalPages } of pagesOf(client, list)) {
 		const seenBefore = seen.size;
 		for (const row of rows) {
 			if (seen.has(keyOf(row))) continue;
@@ -35,7 +56,7 @@ export async function* pagedRows<Row>(client: Client, list: PagedList<Row>): Asy
 			yield row;
 		}
 		fetched += rows.length;
-		const isLast = totalPages ? index + 1 >= totalPages : !!totalRows && fetched >= totalRows;
+		const isLast = totalPages ? ++pages >= totalPages : !!totalRows && fetched >= totalRows;
 		if (isLast || seen.size === seenBefore) return;
 	}
 }
@@ -72,6 +93,16 @@ function openEnvelope({ body }: ApiResponse): Page<Identified> {
 }
 
 /** The rows of an agency list, which come as `{content, pagination_data}`. */
-export function envelopeRows(client: Client, request: Read): AsyncGenerator<Identified> {
-	return pagedRows(client, { request, firstPage: 1, open: openEnvelope, keyOf: (row) => row.id });
+export function envelopeRows(
+	client: Client,
+	request: Read,
+	limit?: number,
+): AsyncGenerator<Identified> {
+	return pagedRows(client, {
+		request,
+		firstPage: 1,
+		open: openEnvelope,
+		keyOf: (row) => row.id,
+		limit,
+	});
 }

@@ -78,7 +78,7 @@ export async function changeEntries(run: Run, { done, check, send }: EntryChange
 			return { entries, describe: show, parse: (value) => ({ ...list, entry: parse(value) }) };
 		},
 	});
-	const entries = await run.map(inputs, async ({ client, ...entry }): Promise<Entry> => {
+	const entries = await run.lookUp(inputs, async ({ client, ...entry }): Promise<Entry> => {
 		check(entry);
 		return { ...entry, clientId: await run.directory.clientId(client) };
 	});

@@ -44,9 +44,9 @@ export const getAll: Operation = {
 				...readList(parameters),
 				filter: parameters.collection('filters').optional('entry', 'Entry', parseEntry),
 			}),
-			async function* ({ client, filter, ...named }) {
+			async function* ({ client, filter, ...named }, limit) {
 				const list = { ...named, clientId: await run.directory.clientId(client) };
-				for await (const entry of listEntries(run.client, list, filter))
+				for await (const entry of listEntries(run.client, list, filter, limit))
 					yield { [singular(list)]: entry };
 			},
 		),

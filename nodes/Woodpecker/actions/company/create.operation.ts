@@ -42,7 +42,7 @@ export const create: Operation = {
 			refuseRetryOnFail(run, 'create a billed company twice');
 			return parseName(parameters.get('name'), 'Name');
 		});
-		const free = await run.map(names, async (name) => {
+		const free = await run.lookUp(names, async (name) => {
 			const [existing] = (await run.directory.companies()).labelled(name);
 			if (!existing) return { name };
 			throw new Problem(

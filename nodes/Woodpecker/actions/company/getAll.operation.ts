@@ -27,6 +27,6 @@ export const getAll: Operation = {
 		listPerItem(
 			run,
 			(parameters) => parameters.collection('filters').optional('active', 'Active', parseFlag),
-			(active) => listCompanies(run.client, active),
+			(active, limit) => listCompanies(run.client, active, limit),
 		),
 };

@@ -45,5 +45,6 @@ export const getDeliverability: Operation = {
 			},
 		]),
 	],
-	execute: (run) => listPerItem(run, readRange, (range) => listDeliverability(run.client, range)),
+	execute: (run) =>
+		listPerItem(run, readRange, (range, limit) => listDeliverability(run.client, range, limit)),
 };

@@ -35,9 +35,9 @@ export const getUsers: Operation = {
 				company: readCompany(parameters),
 				role: parameters.collection('filters').optional('role', 'Role', parseRole),
 			}),
-			async function* ({ company, role }) {
+			async function* ({ company, role }, limit) {
 				const companyId = await run.directory.companyId(company);
-				for await (const user of listUsers(run.client, companyId, role)) {
+				for await (const user of listUsers(run.client, companyId, role, limit)) {
 					yield { company_id: companyId, ...user };
 				}
 			},

@@ -122,7 +122,7 @@ async function verify(run: Run, written: Array<Row<Update>>): Promise<Array<Row<
 	const lastWritten = new Map<string, Update>();
 	await run.map(written, (update) => lastWritten.set(guestKey(update), update));
 	// Two passes, so that an error that stops the execution counts no disproved guest as updated.
-	const checked = await run.map(written, async (update) => {
+	const checked = await run.lookUp(written, async (update) => {
 		const last = lastWritten.get(guestKey(update)) ?? update;
 		const mismatch = update.options.verify ? await findMismatch(afterWriting, last) : undefined;
 		if (mismatch?.isDisproved) run.progress.of(UPDATED).delete(guestKey(update));

@@ -1,15 +1,16 @@
 import { listCompanies } from '../../api/companies';
 import { listUsers } from '../../api/guests';
-import { toProblem } from '../../base/problem';
+import { inOrder } from '../../base/inOrder';
 import { filtersField, limitFields, shownWhen } from '../../fields/common';
 import { companyLocator } from '../../fields/locators';
 import { KNOWN_PERMISSIONS } from '../../input/permissions';
 import type { NamedReference } from '../../input/reference';
 import { oneOf, parseFlag } from '../../input/scalars';
-import { listPerItem } from '../../runner/lists';
+import { listPerItem, type FailPart } from '../../runner/lists';
 import type { Parameters } from '../../runner/parameters';
 import type { Result } from '../../runner/report';
 import type { Run } from '../../runner/run';
+import { collect } from '../../transport/paging';
 import type { Operation } from '../operation';
 import { readCompany } from '../scope';
 
@@ -31,12 +32,18 @@ function readQuery(parameters: Parameters): Query {
 	};
 }
 
+type Audited = { id: number; name?: string };
+
+const COMPANIES_AHEAD = 50;
+
 async function* companiesOf(
 	run: Run,
 	{ company, activeOnly }: Query,
-): AsyncGenerator<{ id: number; name?: string }> {
+	limit: number,
+): AsyncGenerator<Audited> {
 	if (!company) {
-		yield* listCompanies(run.client, activeOnly || undefined);
+		// With a limit, the first company may have all the guests that are needed.
+		yield* listCompanies(run.client, activeOnly || undefined, limit === Infinity ? limit : 1);
 	} else if (company.id !== undefined && !activeOnly) {
 		yield { id: company.id };
 	} else {
@@ -45,18 +52,38 @@ async function* companiesOf(
 	}
 }
 
-async function* guestsOf(run: Run, query: Query): AsyncGenerator<Result> {
-	for await (const company of companiesOf(run, query)) {
+async function* audit(
+	run: Run,
+	query: Query,
+	limit: number,
+	failPart: FailPart,
+): AsyncGenerator<Result> {
+	let wanted = limit;
+	async function* guestsOf(company: Audited): AsyncGenerator<Result> {
+		const companyName = company.name === undefined ? {} : { company_name: company.name };
 		try {
-			for await (const user of listUsers(run.client, company.id, 'guest')) {
+			for await (const user of listUsers(run.client, company.id, 'guest', wanted)) {
 				const { id, name, email, guest_permissions: permissions } = user;
 				if (query.permission && !permissions.includes(query.permission)) continue;
-				const companyName = company.name === undefined ? {} : { company_name: company.name };
+				wanted--;
 				yield { company_id: company.id, ...companyName, id, name, email, permissions };
 			}
 		} catch (error) {
-			yield toProblem(error);
+			yield failPart(error);
 		}
+	}
+	const companies = companiesOf(run, query, limit);
+	if (limit < Infinity) {
+		for await (const company of companies) yield* guestsOf(company);
+		return;
+	}
+	const ahead = await run.client.lookAhead(COMPANIES_AHEAD);
+	for await (const guests of inOrder(
+		await collect(companies),
+		(one) => collect(guestsOf(one)),
+		ahead,
+	)) {
+		yield* guests;
 	}
 }
 
@@ -94,5 +121,6 @@ export const getAll: Operation = {
 			},
 		]),
 	],
-	execute: (run) => listPerItem(run, readQuery, (query) => guestsOf(run, query)),
+	execute: (run) =>
+		listPerItem(run, readQuery, (query, limit, failPart) => audit(run, query, limit, failPart)),
 };

@@ -37,7 +37,7 @@ export const invite: Operation = {
 	],
 	async execute(run) {
 		const inputs = await readGuests(run, { ...inviteeReader, withoutPermissions });
-		const candidates = await run.map(inputs, async (input) => ({
+		const candidates = await run.lookUp(inputs, async (input) => ({
 			...input,
 			companyId: await run.directory.companyId(input.company),
 		}));

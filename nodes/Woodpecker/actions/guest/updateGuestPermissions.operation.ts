@@ -64,7 +64,7 @@ export const updateGuestPermissions: Operation = {
 			audience: 'guests',
 			person: (row, source, entry) => ({ guest: source.reference(row, entry) }),
 		});
-		const updates = await run.map(inputs, (input) => toUpdate(run, input));
+		const updates = await run.lookUp(inputs, (input) => toUpdate(run, input));
 		await applyPermissions(run, await refuseContradictions(run, updates));
 	},
 };

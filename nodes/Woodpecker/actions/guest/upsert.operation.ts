@@ -56,7 +56,7 @@ export const upsert: Operation = {
 		]),
 	]),
 	async execute(run) {
-		const people = await run.map(await readGuests(run, inviteeReader), async (input) => {
+		const people = await run.lookUp(await readGuests(run, inviteeReader), async (input) => {
 			const company = await run.directory.namedCompany(input.company);
 			const before = await run.directory.findGuest(company, { email: input.email });
 			return { ...input, company, companyId: company.id, before };
