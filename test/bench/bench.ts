@@ -3,23 +3,45 @@ import { availableParallelism, cpus } from 'node:os';
 import { N8N_VERSION } from '../n8n/install';
 import { byEmail, byName, updateFromColumns } from '../support/parameters';
 import { httpRequest } from '../support/workflows';
-import { startRig } from './rig';
+import { HANDSHAKE_TRIPS } from './relay';
+import { SERVICE_MS, startRig } from './rig';
 
 const RUNS = 3;
-// A batching setting's time per row, as a multiple of the latency. The fastest is tried first.
-const PACES = [0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1, 1.05, 1.1, 1.25, 1.5];
+// A batching setting's time per row, in ms. The fastest is tried first.
+const PACES = [10, 12, 14, 15, 16, 17, 18, 19, 20, 21, 22, 25, 30, 40];
 const BATCH_SIZES = [1, 5];
 
-const byId = { parameters: updateFromColumns() };
+const ours = (parameters, more = {}) => ({
+	typeVersion: 1.1,
+	requestsAtOnce: 6,
+	parameters,
+	...more,
+});
+const trusting = updateFromColumns({ options: { trustIds: true } });
+const rewritten = (pattern, replacement) =>
+	JSON.parse(JSON.stringify(trusting).replace(pattern, replacement));
+
+const trusted = ours(trusting);
+const autoMap = ours({ inputMode: 'autoMap' });
 // Anything more than a mapped field goes through n8n's expression engine.
-const computed = {
-	parameters: JSON.parse(JSON.stringify(byId.parameters).replace(/\$json\.\w+/g, 'String($&)')),
-};
-const byWords = {
-	parameters: updateFromColumns({
-		company: () => byName('={{ $json.name }}'),
-		guest: () => byEmail('={{ $json.email }}'),
-	}),
+const computed = ours(rewritten(/\$json\.\w+/g, 'String($&)'));
+const LINES = {
+	'By ID, trusted': trusted,
+	'By ID, the default': ours(updateFromColumns()),
+	'By name and email': ours(
+		updateFromColumns({
+			company: () => byName('={{ $json.company_name }}'),
+			guest: () => byEmail('={{ $json.email }}'),
+		}),
+	),
+	'Map Automatically': autoMap,
+	'Audit of all companies': ours(
+		{ operation: 'getAll', allCompanies: true, returnAll: true },
+		{ isAudit: true },
+	),
+	'Trusted, with a nested list': ours(rewritten('$json.permissions', '$json.body.permissions')),
+	'Trusted, computed values': computed,
+	'Trusted, one request at once': ours(trusting, { requestsAtOnce: 1 }),
 };
 
 function peer(baseUrl: string, batch?) {
@@ -37,6 +59,13 @@ function peer(baseUrl: string, batch?) {
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const table = [];
 
+/** The stand-in's own time or, if longer, that of one request alone and then full windows. */
+function floorSeconds(served: number, window = Infinity, { roundTripMs }) {
+	const rounds = 1 + Math.ceil((served - 1) / window);
+	const requestMs = (HANDSHAKE_TRIPS + 1) * roundTripMs + SERVICE_MS;
+	return Math.max(served * SERVICE_MS, rounds * requestMs) / 1000;
+}
+
 /** Adds a line to the table. With `lossFree`, gives up at the first run that loses a row. */
 async function compare(rig, label: string, node, work, { lossFree = false } = {}) {
 	const runs = [];
@@ -46,21 +75,17 @@ async function compare(rig, label: string, node, work, { lossFree = false } = {}
 		if (lossFree && runs.at(-1).applied < work.rows) return undefined;
 	}
 	const of = (key: string) => median(runs.map((run) => run[key]));
-	const floor = ((of('requests') - of('throttled')) * work.latencyMs) / 1000;
-	const result = { seconds: of('seconds'), heapMb: of('heapMb') };
-	table.push([
-		...[label, work.rows, work.latencyMs, of('applied'), of('requests'), of('throttled')],
-		...[result.seconds.toFixed(2), floor.toFixed(2), Math.round(result.heapMb)],
-		Math.max(...runs.map(({ holdMs }) => holdMs)),
-	]);
+	const result = { label, ...work, seconds: of('seconds'), heapMb: of('heapMb') };
+	const floor = floorSeconds(of('requests') - of('throttled'), node.requestsAtOnce, work);
+	const counts = ['applied', 'requests', 'throttled'].map(of);
+	table.push({ ...result, counts, floor, holdMs: Math.max(...runs.map(({ holdMs }) => holdMs)) });
 	return result;
 }
 
 async function tunedPeer(rig, work) {
-	// Below the latency by more than n8n's own time for a request, a setting is sure to lose rows.
-	for (const pace of PACES.filter((pace) => (1 - pace) * work.latencyMs <= 10.5)) {
+	for (const pace of PACES) {
 		for (const batchSize of BATCH_SIZES) {
-			const batch = { batchSize, batchInterval: Math.round(batchSize * pace * work.latencyMs) };
+			const batch = { batchSize, batchInterval: batchSize * pace };
 			const label = `HTTP Request, ${batchSize} every ${batch.batchInterval} ms`;
 			const result = await compare(rig, label, peer(rig.baseUrl, batch), work, { lossFree: true });
 			if (result) return result;
@@ -69,43 +94,61 @@ async function tunedPeer(rig, work) {
 	throw new Error('The HTTP Request node lost rows at every setting');
 }
 
-async function main() {
-	const rig = await startRig();
-	const ratios = [];
-	const ratio = (what: string, value: number) => ratios.push(`- ${what}: ${value.toFixed(1)}x`);
-	try {
-		const base = { rows: 1000, latencyMs: 20 };
-		for (const warmUp of [byId, computed, peer(rig.baseUrl)]) await rig.measure(warmUp, base);
-		const small = await compare(rig, 'Woodpecker, by ID', byId, base);
-		await compare(rig, 'Woodpecker, by name and email', byWords, base);
-		await compare(rig, 'Woodpecker, computed values', computed, base);
-		await compare(rig, 'Woodpecker, computed values', computed, { ...base, rows: 10_000 });
-		const large = await compare(rig, 'Woodpecker, by ID', byId, { ...base, rows: 10_000 });
-		ratio('Time of 10,000 rows over that of 1,000', large.seconds / small.seconds);
-		ratio('Heap growth of 10,000 rows over that of 1,000', large.heapMb / small.heapMb);
-
-		for (const work of [base, { ...base, latencyMs: 100 }]) {
-			const ours = work === base ? small : await compare(rig, 'Woodpecker, by ID', byId, work);
-			await compare(rig, 'HTTP Request, defaults', peer(rig.baseUrl), work);
-			const tuned = await tunedPeer(rig, work);
-			ratio(
-				`Speed over the tuned HTTP Request node at ${work.latencyMs} ms`,
-				tuned.seconds / ours.seconds,
-			);
-		}
-	} finally {
-		await rig.stop();
-	}
+function print(peerSeconds) {
 	const head =
-		'Node,Rows,Latency (ms),Applied,Requests,429s,Time (s),Floor (s),Heap growth (MB),Longest hold (ms)'.split(
+		'Node,Rows,Round trip (ms),Applied,Requests,429s,Time (s),Floor (s),Against tuned,Heap growth (MB),Longest hold (ms)'.split(
 			',',
 		);
+	const lines = table.map(
+		({ label, rows, roundTripMs, counts, seconds, floor, heapMb, holdMs }) => {
+			const isComparable = rows === 1000 && counts[0] === rows;
+			const speed = isComparable ? `${(peerSeconds[roundTripMs] / seconds).toFixed(1)}x` : '';
+			return [
+				label,
+				rows,
+				roundTripMs,
+				...counts,
+				seconds.toFixed(2),
+				floor.toFixed(2),
+				speed,
+				Math.round(heapMb),
+				holdMs,
+			];
+		},
+	);
 	console.log(
 		`n8n ${N8N_VERSION}, Node.js ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}\n`,
 	);
-	for (const cells of [head, head.map(() => '---'), ...table])
+	for (const cells of [head, head.map(() => '---'), ...lines])
 		console.log(`| ${cells.join(' | ')} |`);
-	console.log(`\n${ratios.join('\n')}`);
+}
+
+async function main() {
+	const rig = await startRig();
+	const [far, near] = [100, 0].map((roundTripMs) => ({ rows: 1000, roundTripMs }));
+	try {
+		for (const warmUp of [trusted, autoMap, computed, peer(rig.baseUrl)])
+			await rig.measure(warmUp, near);
+		const results = {};
+		for (const [label, node] of Object.entries(LINES))
+			results[label] = await compare(rig, label, node, far);
+		await compare(rig, 'HTTP Request, defaults', peer(rig.baseUrl), far);
+		const farPeer = await tunedPeer(rig, far);
+		await compare(rig, 'By ID, trusted', trusted, near);
+		const nearPeer = await tunedPeer(rig, near);
+		const growth = [];
+		for (const label of ['By ID, trusted', 'Map Automatically']) {
+			const large = await compare(rig, label, LINES[label], { ...far, rows: 10_000 });
+			const [time, heap] = ['seconds', 'heapMb'].map((key) =>
+				(large[key] / results[label][key]).toFixed(1),
+			);
+			growth.push(`- ${label}: 10,000 rows take ${time}x the time and ${heap}x the heap of 1,000`);
+		}
+		print({ [far.roundTripMs]: farPeer.seconds, [near.roundTripMs]: nearPeer.seconds });
+		console.log(`\n${growth.join('\n')}`);
+	} finally {
+		await rig.stop();
+	}
 }
 
 main();

@@ -6,8 +6,10 @@ import { freePort, until } from '../n8n/processes';
 import { generatedCompanies, interleavedRows } from '../standIn/data';
 import { StandIn } from '../standIn/server';
 import { inLine, rowsPostedTo } from '../support/workflows';
+import { Relay } from './relay';
 
-const COMPANIES = 50;
+const GUESTS_EACH = 20;
+export const SERVICE_MS = 20;
 
 /** One n8n and one stand-in, in separate processes, that all measurements share. */
 export async function startRig() {
@@ -15,20 +17,25 @@ export async function startRig() {
 	const PROBE_PORT = await freePort();
 	const n8n = new N8n({ PROBE_PORT }, ['--expose-gc', '--import', resolve('test/bench/probe.mjs')]);
 	const { api } = await n8n.start();
-	await api.createCredential(woodpecker.credential);
+	const relay = new Relay(woodpecker.credential.baseUrl);
+	const baseUrl = await relay.start();
 	const probe = async (path: string) =>
 		(await fetch(`http://127.0.0.1:${PROBE_PORT}${path}`)).json();
 
 	/** Runs `node` once, in a published workflow, on rows that each grant one guest Mailboxes. */
-	async function measure(node, { rows, latencyMs }) {
+	async function measure({ requestsAtOnce, isAudit, ...node }, { rows, roundTripMs }) {
 		woodpecker.reset();
-		woodpecker.state.companies = generatedCompanies(COMPANIES, rows / COMPANIES);
-		woodpecker.latencyMs = latencyMs;
-		const input = interleavedRows(woodpecker.state.companies).map((row) => ({
+		woodpecker.state.companies = generatedCompanies(rows / GUESTS_EACH, GUESTS_EACH);
+		woodpecker.latencyMs = SERVICE_MS;
+		relay.roundTripMs = roundTripMs;
+		await api.createCredential({ ...woodpecker.credential, baseUrl, requestsAtOnce });
+		const sheet = interleavedRows(woodpecker.state.companies).map((row) => ({
 			...row,
-			name: `Client ${row.company}`,
+			company_name: `Client ${row.company}`,
 			email: `guest${row.guest}@example.com`,
+			body: { permissions: [row.permissions] },
 		}));
+		const input = isAudit ? [{}] : sheet;
 		const path = randomUUID();
 		const measured = { ...node, name: 'Measured', onError: 'continueRegularOutput' };
 		const workflow = await api.importWorkflow(inLine(...rowsPostedTo(path), measured));
@@ -39,14 +46,17 @@ export async function startRig() {
 		const ended = async () => (await api.executionsOf(workflow))[0]?.stoppedAt;
 		await until('the execution', ended, { seconds: 600, everyMs: 1000 });
 		const samples = await probe('/');
-		const { startTime, executionTime } = (await api.firstExecutionOf(workflow)).runData.Measured[0];
+		const { runData, rowsOf } = await api.firstExecutionOf(workflow);
+		const { startTime, executionTime } = runData.Measured[0];
 		await api.unpublish(workflow);
 
 		const endTime = startTime + executionTime;
 		const during = samples.filter(({ at }) => at > startTime && at < endTime);
 		const ticks = [startTime, ...during.map(({ at }) => at), endTime];
 		return {
-			applied: woodpecker.guestsWithAccess,
+			applied: isAudit
+				? rowsOf('Measured').filter(({ id }) => id).length
+				: woodpecker.guestsWithAccess,
 			requests: woodpecker.requests.length,
 			throttled: woodpecker.requests.filter(({ status }) => status === 429).length,
 			seconds: executionTime / 1000,
@@ -55,6 +65,6 @@ export async function startRig() {
 		};
 	}
 
-	const stop = () => Promise.all([n8n.stop(), woodpecker.stop()]);
-	return { baseUrl: woodpecker.credential.baseUrl, measure, stop };
+	const stop = () => Promise.all([n8n.stop(), relay.stop(), woodpecker.stop()]);
+	return { baseUrl, measure, stop };
 }
