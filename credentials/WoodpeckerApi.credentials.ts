@@ -1,6 +1,7 @@
 import type {
 	IAuthenticate,
 	IAuthenticateRuleResponseCode,
+	IAuthenticateRuleResponseSuccessBody,
 	Icon,
 	ICredentialTestRequest,
 	ICredentialType,
@@ -21,6 +22,12 @@ const NO_REDIRECTS = {
 function answer(status: number, message: string): IAuthenticateRuleResponseCode {
 	return { type: 'responseCode', properties: { value: status, message } };
 }
+
+function body(key: string, value: string, message: string): IAuthenticateRuleResponseSuccessBody {
+	return { type: 'responseSuccessBody', properties: { key, value, message } };
+}
+
+const CHECK_BASE_URL = "'Base URL' should be https://api.woodpecker.co/rest, with the /rest.";
 
 export class WoodpeckerApi implements ICredentialType {
 	name = 'woodpeckerApi';
@@ -81,6 +88,22 @@ export class WoodpeckerApi implements ICredentialType {
 			answer(401, 'Woodpecker did not accept the API key. Copy it from Woodpecker again.'),
 			answer(403, "The account needs an active plan and the 'API Key and Integrations' add-on."),
 			answer(409, 'Woodpecker is busy with other requests for this account. Try again.'),
-		],
+			answer(404, `Woodpecker's API is not at this address. ${CHECK_BASE_URL}`),
+			...[301, 302, 303, 307, 308].map((status) =>
+				answer(status, `This address redirects. ${CHECK_BASE_URL}`),
+			),
+			body(
+				'status.status',
+				'ERROR',
+				`Woodpecker refused the test. Check the API key. ${CHECK_BASE_URL}`,
+			),
+			// A rule can only compare one value, and this is the one that all text has in common.
+			body(
+				'constructor.name',
+				'String',
+				`A web page answered instead of Woodpecker's API. ${CHECK_BASE_URL}`,
+			),
+			// n8n applies both kinds of rule, though its type allows only one at a time.
+		] as ICredentialTestRequest['rules'],
 	};
 }

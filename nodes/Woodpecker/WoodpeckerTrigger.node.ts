@@ -23,7 +23,9 @@ export class WoodpeckerTrigger implements INodeType {
 		group: ['trigger'],
 		version: 1,
 		subtitle: '={{ [].concat($parameter.events).join(", ").replaceAll("_", " ") }}',
-		description: 'Start a workflow on events in Woodpecker.co (unofficial; not Woodpecker CI)',
+		// The node panel shows this for the whole package.
+		description:
+			'Guests, prospects, campaigns and events of Woodpecker.co, the cold email service (unofficial)',
 		defaults: { name: 'Woodpecker Trigger' },
 		inputs: [],
 		outputs: [NodeConnectionTypes.Main],

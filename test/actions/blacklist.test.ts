@@ -1,4 +1,5 @@
-import { CONTINUE, summary, useWoodpecker } from '../support/scenario';
+import { ok } from '../standIn/replies';
+import { CONTINUE, skipWaits, summary, useWoodpecker } from '../support/scenario';
 
 const { woodpecker, run } = useWoodpecker();
 const listOf = (account) =>
@@ -35,6 +36,24 @@ describe.each([
 		]);
 		expect(rows[2].error).toContain('did not blacklist');
 		expect(listOf(account).domains).toEqual(['b.example', 'a.example']);
+	});
+
+	test.each([
+		['@Example.com', 'domains', { domain: 'example.com' }],
+		['https://example.com/', 'domains', { domain: 'example.com' }],
+		['%example', 'domains', { domain: '%example' }],
+		['Name <a@example.com>', 'emails', { email: 'a@example.com' }],
+	])('Get Many finds %s as Add wrote it', async (entry, entryType, listed) => {
+		await change('add', entry, { account, entryType });
+		expect((await getAll({ account, entryType, filters: { entry } })).rows).toEqual([listed]);
+	});
+
+	test('Remove fails an entry that is still listed', async () => {
+		listOf(account).domains.push('a.example');
+		woodpecker.fault({ on: /^DELETE/, reply: ok(olderBlacklist ? undefined : { domains: [] }) });
+		expect((await change('remove', 'a.example', { account, ...domains })).rows[0].error).toContain(
+			'still on the list',
+		);
 	});
 
 	test('Add sends 500 a request', async () => {
@@ -76,9 +95,10 @@ test("emails can be removed from an account's list, and the % wildcard added age
 });
 
 test.each([
-	['remove', 'a@example.com', { account: 'agency' }, 'cannot be removed from the agency-wide list'],
+	['add', '%', domains, 'block everyone'],
+	['add', '%.%', { account: 'agency', ...domains }, 'block everyone'],
 	['add', 'a@example.com', domains, 'not a domain'],
-	['add', '%.example', domains, 'not a domain'],
+	['add', 'example', domains, 'not a domain'],
 	['add', 'https://www.example.com', domains, 'Leave out "www."'],
 	['add', 'example.com', {}, 'not a valid email'],
 	['add', undefined, {}, 'no value'],
@@ -94,4 +114,27 @@ test('a comma cannot widen a look-up', async () => {
 	expect((await getAll({ filters: { entry: 'a@example.com,*' } })).error.message).toContain(
 		'holds a comma',
 	);
+});
+
+test.each([
+	['removes', ['removed', 'not_listed']],
+	['ignores', [expect.stringContaining('still on the list'), 'not_listed']],
+	[404, Array(2).fill(expect.stringContaining('could not find'))],
+])(
+	'removing agency-wide emails is reported from the list (Woodpecker %s)',
+	async (answer, statuses) => {
+		woodpecker.behaviour.removingAgencyEmails = answer;
+		listOf('agency').emails.push('a@example.com');
+		expect(
+			summary((await change('remove', 'a@example.com, b@example.com', { account: 'agency' })).rows),
+		).toEqual(statuses);
+		expect(woodpecker.sent('DELETE')[0].path).toBe('/v2/agency/blacklist/emails');
+	},
+);
+
+test('an entry that a lost answer removed is not called `not_listed`', async () => {
+	skipWaits();
+	listOf('own').emails.push('a@example.com');
+	woodpecker.fault({ times: 1, applied: true, reply: 'reset' });
+	expect(summary((await change('remove', 'a@example.com')).rows)).toEqual(['removed_if_listed']);
 });

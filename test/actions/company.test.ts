@@ -136,8 +136,13 @@ describe('Create', () => {
 		},
 	);
 
-	test('Retry On Fail is refused', async () => {
-		const { error } = await create(['New'], { retryOnFail: true, waitBetweenTries: 1 });
-		expect(error.message).toContain('Retry On Fail');
+	test('Retry On Fail does not take a company that it created for a name in use', async () => {
+		const { rows } = await create(['Example Client A', 'New'], {
+			retryOnFail: true,
+			waitBetweenTries: 1,
+			...CONTINUE,
+		});
+		expect(summary(rows)).toEqual(['A company already has this name', 'created']);
+		expect(woodpecker.sent('POST')).toHaveLength(1);
 	});
 });

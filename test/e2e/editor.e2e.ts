@@ -25,6 +25,7 @@ test('Woodpecker is in the node panel, and can be added', async () => {
 	await page.getByText('Trigger manually').click();
 	await part('node-creator-plus-button').click();
 	await part('node-creator-search-bar').fill('Woodpecker');
+
 	await part('node-creator-item-name').getByText('Woodpecker', { exact: true }).click();
 	await page.getByText('Update guest permissions').scrollIntoViewIfNeeded();
 	await screenshot('node-panel');
@@ -97,4 +98,15 @@ test.each([
 	await screenshot(`canvas-${colorScheme}`);
 	expect(width).toBeGreaterThan(0);
 	expect(await node.getByText('Update guest permissions').count()).toBe(2);
+});
+
+test('the node panel words the LinkedIn triggers', async () => {
+	await page.goto(`${n8n.api.url}/workflow/new`);
+	await part('canvas-add-button').click();
+	await part('node-creator-search-bar').fill('Woodpecker');
+	await screenshot('package');
+	await part('node-creator-item-name').getByText('Woodpecker', { exact: true }).click();
+	await page.getByText('On LinkedIn message sent').waitFor();
+	await screenshot('triggers');
+	expect(await page.getByText(/^On LinkedIn /).count()).toBe(5);
 });

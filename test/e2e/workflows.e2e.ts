@@ -3,7 +3,7 @@ import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/
 
 import { IS_N8N_1 } from '../n8n/install';
 import { AGENCY_KEY } from '../standIn/data';
-import { v2Error } from '../standIn/replies';
+import { v1Error, v2Error } from '../standIn/replies';
 import { StandIn } from '../standIn/server';
 import { byName, guestsAsJson, row, updateFromColumns } from '../support/parameters';
 import {
@@ -48,6 +48,30 @@ test('the node works inside Loop Over Items', async () => {
 	]);
 });
 
+test('Retry On Fail keeps finished rows, and each batch of a loop starts afresh', async () => {
+	const rows = [row(501, 1), row(501, 7002, 'none'), row(501, 1), row(501, 7001)];
+	const retrying = {
+		...update,
+		typeVersion: 1.1,
+		retryOnFail: true,
+		waitBetweenTries: 1,
+		onError: 'continueRegularOutput',
+	};
+	const workflow = chain(
+		...rowsFrom(rows),
+		builtIn('Loop', 'splitInBatches', 3, { batchSize: 2 }),
+		retrying,
+	);
+	workflow.connections.Loop = { main: [[], to('Update')] };
+	workflow.connections.Update = { main: [to('Loop')] };
+	const updated = (await run(workflow)).rowsOf('Update').filter(({ id }) => id);
+	expect(updated).toMatchObject([
+		{ id: 7002, changed: true },
+		{ id: 7001, changed: true },
+	]);
+	expect([woodpecker.sent('GET').length, woodpecker.sent('PUT').length]).toEqual([6, 2]);
+});
+
 test("a missing value revokes nothing in n8n's own expression engine", async () => {
 	const templates = ['{{ $json.typo }}', '[{{ $json.typo }}]'].map((value) => ({
 		...update.parameters,
@@ -76,7 +100,14 @@ test('an AI agent can call it as a tool, and is told how to mend a mistake', asy
 	const workflow = await n8n.api.importWorkflow({
 		nodes: [
 			{ name: 'MCP', ...server, parameters: { path: 'tools' } },
-			{ name: 'update_guests', type: `${NODE_TYPE}Tool`, parameters },
+			{
+				name: 'update_guests',
+				type: `${NODE_TYPE}Tool`,
+				typeVersion: 1.1,
+				retryOnFail: true,
+				waitBetweenTries: 1,
+				parameters,
+			},
 		],
 		connections: { update_guests: { ai_tool: [to('MCP', 'ai_tool')] } },
 	});
@@ -96,7 +127,10 @@ test('an AI agent can call it as a tool, and is told how to mend a mistake', asy
 		expect(await call(['admin'])).toContain('Valid permissions: mailboxes');
 		expect(woodpecker.sent('PUT')).toEqual([]);
 		expect(JSON.parse(await call(['mailboxes']))).toMatchObject([{ id: 7001, status: 'updated' }]);
+		expect(await call('')).toContain('say \\"none\\"');
 		expect(woodpecker.permissionsOf(501, 7001)).toEqual(['mailboxes']);
+		// With Retry On Fail on, a call must not get the results of the one before it.
+		expect(JSON.parse(await call('none'))).toMatchObject([{ permissions: [], changed: true }]);
 	} finally {
 		await agent.close();
 	}
@@ -153,6 +187,19 @@ describe('the credential', () => {
 			),
 		});
 		expect([...new Set(woodpecker.log)]).toEqual(['GET /v1/me']);
+	});
+
+	test.each([
+		['a refusal inside a 200', v1Error(200, 'E_SESSION', 'no'), '/rest'],
+		['a web page', { status: 200, body: '\n<!doctype html>' }, '/rest'],
+		['an address without /rest', undefined, ''],
+	])('fails on %s, and names Base URL', async (_, reply, path) => {
+		if (reply) woodpecker.fault({ reply });
+		const baseUrl = woodpecker.credential.baseUrl.replace('/rest', path);
+		const { status, message } = await check({ ...woodpecker.credential, baseUrl });
+		expect(status).toBe('Error');
+		// n8n 1.x applies no rule to a status code.
+		if (reply || !IS_N8N_1) expect(message).toContain("'Base URL'");
 	});
 
 	test('works in the HTTP Request node', async () => {

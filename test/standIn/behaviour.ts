@@ -2,7 +2,13 @@
 export const defaultBehaviour = () => ({
 	/** The answer to an ID that is not one of the company's guests. */
 	unknownGuest: 400 as 200 | 400 | 404,
-	unknownCompany: 404 as 400 | 403 | 404,
+	unknownCompany: 404 as 200 | 400 | 403 | 404,
+	/** Whether the update takes the ID that the users list gives. */
+	takesUserId: true,
+	/** Whether guests who are left out of an update lose their permissions. */
+	clearsOthers: false,
+	/** How many reads of the users list still show what was held before an update. */
+	staleReads: 0,
 	unknownPermission: 400 as 200 | 400,
 	/** Whether a refused update still applies its valid guests. */
 	appliesInPart: false,
@@ -18,11 +24,21 @@ export const defaultBehaviour = () => ({
 	/** Whether deliverability names its paging fields as its help article does. */
 	deliverabilityCounts: true,
 	/** How an empty v1 list is given. */
-	nothingFound: 'message' as 'message' | 204,
+	nothingFound: 'message' as 'message' | 204 | 404,
 	allProspectsRefused: 200 as 200 | 400,
 	/** Whether a result row's unused keys are null instead of absent. */
 	nullsInResults: false,
 	emailSearchIgnoresCase: true,
+	/** Whether an update in a campaign with the status PAUSED pauses. */
+	pausesOnUpdate: true,
+	/** Whether adding a paused prospect to their campaign again makes them active. */
+	addingUnpauses: false,
+	campaignIdInRows: true,
+	filtersByCampaignStatus: true,
+	statisticsAsReported: true,
+	reconnectFlag: true,
+	/** The answer to removing agency-wide emails, which 'ignores' accepts without doing it. */
+	removingAgencyEmails: 'removes' as 'removes' | 'ignores' | 404,
 	/** Whether the account blacklist answers as the older edition of its documentation says. */
 	olderBlacklist: false,
 	urlsPerEvent: 3,

@@ -28,6 +28,7 @@ export const notFound = () => v2Error(404, 'Requested resource does not exist');
 
 export function v1List(rows: unknown[], behaviour): Reply {
 	if (rows.length) return ok(rows);
+	if (behaviour.nothingFound === 404) return v1Error(404, 'E_RECORD_NOT_FOUND', 'Nothing matches.');
 	return behaviour.nothingFound === 204 ? ok(undefined, 204) : ok({ message: 'Nothing matches.' });
 }
 

@@ -9,7 +9,14 @@ import { webhookRoutes } from './routes/webhooks';
 
 const routes = Object.entries({
 	'GET /v1/me': () => ok({ user_id: 9001, firm_id: 55 }),
-	'GET /v2/mailboxes': ({ account }) => ok(account.mailboxes),
+	'GET /v2/mailboxes': ({ account, behaviour }) =>
+		ok(
+			account.mailboxes.map((mailbox) =>
+				mailbox.type === 'SMTP' && behaviour.reconnectFlag
+					? { ...mailbox, details: { reconnect_required: false, ...mailbox.details } }
+					: mailbox,
+			),
+		),
 	...companyRoutes,
 	...guestRoutes,
 	...prospectRoutes,
@@ -23,6 +30,7 @@ const routes = Object.entries({
 
 export function route(request, state, behaviour): Reply {
 	const { method, path, headers } = request;
+	if (!request.url.startsWith('/rest/')) return { status: 404, body: 'Not Found' };
 	const isV1 = path.startsWith('/v1/');
 	const key = headers['x-api-key'];
 	if (key !== AGENCY_KEY && key !== CLIENT_KEY) {
@@ -36,6 +44,7 @@ export function route(request, state, behaviour): Reply {
 	const ids = found.pattern.exec(`${method} ${path}`).groups ?? {};
 	const company = state.companies.find(({ id }) => id === Number(ids.company));
 	if (ids.company && !company) {
+		if (behaviour.unknownCompany === 200) return ok({ content: [] });
 		return v2Error(behaviour.unknownCompany, 'Requested resource does not exist');
 	}
 	// The worst case for an unknown x-company-id: the request runs on the agency's own account.

@@ -30,12 +30,12 @@ const nodeTypes = {
 	getKnownTypes: () => ({}),
 };
 
-export function additionalData(credential) {
+export function additionalData(credential, n8nAddress = 'https://n8n.example.com') {
 	const type = new WoodpeckerApi();
 	return {
 		executionId: '1',
 		currentNodeExecutionIndex: 0,
-		webhookBaseUrl: 'https://n8n.example.com/webhook',
+		webhookBaseUrl: `${n8nAddress}/webhook`,
 		webhookWaitingBaseUrl: 'http://127.0.0.1/webhook-waiting',
 		formWaitingBaseUrl: 'http://127.0.0.1/form-waiting',
 		credentialsHelper: {

@@ -3,11 +3,11 @@ import { HookContext, WebhookContext } from 'n8n-core';
 import { additionalData, loadWorkflow } from './engine';
 
 /** A saved workflow's first node, called with the contexts that n8n-core gives a webhook trigger. */
-export function loadTrigger(saved, credential) {
+export function loadTrigger(saved, credential, n8nAddress?: string) {
 	const workflow = loadWorkflow(saved);
 	const node = workflow.getNode(saved.nodes[0].name);
 	const type = workflow.nodeTypes.getByName(node.type);
-	const data = additionalData(credential);
+	const data = additionalData(credential, n8nAddress);
 	const hook = (name: string) => () =>
 		type.webhookMethods.default[name].call(
 			new HookContext(workflow, node, data, 'trigger', 'activate'),

@@ -24,7 +24,7 @@ describe('wording', () => {
 	test.each([
 		[400, 'refused the request as invalid', 'Check the values'],
 		[401, 'did not accept the API key', "agency's main account"],
-		[403, 'does not let this API key', "agency's main account"],
+		[403, 'does not let this API key', "agency's main account and the Agency add-on"],
 		[404, 'could not find', 'Check the IDs'],
 		[429, 'stayed too busy', 'fewer workflows'],
 		[500, 'could not handle', 'Try again later'],
@@ -65,6 +65,11 @@ describe('wording', () => {
 	])('a 200 that is not a success fails', async (reply, message) => {
 		woodpecker.fault({ reply });
 		expect((await update()).error.message).toContain(message);
+	});
+
+	test('a base URL without /rest is blamed, not the IDs', async () => {
+		const credential = { baseUrl: woodpecker.credential.baseUrl.replace('/rest', '') };
+		expect((await update({ credential })).error.message).toContain("'Base URL'");
 	});
 
 	test('outside text is escaped once for the editor, and left as it is in data', async () => {

@@ -1,11 +1,9 @@
-import { inOrder } from '../base/inOrder';
 import { fold } from '../base/text';
 import { fieldOf, textOf } from '../base/values';
 import { unexpectedAnswer } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
 import { collect, isNothingFound, pagedRows, type Page } from '../transport/paging';
 import type { ApiResponse } from '../transport/request';
-import { rowsPerUrl } from '../transport/urlLimit';
 
 export interface Blacklist {
 	type: 'domains' | 'emails';
@@ -47,35 +45,35 @@ export function listEntries(
 	return pagedRows(client, { request, firstPage: 0, open, keyOf: (entry) => entry, limit });
 }
 
-/** Which of `entries` are on the list now. */
+/** Which of `entries` are on the list now. They must fit into one URL. */
 export async function findListed(
 	client: Client,
 	list: Blacklist,
 	entries: string[],
-): Promise<string[]> {
-	const filters: string[] = [];
-	const size = Math.min(...entries.map(rowsPerUrl));
-	for (let start = 0; start < entries.length; start += size) {
-		filters.push(entries.slice(start, start + size).join(','));
-	}
-	const lookUp = (filter: string): Promise<string[]> => collect(listEntries(client, list, filter));
-	const found = await collect(inOrder(filters, lookUp, await client.lookAhead(filters.length)));
-	return found.flat().map(fold);
+): Promise<Set<string>> {
+	return new Set((await collect(listEntries(client, list, entries.join(',')))).map(fold));
 }
 
-/** Gives the entries that the answer names, or undefined for an answer without a list. */
+export interface Receipt {
+	/** The entries that the answer names. Undefined for an answer without a list. */
+	named?: Set<string>;
+	followsDoubt: boolean;
+}
+
+/** Woodpecker says that agency-wide emails can be removed. How is inferred from its other lists. */
 export async function writeEntries(
 	client: Client,
 	method: 'POST' | 'DELETE',
 	list: Blacklist,
 	entries: string[],
-): Promise<string[] | undefined> {
-	const { body } = await client.send({
+): Promise<Receipt> {
+	const { body, followsDoubt = false } = await client.send({
 		method,
 		path: pathOf(list),
 		body: { [list.type]: entries },
 		clientId: list.clientId,
 		repeatable: true,
 	});
-	return entriesIn(body, list)?.map(fold);
+	const named = entriesIn(body, list)?.map(fold);
+	return { named: named && new Set(named), followsDoubt };
 }

@@ -4,7 +4,7 @@ import { Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fold, trim } from '../base/text';
 import { textOf } from '../base/values';
-import { isAddress } from '../input/email';
+import { bareAddress, isAddress } from '../input/email';
 import type { Identified } from '../transport/paging';
 
 const NOT_PLAIN_TEXT = /[,=\\^$|?*+()[\]{}]/;
@@ -25,7 +25,8 @@ export function exactEmail(email: string): SearchTerm {
 	};
 }
 
-export function containing(field: string, text: string): SearchTerm {
+export function containing(field: string, typed: string): SearchTerm {
+	const text = field === 'email' ? bareAddress(typed) : typed;
 	if (field === 'email' && isAddress(text)) return exactEmail(text);
 	const [longest] = text
 		.split(NOT_PLAIN_TEXT)

@@ -31,6 +31,8 @@ export interface ProspectQuery extends ProspectScope {
 export interface SaveSettings extends ProspectScope {
 	update: boolean;
 	force?: boolean;
+	/** What to do about a prospect who is refused for not being active. */
+	ifInactive?: string;
 }
 
 const MISSPELT_KEYS = {
@@ -80,6 +82,7 @@ export function listProspects(
 export interface SavedProspect {
 	id: IDataObject[string];
 	wasInCampaign: boolean;
+	followsDoubt: boolean;
 }
 
 export function isMissingCampaign(rejection: Problem): boolean {
@@ -93,7 +96,7 @@ function resultsOf({ body }: ApiResponse): IDataObject[] {
 /** Adds or updates prospects, and gives a way to ask what became of each address. */
 export async function postProspects(
 	client: Client,
-	{ clientId, campaignId, update, force = false }: SaveSettings,
+	{ clientId, campaignId, update, force = false, ifInactive = '' }: SaveSettings,
 	prospects: ProspectRecord[],
 ): Promise<(email: string) => SavedProspect | ApiProblem> {
 	const campaign = campaignId && { campaign: { campaign_id: campaignId }, force };
@@ -113,11 +116,15 @@ export async function postProspects(
 		const result = byEmail.get(fold(email));
 		if (!result) return unconfirmed(show(email));
 		if (result.status !== 'ERROR' && isSuccess(response)) {
-			return { id: result.id, wasInCampaign: result.prospect_campaign === 'DUPLICATE' };
+			return {
+				id: result.id,
+				wasInCampaign: result.prospect_campaign === 'DUPLICATE',
+				followsDoubt: !!response.followsDoubt,
+			};
 		}
 		const cure =
 			result.code === 'E_INV_STATUS'
-				? ' They are not active: they may have replied, bounced or opted out.'
+				? ` Their account-wide status is not active: they may have replied, bounced or opted out. ${ifInactive}`.trimEnd()
 				: '';
 		return new ApiProblem(
 			'Woodpecker refused this prospect',

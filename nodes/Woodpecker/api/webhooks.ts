@@ -12,6 +12,11 @@ export interface Endpoint {
 	clientId?: number;
 }
 
+/** Names only the host, because the rest of the URL is a secret. */
+export function needsPublicAddress({ url }: Endpoint): string {
+	return `n8n gives its address as ${new URL(url).origin}. Set n8n's environment variable WEBHOOK_URL to an HTTPS address that the internet can reach, restart n8n, and publish again.`;
+}
+
 /** The events, in lower case, that are subscribed for this endpoint. */
 export async function subscribedEvents(
 	client: Client,
@@ -37,7 +42,16 @@ function isAlreadySubscribed({ status, body }: ApiResponse): boolean {
 
 function pairRequest(action: string, { url, clientId }: Endpoint, event: string): ApiRequest {
 	const body = { target_url: url, event };
-	return { method: 'POST', path: `/v1/webhooks/${action}`, body, clientId, repeatable: true };
+	// The URL ends in /<the trigger's secret>/webhook.
+	const secret = url.split('/').at(-2);
+	return {
+		method: 'POST',
+		path: `/v1/webhooks/${action}`,
+		body,
+		clientId,
+		repeatable: true,
+		secret,
+	};
 }
 
 export async function subscribe(client: Client, endpoint: Endpoint, event: string): Promise<void> {
@@ -45,6 +59,10 @@ export async function subscribe(client: Client, endpoint: Endpoint, event: strin
 		...pairRequest('subscribe', endpoint, event),
 		accepts: isAlreadySubscribed,
 		advice: {
+			400: [
+				"Woodpecker refused the trigger's address or event",
+				`The event is ${event}. ${needsPublicAddress(endpoint)}`,
+			],
 			409: [
 				'Woodpecker refused another subscription to this event',
 				`It allows only a few addresses for each event. Unpublish another workflow or integration that listens to ${event}.`,

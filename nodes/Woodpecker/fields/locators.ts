@@ -10,9 +10,9 @@ function fromList(searchListMethod: string): INodePropertyMode {
 	return { ...mode('list', 'From List'), typeOptions: { searchListMethod, searchable: true } };
 }
 
-const byId = mode('id', 'ID', '1234');
-const byEmail = mode('email', 'Email', 'name@example.com');
-const byName = mode('name', 'Name', 'Example Name');
+const byId = mode('id', 'By ID', '1234');
+const byEmail = mode('email', 'By Email', 'name@example.com');
+const byName = mode('name', 'By Name', 'Example Name');
 
 export const companyLocator: INodeProperties = {
 	displayName: 'Company',

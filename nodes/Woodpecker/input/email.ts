@@ -8,10 +8,10 @@ const LOCAL_PART = /^[\p{L}\p{M}\p{N}!#$%&'*+/=?^_`{|}~-]+$/u;
 const DOMAIN_LABEL = /^(?!-)[\p{L}\p{M}\p{N}-]+(?<!-)$/u;
 const WITH_DISPLAY_NAME = /^[^<>@]*<([^<>]*)>$/;
 
-export function isDomain(text: string): boolean {
+export function isDomain(text: string, leastLabels = 2): boolean {
 	if (text.length > LONGEST_ADDRESS) return false;
 	const labels = text.split('.');
-	return labels.length > 1 && labels.every((label) => DOMAIN_LABEL.test(label));
+	return labels.length >= leastLabels && labels.every((label) => DOMAIN_LABEL.test(label));
 }
 
 export function isAddress(text: string): boolean {
@@ -22,10 +22,13 @@ export function isAddress(text: string): boolean {
 	);
 }
 
-/** One address, also as mail programs copy it: `Name <address>` or `mailto:address`. */
+/** Without what mail programs put around an address: `Name <address>` or `mailto:address`. */
+export function bareAddress(text: string): string {
+	return trim(WITH_DISPLAY_NAME.exec(text)?.[1] ?? text).replace(/^mailto:/i, '');
+}
+
 export function parseEmail(value: unknown, field: string): string {
-	const text = parseText(value, field);
-	const address = trim(WITH_DISPLAY_NAME.exec(text)?.[1] ?? text).replace(/^mailto:/i, '');
+	const address = bareAddress(parseText(value, field));
 	if (isAddress(address)) return address;
 	throw new Problem(
 		`'${field}' is not a valid email address`,

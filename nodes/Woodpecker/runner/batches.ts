@@ -1,149 +1,17 @@
-import { Problem, toProblem } from '../base/problem';
-import { isInDoubt, isRejection } from '../transport/apiProblem';
-import { Halted } from '../transport/client';
-import { Packer, type Batch, type Parcel, type Placement } from './packer';
-import type { Change } from './progress';
+import { Problem } from '../base/problem';
+import { Dispatch, type Outcome, type SharedRequest } from './dispatch';
+import { Packer } from './packer';
 import type { Slot } from './report';
 import type { Row, Run } from './run';
 
-const MOST_ITEMS_NAMED = 10;
+/** `followsDoubt` says that an earlier try, whose answer was lost, may have made the change. */
+export type Sent<Value, Answer> = Row<Value & { answer: Answer; followsDoubt: boolean }>;
 
-/** Gives a row's part of the answer to a shared request, or the problem with that row alone. */
-export type Verdict<Value, Answer> = (value: Value) => Answer | Problem;
-
-type Suspicion<Value> = (value: Value) => Problem | undefined;
-
-export interface SharedRequest<Value, Answer> {
-	/** Absent for a request that only reads. */
-	change?: Change;
-	place: (value: Value) => Placement;
-	send: (values: Value[]) => Promise<Verdict<Value, Answer>>;
-	/**
-	 * After a rejection, finds out what it can without writing: throws a rejection if the target
-	 * itself is at fault, and otherwise may tell what it suspects to be wrong with each row.
-	 */
-	diagnose?: (value: Value, rejection: Problem) => Promise<Suspicion<Value> | void>;
-}
-
-export type Sent<Value, Answer> = Row<Value & { answer: Answer }>;
-type Parcels<Value> = Array<Parcel<Row<Value>>>;
-
-function sharedRequestNote<Value>(parcels: Parcels<Value>): string {
-	if (parcels.length < 2) return '';
-	const items = [...new Set(parcels.flatMap(({ rows }) => rows.map(({ slot }) => slot.item)))];
-	const named = items.slice(0, MOST_ITEMS_NAMED).join(', ');
-	const more =
-		items.length > MOST_ITEMS_NAMED ? ` and ${items.length - MOST_ITEMS_NAMED} more` : '';
-	return `The request held ${parcels.length} rows, from item${items.length > 1 ? 's' : ''} ${named}${more}.`;
-}
-
-class Dispatch<Value, Answer> {
-	readonly answers = new Map<Slot, Answer>();
-	private readonly started = new Map<Batch<Row<Value>>, Promise<void>>();
-	private readonly latestOfTarget = new Map<string, Promise<void>>();
-	private readonly faultyTargets = new Map<string, Problem>();
-
-	constructor(
-		private readonly run: Run,
-		private readonly request: SharedRequest<Value, Answer>,
-	) {}
-
-	/** Writes overlap across targets. One waits until those it must follow are settled for good. */
-	async start(batch: Batch<Row<Value>>): Promise<void> {
-		const earlier = [
-			this.latestOfTarget.get(batch.target),
-			...[...batch.after].map((one) => this.started.get(one)),
-		];
-		const awaited = this.request.change ? earlier.flatMap((one) => one ?? []) : [];
-		const settled = Promise.all(awaited).then(() => this.send(batch));
-		this.started.set(batch, settled);
-		this.latestOfTarget.set(batch.target, settled);
-		await settled;
-	}
-
-	private async send({ target, parcels }: Batch<Row<Value>>): Promise<void> {
-		const known = this.faultyTargets.get(target);
-		if (known) return this.fail(parcels, known);
-		const rejection = await this.attempt(parcels);
-		if (!rejection) return;
-		if (this.run.stopsOnError) this.run.client.halt('writes');
-		const suspects = new Map<Parcel<Row<Value>>, Problem>();
-		try {
-			const suspicionOf = await this.request.diagnose?.(parcels[0].rows[0].value, rejection);
-			for (const parcel of parcels) {
-				const problem = suspicionOf?.(parcel.rows[0].value);
-				if (problem) suspects.set(parcel, problem);
-			}
-		} catch (error) {
-			// Any other failure of the diagnosis only means that narrowing must do without it.
-			if (isRejection(error)) {
-				this.faultyTargets.set(target, rejection);
-				return this.fail(parcels, rejection);
-			}
-		}
-		// Narrowing writes, so an execution that is stopping only names what it knows.
-		if (!this.run.stopsOnError) return await this.narrow(parcels, rejection, suspects);
-		const [[suspect, problem] = []] = suspects;
-		return suspect && problem ? this.fail([suspect], problem) : this.fail(parcels, rejection);
-	}
-
-	private async narrow(
-		parcels: Parcels<Value>,
-		rejection: Problem,
-		suspects: Map<Parcel<Row<Value>>, Problem>,
-	): Promise<void> {
-		if (parcels.length === 1) return this.fail(parcels, suspects.get(parcels[0]) ?? rejection);
-		const alone = parcels.filter((parcel) => suspects.has(parcel)).map((parcel) => [parcel]);
-		const half = Math.ceil(parcels.length / 2);
-		const parts = alone.length
-			? [parcels.filter((parcel) => !suspects.has(parcel)), ...alone]
-			: [parcels.slice(0, half), parcels.slice(half)];
-		for (const part of parts.filter(({ length }) => length)) {
-			const rejectedAgain = await this.attempt(part);
-			if (rejectedAgain) await this.narrow(part, rejectedAgain, suspects);
-		}
-	}
-
-	/** Settles the rows, unless Woodpecker rejects the request: that is returned. */
-	private async attempt(parcels: Parcels<Value>): Promise<Problem | undefined> {
-		await this.run.pace();
-		const { change } = this.request;
-		const changed = change && this.run.progress.of(change);
-		let verdictOn: Verdict<Value, Answer>;
-		try {
-			verdictOn = await this.request.send(parcels.map(({ rows }) => rows[0].value));
-		} catch (error) {
-			if (change && isInDoubt(error) && this.run.isEnding) {
-				for (const { key } of parcels) this.run.progress.doubtsOf(change).add(key);
-			}
-			// The request that halted the others reports why.
-			if (error instanceof Halted) return undefined;
-			if (isRejection(error)) return error;
-			this.fail(parcels, toProblem(error));
-			return undefined;
-		}
-		const refused = new Map<Parcel<Row<Value>>, Problem>();
-		for (const parcel of parcels) {
-			const verdict = verdictOn(parcel.rows[0].value);
-			if (verdict instanceof Problem) {
-				refused.set(parcel, verdict);
-			} else {
-				changed?.add(parcel.key);
-				for (const { slot } of parcel.rows) this.answers.set(slot, verdict);
-			}
-		}
-		// Last, so that an error that stops the execution counts the rows that did go through.
-		for (const [parcel, problem] of refused) this.fail([parcel], problem);
-		return undefined;
-	}
-
-	private fail(parcels: Parcels<Value>, problem: Problem): void {
-		if (this.run.stopsOnError)
-			this.run.fail(parcels[0].rows[0].slot, problem, sharedRequestNote(parcels));
-		for (const { rows } of parcels) {
-			for (const { slot } of rows) this.run.fail(slot, problem);
-		}
-	}
+function overtaken(): Problem {
+	return new Problem(
+		'This row failed, and was not tried again',
+		'A later row for the same thing has gone through, and this one would undo it.',
+	);
 }
 
 /** Sends rows in shared requests, and returns those that went through, in input order. */
@@ -152,12 +20,41 @@ export async function sendInBatches<Value extends object, Answer>(
 	rows: Array<Row<Value>>,
 	request: SharedRequest<Value, Answer>,
 ): Promise<Array<Sent<Value, Answer>>> {
+	const { change, place } = request;
+	const outcomes = change
+		? run.journal.writeStep<Outcome<Answer>>()
+		: run.journal.step<Outcome<Answer>>();
+	const hasGoneThrough = ({ id }: Slot): boolean => 'answer' in (outcomes.get(id) ?? {});
+
+	// On a retry, the last row of each thing that an earlier try changed.
+	const lastDone = new Map<string, Slot>();
+	const placed = await run.map(rows, (value, slot) => {
+		const placement = place(value);
+		const thing = `${placement.target}\n${placement.key}`;
+		if (change && hasGoneThrough(slot)) {
+			run.progress.of(change).add(placement.key);
+			lastDone.set(thing, slot);
+		}
+		return { value, placement, thing };
+	});
+
 	const packer = new Packer<Row<Value>>();
-	await run.map(rows, (value, slot) => packer.add({ slot, value }, request.place(value)));
-	const dispatch = new Dispatch(run, request);
+	await run.map(placed, ({ value, placement, thing }, slot) => {
+		if (lastDone.get(thing) === slot) lastDone.delete(thing);
+		const earlier = outcomes.get(slot.id);
+		if (earlier && 'answer' in earlier) return;
+		if (earlier && change?.sentOnce) throw earlier.doubt;
+		if (lastDone.has(thing)) throw overtaken();
+		packer.add({ slot, value }, placement);
+	});
+
+	const dispatch = new Dispatch(run, request, outcomes);
 	await run.overlap(packer.batches, (batch) => dispatch.start(batch));
 	return await run.map(
-		rows.filter(({ slot }) => dispatch.answers.has(slot)),
-		(value, slot) => ({ ...value, answer: dispatch.answers.get(slot) as Answer }),
+		rows.filter(({ slot }) => hasGoneThrough(slot)),
+		(value, { id }) => ({
+			...value,
+			...(outcomes.get(id) as { answer: Answer; followsDoubt: boolean }),
+		}),
 	);
 }

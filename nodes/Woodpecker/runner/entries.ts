@@ -49,7 +49,7 @@ export async function readEntries<Value>(
 		for (const [position, entry] of entries.entries()) {
 			await run.pace();
 			const subject = entries.length > 1 ? describe(entry, position) : undefined;
-			unparsed.push(run.addRow(item, () => parse(entry, position), subject));
+			unparsed.push(run.addRow(item, () => parse(entry, position), position, subject));
 		}
 	}
 	return await run.map(unparsed, (parse) => parse());

@@ -7,6 +7,8 @@ export interface Change {
 	many: string;
 	done: string;
 	ifRunAgain: string;
+	/** Whether Retry On Fail must leave a row alone whose outcome is unknown. */
+	sentOnce?: boolean;
 }
 
 export const SAFE_TO_RUN_AGAIN = 'Running again is safe.';

@@ -7,6 +7,10 @@ export type Result = IDataObject | Problem;
 /** A row's place in the output, which keeps input order whatever order rows are sent in. */
 export interface Slot {
 	readonly item: number;
+	/** The same in every try of Retry On Fail. */
+	readonly id: string;
+	/** What a failure from here on leaves behind, for its error to say. */
+	aftermath?: string;
 	/** Which of its item's several rows this is. */
 	readonly subject?: string;
 	results?: Result[];
@@ -21,7 +25,12 @@ export function subjectNote({ subject }: Slot, problem: unknown): string {
  * output, and `message` would overwrite an input column of that name.
  */
 function errorJson(problem: Problem, slot: Slot): IDataObject {
-	const sentences = [`${problem.message}.`, problem.description, subjectNote(slot, problem)];
+	const sentences = [
+		`${problem.message}.`,
+		problem.description,
+		subjectNote(slot, problem),
+		slot.aftermath,
+	];
 	return { error: sentences.filter(Boolean).join(' ') };
 }
 

@@ -8,6 +8,7 @@ import { Directory } from '../lookup/directory';
 import { Client, Halted } from '../transport/client';
 import { IN_EXECUTION } from '../transport/retry';
 import { traitsOf, type Traits } from '../versions';
+import { Journal } from './journal';
 import { escapeHtml, toNodeError } from './nodeError';
 import { Pacer } from './pacer';
 import { Parameters } from './parameters';
@@ -15,6 +16,7 @@ import { Progress } from './progress';
 import { subjectNote, toOutputItems, type Result, type Slot } from './report';
 
 const STEPS_AHEAD = 500;
+const MOST_AFTERMATHS = 10;
 
 /** n8n looks for "canceled", so spelt, to tell a cancellation from a failure. */
 function cancelled(): Problem {
@@ -42,6 +44,7 @@ export class Run {
 	readonly client: Client;
 	readonly directory: Directory;
 	readonly progress = new Progress();
+	readonly journal: Journal;
 	readonly stopsOnError: boolean;
 	readonly items: INodeExecutionData[];
 	readonly traits: Traits;
@@ -59,6 +62,7 @@ export class Run {
 		this.signal = context.getExecutionCancelSignal();
 		this.client = new Client(context, IN_EXECUTION, this.signal);
 		this.directory = new Directory(this.client);
+		this.journal = Journal.open(context);
 		this.stopsOnError = !context.continueOnFail();
 		this.items = context.getInputData();
 		this.traits = traitsOf(this.node.typeVersion);
@@ -87,8 +91,8 @@ export class Run {
 	}
 
 	/** Rows come out in the order in which they are added. */
-	addRow<Value>(item: number, value: Value, subject?: string): Row<Value> {
-		const slot = { item, subject };
+	addRow<Value>(item: number, value: Value, position = 0, subject?: string): Row<Value> {
+		const slot = { item, id: `${item}/${position}`, subject };
 		this.slots.push(slot);
 		return { slot, value };
 	}
@@ -116,14 +120,21 @@ export class Run {
 		return passed;
 	}
 
-	/** As `map`, for a step that reads from Woodpecker. The rows overlap, and keep their order. */
+	/**
+	 * As `map`, for a step that reads from Woodpecker. The rows overlap, and keep their order. A retry
+	 * keeps what was read, because the earlier try may have changed it since.
+	 */
 	async lookUp<Value, Next>(
 		rows: Array<Row<Value>>,
 		step: (value: Value, slot: Slot) => Next | Promise<Next>,
 	): Promise<Array<Row<Next>>> {
+		const known = this.journal.step<Next>();
 		const outcomes = await this.overlap(rows, async ({ slot, value }) => {
 			try {
-				return [{ slot, value: await step(value, slot) }];
+				const next = known.has(slot.id) ? (known.get(slot.id) as Next) : await step(value, slot);
+				const failedInPart = Array.isArray(next) && next.some((part) => part instanceof Problem);
+				if (!failedInPart) known.set(slot.id, next);
+				return [{ slot, value: next }];
 			} catch (error) {
 				this.fail(slot, error);
 				return [];
@@ -187,9 +198,11 @@ export class Run {
 	/** Under Continue, n8n would answer a thrown error by passing the input on as if it had worked. */
 	failEveryItem(error: unknown): void {
 		if (this.stopsOnError) this.stoppedBy ??= { error };
+		if (this.isEnding) return;
 		const problem = toProblem(error);
 		this.slots = this.items.map((_, item) => ({
 			item,
+			id: String(item),
 			results: [problem],
 		}));
 	}
@@ -206,9 +219,15 @@ export class Run {
 		const ending = this.signal?.aborted ? { error: cancelled() } : this.stoppedBy;
 		if (!ending) return items.flat();
 		const { error, slot, note = '' }: Ending = ending;
+		const aftermaths = [...new Set(this.slots.flatMap(({ aftermath }) => aftermath ?? []))];
 		throw toNodeError(this.node, error, {
 			itemIndex: slot?.item,
-			notes: [slot ? subjectNote(slot, error) : '', note, this.progress.describe()],
+			notes: [
+				slot ? subjectNote(slot, error) : '',
+				note,
+				...aftermaths.slice(0, MOST_AFTERMATHS),
+				this.progress.describe(),
+			],
 			messageOnly: this.isTool,
 		});
 	}

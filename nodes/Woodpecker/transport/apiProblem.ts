@@ -4,7 +4,7 @@ import type { Advice, ApiRequest, ApiResponse, Attempt } from './request';
 
 const CHECK_BASE_URL = "Check 'Base URL' in the credential.";
 const CHECK_ACCOUNT =
-	"Agency operations need the key of the agency's main account, and every key needs the 'API Key and Integrations' add-on.";
+	"Agency operations need the key of the agency's main account and the Agency add-on, and every key needs the 'API Key and Integrations' add-on.";
 
 const ADVICE_BY_STATUS: Record<number, Advice> = {
 	400: ['Woodpecker refused the request as invalid', 'Check the values that this item sends.'],
@@ -61,8 +61,14 @@ export function unconfirmed(subject: string): ApiProblem {
 	);
 }
 
-function adviceFor(request: ApiRequest, response: ApiResponse): Advice {
+function adviceFor({ request, suspectsBaseUrl }: Failure, response: ApiResponse): Advice {
 	const { status, body } = response;
+	if (status === 404 && (suspectsBaseUrl || readErrorBody(body).code === 'E_URL_NOT_FOUND')) {
+		return [
+			"Woodpecker's API was not found at the credential's 'Base URL'",
+			"It should be https://api.woodpecker.co/rest, with the /rest. If it is a proxy's and is right, check the IDs.",
+		];
+	}
 	if (isThrottled(response)) {
 		return [
 			'Woodpecker stayed too busy to take the request',
@@ -90,10 +96,15 @@ export interface Failure {
 	attempt: Attempt;
 	/** Whether this or an earlier attempt may have been carried out. */
 	inDoubt: boolean;
+	/** Whether the base URL is unusual, and nothing has worked with it yet. */
+	suspectsBaseUrl: boolean;
 	quote: (text: string) => string;
 }
 
-function explain({ request, attempt, quote }: Failure): ApiProblem {
+function explain(failure: Failure): ApiProblem {
+	const { request, attempt } = failure;
+	const quote = (text: string): string =>
+		failure.quote(request.secret ? text.replaceAll(request.secret, '[secret]') : text);
 	const sent = `${request.method} ${request.path}`;
 	if (attempt.status === undefined) {
 		return new ApiProblem(
@@ -105,7 +116,7 @@ function explain({ request, attempt, quote }: Failure): ApiProblem {
 	const answer = { status: attempt.status, code: quote(body.code) };
 	const said = body.detail && `Woodpecker said: "${quote(body.detail)}". `;
 	const status = `${attempt.status} ${answer.code}`.trim();
-	const [message, cure] = adviceFor(request, attempt);
+	const [message, cure] = adviceFor(failure, attempt);
 	return new ApiProblem(message, `${said}${cure} The answer was ${status} to ${sent}.`, answer);
 }
 

@@ -24,6 +24,7 @@ export class Client {
 	private link?: Promise<{ connection: Connection; scheduler: Scheduler }>;
 	private readonly reads = new Map<string, Promise<ApiResponse>>();
 	private outagesInARow = 0;
+	private hasSucceeded = false;
 	private gaveUpOn?: ApiProblem;
 	private halted?: 'writes' | 'all';
 
@@ -83,10 +84,12 @@ export class Client {
 		for (let attempt; (attempt = await scheduler.attempt(attemptUnlessOver));) {
 			if (attempt.status !== undefined && (isSuccess(attempt) || request.accepts?.(attempt))) {
 				this.outagesInARow = 0;
-				return attempt;
+				this.hasSucceeded = true;
+				return { ...attempt, followsDoubt: failure?.inDoubt };
 			}
 			const inDoubt: boolean = !!failure?.inDoubt || mayHaveTakenEffect(attempt);
-			failure = { request, attempt, inDoubt, quote: connection.quote };
+			const suspectsBaseUrl = !this.hasSucceeded && !connection.hasUsualPath;
+			failure = { request, attempt, inDoubt, suspectsBaseUrl, quote: connection.quote };
 			const delay = schedule.delayAfter(attempt);
 			if (delay === undefined) throw this.giveUp(failure);
 			await wait(delay, isOver);

@@ -5,6 +5,7 @@ import type {
 	IN8nHttpFullResponse,
 } from 'n8n-workflow';
 
+import { isLocalAddress } from '../base/localAddress';
 import { Problem, toProblem } from '../base/problem';
 import { show } from '../base/show';
 import { shorten, trim } from '../base/text';
@@ -74,6 +75,14 @@ export class Connection {
 			apiKey,
 			parseRequestsAtOnce(credential.requestsAtOnce),
 		);
+	}
+
+	get hasUsualPath(): boolean {
+		return new URL(this.baseUrl).pathname === '/rest';
+	}
+
+	get isLocal(): boolean {
+		return isLocalAddress(this.baseUrl);
 	}
 
 	/** Outside text made fit for an error: short, and without a proxy's echo of the key. */

@@ -13,6 +13,8 @@ export interface ApiRequest {
 	accepts?: (response: ApiResponse) => boolean;
 	/** What a status means at this endpoint, where the general advice would not help. */
 	advice?: Record<number, Advice>;
+	/** Text in the request that no error may repeat. */
+	secret?: string;
 }
 
 export type Advice = [message: string, cure: string];
@@ -21,6 +23,8 @@ export interface ApiResponse {
 	status: number;
 	headers: Record<string, unknown>;
 	body: unknown;
+	/** Whether an earlier attempt, whose answer was lost, may have made the change. */
+	followsDoubt?: boolean;
 }
 
 /** An attempt that got no HTTP answer. */

@@ -37,6 +37,8 @@ const LABELS = {
 export const eventOptions: INodePropertyOptions[] = Object.entries(LABELS).map(([value, name]) => ({
 	name,
 	value,
+	// The node panel's own wording would be "On linked in".
+	action: `On ${name.toLowerCase().replace('linkedin', 'LinkedIn')}`,
 }));
 
 const parseEvent = oneOf(Object.keys(LABELS));

@@ -1,6 +1,13 @@
 import type { IHookFunctions } from 'n8n-workflow';
 
-import { subscribe, subscribedEvents, unsubscribe, type Endpoint } from '../api/webhooks';
+import {
+	needsPublicAddress,
+	subscribe,
+	subscribedEvents,
+	unsubscribe,
+	type Endpoint,
+} from '../api/webhooks';
+import { isLocalAddress } from '../base/localAddress';
 import { Problem, toProblem } from '../base/problem';
 import { parseAccount } from '../input/reference';
 import { asPositiveInteger } from '../input/scalars';
@@ -29,13 +36,13 @@ export class Subscriptions {
 
 	private async exist(): Promise<boolean> {
 		const { events } = readSelection(this.context);
-		const subscribed = await subscribedEvents(this.client, await this.endpoint());
+		const subscribed = await subscribedEvents(this.client, await this.reachableEndpoint());
 		return events.every((event) => subscribed.includes(event));
 	}
 
 	private async create(): Promise<boolean> {
 		const { events } = readSelection(this.context);
-		const endpoint = await this.endpoint();
+		const endpoint = await this.reachableEndpoint();
 		for (const [index, event] of events.entries()) {
 			try {
 				await subscribe(this.client, endpoint, event);
@@ -53,6 +60,16 @@ export class Subscriptions {
 		if (leftBehind) throw leftBehind;
 		delete state.clientId;
 		return true;
+	}
+
+	/** Woodpecker might take a local address, and the trigger would then never fire. */
+	private async reachableEndpoint(): Promise<Endpoint> {
+		const url = this.context.getNodeWebhookUrl('default');
+		const { connection } = await this.client.connect();
+		if (url && isLocalAddress(url) && !connection.isLocal) {
+			throw new Problem("Woodpecker cannot reach this n8n's address", needsPublicAddress({ url }));
+		}
+		return await this.endpoint();
 	}
 
 	/** The client's ID is kept, so that a company chosen by name can be left after it is renamed. */

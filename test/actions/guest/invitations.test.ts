@@ -132,10 +132,11 @@ describe('Invite', () => {
 		expect(woodpecker.requests).toHaveLength(2);
 	});
 
-	test('Retry On Fail, which would mail everyone again, is refused', async () => {
-		const { error } = await invite(people(1), { retryOnFail: true, waitBetweenTries: 1 });
-		expect(error.message).toContain("Turn off 'Retry On Fail'");
-		expect(woodpecker.requests).toEqual([]);
+	test('Retry On Fail mails nobody twice', async () => {
+		const guests = [{ ...person('x'), email: 'x@mail.invalid' }, ...people(2)];
+		const { rows } = await invite(guests, { retryOnFail: true, waitBetweenTries: 1, ...CONTINUE });
+		expect(summary(rows).slice(1)).toEqual(['invited', 'invited']);
+		expect(woodpecker.state.mails).toHaveLength(2);
 	});
 });
 
@@ -191,11 +192,10 @@ describe('Invite or Update', () => {
 		expect(writes()).toEqual([]);
 	});
 
-	test('Skip Invitations mails nobody, needs no name, and allows Retry On Fail', async () => {
+	test('Skip Invitations mails nobody and needs no name', async () => {
 		const guests = [{ email: 'new@example.com', permissions: [] }, list[1]];
 		const { rows } = await upsert(guests, {
 			options: { skipInvitations: true },
-			retryOnFail: true,
 		});
 		expect(summary(rows)).toEqual(['not_invited', 'updated']);
 		expect(woodpecker.state.mails).toEqual([]);

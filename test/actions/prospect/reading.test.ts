@@ -121,6 +121,8 @@ describe('Get Many', () => {
 		[{ company: 'C++ (' }, [3]],
 		[{ company: 'example', city: 'town' }, [2]],
 		[{ email: 'lead3' }, [3]],
+		[{ email: 'Name <Lead3@example.com>' }, [3]],
+		[{ email: 'mailto:lead3@example.com' }, [3]],
 		[{ tag: '#warm' }, [1]],
 	])('the filters %j find %j', async (filters, expected) => {
 		store(

@@ -100,8 +100,37 @@ describe('Stop Follow-Ups', () => {
 		expect(writes()).toEqual([]);
 	});
 
-	test('a refusal inside the answer fails the row', async () => {
-		stored()[0].status = 'BLACKLIST';
-		expect((await run(stop, ids(1))).error.description).toContain('E_INV_STATUS');
+	test('someone who is not active account-wide may still be mailed, until Force is on', async () => {
+		stored()[0].status = 'REPLIED';
+		expect((await run(stop, ids(1))).error.description).toMatch(
+			/E_INV_STATUS.*'Force'.*Follow-ups may continue/,
+		);
+		expect(summary((await run({ ...stop, options: { force: true } }, ids(1))).rows)).toEqual([
+			'paused',
+		]);
+		expect(stored()[0].campaigns[4101]).toBe('PAUSED');
+	});
+
+	test('a pause that does not show fails, and is not counted', async () => {
+		woodpecker.behaviour.pausesOnUpdate = false;
+		expect((await run(stop, ids(1), CONTINUE)).rows[0].error).toMatch(
+			/not show the prospect as paused.*"ACTIVE".*Follow-ups may continue/,
+		);
+		expect((await run(stop, ids(1))).error.description).toContain('No prospects were paused');
+	});
+
+	test('a pause that cannot be read back is not reported', async () => {
+		woodpecker.fault({ on: /^GET/, after: 1, reply: { status: 403 } });
+		expect((await run(stop, ids(1))).error.message).toContain('could not be verified');
+	});
+
+	test('300 prospects are found, paused and read back in three requests', async () => {
+		woodpecker.state.own.prospects = Array.from({ length: 300 }, (_, n) =>
+			prospect(n + 1, { campaigns: { 4101: 'ACTIVE' } }),
+		);
+		expect(summary((await run(stop, ids(...stored().map(({ id }) => id)))).rows)).toEqual(
+			Array(300).fill('paused'),
+		);
+		expect(woodpecker.requests).toHaveLength(3);
 	});
 });

@@ -163,6 +163,16 @@ describe('Add to Campaign', () => {
 		expect(stored()[0].city).toBe('Old');
 	});
 
+	test.each([
+		[false, 'PAUSED'],
+		[true, 'ACTIVE'],
+	])('claims nothing about a paused prospect (adding unpauses: %s)', async (unpauses, status) => {
+		woodpecker.behaviour.addingUnpauses = unpauses;
+		stored().push(prospect(1, { campaigns: { 4101: 'PAUSED' } }));
+		expect(summary((await run(add, lead)).rows)).toEqual(['already_in_campaign']);
+		expect(stored()[0].campaigns[4101]).toBe(status);
+	});
+
 	test('a campaign that does not exist costs one request', async () => {
 		const { failed } = await run({ ...add, campaignId: byId(9) }, thousand, ERROR_OUTPUT);
 		expect(failed).toHaveLength(1000);

@@ -1,4 +1,4 @@
-import { ok, pageOf, v2Error } from '../replies';
+import { notFound, ok, pageOf, v2Error } from '../replies';
 
 function routesFor(type: string, isAgencyWide: boolean) {
 	const listOf = ({ state, account }) => (isAgencyWide ? state.agencyBlacklist : account.blacklist);
@@ -37,6 +37,10 @@ function routesFor(type: string, isAgencyWide: boolean) {
 	});
 
 	const remove = checked((call, entries) => {
+		const { removingAgencyEmails } = call.behaviour;
+		if (isAgencyWide && type === 'emails' && removingAgencyEmails !== 'removes') {
+			return removingAgencyEmails === 404 ? notFound() : ok();
+		}
 		const before = listOf(call)[type];
 		listOf(call)[type] = before.filter((entry) => !entries.includes(entry));
 		const removed = before.filter((entry) => entries.includes(entry));
@@ -44,11 +48,11 @@ function routesFor(type: string, isAgencyWide: boolean) {
 	});
 
 	const path = `/v2${isAgencyWide ? '/agency' : ''}/blacklist/${type}`;
-	const isRemovable = !isAgencyWide || type === 'domains';
+
 	return {
 		[`GET ${path}`]: list,
 		[`POST ${path}`]: add,
-		...(isRemovable && { [`DELETE ${path}`]: remove }),
+		[`DELETE ${path}`]: remove,
 	};
 }
 

@@ -27,7 +27,7 @@ function list({ account, query, behaviour }) {
 			error,
 			per_day: 50,
 			bcc: '',
-			...(query.id && { stats: STATS }),
+			...(query.id && { stats: behaviour.statisticsAsReported ? STATS : { total: 40 } }),
 		}));
 	return v1List(rows, behaviour);
 }

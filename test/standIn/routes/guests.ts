@@ -15,7 +15,9 @@ function updatePermissions({ company, body, behaviour }) {
 	let refusal;
 	const changes = [];
 	for (const { id, permissions } of guests) {
-		const user = company.users.find((user) => user.id === id && user.roles.includes('guest'));
+		const user =
+			behaviour.takesUserId &&
+			company.users.find((user) => user.id === id && user.roles.includes('guest'));
 		const unknown = permissions.find((permission) => permission !== 'mailboxes');
 		if (!user) {
 			if (behaviour.unknownGuest !== 200)
@@ -27,6 +29,10 @@ function updatePermissions({ company, body, behaviour }) {
 			changes.push(() => (user.guest_permissions = [...new Set([...kept, ...permissions])]));
 		}
 	}
+	if (behaviour.staleReads)
+		company.stale = Array(behaviour.staleReads).fill(structuredClone(company.users));
+	if (!refusal && behaviour.clearsOthers)
+		for (const user of company.users) user.guest_permissions = [];
 	if (!refusal || behaviour.appliesInPart) changes.forEach((change) => change());
 	return refusal ?? ok();
 }
@@ -35,7 +41,9 @@ function listUsers(call) {
 	const { role } = call.query;
 	const pending = call.behaviour.listsPendingInvitees ? call.company.invitations : [];
 	return envelope(
-		[...call.company.users, ...pending].filter((user) => !role || user.roles.includes(role)),
+		[...(call.company.stale?.pop() ?? call.company.users), ...pending].filter(
+			(user) => !role || user.roles.includes(role),
+		),
 		call,
 	);
 }

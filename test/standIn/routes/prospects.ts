@@ -19,7 +19,7 @@ function searchFor(search: string, behaviour) {
 		fields.every((any) => any.some(([field, value]) => matches(stored, field, value)));
 }
 
-function onTheWire(stored, campaignId?: number) {
+function onTheWire(stored, behaviour, campaignId?: number) {
 	const { campaigns, snippet1 = '', snippet9 = '', last_replied = '', ...rest } = stored;
 	delete rest.responses;
 	const misspelt = {
@@ -31,7 +31,8 @@ function onTheWire(stored, campaignId?: number) {
 	return {
 		...rest,
 		...misspelt,
-		...(campaignId && { campaign_id: campaignId, status: campaigns[campaignId] }),
+		...(campaignId && { status: campaigns[campaignId] }),
+		...(campaignId && behaviour.campaignIdInRows && { campaign_id: campaignId }),
 	};
 }
 
@@ -43,8 +44,13 @@ function list({ account, query, behaviour }) {
 	const rows = account.prospects
 		.filter((stored) => (!ids || ids.has(stored.id)) && isSought(stored))
 		.filter(({ campaigns }) => !campaignId || campaignId in campaigns)
-		.map((stored) => onTheWire(stored, campaignId))
-		.filter(({ status }) => !query.status || status === query.status);
+		.map((stored) => onTheWire(stored, behaviour, campaignId))
+		.filter(
+			({ status }) =>
+				!query.status ||
+				(campaignId && !behaviour.filtersByCampaignStatus) ||
+				status === query.status,
+		);
 	const size = Math.min(Number(query.per_page ?? 100), 1000);
 	const reply = v1List(pageOf(rows, Number(query.page ?? 1) - 1, size, behaviour), behaviour);
 	return {
@@ -53,7 +59,7 @@ function list({ account, query, behaviour }) {
 	};
 }
 
-function saveOne({ email, status, tags, ...fields }, { account, state, body }) {
+function saveOne({ email, status, tags, ...fields }, { account, state, body, behaviour }) {
 	if (!isDeliverable(email))
 		return { email, status: 'ERROR', code: 'E_EMAIL', msg: 'Invalid address' };
 	const campaignId = body.campaign?.campaign_id;
@@ -69,8 +75,8 @@ function saveOne({ email, status, tags, ...fields }, { account, state, body }) {
 		Object.assign(stored, fields, tags && { tags: `${stored.tags ?? ''} ${tags}`.trim() });
 	}
 	const wasEnrolled = campaignId in stored.campaigns;
-	if (campaignId && (!wasEnrolled || (body.update && status)))
-		stored.campaigns[campaignId] = status ?? 'ACTIVE';
+	const setsStatus = body.update && (status ? behaviour.pausesOnUpdate : behaviour.addingUnpauses);
+	if (campaignId && (!wasEnrolled || setsStatus)) stored.campaigns[campaignId] = status ?? 'ACTIVE';
 	return {
 		email: email.toLowerCase(),
 		id: stored.id,

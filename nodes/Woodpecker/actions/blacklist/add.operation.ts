@@ -1,10 +1,16 @@
-import { findListed, writeEntries } from '../../api/blacklist';
 import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
 import type { Operation } from '../operation';
-import { changeEntries, entriesField, listFields, type Entry } from './entries';
+import { changeEntries, entryResult } from './changeEntries';
+import { entriesField, listFields, readBlacklistEntries, type Entry } from './entries';
 
-function refuseWebsite({ type, entry }: Entry): void {
+function refuseMisdirected({ type, entry }: Entry): void {
+	if (/^[%.]+$/.test(entry)) {
+		throw new Problem(
+			"'Entries' holds a pattern that would block everyone",
+			`It is ${show(entry)}. Add some text, as in %example%.`,
+		);
+	}
 	if (type !== 'domains' || !entry.startsWith('www.')) return;
 	throw new Problem(
 		"'Entries' holds a website rather than a mail domain",
@@ -20,22 +26,16 @@ export const add: Operation = {
 		description: 'Keep campaigns from contacting these emails or domains',
 	},
 	fields: [...listFields, entriesField],
-	execute: (run) =>
-		changeEntries(run, {
+	async execute(run) {
+		const added = await changeEntries(run, await readBlacklistEntries(run, refuseMisdirected), {
+			method: 'POST',
 			done: 'blacklisted',
-			check: refuseWebsite,
-			send: async (list, entries) => {
-				// Woodpecker may drop an entry in silence, so what its answer does not name is read back.
-				const echoed = new Set(await writeEntries(run.client, 'POST', list, entries));
-				const doubtful = entries.filter((entry) => !echoed.has(entry));
-				const listed = new Set([...echoed, ...(await findListed(run.client, list, doubtful))]);
-				return ({ entry }) =>
-					listed.has(entry)
-						? 'blacklisted'
-						: new Problem(
-								'Woodpecker accepted the request, but did not blacklist this entry',
-								`${show(entry)} is not on the list. Check how it is written.`,
-							);
-			},
-		}),
+			unchanged: (entry) =>
+				new Problem(
+					'Woodpecker accepted the request, but did not blacklist this entry',
+					`${show(entry)} is not on the list. Check how it is written.`,
+				),
+		});
+		await run.settle(added, (value) => entryResult(value, 'blacklisted'));
+	},
 };

@@ -1,6 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { ENTRIES_PER_REQUEST, pathOf, singular, type Blacklist } from '../../api/blacklist';
+import type { Blacklist } from '../../api/blacklist';
 import { show } from '../../base/show';
 import { fold } from '../../base/text';
 import { accountFields } from '../../fields/account';
@@ -10,11 +10,9 @@ import { parseEmail } from '../../input/email';
 import { splitList } from '../../input/list';
 import { parseAccount, type NamedReference } from '../../input/reference';
 import { oneOf } from '../../input/scalars';
-import { sendInBatches, type Verdict } from '../../runner/batches';
 import { readEntries } from '../../runner/entries';
 import type { Parameters } from '../../runner/parameters';
-import { SAFE_TO_RUN_AGAIN } from '../../runner/progress';
-import type { Run } from '../../runner/run';
+import type { Row, Run } from '../../runner/run';
 
 export type Entry = Blacklist & { entry: string };
 
@@ -42,6 +40,8 @@ export const entriesField: INodeProperties = {
 	type: 'string',
 	required: true,
 	default: '',
+	placeholder: 'e.g. one@example.com, two@example.com',
+	hint: 'Separate several with commas. In a domain, % stands for any text.',
 	description: 'One or more emails or domains, separated by commas or line breaks, or a list',
 };
 
@@ -55,44 +55,30 @@ export function readList(parameters: Parameters): Blacklist & { client?: NamedRe
 	};
 }
 
-export interface EntryChange {
-	done: string;
-	/** Throws for an entry that this change must refuse. */
-	check: (entry: Entry) => void;
-	/** Its verdict is the row's status. */
-	send: (list: Blacklist, entries: string[]) => Promise<Verdict<Entry, string>>;
+export function parseEntry(type: Blacklist['type'], value: unknown, field: string): string {
+	return type === 'emails' ? fold(parseEmail(value, field)) : parseDomain(value, field);
 }
 
-/** Adds or removes: one output row for each entry of each item. */
-export async function changeEntries(run: Run, { done, check, send }: EntryChange): Promise<void> {
+/** One row for each entry of each item. `check` throws for one that the operation must refuse. */
+export async function readBlacklistEntries(
+	run: Run,
+	check?: (entry: Entry) => void,
+): Promise<Array<Row<Entry>>> {
 	const inputs = await readEntries(run, {
 		noun: 'blacklist entries',
 		split: (parameters) => {
 			const list = readList(parameters);
 			const entries = splitList(parameters.get('entries'), 'Entries');
 			if (!entries.length) throw missing('Entries');
-			const parse = (value: unknown): string =>
-				list.type === 'emails'
-					? fold(parseEmail(value, 'Entries'))
-					: parseDomain(value, 'Entries', list.isAgencyWide);
-			return { entries, describe: show, parse: (value) => ({ ...list, entry: parse(value) }) };
+			return {
+				entries,
+				describe: show,
+				parse: (value) => ({ ...list, entry: parseEntry(list.type, value, 'Entries') }),
+			};
 		},
 	});
-	const entries = await run.lookUp(inputs, async ({ client, ...entry }): Promise<Entry> => {
-		check(entry);
+	return await run.lookUp(inputs, async ({ client, ...entry }): Promise<Entry> => {
+		check?.(entry);
 		return { ...entry, clientId: await run.directory.clientId(client) };
 	});
-	const sent = await sendInBatches(run, entries, {
-		change: { one: 'entry', many: 'entries', done, ifRunAgain: SAFE_TO_RUN_AGAIN },
-		place: (value) => {
-			const target = `${value.clientId}${pathOf(value)}`;
-			return { target, key: `${target}/${value.entry}`, capacity: ENTRIES_PER_REQUEST };
-		},
-		send: (batch) =>
-			send(
-				batch[0],
-				batch.map(({ entry }) => entry),
-			),
-	});
-	await run.report(sent, (value) => [{ [singular(value)]: value.entry, status: value.answer }]);
 }

@@ -1,19 +1,28 @@
-import { listEntries, singular } from '../../api/blacklist';
+import { listEntries, singular, type Blacklist } from '../../api/blacklist';
 import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
+import { fold } from '../../base/text';
 import { filtersField, limitFields } from '../../fields/common';
 import { parseText } from '../../input/cell';
+import { bareDomain } from '../../input/domain';
+import { bareAddress } from '../../input/email';
+import { splitList } from '../../input/list';
 import { listPerItem } from '../../runner/lists';
 import type { Operation } from '../operation';
-import { listFields, readList } from './entries';
+import { listFields, parseEntry, readList } from './entries';
 
-function parseEntry(value: unknown, field: string): string {
-	const entry = parseText(value, field).toLowerCase();
-	if (!entry.includes(',')) return entry;
-	throw new Problem(
-		`'${field}' holds a comma`,
-		`It is ${show(value)}. Look up one entry for each item.`,
-	);
+/** Reads an entry as Add does, unless it has the filter's wildcard. */
+function parseFilter(type: Blacklist['type'], value: unknown, field: string): string {
+	const [entry, ...more] = splitList(value, field);
+	if (more.length) {
+		throw new Problem(
+			`'${field}' holds a comma or another separator`,
+			`It is ${show(value)}. Look up one entry for each item.`,
+		);
+	}
+	const text = parseText(entry, field);
+	if (!text.includes('*')) return parseEntry(type, text, field);
+	return type === 'emails' ? fold(bareAddress(text)) : bareDomain(text);
 }
 
 export const getAll: Operation = {
@@ -40,10 +49,16 @@ export const getAll: Operation = {
 	execute: (run) =>
 		listPerItem(
 			run,
-			(parameters) => ({
-				...readList(parameters),
-				filter: parameters.collection('filters').optional('entry', 'Entry', parseEntry),
-			}),
+			(parameters) => {
+				const list = readList(parameters);
+				const filters = parameters.collection('filters');
+				return {
+					...list,
+					filter: filters.optional('entry', 'Entry', (value, field) =>
+						parseFilter(list.type, value, field),
+					),
+				};
+			},
 			async function* ({ client, filter, ...named }, limit) {
 				const list = { ...named, clientId: await run.directory.clientId(client) };
 				for await (const entry of listEntries(run.client, list, filter, limit))

@@ -1,15 +1,35 @@
-import { writeEntries } from '../../api/blacklist';
+import type { Receipt } from '../../api/blacklist';
 import { Problem } from '../../base/problem';
-import { notice, shownWhen } from '../../fields/common';
+import { show } from '../../base/show';
+import type { Sent } from '../../runner/batches';
+import type { Row, Run } from '../../runner/run';
 import type { Operation } from '../operation';
-import { changeEntries, entriesField, listFields, type Entry } from './entries';
+import { changeEntries, entryResult, lookUpEntries } from './changeEntries';
+import { entriesField, listFields, readBlacklistEntries, type Entry } from './entries';
 
-const NO_ENDPOINT =
-	"Woodpecker documents no request for that. Remove them in Woodpecker's agency panel.";
+type Removal = Entry & { wasListed?: boolean };
 
-function refuseAgencyEmails({ type, isAgencyWide }: Entry): void {
-	if (type !== 'emails' || !isAgencyWide) return;
-	throw new Problem('Emails cannot be removed from the agency-wide list', NO_ENDPOINT);
+/** The request for agency-wide emails is inferred, so only the list itself is believed. */
+async function withListing(run: Run, rows: Array<Row<Entry>>): Promise<Array<Row<Removal>>> {
+	const isInferred = ({ type, isAgencyWide }: Entry): boolean => isAgencyWide && type === 'emails';
+	const answered = await lookUpEntries(
+		run,
+		rows.filter(({ value }) => isInferred(value)),
+	);
+	const listing = new Map(answered.map(({ slot, value }) => [slot, value.answer]));
+	const standing = rows.filter(({ slot }) => !slot.results);
+	return await run.map(standing, (value, slot) => ({ ...value, wasListed: listing.get(slot) }));
+}
+
+function statusOf({
+	entry,
+	wasListed,
+	answer,
+	followsDoubt,
+}: Sent<Removal, Receipt>['value']): string {
+	if (wasListed ?? answer.named?.has(entry)) return 'removed';
+	const isSure = wasListed === false || (answer.named && !answer.followsDoubt && !followsDoubt);
+	return isSure ? 'not_listed' : 'removed_if_listed';
 }
 
 export const remove: Operation = {
@@ -20,25 +40,21 @@ export const remove: Operation = {
 		description:
 			'Take emails or domains off the list. Prospects who were blacklisted keep that status.',
 	},
-	fields: [
-		...listFields,
-		shownWhen(
-			{ account: ['agency'], entryType: ['emails'] },
-			notice(
-				'agencyEmailsNotice',
-				`Emails cannot be removed from the agency-wide list. ${NO_ENDPOINT}`,
-			),
-		),
-		entriesField,
-	],
-	execute: (run) =>
-		changeEntries(run, {
-			done: 'off the list',
-			check: refuseAgencyEmails,
-			send: async (list, entries) => {
-				const removed = await writeEntries(run.client, 'DELETE', list, entries);
-				if (!removed) return () => 'removed_if_listed';
-				return ({ entry }) => (removed.includes(entry) ? 'removed' : 'not_listed');
+	fields: [...listFields, entriesField],
+	async execute(run) {
+		const removed = await changeEntries(
+			run,
+			await withListing(run, await readBlacklistEntries(run)),
+			{
+				method: 'DELETE',
+				done: 'off the list',
+				unchanged: (entry) =>
+					new Problem(
+						'Woodpecker accepted the request, but this entry is still on the list',
+						`Remove ${show(entry)} in Woodpecker.`,
+					),
 			},
-		}),
+		);
+		await run.settle(removed, (value) => entryResult(value, statusOf(value)));
+	},
 };

@@ -21,6 +21,7 @@ function changeStatus(
 					many: 'campaigns',
 					done,
 					ifRunAgain: 'Running again asks for those once more.',
+					sentOnce: true,
 				},
 				place: ({ clientId, campaignId }) => {
 					const key = `${clientId}/${campaignId}`;

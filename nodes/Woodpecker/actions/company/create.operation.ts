@@ -8,7 +8,6 @@ import { notice } from '../../fields/common';
 import { parseName } from '../../input/cell';
 import { sendInBatches } from '../../runner/batches';
 import type { Change } from '../../runner/progress';
-import { refuseRetryOnFail } from '../../runner/sendOnce';
 import type { Operation } from '../operation';
 
 const CREATED: Change = {
@@ -16,6 +15,7 @@ const CREATED: Change = {
 	many: 'companies',
 	done: 'created',
 	ifRunAgain: 'Running again creates none of them twice, because a name in use is refused.',
+	sentOnce: true,
 };
 
 export const create: Operation = {
@@ -38,10 +38,7 @@ export const create: Operation = {
 		},
 	],
 	async execute(run) {
-		const names = await run.read((parameters) => {
-			refuseRetryOnFail(run, 'create a billed company twice');
-			return parseName(parameters.get('name'), 'Name');
-		});
+		const names = await run.read((parameters) => parseName(parameters.get('name'), 'Name'));
 		const free = await run.lookUp(names, async (name) => {
 			const [existing] = (await run.directory.companies()).labelled(name);
 			if (!existing) return { name };

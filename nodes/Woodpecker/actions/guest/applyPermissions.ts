@@ -2,12 +2,13 @@ import type { IDataObject } from 'n8n-workflow';
 
 import { putGuestPermissions, type User } from '../../api/guests';
 import { once } from '../../base/once';
-import { Problem, toProblem } from '../../base/problem';
+import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
 import { permissionsKey } from '../../input/permissions';
 import { Directory, isGuest, unknownGuestId, type NamedCompany } from '../../lookup/directory';
 import { sendInBatches } from '../../runner/batches';
 import { SAFE_TO_RUN_AGAIN, type Change } from '../../runner/progress';
+import { readBack } from '../../runner/readBack';
 import type { Row, Run } from '../../runner/run';
 import type { GuestOptions } from './readGuests';
 
@@ -87,50 +88,37 @@ export async function refuseContradictions<Value extends Update>(
 	});
 }
 
-async function findMismatch(
-	afterWriting: Directory,
+function mismatch(
+	user: User | undefined,
 	{ company, id, permissions }: Update,
-): Promise<{ problem: Problem; isDisproved: boolean } | undefined> {
-	let user: User | undefined;
-	try {
-		user = (await afterWriting.users(company.id)).withId(id);
-	} catch (error) {
-		const { message, description } = toProblem(error);
-		const problem = new Problem(
-			'The update was sent, but could not be verified',
-			`${message}. ${description}`,
-		);
-		return { problem, isDisproved: false };
-	}
-	const written = permissionsKey(permissions);
-	const held = user && isGuest(user) ? permissionsKey(user.guest_permissions) : undefined;
+): Problem | undefined {
+	if (!user || !isGuest(user)) return unknownGuestId(company, id);
+	const [held, written] = [user.guest_permissions, permissions].map(permissionsKey);
 	if (held === written) return undefined;
-	const problem =
-		held === undefined
-			? unknownGuestId(company, id)
-			: new Problem(
-					'Woodpecker accepted the update, but does not show it',
-					`Guest ${show(user?.email)} of company ${company.label} holds "${held}" instead of "${written}". Check the guest in Woodpecker.`,
-				);
-	return { problem, isDisproved: true };
+	return new Problem(
+		'Woodpecker accepted the update, but does not show it',
+		`Guest ${show(user.email)} of company ${company.label} holds "${held}" instead of "${written}". Check the guest in Woodpecker.`,
+	);
 }
 
 /** Reads each company back once, and keeps the rows whose guest holds the last value written. */
 async function verify(run: Run, written: Array<Row<Update>>): Promise<Array<Row<Update>>> {
-	run.client.forgetReads();
 	const afterWriting = new Directory(run.client);
 	const lastWritten = new Map<string, Update>();
 	await run.map(written, (update) => lastWritten.set(guestKey(update), update));
-	// Two passes, so that an error that stops the execution counts no disproved guest as updated.
-	const checked = await run.lookUp(written, async (update) => {
-		const last = lastWritten.get(guestKey(update)) ?? update;
-		const mismatch = update.options.verify ? await findMismatch(afterWriting, last) : undefined;
-		if (mismatch?.isDisproved) run.progress.of(UPDATED).delete(guestKey(update));
-		return { update, mismatch };
-	});
-	return await run.map(checked, ({ update, mismatch }) => {
-		if (mismatch) throw mismatch.problem;
-		return update;
+	return await readBack(run, written, {
+		change: UPDATED,
+		isWanted: ({ options }) => options.verify,
+		place: (update) => ({
+			target: String(update.company.id),
+			key: guestKey(update),
+			capacity: Infinity,
+		}),
+		read: async ([{ company }]) => {
+			const users = await afterWriting.users(company.id);
+			return (update) =>
+				mismatch(users.withId(update.id), lastWritten.get(guestKey(update)) ?? update);
+		},
 	});
 }
 

@@ -9,7 +9,6 @@ import { permissionsKey } from '../../input/permissions';
 import { sendInBatches } from '../../runner/batches';
 import type { Change } from '../../runner/progress';
 import type { Row, Run } from '../../runner/run';
-import { refuseRetryOnFail } from '../../runner/sendOnce';
 import type { GuestInput, GuestReader } from './readGuests';
 
 type Candidate = GuestInput & Invitee & { companyId: number };
@@ -20,6 +19,7 @@ const INVITED: Change = {
 	many: 'guests',
 	done: 'invited',
 	ifRunAgain: 'Running again mails anyone whose invitation is pending once more.',
+	sentOnce: true,
 };
 
 export const inviteeReader: GuestReader<Invitee> = {
@@ -49,11 +49,11 @@ export async function checkInvitations(
 ): Promise<Array<Row<Invitation>>> {
 	const firstRequest = new Map<string, string>();
 	return await run.map(candidates, (candidate) => {
-		const { name, email, permissions, options } = candidate;
+		const { name, email, permissions } = candidate;
 		if (!name) {
 			throw new Problem("'Name' has no value", `Woodpecker needs a name to invite ${show(email)}.`);
 		}
-		if (!options.dryRun) refuseRetryOnFail(run, 'mail the same people several times');
+
 		const key = inviteeKey(candidate);
 		const request = JSON.stringify([fold(name), permissionsKey(permissions)]);
 		if ((firstRequest.get(key) ?? request) !== request) {

@@ -1,11 +1,11 @@
 import { accountFields } from '../../fields/account';
-import { optionsField } from '../../fields/common';
+import { notice, optionsField } from '../../fields/common';
 import { requiredCampaign } from '../../fields/locators';
 import { parseFlag } from '../../input/scalars';
 import type { Operation } from '../operation';
 import { readCampaign, readScoped } from '../scope';
 import { recordFields, recordReader } from './record';
-import { saveProspects } from './requests';
+import { prospectsChange, saveProspects } from './requests';
 
 export const addToCampaign: Operation = {
 	option: {
@@ -15,6 +15,7 @@ export const addToCampaign: Operation = {
 		description: 'Enrol a prospect in a campaign, and create them if they are new',
 	},
 	fields: [
+		notice('restartNotice', 'Adding prospects to a completed campaign starts it again.'),
 		...accountFields(),
 		...requiredCampaign,
 		...recordFields,
@@ -48,9 +49,15 @@ export const addToCampaign: Operation = {
 				update: options.optional('updateExisting', 'Update Existing Prospect', parseFlag) ?? true,
 			};
 		});
-		await run.report(await saveProspects(run, rows, 'added'), ({ record, campaignId, answer }) => {
-			const status = answer.wasInCampaign ? 'already_in_campaign' : 'added';
-			return [{ id: answer.id, email: record.email, campaign_id: campaignId, status }];
-		});
+		await run.report(
+			await saveProspects(run, rows, prospectsChange('added')),
+			({ record, campaignId, answer, followsDoubt }) => {
+				// After a lost answer, they may be in the campaign because of this very row.
+				const ifThere =
+					followsDoubt || answer.followsDoubt ? 'added_if_absent' : 'already_in_campaign';
+				const status = answer.wasInCampaign ? ifThere : 'added';
+				return [{ id: answer.id, email: record.email, campaign_id: campaignId, status }];
+			},
+		);
 	},
 };

@@ -35,7 +35,7 @@ function targetOf({ clientId, campaignId, prospect }: Sought): string {
 	return JSON.stringify([clientId, campaignId, 'id' in prospect]);
 }
 
-async function lookUp(run: Run, batch: Sought[]): Promise<Roster<Identified>> {
+export async function lookUpProspects(run: Run, batch: Sought[]): Promise<Roster<Identified>> {
 	const { clientId, campaignId } = batch[0];
 	const ids = batch.flatMap(({ prospect }) => prospect.id ?? []);
 	const terms = batch.flatMap(({ prospect }) =>
@@ -72,7 +72,7 @@ export async function findProspects<Value extends Sought>(
 			capacity: rowsPerUrl(termFor(sought)),
 		}),
 		send: async (batch) => {
-			const roster = await lookUp(run, batch);
+			const roster = await lookUpProspects(run, batch);
 			return (sought) => pick(roster, sought);
 		},
 		diagnose: blameMissingCampaign,
@@ -83,7 +83,7 @@ export async function findProspects<Value extends Sought>(
 /** Costs no request when the ID is given. */
 export async function prospectIdOf(run: Run, sought: Sought): Promise<number> {
 	if (sought.prospect.id !== undefined) return sought.prospect.id;
-	const found = pick(await lookUp(run, [sought]), sought);
+	const found = pick(await lookUpProspects(run, [sought]), sought);
 	if (found instanceof Problem) throw found;
 	return found.id;
 }

@@ -22,6 +22,10 @@ export function prospectsChange(done: string, ifRunAgain = SAFE_TO_RUN_AGAIN): C
 	return { one: 'prospect', many: 'prospects', done, ifRunAgain };
 }
 
+export function prospectKey({ clientId, record }: Pick<Save, 'clientId' | 'record'>): string {
+	return `${clientId}/${fold(record.email)}`;
+}
+
 /** A missing campaign fails all of its rows, so there is nothing to narrow down. */
 export function blameMissingCampaign(_row: unknown, rejection: Problem): Promise<void> {
 	return isMissingCampaign(rejection) ? Promise.reject(rejection) : Promise.resolve();
@@ -31,13 +35,13 @@ export function blameMissingCampaign(_row: unknown, rejection: Problem): Promise
 export async function saveProspects<Value extends Save>(
 	run: Run,
 	rows: Array<Row<Value>>,
-	done: string,
+	change: Change,
 ): Promise<Array<Sent<Value, SavedProspect>>> {
 	return await sendInBatches<Value, SavedProspect>(run, rows, {
-		change: prospectsChange(done),
+		change,
 		place: ({ clientId, campaignId, update, force, record }) => ({
 			target: JSON.stringify([clientId, campaignId, update, force]),
-			key: `${clientId}/${fold(record.email)}`,
+			key: prospectKey({ clientId, record }),
 			content: JSON.stringify(record),
 			capacity: PROSPECTS_PER_REQUEST,
 		}),

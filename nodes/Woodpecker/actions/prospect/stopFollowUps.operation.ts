@@ -1,20 +1,29 @@
 import type { IDataObject } from 'n8n-workflow';
 
+import { Problem } from '../../base/problem';
+import { show } from '../../base/show';
 import { textOf } from '../../base/values';
 import { accountFields } from '../../fields/account';
+import { optionsField } from '../../fields/common';
 import { prospectLocator, requiredCampaign } from '../../fields/locators';
 import type { Identified } from '../../transport/paging';
 import type { Operation } from '../operation';
-import { readCampaign, readScoped, type Scope } from '../scope';
-import { findProspects, readProspect } from './find';
-import { saveProspects } from './requests';
+import { forceOption, readEnrolled, updateEnrolled, type Enrolled } from './inCampaign';
 
 // These get no follow-ups anyway, and pausing would overwrite the reason why.
 const ALREADY_STOPPED = ['PAUSED', 'REPLIED', 'BOUNCED', 'BLACKLIST', 'INVALID'];
 
-function result({ found, campaignId }: Scope & { found: Identified }, status: string): IDataObject {
+function result({ found, campaignId }: Enrolled, status: string): IDataObject {
 	const { id, email, status: previous_status } = found;
 	return { id, email, campaign_id: campaignId, status, previous_status };
+}
+
+function notPaused({ found }: Enrolled, now: Identified | undefined): Problem | undefined {
+	if (now?.status === 'PAUSED') return undefined;
+	return new Problem(
+		'Woodpecker accepted the request, but does not show the prospect as paused',
+		`${show(found.email)} ${now ? `has the status ${show(now.status)}` : 'is not listed'} in the campaign. Pause them in Woodpecker.`,
+	);
 }
 
 export const stopFollowUps: Operation = {
@@ -24,24 +33,18 @@ export const stopFollowUps: Operation = {
 		action: 'Stop follow-ups to prospect',
 		description: 'Pause a prospect in one campaign',
 	},
-	fields: [...accountFields(), ...requiredCampaign, prospectLocator],
+	fields: [...accountFields(), ...requiredCampaign, prospectLocator, optionsField([forceOption])],
 	async execute(run) {
-		const rows = await readScoped(run, (parameters) => ({
-			campaign: readCampaign(parameters),
-			prospect: readProspect(parameters),
-		}));
-		// The request that pauses would also enrol a stranger, so each is looked up in the campaign.
-		const enrolled = await run.settle(
-			await findProspects(run, rows),
+		const running = await run.settle(
+			await readEnrolled(run, () => ({})),
 			(value) => ALREADY_STOPPED.includes(textOf(value.found.status)) && result(value, 'unchanged'),
 		);
-		const running = await run.map(enrolled, (value) => ({
-			...value,
-			record: { email: textOf(value.found.email), status: 'PAUSED' },
-			update: true,
-		}));
-		await run.report(await saveProspects(run, running, 'paused'), (value) => [
-			result(value, 'paused'),
-		]);
+		for (const { slot } of running) slot.aftermath = 'Follow-ups may continue.';
+		const paused = await updateEnrolled(run, running, {
+			done: 'paused',
+			fields: () => ({ status: 'PAUSED' }),
+			disproof: notPaused,
+		});
+		await run.settle(paused, (value) => result(value, 'paused'));
 	},
 };

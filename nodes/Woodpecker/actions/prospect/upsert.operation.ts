@@ -2,7 +2,7 @@ import { accountFields } from '../../fields/account';
 import type { Operation } from '../operation';
 import { readScoped } from '../scope';
 import { recordFields, recordReader } from './record';
-import { saveProspects } from './requests';
+import { prospectsChange, saveProspects } from './requests';
 
 export const upsert: Operation = {
 	option: {
@@ -18,8 +18,9 @@ export const upsert: Operation = {
 			record: readRecord(parameters),
 			update: true,
 		}));
-		await run.report(await saveProspects(run, rows, 'saved'), ({ record, answer }) => [
-			{ id: answer.id, email: record.email, status: 'saved' },
-		]);
+		await run.report(
+			await saveProspects(run, rows, prospectsChange('saved')),
+			({ record, answer }) => [{ id: answer.id, email: record.email, status: 'saved' }],
+		);
 	},
 };
