@@ -1,0 +1,109 @@
+import { readFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+
+import { parseEmail } from '../../nodes/Woodpecker/input/email';
+import { parseId } from '../../nodes/Woodpecker/input/scalars';
+import { GuestTrial, TRIAL_IDS } from './guestTrial';
+import { CannotCheck, notChecked, Probe, type Finding } from './probe';
+import { readChecks } from './readChecks';
+
+const USAGE = `Tries this node's assumptions on a real Woodpecker account. Nothing was sent.
+
+  WOODPECKER_API_KEY=... npm run check:account
+      Only reads. WOODPECKER_BASE_URL is optional.
+  WOODPECKER_API_KEY=... npm run check:account -- --company ID --guest EMAIL
+      Also grants and revokes Mailboxes for that guest, and restores what they held.
+
+See docs/account-check.md.`;
+
+const NO_CHECK =
+	'reading cannot show it, and this command does not mail, create, delete or overload';
+
+/** Each row of docs/assumptions.md that has an ID, as [ID, assumption]. */
+export const documentedAssumptions = () =>
+	[
+		...readFileSync('docs/assumptions.md', 'utf8').matchAll(/^\| `([a-z\d-]+)` +\| (.+?) +\|/gm),
+	].map(([, id, text]) => [id, text]);
+
+/** Undefined for arguments that make no sense. They are not echoed, as one may be an address. */
+function readArguments(args: string[]) {
+	try {
+		const options = { company: { type: 'string' }, guest: { type: 'string' } } as const;
+		const { company, guest } = parseArgs({ args, options }).values;
+		if (company === undefined && guest === undefined) return {};
+		return { companyId: parseId(company, ''), email: parseEmail(guest, '') };
+	} catch {
+		return undefined;
+	}
+}
+
+const whyNot = (error) =>
+	error instanceof CannotCheck
+		? error.message
+		: 'an answer had a shape that the check did not expect';
+
+function printFindings(
+	findings: Record<string, Finding>,
+	otherwise: (id: string) => string,
+	print,
+) {
+	for (const [id, assumption] of documentedAssumptions()) {
+		const { verdict, detail } = findings[id] ?? notChecked(otherwise(id));
+		print(`${verdict.padEnd(12)} ${id}: ${assumption}\n${' '.repeat(12)} ${detail}`);
+	}
+}
+
+/** Gives the exit code. */
+export async function checkAccount({ env, args, print, signal, pauseMs = 2000 }) {
+	const chosen = readArguments(args);
+	if (!chosen || !env.WOODPECKER_API_KEY?.trim()) {
+		print(USAGE);
+		return 2;
+	}
+	const baseUrl = env.WOODPECKER_BASE_URL ? { baseUrl: env.WOODPECKER_BASE_URL } : {};
+	const probe = new Probe({ apiKey: env.WOODPECKER_API_KEY, ...baseUrl });
+	const trial = chosen.companyId && new GuestTrial(probe, chosen.companyId, pauseMs);
+	try {
+		await probe.rows('mailbox', 'getAll');
+		print(
+			trial
+				? `${await trial.prepare(chosen.email)} Ctrl-C stops it and restores.\n`
+				: 'This only reads.\n',
+		);
+	} catch (error) {
+		print(`Nothing was checked or changed: ${whyNot(error)}.`);
+		return 2;
+	}
+
+	const findings: Record<string, Finding> = {};
+	for (const [id, check] of Object.entries(readChecks)) {
+		if (!signal.aborted)
+			findings[id] = await check(probe).catch((error) => notChecked(whyNot(error)));
+	}
+	let whyNoTrial = trial ? 'the first change did not show' : 'it needs --company and --guest';
+	let astray = [];
+	if (trial) {
+		await trial.run(signal).catch((error) => (whyNoTrial = whyNot(error)));
+		astray = await trial.restore();
+		Object.assign(findings, trial.findings);
+	}
+
+	const otherwise = (id: string) => {
+		if (!TRIAL_IDS.includes(id) && !(id in readChecks)) return NO_CHECK;
+		return signal.aborted ? 'interrupted' : whyNoTrial;
+	};
+	printFindings(findings, otherwise, print);
+	const times = probe.roundTripsMs.toSorted((a, b) => a - b);
+	print(
+		`\nRound trip: ${Math.round(times[times.length >> 1])} ms, the median of ${times.length} requests, each on a new connection.`,
+	);
+	if (astray.length)
+		print(
+			`NOT RESTORED: check guest ${astray.join(', ')} of company ${chosen.companyId} in Woodpecker's panel.`,
+		);
+	else if (trial) print('Every guest holds what they held before.');
+
+	if (astray.length || Object.values(findings).some(({ verdict }) => verdict === 'contradicted'))
+		return 1;
+	return signal.aborted ? 130 : 0;
+}
