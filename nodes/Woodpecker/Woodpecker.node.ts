@@ -7,7 +7,7 @@ import {
 } from 'n8n-workflow';
 
 import { properties, runOperation, subtitle } from './actions';
-import { searchCampaigns, searchCompanies, searchGuests } from './pickers/searches';
+import { listSearch, loadOptions } from './pickers/searches';
 import { VERSIONS } from './versions';
 
 // Programmatic, because a declarative node sends all items at once and Woodpecker queues only six.
@@ -28,7 +28,7 @@ export class Woodpecker implements INodeType {
 		properties,
 	};
 
-	methods = { listSearch: { searchCampaigns, searchCompanies, searchGuests } };
+	methods = { listSearch, loadOptions };
 
 	async execute(this: IExecuteFunctions): Promise<INodeExecutionData[][]> {
 		return [await runOperation(this)];

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 
 import { AGENCY_KEY, prospect } from '../standIn/data';
-import { v2Error } from '../standIn/replies';
+import { ok, v2Error } from '../standIn/replies';
 import { skipWaits, useWoodpecker } from '../support/scenario';
 import { checkAccount, documentedAssumptions } from './checkAccount';
 import { TRIAL_IDS } from './guestTrial';
@@ -110,10 +110,25 @@ test.each([
 	['status-filter', { filtersByCampaignStatus: false }],
 	['statistics', { statisticsAsReported: false }],
 	['reconnect', { reconnectFlag: false }],
+	['inbox-shape', { inboxAsReported: false }],
+	['inbox-filters', { outOfCampaignValue: 'true' }],
+	['no-tasks', { noTasks: { content: [{ task: {} }] } }],
 ])('%s is contradicted by %j, and all is restored', async (id, switches) => {
 	Object.assign(woodpecker.behaviour, switches);
 	expect(await check(trialOf(7001))).toMatchObject({ code: 1, contradicted: [id] });
 	expect(held()).toEqual(AS_BEFORE);
+});
+
+test('--report orders one, and a shorter reach contradicts it', async () => {
+	expect((await check(['--report'])).confirmed).toContain('report-range');
+	woodpecker.behaviour.reportDaysBack = 28;
+	expect((await check(['--report'])).contradicted).toEqual(['report-range']);
+});
+
+test('an unknown field of a version, and an unreadable list, are contradicted', async () => {
+	woodpecker.state.own.campaigns[0].steps[0].body.versions[0].weight = 1;
+	woodpecker.fault({ on: /linkedin/, reply: ok([]) });
+	expect((await check()).contradicted).toEqual(['campaign-steps', 'plain-reads']);
 });
 
 test('an unknown permission is contradicted, and is restored too', async () => {

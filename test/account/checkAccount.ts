@@ -5,7 +5,7 @@ import { parseEmail } from '../../nodes/Woodpecker/input/email';
 import { parseId } from '../../nodes/Woodpecker/input/scalars';
 import { GuestTrial, TRIAL_IDS } from './guestTrial';
 import { CannotCheck, notChecked, Probe, type Finding } from './probe';
-import { readChecks } from './readChecks';
+import { checkReport, readChecks } from './readChecks';
 
 const USAGE = `Tries this node's assumptions on a real Woodpecker account. Nothing was sent.
 
@@ -13,6 +13,8 @@ const USAGE = `Tries this node's assumptions on a real Woodpecker account. Nothi
       Only reads. WOODPECKER_BASE_URL is optional.
   WOODPECKER_API_KEY=... npm run check:account -- --company ID --guest EMAIL
       Also grants and revokes Mailboxes for that guest, and restores what they held.
+
+Add --report to also order a report, which changes nothing and may take two minutes.
 
 See docs/account-check.md.`;
 
@@ -28,10 +30,14 @@ export const documentedAssumptions = () =>
 /** Undefined for arguments that make no sense. They are not echoed, as one may be an address. */
 function readArguments(args: string[]) {
 	try {
-		const options = { company: { type: 'string' }, guest: { type: 'string' } } as const;
-		const { company, guest } = parseArgs({ args, options }).values;
-		if (company === undefined && guest === undefined) return {};
-		return { companyId: parseId(company, ''), email: parseEmail(guest, '') };
+		const options = {
+			company: { type: 'string' },
+			guest: { type: 'string' },
+			report: { type: 'boolean' },
+		} as const;
+		const { company, guest, report } = parseArgs({ args, options }).values;
+		if (company === undefined && guest === undefined) return { report };
+		return { report, companyId: parseId(company, ''), email: parseEmail(guest, '') };
 	} catch {
 		return undefined;
 	}
@@ -76,7 +82,8 @@ export async function checkAccount({ env, args, print, signal, pauseMs = 2000 })
 	}
 
 	const findings: Record<string, Finding> = {};
-	for (const [id, check] of Object.entries(readChecks)) {
+	const report = chosen.report ? checkReport : async () => notChecked('it needs --report');
+	for (const [id, check] of Object.entries({ ...readChecks, 'report-range': report })) {
 		if (!signal.aborted)
 			findings[id] = await check(probe).catch((error) => notChecked(whyNot(error)));
 	}
@@ -89,8 +96,8 @@ export async function checkAccount({ env, args, print, signal, pauseMs = 2000 })
 	}
 
 	const otherwise = (id: string) => {
-		if (!TRIAL_IDS.includes(id) && !(id in readChecks)) return NO_CHECK;
-		return signal.aborted ? 'interrupted' : whyNoTrial;
+		if (signal.aborted) return 'the run was interrupted';
+		return TRIAL_IDS.includes(id) ? whyNoTrial : NO_CHECK;
 	};
 	printFindings(findings, otherwise, print);
 	const times = probe.roundTripsMs.toSorted((a, b) => a - b);

@@ -1,7 +1,7 @@
 import { prospect } from '../standIn/data';
 import { allOperations, asClient } from '../support/operations';
 import { byId, byName } from '../support/parameters';
-import { ERROR_OUTPUT, pairing, useWoodpecker } from '../support/scenario';
+import { ERROR_OUTPUT, pairing, skipWaits, useWoodpecker } from '../support/scenario';
 
 const { woodpecker, run, pick } = useWoodpecker();
 
@@ -12,10 +12,10 @@ const operations = allOperations()
 const beyondLookUp = () =>
 	woodpecker.requests.filter(({ path }) => path !== '/v2/agency/companies');
 
-beforeEach(
-	() =>
-		void woodpecker.company(501).prospects.push(prospect(1, { campaigns: { 50101: 'ACTIVE' } })),
-);
+beforeEach(() => {
+	skipWaits();
+	woodpecker.company(501).prospects.push(prospect(1, { campaigns: { 50101: 'ACTIVE' } }));
+});
 
 describe.each(operations)('%s: %s', (resource, operation) => {
 	test('sends x-company-id with every request', async () => {

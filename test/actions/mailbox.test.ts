@@ -1,5 +1,6 @@
 import { mailboxPair } from '../standIn/data';
-import { useWoodpecker } from '../support/scenario';
+import { byId } from '../support/parameters';
+import { CONTINUE, useWoodpecker } from '../support/scenario';
 
 const { woodpecker, run } = useWoodpecker();
 const getAll = async (parameters) =>
@@ -22,4 +23,44 @@ test('an empty error is none, and a needed reconnection is one', async () => {
 		reconnect,
 	);
 	expect((await getAll({ filters: { withErrorsOnly: true } })).map(({ id }) => id)).toEqual([3, 5]);
+});
+
+test('Get reads a mailbox by its address or either ID', async () => {
+	const parameters = { resource: 'mailbox', operation: 'get', mailboxId: byId('={{ $json.id }}') };
+	const { rows } = await run(
+		parameters,
+		[{ id: 'Sender410@example.com' }, { id: 411 }, { id: 9 }],
+		CONTINUE,
+	);
+	expect(rows).toMatchObject([
+		{ id: 410, has_error: false },
+		{ type: 'IMAP' },
+		{ error: expect.stringContaining('could not find') },
+	]);
+});
+
+describe('Update Signature', () => {
+	const update = {
+		resource: 'mailbox',
+		operation: 'updateSignature',
+		mailboxId: byId(411),
+		signature: '={{ $json.text }}',
+	};
+
+	test.each([
+		[{}, 'A &amp; B<br>{{UNSUBSCRIBE}}'],
+		[{ format: 'html' }, 'A & B\n{{UNSUBSCRIBE}}'],
+		[{ removeSignature: true }, null],
+	])('%j writes %j to the sending mailbox', async (parameters, footer) => {
+		const { rows } = await run({ ...update, ...parameters }, [{ text: 'A & B\n{{UNSUBSCRIBE}}' }]);
+		expect(rows).toMatchObject([{ id: 410, signature: footer, status: 'updated' }]);
+		expect(woodpecker.sent('PATCH')).toMatchObject([
+			{ path: '/v2/mailboxes/410', body: { footer } },
+		]);
+	});
+
+	test.each([[undefined], [null], [''], [' '], [[]]])('%j never clears', async (text) => {
+		expect((await run(update, [{ text }])).error.message).toContain("'Signature' has no value");
+		expect(woodpecker.requests).toEqual([]);
+	});
 });

@@ -158,7 +158,15 @@ describe('Execute step leaves the saved parameters as they were', () => {
 
 	const mapped = (column: string) => byId(`={{ $json.${column} }}`);
 	const input = [
-		{ company: 'Example Client A', campaign: 'Autumn 501', email: 'guest7001@example.com', id: 1 },
+		{
+			company: 'Example Client A',
+			campaign: 'Autumn 501',
+			email: 'guest7001@example.com',
+			mailbox: 'sender5010@example.com',
+			step: 2,
+			version: 'A',
+			profile: 5015,
+		},
 	];
 	const withLocators = allOperations().filter(({ fields }) =>
 		JSON.stringify(fields).includes('resourceLocator'),
@@ -173,6 +181,10 @@ describe('Execute step leaves the saved parameters as they were', () => {
 				...asClient(resource, operation, mapped('company')),
 				campaignId: mapped('campaign'),
 				deleteFrom: 'campaign',
+				mailboxId: mapped('mailbox'),
+				stepId: mapped('step'),
+				versionId: mapped('version'),
+				linkedInAccountId: mapped('profile'),
 				filters: { campaignId: mapped('campaign') },
 				guests: {
 					guest: [

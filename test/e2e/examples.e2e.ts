@@ -28,6 +28,15 @@ const checks = {
 		expect(woodpecker.permissionsOf(501, 7002)).toEqual([]);
 	},
 
+	async 'copy-template-campaign'(workflow) {
+		const { rowsOf } = await run(workflow);
+		expect(rowsOf('Copy template')).toMatchObject([{ company_id: 502, status: 'DRAFT' }]);
+		expect(woodpecker.company(502).campaigns[2]).toMatchObject({
+			name: 'Outreach for Example Client B',
+			email_account_ids: [5020],
+		});
+	},
+
 	async 'match-sheet'(workflow) {
 		const { rowsOf } = await run(workflow);
 		expect(rowsOf('Remove permissions')).toMatchObject([{ id: 7005, status: 'would_update' }]);

@@ -127,7 +127,7 @@ test('an AI agent can call it as a tool, and is told how to mend a mistake', asy
 		expect(await call(['admin'])).toContain('Valid permissions: mailboxes');
 		expect(woodpecker.sent('PUT')).toEqual([]);
 		expect(JSON.parse(await call(['mailboxes']))).toMatchObject([{ id: 7001, status: 'updated' }]);
-		expect(await call('')).toContain('say \\"none\\"');
+		expect(await call('')).toContain('say "none"');
 		expect(woodpecker.permissionsOf(501, 7001)).toEqual(['mailboxes']);
 		// With Retry On Fail on, a call must not get the results of the one before it.
 		expect(JSON.parse(await call('none'))).toMatchObject([{ permissions: [], changed: true }]);

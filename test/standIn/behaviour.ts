@@ -41,6 +41,16 @@ export const defaultBehaviour = () => ({
 	removingAgencyEmails: 'removes' as 'removes' | 'ignores' | 404,
 	/** Whether the account blacklist answers as the older edition of its documentation says. */
 	olderBlacklist: false,
+	setsInterest: true,
+	/** The answer to an edit whose success is undocumented. */
+	editReply: { status: 200 } as { status: number; body?: unknown },
+	createdStatus: 201 as 200 | 201,
+	/** Whether the inbox gives `content` and `pagination`, and its messages an `id`. */
+	inboxAsReported: true,
+	outOfCampaignValue: 'YES',
+	pollsUntilReady: 2,
+	reportDaysBack: 29,
+	noTasks: [] as unknown,
 	urlsPerEvent: 3,
 	unsubscribingAbsentPair: 200 as 200 | 400,
 	retryAfter: undefined as string | undefined,

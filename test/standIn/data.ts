@@ -33,15 +33,55 @@ export function prospect(id: number, fields = {}) {
 	};
 }
 
+/** A campaign of two emails, of which the first has two versions. `steps` is a plain list here. */
+function campaign(id: number, name: string, status: string, mailboxId: number) {
+	const email = (step: number, subjects) => ({
+		id: `step-${id}-${step}`,
+		type: 'EMAIL',
+		delivery_time: { MONDAY: [{ from: '09:00', to: '15:00' }] },
+		body: {
+			versions: subjects.map((subject, n) => ({
+				id: `version-${id}-${step}-${n}`,
+				subject,
+				message: '<p>Hello {{FIRST_NAME}}</p>',
+				signature: 'SENDER',
+				track_opens: false,
+			})),
+		},
+		followup_after: { range: 'DAY', value: step + 1 },
+	});
+	const settings = { timezone: 'Europe/Warsaw', daily_enroll: 20, list_unsubscribe: true };
+	return {
+		id,
+		name,
+		status,
+		error: '',
+		email_account_ids: [mailboxId],
+		settings,
+		steps: [email(1, ['An idea', 'A question']), email(2, [null])],
+	};
+}
+
+/** `filed` is what the inbox's filters match, by their names. It is not on the wire. */
+export function inboxMessage(id: number, filed = {}) {
+	return { id, subject: `Re: ${id}`, body: { html: '<p>Tell me more</p>' }, filed };
+}
+
 /** What the agency and each of its clients has of its own. Account N has campaigns N01 and N02. */
 function account(id: number) {
 	return {
 		mailboxes: mailboxPair(id * 10),
 		prospects: [],
 		campaigns: [
-			{ id: id * 100 + 1, name: `Spring ${id}`, status: 'RUNNING', error: '' },
-			{ id: id * 100 + 2, name: `Autumn ${id}`, status: 'DRAFT', error: '' },
+			campaign(id * 100 + 1, `Spring ${id}`, 'RUNNING', id * 10),
+			campaign(id * 100 + 2, `Autumn ${id}`, 'DRAFT', id * 10),
 		],
+		messages: [inboxMessage(71)],
+		replies: [],
+		reports: [],
+		tasks: [],
+		team: [{ id: 9001, name: 'Team Member 9001', email: 'team9001@example.com', role: 'admin' }],
+		linkedIn: [{ id: id * 10 + 5, full_name: `Profile ${id}`, session_status: 'CONNECTED' }],
 		blacklist: { emails: [], domains: [] },
 		webhooks: [],
 	};

@@ -1,22 +1,21 @@
 import { AGENCY_KEY, CLIENT_KEY } from './data';
 import { notFound, ok, v1Error, v2Error, type Reply } from './replies';
+import { accountRoutes } from './routes/account';
 import { blacklistRoutes } from './routes/blacklist';
+import { campaignEditRoutes } from './routes/campaignEdits';
 import { campaignRoutes } from './routes/campaigns';
 import { companyRoutes } from './routes/companies';
 import { guestRoutes } from './routes/guests';
+import { inboxRoutes } from './routes/inbox';
 import { prospectRoutes } from './routes/prospects';
+import { reportRoutes } from './routes/reports';
 import { webhookRoutes } from './routes/webhooks';
 
 const routes = Object.entries({
-	'GET /v1/me': () => ok({ user_id: 9001, firm_id: 55 }),
-	'GET /v2/mailboxes': ({ account, behaviour }) =>
-		ok(
-			account.mailboxes.map((mailbox) =>
-				mailbox.type === 'SMTP' && behaviour.reconnectFlag
-					? { ...mailbox, details: { reconnect_required: false, ...mailbox.details } }
-					: mailbox,
-			),
-		),
+	...accountRoutes,
+	...campaignEditRoutes,
+	...inboxRoutes,
+	...reportRoutes,
 	...companyRoutes,
 	...guestRoutes,
 	...prospectRoutes,
@@ -24,7 +23,10 @@ const routes = Object.entries({
 	...blacklistRoutes,
 	...webhookRoutes,
 }).map(([route, handle]) => ({
-	pattern: new RegExp(`^${route.replace(/:(\w+)/g, '(?<$1>\\d+)')}$`),
+	// A name that ends in "Key" is text, and any other is a number.
+	pattern: new RegExp(
+		`^${route.replace(/:(\w+)/g, (_, name) => `(?<${name}>${name.endsWith('Key') ? '[^/]+' : '\\d+'})`)}$`,
+	),
 	handle,
 }));
 

@@ -1,5 +1,5 @@
 import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node.ts';
-import { byId, byName } from './parameters';
+import { byEmail, byId, byName, locator } from './parameters';
 
 const { properties } = new Woodpecker().description;
 
@@ -29,4 +29,18 @@ export const asClient = (resource, operation, companyId) => ({
 	email: 'lead1@example.com',
 	entries: 'lead1@example.com',
 	deleteFrom: 'account',
+	name: 'New',
+	mailboxIds: [5010],
+	mailboxId: byEmail('sender5010@example.com'),
+	timeZone: 'Europe/Warsaw',
+	steps: { step: [{ subject: 'Hello', message: 'Hello' }] },
+	targetCompanyId: companyId,
+	stepId: locator('number', '2'),
+	message: 'Hello',
+	messageId: '71',
+	body: 'Hello',
+	signature: 'Hello',
+	linkedInAccountId: byId('5015'),
+	updateFields: { name: 'Renamed' },
+	options: { makeEditable: true, resume: true, deleteRunning: true },
 });

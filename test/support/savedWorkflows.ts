@@ -11,6 +11,9 @@ export async function replay(node, woodpecker, input = [{}]) {
 		account.prospects.push(
 			prospect(1, { city: 'Town', campaigns: { [campaignId]: 'ACTIVE' }, responses }),
 		);
+		// The results of version 1 were recorded with a campaign that was empty.
+		if (node.typeVersion === 1)
+			Object.assign(account.campaigns[0], { email_account_ids: [], steps: [] });
 		account.blacklist.emails.push('blocked@example.com');
 	}
 	const { rows, error } = outcomeOf(await startWorkflow(chain(node), woodpecker.credential, input));

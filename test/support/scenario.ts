@@ -32,7 +32,8 @@ export function useWoodpecker() {
 			currentNodeParameters: node.parameters,
 		};
 		const context = new LoadOptionsContext(workflow, node, data, 'parameters');
-		const { listSearch } = workflow.nodeTypes.getByName(node.type).methods;
+		const { listSearch, loadOptions } = workflow.nodeTypes.getByName(node.type).methods;
+		if (method in loadOptions) return await loadOptions[method].call(context);
 		return (await listSearch[method].call(context, filter)).results;
 	}
 

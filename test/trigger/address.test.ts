@@ -33,9 +33,8 @@ test.each([
 ])('n8n on %s is refused, without the secret part of its URL', async (host) => {
 	const scope = subscribing().reply(201);
 	for (const step of ['exists', 'create']) {
-		const { message } = await triggerAt(`http://${host}`)
-			[step]()
-			.catch((error) => error);
+		const trigger = triggerAt(`http://${host}`);
+		const { message } = await trigger[step]().catch((error) => error);
 		expect(message).toMatch(/cannot reach.*WEBHOOK_URL/);
 		expect(message).not.toContain(SECRET);
 	}

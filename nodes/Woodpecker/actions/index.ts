@@ -8,11 +8,28 @@ import { blacklist } from './blacklist';
 import { campaign } from './campaign';
 import { company } from './company';
 import { guest } from './guest';
+import { linkedInAccount } from './linkedInAccount';
 import { mailbox } from './mailbox';
+import { message } from './message';
 import { resourceProperties, type Resource } from './operation';
 import { prospect } from './prospect';
+import { report } from './report';
+import { task } from './task';
+import { user } from './user';
 
-const resources: Resource[] = [blacklist, campaign, company, guest, mailbox, prospect];
+const resources: Resource[] = [
+	blacklist,
+	campaign,
+	company,
+	guest,
+	linkedInAccount,
+	mailbox,
+	message,
+	prospect,
+	report,
+	task,
+	user,
+];
 
 export const properties: INodeProperties[] = [
 	{

@@ -1,5 +1,8 @@
+import type { IDataObject } from 'n8n-workflow';
+
 import type { CampaignAddress } from '../api/campaigns';
 import { parseAccount, parseNamedReference, type NamedReference } from '../input/reference';
+import { listPerItem } from '../runner/lists';
 import type { Parameters } from '../runner/parameters';
 import type { Row, Run } from '../runner/run';
 
@@ -66,4 +69,23 @@ export async function readInCampaign<Value extends object>(
 			campaignId: await run.directory.campaignId(clientId, value.campaign),
 		};
 	});
+}
+
+/** A Get Many on the account that each item chooses. */
+export async function listInAccount<Query>(
+	run: Run,
+	read: (parameters: Parameters) => Query,
+	list: (
+		clientId: number | undefined,
+		query: Query,
+		limit: number,
+	) => AsyncIterable<IDataObject> | Promise<IDataObject[]>,
+): Promise<void> {
+	await listPerItem(
+		run,
+		(parameters) => ({ client: readClient(parameters), query: read(parameters) }),
+		async function* ({ client, query }, limit) {
+			yield* await list(await run.directory.clientId(client), query, limit);
+		},
+	);
 }

@@ -22,3 +22,8 @@ export function readShape(
 export function withErrorRenamed({ error, ...row }: IDataObject): IDataObject {
 	return { ...row, error_message: error || null };
 }
+
+/** A row of unknown shape, as it came, but never looking like a failed one. */
+export function passedOn(row: IDataObject): IDataObject {
+	return 'error' in row ? withErrorRenamed(row) : row;
+}

@@ -19,10 +19,14 @@ export interface CampaignAddress {
 	campaignId: number;
 }
 
-export type StatusChange = 'run' | 'pause' | 'stop';
+export type StatusChange = 'run' | 'pause' | 'stop' | 'make_editable';
 
 export function campaignPath({ campaignId }: CampaignAddress): string {
 	return `/v2/campaigns/${campaignId}`;
+}
+
+export function campaignKey({ clientId, campaignId }: CampaignAddress): string {
+	return `${clientId}/${campaignId}`;
 }
 
 export async function getCampaign(client: Client, address: CampaignAddress): Promise<Identified> {

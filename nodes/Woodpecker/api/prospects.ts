@@ -3,7 +3,7 @@ import type { IDataObject } from 'n8n-workflow';
 import type { Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fold } from '../base/text';
-import { fieldOf, objectsIn, textOf } from '../base/values';
+import { defined, fieldOf, objectsIn, textOf } from '../base/values';
 import type { ProspectRecord } from '../input/prospectRow';
 import { isSuccess } from '../transport/answers';
 import { ApiProblem, unconfirmed, unexpectedAnswer } from '../transport/apiProblem';
@@ -31,6 +31,8 @@ export interface ProspectQuery extends ProspectScope {
 export interface SaveSettings extends ProspectScope {
 	update: boolean;
 	force?: boolean;
+	/** The earliest time at which they are contacted. */
+	sendAfter?: Date;
 	/** What to do about a prospect who is refused for not being active. */
 	ifInactive?: string;
 }
@@ -96,10 +98,15 @@ function resultsOf({ body }: ApiResponse): IDataObject[] {
 /** Adds or updates prospects, and gives a way to ask what became of each address. */
 export async function postProspects(
 	client: Client,
-	{ clientId, campaignId, update, force = false, ifInactive = '' }: SaveSettings,
+	{ clientId, campaignId, update, force = false, sendAfter, ifInactive = '' }: SaveSettings,
 	prospects: ProspectRecord[],
 ): Promise<(email: string) => SavedProspect | ApiProblem> {
-	const campaign = campaignId && { campaign: { campaign_id: campaignId }, force };
+	// As in Woodpecker's sample. Whether it takes "Z" or a "+" is undocumented.
+	const send_after = sendAfter?.toISOString().replace(/\.\d+Z$/, '-0000');
+	const campaign = campaignId && {
+		campaign: defined({ campaign_id: campaignId, send_after }),
+		force,
+	};
 	const response = await client.send({
 		path: campaign ? '/v1/add_prospects_campaign' : '/v1/add_prospects_list',
 		body: { ...campaign, update, prospects },

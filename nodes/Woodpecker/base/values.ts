@@ -38,3 +38,8 @@ export function objectOf(value: unknown): IDataObject {
 export function objectsIn(list: unknown): IDataObject[] {
 	return Array.isArray(list) ? (list.filter(isRecord) as IDataObject[]) : [];
 }
+
+/** Without the keys whose value is undefined. */
+export function defined(object: IDataObject): IDataObject {
+	return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined));
+}

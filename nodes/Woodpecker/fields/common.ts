@@ -86,3 +86,59 @@ export const simplifyField: INodeProperties = {
 	default: true,
 	description: 'Whether to return a simplified version of the response instead of the raw data',
 };
+
+export function switchField(
+	name: string,
+	label: string,
+	description: string,
+	isOn = true,
+): INodeProperties {
+	const field: INodeProperties = {
+		displayName: label,
+		name,
+		type: 'boolean',
+		default: false,
+		description,
+	};
+	return { ...field, default: isOn };
+}
+
+/** A dropdown whose first choice is its default. `choices` maps stored values to labels. */
+export function choiceField(
+	name: string,
+	label: string,
+	choices: Record<string, string>,
+): INodeProperties {
+	const options = Object.entries(choices).map(([value, name]) => ({ name, value }));
+	const field: INodeProperties = {
+		displayName: label,
+		name,
+		type: 'options',
+		default: '',
+		options,
+	};
+	return { ...field, default: options[0].value };
+}
+
+export function longTextField(name: string, label: string): INodeProperties {
+	return { ...textField(name, label), typeOptions: { rows: 5 } };
+}
+
+export function dateField(name: string, label: string, description: string): INodeProperties {
+	return { displayName: label, name, type: 'dateTime', default: '', description };
+}
+
+export function updateFields(fields: INodeProperties[]): INodeProperties {
+	return collection('updateFields', 'Update Fields', 'Add Field', fields);
+}
+
+export const formatField: INodeProperties = {
+	...choiceField('format', 'Format', { text: 'Plain Text', html: 'HTML' }),
+	description: 'Plain text is shown as it is typed, with its line breaks',
+};
+
+export const INTEREST_LEVELS = {
+	INTERESTED: 'Interested',
+	MAYBE_LATER: 'Maybe Later',
+	NOT_INTERESTED: 'Not Interested',
+};

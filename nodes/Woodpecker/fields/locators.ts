@@ -1,27 +1,46 @@
 import type { INodeProperties, INodePropertyMode } from 'n8n-workflow';
 
 // No mode has a pattern to validate against: the editor would refuse "1234.0", which the node takes.
-function mode(name: string, displayName: string, example?: string): INodePropertyMode {
+export function locatorMode(
+	name: string,
+	displayName: string,
+	example?: string,
+): INodePropertyMode {
 	const type = name === 'list' ? 'list' : 'string';
 	return { displayName, name, type, ...(example && { placeholder: `e.g. ${example}` }) };
 }
 
 function fromList(searchListMethod: string): INodePropertyMode {
-	return { ...mode('list', 'From List'), typeOptions: { searchListMethod, searchable: true } };
+	return {
+		...locatorMode('list', 'From List'),
+		typeOptions: { searchListMethod, searchable: true },
+	};
 }
 
-const byId = mode('id', 'By ID', '1234');
-const byEmail = mode('email', 'By Email', 'name@example.com');
-const byName = mode('name', 'By Name', 'Example Name');
+const byId = locatorMode('id', 'By ID', '1234');
+const byEmail = locatorMode('email', 'By Email', 'name@example.com');
+export const byName = locatorMode('name', 'By Name', 'Example Name');
+
+/** A locator that starts From List, and can also be given by ID or in one more way. */
+export function listLocator(
+	name: string,
+	label: string,
+	search: string,
+	...more: INodePropertyMode[]
+): INodeProperties {
+	return {
+		displayName: label,
+		name,
+		type: 'resourceLocator',
+		default: { mode: 'list', value: '' },
+		modes: [fromList(search), byId, ...more],
+	};
+}
 
 export const companyLocator: INodeProperties = {
-	displayName: 'Company',
-	name: 'companyId',
-	type: 'resourceLocator',
-	default: { mode: 'list', value: '' },
+	...listLocator('companyId', 'Company', 'searchCompanies', byName),
 	required: true,
 	description: "One of your agency's clients",
-	modes: [fromList('searchCompanies'), byId, byName],
 };
 
 /**
@@ -52,23 +71,16 @@ export function dependingOn(parents: string[], locator: INodeProperties): INodeP
 
 export function guestLocator(required: boolean): INodeProperties[] {
 	return dependingOn(['companyId'], {
-		displayName: 'Guest',
-		name: 'guestId',
-		type: 'resourceLocator',
-		default: { mode: 'list', value: '' },
+		...listLocator('guestId', 'Guest', 'searchGuests', byEmail),
 		...(required && { required }),
 		description: 'A guest of the chosen company',
-		modes: [fromList('searchGuests'), byId, byEmail],
 	});
 }
 
-const campaign: INodeProperties = {
-	displayName: 'Campaign',
-	name: 'campaignId',
-	type: 'resourceLocator',
-	default: { mode: 'list', value: '' },
-	modes: [fromList('searchCampaigns'), byId, byName],
-};
+export const mailboxLocator = listLocator('mailboxId', 'Mailbox', 'searchMailboxes', byEmail);
+export const requiredMailbox = dependingOn(['companyId'], { ...mailboxLocator, required: true });
+
+const campaign = listLocator('campaignId', 'Campaign', 'searchCampaigns', byName);
 
 export const campaignFilter = dependingOn(['companyId'], campaign);
 export const requiredCampaign = dependingOn(['companyId'], { ...campaign, required: true });
@@ -86,4 +98,20 @@ export const prospectLocator: INodeProperties = {
 	default: { mode: 'email', value: '' },
 	required: true,
 	modes: [byEmail, byId],
+};
+
+/** Several mailboxes. Unlike a locator, the editor only reloads its list when the account changes. */
+export const mailboxesField: INodeProperties = {
+	displayName: 'Mailbox Names or IDs',
+	name: 'mailboxIds',
+	type: 'multiOptions',
+	default: [],
+	allowArbitraryValues: true,
+	typeOptions: {
+		loadOptionsMethod: 'getMailboxes',
+		loadOptionsDependsOn: ['account', 'companyId.value'],
+	},
+	description:
+		'Choose from the list, or specify IDs using an <a href="https://docs.n8n.io/code/expressions/">expression</a>',
+	hint: 'An expression may give addresses',
 };

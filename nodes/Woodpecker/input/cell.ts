@@ -49,3 +49,17 @@ export function parseText(value: unknown, field: string): string {
 export function parseName(value: unknown, field: string): string {
 	return singleSpaced(parseText(value, field));
 }
+
+/** For a field that may be left blank. */
+export function unlessBlank<Value>(
+	parse: (value: unknown, field: string) => Value,
+): (value: unknown, field: string) => Value | undefined {
+	return (value, field) => (isBlank(value) ? undefined : parse(value, field));
+}
+
+/** A line break in a mail's header could add another header. */
+export function parseLine(value: unknown, field: string): string {
+	const text = parseText(value, field);
+	if (!/[\n\r\v\f\u0085\u2028\u2029]/.test(text)) return text;
+	throw new Problem(`'${field}' holds a line break`, `It is ${show(text)}. Keep it on one line.`);
+}

@@ -1,7 +1,10 @@
+import { raise } from '../base/problem';
 import { trim } from '../base/text';
 import { fieldOf, isBlank } from '../base/values';
+import { missing } from './cell';
 import { isFormulaError } from './formulaErrors';
 import { checkTextSize, parseJson } from './json';
+import type { Parser } from './scalars';
 
 const SEPARATOR = /[,;\t\r\n]/;
 
@@ -23,4 +26,12 @@ export function splitList(value: unknown, field: string, separator = SEPARATOR):
 export function formRows(collection: unknown, group: string): unknown[] {
 	const rows = fieldOf(collection, group);
 	return Array.isArray(rows) ? rows : [];
+}
+
+/** At least one entry, each once. */
+export function listOf<Value>(parse: Parser<Value>): Parser<Value[]> {
+	return (value, field) => {
+		const entries = splitList(value, field).map((entry) => parse(entry, field));
+		return entries.length ? [...new Set(entries)] : raise(missing(field));
+	};
 }

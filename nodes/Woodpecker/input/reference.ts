@@ -3,6 +3,7 @@ import { show } from '../base/show';
 import { fieldOf, isRecord, textOf } from '../base/values';
 import { parseCell, parseText } from './cell';
 import { parseEmail } from './email';
+import { listOf } from './list';
 import { oneOf, parseId } from './scalars';
 
 /** With both `id` and `name`, the two must be of the same thing. */
@@ -51,9 +52,10 @@ export function parsePersonReference(locator: unknown, field: string): PersonRef
 export function parseAccount(
 	account: unknown,
 	companyLocator: () => unknown,
+	labelPrefix = '',
 ): NamedReference | undefined {
-	const isOwn = oneOf(['own', 'client'])(account, 'Account') === 'own';
-	return isOwn ? undefined : parseNamedReference(companyLocator(), 'Company');
+	const isOwn = oneOf(['own', 'client'])(account, `${labelPrefix}Account`) === 'own';
+	return isOwn ? undefined : parseNamedReference(companyLocator(), `${labelPrefix}Company`);
 }
 
 /** A company or campaign as the user named it, for errors. */
@@ -73,3 +75,8 @@ export function describeReference(reference: NamedReference | PersonReference): 
 
 export const OWN_ID =
 	"If the ID is the row's own, as databases add one, leave it out or use 'Map Automatically'.";
+
+/** Mailboxes by their addresses or IDs. */
+export function parseMailboxes(value: unknown, field: string): PersonReference[] {
+	return listOf(parsePersonReference)(value, field);
+}

@@ -64,12 +64,25 @@ export function parseFlag(value: unknown, field: string): boolean {
 	throw new Problem(`'${field}' must be true or false`, `It is ${show(value)}.`);
 }
 
+export function upTo(most: number): Parser<number> {
+	return (value, field) => {
+		const count = parseCount(value, field);
+		if (count <= most) return count;
+		throw new Problem(`'${field}' must be from 1 to ${most}`, `It is ${count}.`);
+	};
+}
+
+/** People write MAYBE_LATER as "Maybe later". */
+function spaced(word: string): string {
+	return word.replace(/[\s_-]+/g, ' ');
+}
+
 export function oneOf<Choice extends string>(
 	choices: readonly Choice[],
 ): (value: unknown, field: string) => Choice {
 	return (value, field) => {
-		const word = wordOf(parseCell(value, field));
-		const choice = choices.find((known) => fold(known) === word);
+		const word = spaced(wordOf(parseCell(value, field)));
+		const choice = choices.find((known) => spaced(fold(known)) === word);
 		if (choice !== undefined) return choice;
 		throw new Problem(
 			`'${field}' is not one of its choices`,

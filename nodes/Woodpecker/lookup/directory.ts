@@ -63,12 +63,16 @@ export class Directory {
 	}
 
 	async campaignId(clientId: number | undefined, reference: NamedReference): Promise<number> {
-		if (reference.id !== undefined) return reference.id;
+		return reference.id ?? (await this.campaign(clientId, reference)).id;
+	}
+
+	/** Its row of the list, which also has the campaigns that the API cannot show whole. */
+	async campaign(clientId: number | undefined, reference: NamedReference): Promise<Identified> {
 		const roster = await once(this.campaignRosters, clientId, async () => {
 			const campaigns = await listCampaigns(this.client, clientId);
 			return new Roster(campaigns, (campaign) => textOf(campaign.name));
 		});
-		return onlyMatch(roster, reference, ['campaign', 'campaigns']).id;
+		return onlyMatch(roster, reference, ['campaign', 'campaigns']);
 	}
 
 	/** Costs no request when only the ID is given. */

@@ -70,23 +70,23 @@ export function severalMatches(
 
 export function onlyMatch<Row extends { id: number }>(
 	roster: Roster<Row>,
-	reference: NamedReference,
+	reference: NamedReference | PersonReference,
 	[one, many]: [string, string],
 ): Row {
 	const matches = roster.matching(reference);
 	if (matches.length === 1) return matches[0];
 	const { kind, sought } = describeReference(reference);
-	if (matches.length) throw severalMatches(`Several ${many} have this name`, sought, matches);
+	if (matches.length) throw severalMatches(`Several ${many} have this ${kind}`, sought, matches);
 	const other = roster.withId(reference.id);
 	if (other) {
 		throw new Problem(
 			`The ID and the name are not of the same ${one}`,
-			`The ID ${other.id} belongs to ${show(roster.labelOf(other))}, not to ${show(reference.name)}. Correct or remove one of them.`,
+			`The ID ${other.id} belongs to ${show(roster.labelOf(other))}, not to ${show(wordsOf(reference))}. Correct or remove one of them.`,
 		);
 	}
 	throw new NoMatch(
 		`No ${one} has this ${kind}`,
 		() =>
-			`None of this account's ${many} has the ${kind} ${sought}. ${roster.suggestion(reference.name)}It must match whole: check it, or choose the ${one} from the list.`,
+			`None of this account's ${many} has the ${kind} ${sought}. ${roster.suggestion(wordsOf(reference))}It must match whole: check it, or choose the ${one} from the list.`,
 	);
 }

@@ -1,27 +1,27 @@
-import type {
-	ILoadOptionsFunctions,
-	INodeListSearchItems,
-	INodeListSearchResult,
-} from 'n8n-workflow';
+import type { IDataObject, ILoadOptionsFunctions, INodeListSearchResult } from 'n8n-workflow';
 
 import { listCampaigns } from '../api/campaigns';
+import { isEmail, stepsOf, versionsOf } from '../api/campaignSteps';
 import { listCompanies } from '../api/companies';
 import { listUsers } from '../api/guests';
-import { Problem } from '../base/problem';
-import { fold } from '../base/text';
-import { isBlank, textOf } from '../base/values';
-import { openLocator, parseAccount, parseNamedReference } from '../input/reference';
-import { Directory } from '../lookup/directory';
+import { linkedInName, listLinkedInAccounts } from '../api/linkedIn';
+import { listSenders } from '../api/mailboxes';
+import { fold, shorten, singleSpaced, trim } from '../base/text';
+import { textOf } from '../base/values';
+import { idOf, versionLetter } from '../lookup/steps';
 import { toNodeError } from '../runner/nodeError';
-import { Client } from '../transport/client';
 import { collect } from '../transport/paging';
-import { IN_EDITOR } from '../transport/retry';
+import { OpenForm } from './form';
 
+type Entry = { name: string; value: string | number };
+type Choices = (form: OpenForm) => Promise<Entry[]>;
 type Search = (this: ILoadOptionsFunctions, filter?: string) => Promise<INodeListSearchResult>;
-type Choices = (client: Client, context: ILoadOptionsFunctions) => Promise<INodeListSearchItems[]>;
+type Loader = (this: ILoadOptionsFunctions) => Promise<Entry[]>;
+
+const LONGEST_EXCERPT = 60;
 
 /** The editor knows that another entry was picked only by its name. */
-function toldApart(entries: INodeListSearchItems[]): INodeListSearchItems[] {
+function toldApart(entries: Entry[]): Entry[] {
 	const counts = new Map<string, number>();
 	for (const { name } of entries) counts.set(name, (counts.get(name) ?? 0) + 1);
 	return entries.map(({ name, value }) => ({
@@ -30,55 +30,107 @@ function toldApart(entries: INodeListSearchItems[]): INodeListSearchItems[] {
 	}));
 }
 
-/** Woodpecker cannot search these lists, so all pages are read and filtered here. */
-function searchOver(choices: Choices): Search {
-	return async function (filter = '') {
+function loading(choices: Choices): Loader {
+	return async function () {
 		try {
-			const sought = fold(filter);
-			const results = toldApart(await choices(new Client(this, IN_EDITOR), this))
-				.filter(({ name, value }) => fold(name).includes(sought) || String(value) === sought)
-				.sort((a, b) => a.name.localeCompare(b.name));
-			return { results };
+			return toldApart(await choices(new OpenForm(this))).sort((a, b) =>
+				a.name.localeCompare(b.name, 'en', { numeric: true }),
+			);
 		} catch (error) {
 			throw toNodeError(this.getNode(), error);
 		}
 	};
 }
 
-/** The editor resolves expressions before it asks, unless it has no input data to do it with. */
-function chosenCompany(context: ILoadOptionsFunctions): unknown {
-	const locator = context.getCurrentNodeParameter('companyId');
-	const { value } = openLocator(locator);
-	if (!isBlank(value) && !(typeof value === 'string' && value.startsWith('='))) return locator;
-	throw new Problem(
-		'Choose a company first',
-		'This list depends on the company. If that comes from an expression, run the earlier nodes first.',
+/** Woodpecker cannot search these lists, so all pages are read and filtered here. */
+function searchOver(choices: Choices): Search {
+	return async function (filter = '') {
+		const sought = fold(filter);
+		const entries = await loading(choices).call(this);
+		return {
+			results: entries.filter(
+				({ name, value }) => fold(name).includes(sought) || String(value) === sought,
+			),
+		};
+	};
+}
+
+async function mailboxes({ client }: OpenForm, clientId: number | undefined): Promise<Entry[]> {
+	return (await listSenders(client, clientId)).map(({ id, email, hasFault }) => ({
+		name: hasFault ? `${email} (not connected)` : email,
+		value: id,
+	}));
+}
+
+async function linkedInAccounts(
+	{ client }: OpenForm,
+	clientId: number | undefined,
+): Promise<Entry[]> {
+	return (await listLinkedInAccounts(client, clientId)).map((account) => ({
+		name: linkedInName(account),
+		value: account.id,
+	}));
+}
+
+function excerpt({ subject, message }: IDataObject = {}): string {
+	return shorten(
+		textOf(subject) || trim(singleSpaced(textOf(message).replace(/<[^<>]*>/g, ' '))),
+		LONGEST_EXCERPT,
 	);
 }
 
-export const searchCompanies = searchOver(async (client) =>
+export const searchCompanies = searchOver(async ({ client }) =>
 	(await collect(listCompanies(client))).map(({ id, name, active }) => ({
 		name: active === false ? `${name} (inactive)` : name,
 		value: id,
 	})),
 );
 
-export const searchGuests = searchOver(async (client, context) => {
-	const company = parseNamedReference(chosenCompany(context), 'Company');
-	const companyId = await new Directory(client).companyId(company);
-	return (await collect(listUsers(client, companyId, 'guest'))).map(({ id, name, email }) => ({
-		name: name ? `${name} (${email})` : email,
-		value: id,
-	}));
-});
-
-export const searchCampaigns = searchOver(async (client, context) => {
-	const account = parseAccount(context.getCurrentNodeParameter('account') ?? 'own', () =>
-		chosenCompany(context),
-	);
-	const campaigns = await listCampaigns(client, await new Directory(client).clientId(account));
-	return campaigns.map(({ id, name, status }) => ({
+export const searchCampaigns = searchOver(async (form) =>
+	(await listCampaigns(form.client, await form.clientId())).map(({ id, name, status }) => ({
 		name: `${textOf(name)} (${textOf(status).toLowerCase()})`,
 		value: id,
-	}));
-});
+	})),
+);
+
+export const listSearch = {
+	searchCampaigns,
+	searchCompanies,
+	searchGuests: searchOver(async (form) =>
+		(await collect(listUsers(form.client, await form.companyId(), 'guest'))).map(
+			({ id, name, email }) => ({ name: name ? `${name} (${email})` : email, value: id }),
+		),
+	),
+	searchMailboxes: searchOver(async (form) => await mailboxes(form, await form.clientId())),
+	searchLinkedInAccounts: searchOver(
+		async (form) => await linkedInAccounts(form, await form.clientId()),
+	),
+	searchTargetLinkedInAccounts: searchOver(
+		async (form) => await linkedInAccounts(form, await form.targetClientId()),
+	),
+	searchSteps: searchOver(async (form) =>
+		stepsOf(await form.campaign()).map((step, index) => ({
+			name: `${index + 1}. ${isEmail(step) ? 'Email' : 'LinkedIn'}: ${excerpt(versionsOf(step)[0])}`,
+			value: idOf(step),
+		})),
+	),
+	searchVersions: searchOver(async (form) =>
+		versionsOf(await form.step()).map((version, index) => ({
+			name: `${versionLetter(version, index)}: ${excerpt(version)}`,
+			value: idOf(version),
+		})),
+	),
+};
+
+export const loadOptions = {
+	getMailboxes: loading(async (form) => await mailboxes(form, await form.clientId())),
+	getTargetMailboxes: loading(async (form) => await mailboxes(form, await form.targetClientId())),
+	getTimeZones: loading(() =>
+		Promise.resolve(
+			[...new Set([...Intl.supportedValuesOf('timeZone'), 'UTC'])].map((name) => ({
+				name,
+				value: name,
+			})),
+		),
+	),
+};

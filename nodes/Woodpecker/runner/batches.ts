@@ -1,6 +1,7 @@
 import { Problem } from '../base/problem';
 import { Dispatch, type Outcome, type SharedRequest } from './dispatch';
 import { Packer } from './packer';
+import type { Change } from './progress';
 import type { Slot } from './report';
 import type { Row, Run } from './run';
 
@@ -29,7 +30,7 @@ export async function sendInBatches<Value extends object, Answer>(
 	// On a retry, the last row of each thing that an earlier try changed.
 	const lastDone = new Map<string, Slot>();
 	const placed = await run.map(rows, (value, slot) => {
-		const placement = place(value);
+		const placement = place(value, slot);
 		const thing = `${placement.target}\n${placement.key}`;
 		if (change && hasGoneThrough(slot)) {
 			run.progress.of(change).add(placement.key);
@@ -57,4 +58,36 @@ export async function sendInBatches<Value extends object, Answer>(
 			...(outcomes.get(id) as { answer: Answer; followsDoubt: boolean }),
 		}),
 	);
+}
+
+export interface SingleRequest<Value, Answer> {
+	change: Change;
+	/** The thing that a row changes. Its rows keep their order. */
+	key: (value: Value, slot: Slot) => string;
+	/** Rows of one target go one after another. By default it is the key. */
+	target?: (value: Value, slot: Slot) => string;
+	/** Rows of one key that follow each other with the same content are sent once. */
+	content?: (value: Value) => unknown;
+	send: (value: Value) => Promise<Answer>;
+}
+
+/** For an endpoint that takes one thing a request. */
+export async function sendEach<Value extends object, Answer>(
+	run: Run,
+	rows: Array<Row<Value>>,
+	{ change, key, target = key, content, send }: SingleRequest<Value, Answer>,
+): Promise<Array<Sent<Value, Answer>>> {
+	return await sendInBatches<Value, Answer>(run, rows, {
+		change,
+		place: (value, slot) => ({
+			target: target(value, slot),
+			key: key(value, slot),
+			content: JSON.stringify(content?.(value)),
+			capacity: 1,
+		}),
+		send: async ([value]) => {
+			const answer = await send(value);
+			return () => answer;
+		},
+	});
 }

@@ -4,6 +4,7 @@ import { Halted } from '../transport/client';
 import type { Notes } from './journal';
 import type { Batch, Parcel, Placement } from './packer';
 import type { Change } from './progress';
+import type { Slot } from './report';
 import type { Row, Run } from './run';
 
 const MOST_ITEMS_NAMED = 10;
@@ -16,7 +17,7 @@ type Suspicion<Value> = (value: Value) => Problem | undefined;
 export interface SharedRequest<Value, Answer> {
 	/** Absent for a request that only reads. */
 	change?: Change;
-	place: (value: Value) => Placement;
+	place: (value: Value, slot: Slot) => Placement;
 	send: (values: Value[]) => Promise<Verdict<Value, Answer>>;
 	/**
 	 * After a rejection, finds out what it can without writing: throws a rejection if the target

@@ -1,5 +1,6 @@
 import type { IExecuteFunctions } from 'n8n-workflow';
 
+import { once } from '../base/once';
 import type { Slot } from './report';
 
 // Retry On Fail runs the whole node again. Each try is handed the same execution data, and a tool's
@@ -11,8 +12,9 @@ export type Notes<Outcome> = Map<string, Outcome>;
 
 /** What the earlier tries of one run of the node learned and did. */
 export class Journal {
-	private readonly steps: Array<Notes<unknown>> = [];
+	private readonly steps = new Map<string, Notes<unknown>>();
 	private readonly writes = new Set<Notes<unknown>>();
+	private part = '';
 	private nextStep = 0;
 
 	static open(context: IExecuteFunctions): Journal {
@@ -21,13 +23,18 @@ export class Journal {
 		const ofRun = journals.get(context.getExecuteData()) ?? new WeakMap<object, Journal>();
 		const journal = ofRun.get(firstItem) ?? new Journal();
 		journals.set(context.getExecuteData(), ofRun.set(firstItem, journal));
-		journal.nextStep = 0;
+		journal.begin('');
 		return journal;
 	}
 
-	/** The next step's notes. An operation takes the same steps in every try, whatever its rows. */
+	/** Starts a part of the work, such as one campaign's, that an earlier try may not have reached. */
+	begin(part: string): void {
+		[this.part, this.nextStep] = [part, 0];
+	}
+
+	/** The next step's notes. A part takes the same steps in every try, whatever its rows. */
 	step<Outcome>(): Notes<Outcome> {
-		return (this.steps[this.nextStep++] ??= new Map()) as Notes<Outcome>;
+		return once(this.steps, `${this.part}#${this.nextStep++}`, () => new Map()) as Notes<Outcome>;
 	}
 
 	writeStep<Outcome>(): Notes<Outcome> {

@@ -1,12 +1,8 @@
 import { NodeApiError, NodeOperationError, type INode } from 'n8n-workflow';
 
 import { toProblem } from '../base/problem';
+import { escapeHtml } from '../base/text';
 import { ApiProblem } from '../transport/apiProblem';
-
-/** The editor shows descriptions and hints as HTML. */
-export function escapeHtml(text: string): string {
-	return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
-}
 
 export interface Circumstances {
 	itemIndex?: number;
@@ -24,6 +20,7 @@ export function toNodeError(
 	const problem = toProblem(error);
 	const text = [problem.description, ...notes].filter(Boolean).join(' ');
 	const message = problem.message + (itemIndex === undefined ? '' : ` [item ${itemIndex}]`);
+	// The editor shows a description as HTML.
 	const options = { message, description: escapeHtml(text), itemIndex };
 	const nodeError =
 		problem instanceof ApiProblem

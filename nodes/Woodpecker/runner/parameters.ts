@@ -2,6 +2,7 @@ import type { IDataObject, IExecuteFunctions, INodeParameters } from 'n8n-workfl
 
 import { isRecord } from '../base/values';
 import type { Cells } from '../input/columns';
+import { literalText } from '../input/mailText';
 import type { Parser } from '../input/scalars';
 import { NEEDS_ENGINE, resolveMappedFields } from './mappedFields';
 
@@ -42,11 +43,23 @@ export class Parameters {
 		return this.context.getInputData()[this.item].json;
 	}
 
-	get(name: string): unknown {
-		const value = resolveMappedFields(this.stored[name], this.json);
+	/** `path` is a parameter's name, or leads into one, as "steps.step.0.subject" does. */
+	get(path: string): unknown {
+		const value = resolveMappedFields(this.storedAt(path), this.json);
 		return value === NEEDS_ENGINE
-			? this.context.getNodeParameter(name, this.item, undefined, { skipValidation: true })
+			? this.context.getNodeParameter(path, this.item, undefined, { skipValidation: true })
 			: value;
+	}
+
+	/** As `get`, for text that may hold Woodpecker's own {{ }}. */
+	mailText(path: string, field: string): unknown {
+		return literalText(this.storedAt(path), field) ?? this.get(path);
+	}
+
+	private storedAt(path: string): unknown {
+		return path
+			.split('.')
+			.reduce<unknown>((value, key) => (value as Cells | undefined)?.[key], this.stored);
 	}
 
 	collection(name: string): Collection {

@@ -2,6 +2,8 @@ import type { IDataObject, INodeExecutionData } from 'n8n-workflow';
 
 import { NoMatch, Problem } from '../base/problem';
 
+const MOST_AFTERMATHS = 10;
+
 export type Result = IDataObject | Problem;
 
 /** A row's place in the output, which keeps input order whatever order rows are sent in. */
@@ -42,4 +44,14 @@ export function toOutputItems(slot: Slot): INodeExecutionData[] {
 		json: result instanceof Problem ? errorJson(result, slot) : result,
 		pairedItem: { item: slot.item },
 	}));
+}
+
+/** What an execution that stops leaves behind. The latest rows are those that it was working on. */
+export function aftermathNote(slots: Slot[]): string {
+	const notes = [...new Set(slots.flatMap(({ aftermath }) => aftermath ?? []))];
+	const untold = notes.length - MOST_AFTERMATHS;
+	return [
+		...notes.slice(-MOST_AFTERMATHS),
+		...(untold > 0 ? [`The like holds for ${untold} more.`] : []),
+	].join(' ');
 }

@@ -3,20 +3,20 @@ import type { IDataObject, IExecuteFunctions, INode, INodeExecutionData } from '
 import { inOrder } from '../base/inOrder';
 import { MissingValue, Problem, toProblem } from '../base/problem';
 import { plural } from '../base/show';
+import { escapeHtml } from '../base/text';
 import { isEmptyRow } from '../input/emptyRow';
 import { Directory } from '../lookup/directory';
 import { Client, Halted } from '../transport/client';
 import { IN_EXECUTION } from '../transport/retry';
 import { traitsOf, type Traits } from '../versions';
 import { Journal } from './journal';
-import { escapeHtml, toNodeError } from './nodeError';
+import { toNodeError } from './nodeError';
 import { Pacer } from './pacer';
 import { Parameters } from './parameters';
 import { Progress } from './progress';
-import { subjectNote, toOutputItems, type Result, type Slot } from './report';
+import { aftermathNote, subjectNote, toOutputItems, type Result, type Slot } from './report';
 
 const STEPS_AHEAD = 500;
-const MOST_AFTERMATHS = 10;
 
 /** n8n looks for "canceled", so spelt, to tell a cancellation from a failure. */
 function cancelled(): Problem {
@@ -53,6 +53,7 @@ export class Run {
 	private readonly emptyItems = new Set<number>();
 	private readonly signal?: AbortSignal;
 	private slots: Slot[] = [];
+	private readonly hints = new Set<string>();
 	private readonly pacer = new Pacer();
 	private stoppedBy?: Ending;
 
@@ -71,6 +72,8 @@ export class Run {
 
 	/** A note that the editor shows above the output. */
 	hint(text: string): void {
+		if (this.hints.has(text)) return;
+		this.hints.add(text);
 		this.context.addExecutionHints({ message: escapeHtml(text), location: 'outputPane' });
 	}
 
@@ -167,10 +170,10 @@ export class Run {
 	/** Reports the rows that `result` has an answer for without a request, and gives the others. */
 	async settle<Value>(
 		rows: Array<Row<Value>>,
-		result: (value: Value) => IDataObject | false,
+		result: (value: Value, slot: Slot) => IDataObject | false,
 	): Promise<Array<Row<Value>>> {
 		await this.map(rows, (value, slot) => {
-			const settled = result(value);
+			const settled = result(value, slot);
 			if (settled) slot.results = [settled];
 		});
 		return rows.filter(({ slot }) => !slot.results);
@@ -219,13 +222,13 @@ export class Run {
 		const ending = this.signal?.aborted ? { error: cancelled() } : this.stoppedBy;
 		if (!ending) return items.flat();
 		const { error, slot, note = '' }: Ending = ending;
-		const aftermaths = [...new Set(this.slots.flatMap(({ aftermath }) => aftermath ?? []))];
+
 		throw toNodeError(this.node, error, {
 			itemIndex: slot?.item,
 			notes: [
 				slot ? subjectNote(slot, error) : '',
 				note,
-				...aftermaths.slice(0, MOST_AFTERMATHS),
+				aftermathNote(this.slots),
 				this.progress.describe(),
 			],
 			messageOnly: this.isTool,

@@ -53,6 +53,11 @@ export class Client {
 		if (this.halted !== 'all') this.halted = requests;
 	}
 
+	/** Waits between two polls. Ends early if the execution does. */
+	async pause(ms: number): Promise<void> {
+		await wait(ms, () => this.isHalted({ method: 'GET' }));
+	}
+
 	/** A GET whose answer, or failure, is kept so that no row asks for it again. */
 	async read(request: Read): Promise<ApiResponse> {
 		return await once(this.reads, JSON.stringify(request), () =>
@@ -70,7 +75,7 @@ export class Client {
 		return await scheduler.admit(request, () => this.sendWithRetries(request));
 	}
 
-	private isHalted({ method }: ApiRequest): boolean {
+	private isHalted({ method }: Pick<ApiRequest, 'method'>): boolean {
 		return !!this.signal?.aborted || this.halted === 'all' || (!!this.halted && method !== 'GET');
 	}
 

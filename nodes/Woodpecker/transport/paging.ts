@@ -82,7 +82,7 @@ export function isNothingFound(status: number, body: unknown): boolean {
 	return status === 204 || (isRecord(body) && Object.keys(body).join() === 'message');
 }
 
-function openEnvelope({ body }: ApiResponse): Page<Identified> {
+export function openEnvelope({ body }: ApiResponse): Page<Identified> {
 	const totals = objectOf(fieldOf(body, 'pagination_data'));
 	return {
 		rows: identifiedRows(fieldOf(body, 'content')),

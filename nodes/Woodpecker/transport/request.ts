@@ -1,7 +1,7 @@
 import type { IDataObject } from 'n8n-workflow';
 
 export interface ApiRequest {
-	method: 'GET' | 'POST' | 'PUT' | 'DELETE';
+	method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 	path: string;
 	query?: Record<string, string | number | boolean | undefined>;
 	body?: IDataObject;

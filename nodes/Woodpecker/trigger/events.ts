@@ -1,7 +1,6 @@
 import type { INodePropertyOptions } from 'n8n-workflow';
 
-import { missing } from '../input/cell';
-import { splitList } from '../input/list';
+import { listOf } from '../input/list';
 import { oneOf } from '../input/scalars';
 
 const LABELS = {
@@ -41,10 +40,6 @@ export const eventOptions: INodePropertyOptions[] = Object.entries(LABELS).map((
 	action: `On ${name.toLowerCase().replace('linkedin', 'LinkedIn')}`,
 }));
 
-const parseEvent = oneOf(Object.keys(LABELS));
-
 export function parseEvents(value: unknown): string[] {
-	const events = splitList(value, 'Events').map((event) => parseEvent(event, 'Events'));
-	if (!events.length) throw missing('Events');
-	return [...new Set(events)];
+	return listOf(oneOf(Object.keys(LABELS)))(value, 'Events');
 }

@@ -11,7 +11,7 @@ const STATS = {
 	emails: [],
 };
 
-const ruleError = (status: number, code: string, message: string) => ({
+export const ruleError = (status: number, code: string, message: string) => ({
 	status,
 	body: { code, message, details: null },
 });
@@ -32,15 +32,14 @@ function list({ account, query, behaviour }) {
 	return v1List(rows, behaviour);
 }
 
-const withCampaign =
-	(handle) =>
-	({ account, ids }) => {
-		const campaign = account.campaigns.find(({ id }) => id === Number(ids.campaign));
-		if (!campaign) return ruleError(404, 'CAMPAIGN_NOT_EXIST', 'Campaign not found');
-		if (campaign.unsupported)
-			return ruleError(409, 'API_UNSUPPORTED_CAMPAIGN_FEATURES', 'Unsupported features');
-		return handle(campaign);
-	};
+export const withCampaign = (handle) => (call) => {
+	const { account, ids } = call;
+	const campaign = account.campaigns.find(({ id }) => id === Number(ids.campaign));
+	if (!campaign) return ruleError(404, 'CAMPAIGN_NOT_EXIST', 'Campaign not found');
+	if (campaign.unsupported)
+		return ruleError(409, 'API_UNSUPPORTED_CAMPAIGN_FEATURES', 'Unsupported features');
+	return handle(campaign, call);
+};
 
 const setStatus = (status: string) =>
 	withCampaign((campaign) => {
@@ -48,18 +47,22 @@ const setStatus = (status: string) =>
 		return ok();
 	});
 
+export function wholeCampaign({ id, name, status, email_account_ids, settings, steps }) {
+	const followup = steps.reduceRight((followup, step) => ({ ...step, followup }), null);
+	return {
+		id,
+		name,
+		status,
+		email_account_ids,
+		settings,
+		steps: { id: `start-${id}`, type: 'START', followup },
+	};
+}
+
 export const campaignRoutes = {
 	'GET /v1/campaign_list': list,
-	'GET /v2/campaigns/:campaign': withCampaign(({ id, name, status }) =>
-		ok({
-			id,
-			name,
-			status,
-			email_account_ids: [],
-			settings: {},
-			steps: { type: 'START', followup: null },
-		}),
-	),
+	'GET /v2/campaigns/:campaign': withCampaign((campaign) => ok(wholeCampaign(campaign))),
+	'POST /v2/campaigns/:campaign/make_editable': setStatus('EDITED'),
 	'POST /v2/campaigns/:campaign/run': setStatus('RUNNING'),
 	'POST /v2/campaigns/:campaign/pause': setStatus('PAUSED'),
 	'POST /v2/campaigns/:campaign/stop': setStatus('STOPPED'),

@@ -20,7 +20,7 @@ function searchFor(search: string, behaviour) {
 }
 
 function onTheWire(stored, behaviour, campaignId?: number) {
-	const { campaigns, snippet1 = '', snippet9 = '', last_replied = '', ...rest } = stored;
+	const { campaigns, interest, snippet1 = '', snippet9 = '', last_replied = '', ...rest } = stored;
 	delete rest.responses;
 	const misspelt = {
 		snippet1,
@@ -31,7 +31,7 @@ function onTheWire(stored, behaviour, campaignId?: number) {
 	return {
 		...rest,
 		...misspelt,
-		...(campaignId && { status: campaigns[campaignId] }),
+		...(campaignId && { status: campaigns[campaignId], interested: interest?.[campaignId] }),
 		...(campaignId && behaviour.campaignIdInRows && { campaign_id: campaignId }),
 	};
 }
@@ -59,7 +59,10 @@ function list({ account, query, behaviour }) {
 	};
 }
 
-function saveOne({ email, status, tags, ...fields }, { account, state, body, behaviour }) {
+function saveOne(
+	{ email, status, tags, interested, ...fields },
+	{ account, state, body, behaviour },
+) {
 	if (!isDeliverable(email))
 		return { email, status: 'ERROR', code: 'E_EMAIL', msg: 'Invalid address' };
 	const campaignId = body.campaign?.campaign_id;
@@ -74,6 +77,8 @@ function saveOne({ email, status, tags, ...fields }, { account, state, body, beh
 	if (!known || body.update) {
 		Object.assign(stored, fields, tags && { tags: `${stored.tags ?? ''} ${tags}`.trim() });
 	}
+	if (interested && behaviour.setsInterest)
+		stored.interest = { ...stored.interest, [campaignId]: interested };
 	const wasEnrolled = campaignId in stored.campaigns;
 	const setsStatus = body.update && (status ? behaviour.pausesOnUpdate : behaviour.addingUnpauses);
 	if (campaignId && (!wasEnrolled || setsStatus)) stored.campaigns[campaignId] = status ?? 'ACTIVE';

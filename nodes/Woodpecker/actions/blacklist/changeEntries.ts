@@ -14,7 +14,7 @@ import type { Placement } from '../../runner/packer';
 import { SAFE_TO_RUN_AGAIN } from '../../runner/progress';
 import { readBack } from '../../runner/readBack';
 import type { Row, Run } from '../../runner/run';
-import { rowsPerUrl } from '../../transport/urlLimit';
+import { rowsPerUrl } from '../../transport/url';
 import type { Entry } from './entries';
 
 function placement(value: Entry, capacity: number): Placement {

@@ -1,7 +1,7 @@
-import { postCampaignStatus, type StatusChange } from '../../api/campaigns';
+import { campaignKey, postCampaignStatus, type StatusChange } from '../../api/campaigns';
 import { accountFields } from '../../fields/account';
 import { requiredCampaign } from '../../fields/locators';
-import { sendInBatches } from '../../runner/batches';
+import { sendEach } from '../../runner/batches';
 import type { Operation } from '../operation';
 import { readInCampaign } from '../scope';
 
@@ -15,7 +15,7 @@ function changeStatus(
 		fields: [...accountFields(), ...requiredCampaign],
 		async execute(run) {
 			const rows = await readInCampaign(run, () => ({}));
-			const changed = await sendInBatches(run, rows, {
+			const changed = await sendEach(run, rows, {
 				change: {
 					one: 'campaign',
 					many: 'campaigns',
@@ -23,14 +23,8 @@ function changeStatus(
 					ifRunAgain: 'Running again asks for those once more.',
 					sentOnce: true,
 				},
-				place: ({ clientId, campaignId }) => {
-					const key = `${clientId}/${campaignId}`;
-					return { target: key, key, capacity: 1 };
-				},
-				send: async ([campaign]) => {
-					await postCampaignStatus(run.client, campaign, option.value);
-					return () => true;
-				},
+				key: campaignKey,
+				send: (campaign) => postCampaignStatus(run.client, campaign, option.value),
 			});
 			await run.report(changed, ({ campaignId }) => [{ id: campaignId, status }]);
 		},

@@ -2,9 +2,8 @@ import { listCampaigns } from '../../api/campaigns';
 import { accountFields } from '../../fields/account';
 import { filtersField, limitFields, simplifyField } from '../../fields/common';
 import { oneOf } from '../../input/scalars';
-import { listPerItem } from '../../runner/lists';
 import type { Operation } from '../operation';
-import { readClient } from '../scope';
+import { listInAccount } from '../scope';
 import { readShape, withErrorRenamed } from '../shape';
 
 const SIMPLE_KEYS = [
@@ -45,18 +44,13 @@ export const getAll: Operation = {
 		]),
 	],
 	execute: (run) =>
-		listPerItem(
+		listInAccount(
 			run,
 			(parameters) => ({
-				client: readClient(parameters),
 				status: parameters.collection('filters').optional('status', 'Status', parseStatus),
 				shape: readShape(parameters, SIMPLE_KEYS),
 			}),
-			async function* ({ client, status, shape }) {
-				const clientId = await run.directory.clientId(client);
-				yield* (await listCampaigns(run.client, clientId, { status }))
-					.map(withErrorRenamed)
-					.map(shape);
-			},
+			async (clientId, { status, shape }) =>
+				(await listCampaigns(run.client, clientId, { status })).map(withErrorRenamed).map(shape),
 		),
 };

@@ -1,24 +1,10 @@
 import { listMailboxes } from '../../api/mailboxes';
 import { accountFields } from '../../fields/account';
 import { limitFields, simplifyField } from '../../fields/common';
-import { listPerItem } from '../../runner/lists';
 import type { Operation } from '../operation';
-import { readClient } from '../scope';
+import { listInAccount } from '../scope';
 import { readShape } from '../shape';
-import { mailboxFilters, mailboxRows, readMailboxFilters } from './mailboxRows';
-
-const SIMPLE_KEYS = [
-	'id',
-	'type',
-	'email',
-	'provider',
-	'from_name',
-	'daily_limit',
-	'sent_today',
-	'imap_id',
-	'has_error',
-	'error_message',
-];
+import { mailboxFilters, mailboxRows, readMailboxFilters, SIMPLE_KEYS } from './mailboxRows';
 
 export const getAll: Operation = {
 	option: {
@@ -29,16 +15,13 @@ export const getAll: Operation = {
 	},
 	fields: [...accountFields(), ...limitFields, simplifyField, mailboxFilters],
 	execute: (run) =>
-		listPerItem(
+		listInAccount(
 			run,
 			(parameters) => ({
-				client: readClient(parameters),
 				filters: readMailboxFilters(parameters),
 				shape: readShape(parameters, SIMPLE_KEYS),
 			}),
-			async function* ({ client, filters, shape }) {
-				const clientId = await run.directory.clientId(client);
-				yield* mailboxRows(await listMailboxes(run.client, clientId), filters).map(shape);
-			},
+			async (clientId, { filters, shape }) =>
+				mailboxRows(await listMailboxes(run.client, clientId), filters).map(shape),
 		),
 };

@@ -7,6 +7,19 @@ import type { Parameters } from '../../runner/parameters';
 import type { Identified } from '../../transport/paging';
 import { withErrorRenamed } from '../shape';
 
+export const SIMPLE_KEYS = [
+	'id',
+	'type',
+	'email',
+	'provider',
+	'from_name',
+	'daily_limit',
+	'sent_today',
+	'imap_id',
+	'has_error',
+	'error_message',
+];
+
 export interface MailboxFilters {
 	type?: string;
 	withErrorsOnly?: boolean;

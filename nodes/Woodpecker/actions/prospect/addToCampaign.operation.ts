@@ -1,9 +1,11 @@
 import { accountFields } from '../../fields/account';
-import { notice, optionsField } from '../../fields/common';
+import { dateField, notice, optionsField } from '../../fields/common';
 import { requiredCampaign } from '../../fields/locators';
 import { parseFlag } from '../../input/scalars';
+import { parseMoment } from '../../input/time';
 import type { Operation } from '../operation';
 import { readCampaign, readScoped } from '../scope';
+import { fieldsToClearOption, withCleared } from './clearing';
 import { recordFields, recordReader } from './record';
 import { prospectsChange, saveProspects } from './requests';
 
@@ -20,6 +22,12 @@ export const addToCampaign: Operation = {
 		...requiredCampaign,
 		...recordFields,
 		optionsField([
+			fieldsToClearOption,
+			dateField(
+				'sendAfter',
+				'Send After',
+				"The earliest time to contact them, in the workflow's time zone unless it has an offset",
+			),
 			{
 				displayName: 'Force',
 				name: 'force',
@@ -42,11 +50,16 @@ export const addToCampaign: Operation = {
 		const readRecord = recordReader(run);
 		const rows = await readScoped(run, (parameters) => {
 			const options = parameters.collection('options');
+			const update =
+				options.optional('updateExisting', 'Update Existing Prospect', parseFlag) ?? true;
 			return {
 				campaign: readCampaign(parameters),
-				record: readRecord(parameters),
+				record: withCleared(readRecord(parameters), options, update),
 				force: options.optional('force', 'Force', parseFlag) ?? false,
-				update: options.optional('updateExisting', 'Update Existing Prospect', parseFlag) ?? true,
+				sendAfter: options.optional('sendAfter', 'Send After', (value, field) =>
+					parseMoment(value, field, parameters.timeZone),
+				),
+				update,
 			};
 		});
 		await run.report(

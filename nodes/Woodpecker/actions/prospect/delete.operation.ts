@@ -4,7 +4,7 @@ import { shownWhen } from '../../fields/common';
 import { prospectLocator, requiredCampaign } from '../../fields/locators';
 import { oneOf } from '../../input/scalars';
 import { sendInBatches } from '../../runner/batches';
-import { rowsPerUrl } from '../../transport/urlLimit';
+import { rowsPerUrl } from '../../transport/url';
 import type { Operation } from '../operation';
 import { readCampaign, readScoped } from '../scope';
 import { findProspects, readProspect } from './find';

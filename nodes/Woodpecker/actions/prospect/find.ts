@@ -15,7 +15,7 @@ import { sendInBatches } from '../../runner/batches';
 import type { Parameters } from '../../runner/parameters';
 import type { Row, Run } from '../../runner/run';
 import { collect, type Identified } from '../../transport/paging';
-import { rowsPerUrl } from '../../transport/urlLimit';
+import { rowsPerUrl } from '../../transport/url';
 import type { Scope } from '../scope';
 import { blameMissingCampaign } from './requests';
 

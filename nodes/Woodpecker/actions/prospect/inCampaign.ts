@@ -8,7 +8,7 @@ import type { Parameters } from '../../runner/parameters';
 import { readBack } from '../../runner/readBack';
 import type { Row, Run } from '../../runner/run';
 import type { Identified } from '../../transport/paging';
-import { rowsPerUrl } from '../../transport/urlLimit';
+import { rowsPerUrl } from '../../transport/url';
 import { readInCampaign } from '../scope';
 import { findProspects, lookUpProspects, readProspect } from './find';
 import { prospectKey, prospectsChange, saveProspects } from './requests';

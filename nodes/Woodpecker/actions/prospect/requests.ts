@@ -39,8 +39,8 @@ export async function saveProspects<Value extends Save>(
 ): Promise<Array<Sent<Value, SavedProspect>>> {
 	return await sendInBatches<Value, SavedProspect>(run, rows, {
 		change,
-		place: ({ clientId, campaignId, update, force, record }) => ({
-			target: JSON.stringify([clientId, campaignId, update, force]),
+		place: ({ clientId, campaignId, update, force, sendAfter, record }) => ({
+			target: JSON.stringify([clientId, campaignId, update, force, sendAfter]),
 			key: prospectKey({ clientId, record }),
 			content: JSON.stringify(record),
 			capacity: PROSPECTS_PER_REQUEST,

@@ -1,6 +1,8 @@
 import { accountFields } from '../../fields/account';
+import { optionsField } from '../../fields/common';
 import type { Operation } from '../operation';
 import { readScoped } from '../scope';
+import { fieldsToClearOption, withCleared } from './clearing';
 import { recordFields, recordReader } from './record';
 import { prospectsChange, saveProspects } from './requests';
 
@@ -11,11 +13,11 @@ export const upsert: Operation = {
 		action: 'Create or update prospect',
 		description: 'Create a new record, or update the current one if it already exists (upsert)',
 	},
-	fields: [...accountFields(), ...recordFields],
+	fields: [...accountFields(), ...recordFields, optionsField([fieldsToClearOption])],
 	async execute(run) {
 		const readRecord = recordReader(run);
 		const rows = await readScoped(run, (parameters) => ({
-			record: readRecord(parameters),
+			record: withCleared(readRecord(parameters), parameters.collection('options')),
 			update: true,
 		}));
 		await run.report(

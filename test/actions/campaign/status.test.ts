@@ -1,5 +1,5 @@
-import { byId, byName } from '../support/parameters';
-import { CONTINUE, summary, useWoodpecker } from '../support/scenario';
+import { byId, byName } from '../../support/parameters';
+import { CONTINUE, summary, useWoodpecker } from '../../support/scenario';
 
 const { woodpecker, run } = useWoodpecker();
 const campaigns = () => woodpecker.state.own.campaigns;

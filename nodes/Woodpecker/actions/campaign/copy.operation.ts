@@ -1,0 +1,113 @@
+import type { INodeProperties } from 'n8n-workflow';
+
+import { campaignBody, copyOf } from '../../api/campaignBody';
+import { checkSteps } from '../../api/campaignLimits';
+import { getCampaign } from '../../api/campaigns';
+import { isLinkedIn, stepsOf } from '../../api/campaignSteps';
+import { Problem, raise } from '../../base/problem';
+import { isBlank } from '../../base/values';
+import { accountFields } from '../../fields/account';
+import { optionsField, textField } from '../../fields/common';
+import {
+	byName,
+	dependingOn,
+	listLocator,
+	mailboxesField,
+	requiredCampaign,
+} from '../../fields/locators';
+import { parseName, unlessBlank } from '../../input/cell';
+import {
+	openLocator,
+	parseAccount,
+	parseMailboxes,
+	parseNamedReference,
+} from '../../input/reference';
+import { findLinkedInAccount } from '../../lookup/senders';
+import type { Operation } from '../operation';
+import { readInCampaign } from '../scope';
+import { createDrafts, type Draft } from './drafts';
+
+const [accountField, companyField] = accountFields();
+
+const targetFields: INodeProperties[] = [
+	{ ...accountField, displayName: 'Target Account', name: 'targetAccount', default: 'client' },
+	{
+		...companyField,
+		displayName: 'Target Company',
+		name: 'targetCompanyId',
+		displayOptions: { show: { targetAccount: ['client'] } },
+	},
+	{
+		...mailboxesField,
+		required: true,
+		typeOptions: {
+			loadOptionsMethod: 'getTargetMailboxes',
+			loadOptionsDependsOn: ['targetAccount', 'targetCompanyId.value'],
+		},
+		hint: "The target's mailboxes. An expression may give addresses.",
+	},
+];
+
+function noLinkedInAccount(): Problem {
+	return new Problem(
+		'The campaign has a LinkedIn step',
+		"Add the option 'LinkedIn Account' and choose one of the target's, so that the copy does not act as the source's.",
+	);
+}
+
+export const copy: Operation = {
+	option: {
+		name: 'Copy',
+		value: 'copy',
+		action: 'Copy campaign',
+		description:
+			"Create a draft with a campaign's steps and settings, in the same account or another",
+	},
+	fields: [
+		...accountFields(),
+		...requiredCampaign,
+		...targetFields,
+		{ ...textField('name', 'New Name'), placeholder: "Leave empty to keep the campaign's own" },
+		optionsField(
+			dependingOn(['targetCompanyId'], {
+				...listLocator(
+					'linkedInAccountId',
+					'LinkedIn Account',
+					'searchTargetLinkedInAccounts',
+					byName,
+				),
+				description: "The target's account, for all LinkedIn steps",
+			}),
+		),
+	],
+	async execute(run) {
+		const rows = await readInCampaign(run, (parameters) => ({
+			target: parseAccount(
+				parameters.get('targetAccount'),
+				() => parameters.get('targetCompanyId'),
+				'Target ',
+			),
+			mailboxes: parseMailboxes(parameters.get('mailboxIds'), 'Mailboxes'),
+			name: unlessBlank(parseName)(parameters.get('name'), 'New Name'),
+			linkedIn: parameters
+				.collection('options')
+				.optional('linkedInAccountId', 'LinkedIn Account', (locator, field) =>
+					isBlank(openLocator(locator).value) ? undefined : parseNamedReference(locator, field),
+				),
+		}));
+		const drafts = await run.lookUp(
+			rows,
+			async ({ target, mailboxes, name, linkedIn, ...address }): Promise<Draft> => {
+				const source = await getCampaign(run.client, address);
+				const clientId = await run.directory.clientId(target);
+				const profile = stepsOf(source).some(isLinkedIn)
+					? await findLinkedInAccount(run.client, clientId, linkedIn ?? raise(noLinkedInAccount()))
+					: undefined;
+				const body = { ...copyOf(source, profile?.id), ...campaignBody({ name }) };
+				checkSteps(body);
+				return { clientId, body, mailboxes, extra: { source_campaign_id: source.id } };
+			},
+		);
+		await createDrafts(run, drafts);
+	},
+};

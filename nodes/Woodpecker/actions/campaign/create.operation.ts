@@ -1,0 +1,122 @@
+import type { IDataObject, INodeProperties } from 'n8n-workflow';
+
+import { asNew, campaignBody, mailboxesIn } from '../../api/campaignBody';
+import { checkCampaign, MOST_PER_DAY } from '../../api/campaignLimits';
+import { chainOf, withWaits, type Wait } from '../../api/campaignSteps';
+import { Problem } from '../../base/problem';
+import { isBlank } from '../../base/values';
+import { accountFields } from '../../fields/account';
+import { choiceField, formatField, optionsField, textField } from '../../fields/common';
+import { mailboxesField } from '../../fields/locators';
+import { parseName } from '../../input/cell';
+import { formRows } from '../../input/list';
+import { parseMailboxes } from '../../input/reference';
+import { oneOf, parseCount, upTo } from '../../input/scalars';
+import { parseTimeZone } from '../../input/time';
+import type { Parameters } from '../../runner/parameters';
+import type { Operation } from '../operation';
+import { readScoped } from '../scope';
+import { createDrafts, type Draft } from './drafts';
+import { formOrJson, readJsonBody } from './jsonMode';
+import { dailyLimitField, readSettings, settingFields, timeZoneField } from './settings';
+import { contentFields, emailOptions, emailReader, scheduleFields } from './stepFields';
+
+const UNITS = { DAY: 'Days', HOUR: 'Hours' };
+
+const stepsField: INodeProperties = {
+	displayName: 'Steps',
+	name: 'steps',
+	type: 'fixedCollection',
+	typeOptions: { multipleValues: true, sortable: true },
+	placeholder: 'Add Step',
+	default: { step: [{ wait: 0, waitUnit: 'DAY', subject: '', message: '' }] },
+	options: [
+		{
+			displayName: 'Step',
+			name: 'step',
+			values: [
+				{
+					displayName: 'Wait Before This Step',
+					name: 'wait',
+					type: 'number',
+					typeOptions: { minValue: 0 },
+					default: 0,
+					hint: '0 for the first step, and at least 1 for the others',
+				},
+				choiceField('waitUnit', 'Wait Unit', UNITS),
+				...contentFields('After the first step, leave empty to stay in the thread'),
+			],
+		},
+	],
+};
+
+function readWait(parameters: Parameters, prefix: string, index: number): Wait | undefined {
+	const [value, field] = [parameters.get(`${prefix}wait`), `Wait Before Step ${index + 1}`];
+	if (index > 0) {
+		return {
+			range: oneOf(Object.keys(UNITS))(parameters.get(`${prefix}waitUnit`), 'Wait Unit'),
+			value: parseCount(value, field),
+		};
+	}
+	if (isBlank(value) || Number(value) === 0) return undefined;
+	throw new Problem(
+		'The first step cannot wait',
+		"Set its wait to 0. To hold prospects back, use 'Send After' when you add them.",
+	);
+}
+
+function readForm(parameters: Parameters): IDataObject {
+	const options = parameters.collection('options');
+	const readEmail = emailReader(parameters, options);
+	const steps = formRows(parameters.stored.steps, 'step').map((_, index) => ({
+		step: readEmail(`steps.step.${index}.`, ` of Step ${index + 1}`),
+		waitBefore: readWait(parameters, `steps.step.${index}.`, index),
+	}));
+	const settings = {
+		...readSettings(options),
+		timeZone: parseTimeZone(parameters.get('timeZone'), 'Time Zone'),
+		dailyLimit: upTo(MOST_PER_DAY)(parameters.get('dailyLimit'), 'Daily Limit'),
+	};
+	return {
+		...campaignBody({ name: parseName(parameters.get('name'), 'Name'), settings }),
+		steps: chainOf(withWaits(steps)),
+	};
+}
+
+function readDraft(parameters: Parameters): Draft {
+	const json = readJsonBody(parameters, 'campaignJson', 'Campaign (JSON)');
+	const body = json ?? readForm(parameters);
+	checkCampaign(body);
+	const mailboxes = json
+		? parseMailboxes(mailboxesIn(json), 'email_account_ids')
+		: parseMailboxes(parameters.get('mailboxIds'), 'Mailboxes');
+	return { body: asNew(body), mailboxes };
+}
+
+export const create: Operation = {
+	option: {
+		name: 'Create',
+		value: 'create',
+		action: 'Create campaign',
+		description: 'Build a draft from a list of emails. It sends nothing until it is run.',
+	},
+	fields: [
+		...accountFields(),
+		...formOrJson(
+			[
+				{ ...textField('name', 'Name'), required: true, placeholder: 'e.g. Spring outreach' },
+				{ ...mailboxesField, required: true },
+				{ ...timeZoneField, required: true },
+				dailyLimitField,
+				...scheduleFields,
+				formatField,
+				stepsField,
+				optionsField([...settingFields, ...emailOptions]),
+			],
+			'campaignJson',
+			'Campaign (JSON)',
+			"The body of Woodpecker's request to create a campaign, for A/B versions and LinkedIn steps",
+		),
+	],
+	execute: async (run) => await createDrafts(run, await readScoped(run, readDraft)),
+};

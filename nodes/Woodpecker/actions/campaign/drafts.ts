@@ -1,0 +1,43 @@
+import type { IDataObject } from 'n8n-workflow';
+
+import { campaignBody } from '../../api/campaignBody';
+import { postCampaign } from '../../api/campaignEdits';
+import { defined } from '../../base/values';
+import type { PersonReference } from '../../input/reference';
+import { campaignMailboxIds } from '../../lookup/senders';
+import { sendEach } from '../../runner/batches';
+import type { Change } from '../../runner/progress';
+import type { Row, Run } from '../../runner/run';
+import { passedOn } from '../shape';
+
+export interface Draft {
+	clientId?: number;
+	body: IDataObject;
+	mailboxes: PersonReference[];
+	/** Fields of the row besides Woodpecker's answer. */
+	extra?: IDataObject;
+}
+
+const CREATED: Change = {
+	one: 'campaign',
+	many: 'campaigns',
+	done: 'created',
+	ifRunAgain: 'Running again creates those once more.',
+	sentOnce: true,
+};
+
+/** Creates campaigns, each with mailboxes of its own account. Equal rows make one. */
+export async function createDrafts(run: Run, drafts: Array<Row<Draft>>): Promise<void> {
+	const complete = await run.lookUp(drafts, async (draft) => {
+		const mailboxIds = await campaignMailboxIds(run.client, draft.clientId, draft.mailboxes);
+		return { ...draft, body: { ...draft.body, ...campaignBody({ mailboxIds }) } };
+	});
+	const created = await sendEach(run, complete, {
+		change: CREATED,
+		key: ({ clientId, body }) => JSON.stringify([clientId, body]),
+		send: ({ clientId, body }) => postCampaign(run.client, clientId, body),
+	});
+	await run.settle(created, ({ clientId, answer, extra }) =>
+		defined({ ...passedOn(answer), company_id: clientId, ...extra }),
+	);
+}

@@ -1,0 +1,42 @@
+import type { IDataObject, INodeProperties } from 'n8n-workflow';
+
+import { Problem } from '../../base/problem';
+import { show } from '../../base/show';
+import { isBlank, isRecord, objectOf, unwrap } from '../../base/values';
+import { choiceField, shownWhen } from '../../fields/common';
+import { missing } from '../../input/cell';
+import { parseJson } from '../../input/json';
+import { oneOf } from '../../input/scalars';
+import type { Parameters } from '../../runner/parameters';
+
+/** The choice between `form` and one JSON field that holds Woodpecker's own body. */
+export function formOrJson(
+	form: INodeProperties[],
+	name: string,
+	label: string,
+	hint: string,
+): INodeProperties[] {
+	return [
+		choiceField('inputMode', 'Input Mode', { fields: 'Fields', json: 'JSON' }),
+		...form.map((field) => shownWhen({ inputMode: ['fields'] }, field)),
+		shownWhen(
+			{ inputMode: ['json'] },
+			{ displayName: label, name, type: 'json', default: '{}', hint },
+		),
+	];
+}
+
+/** Undefined when the form is used. */
+export function readJsonBody(
+	parameters: Parameters,
+	name: string,
+	field: string,
+): IDataObject | undefined {
+	if (oneOf(['fields', 'json'])(parameters.get('inputMode'), 'Input Mode') === 'fields')
+		return undefined;
+	const value = parameters.mailText(name, field);
+	if (isBlank(value)) throw missing(field);
+	const body = unwrap(typeof value === 'string' ? parseJson(value, field) : value);
+	if (isRecord(body)) return objectOf(body);
+	throw new Problem(`'${field}' is not one object`, `It is ${show(body)}.`);
+}

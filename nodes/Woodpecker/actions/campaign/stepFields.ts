@@ -1,0 +1,130 @@
+import type { IDataObject, INodeProperties } from 'n8n-workflow';
+
+import { checkDeliveryTime } from '../../api/campaignLimits';
+import {
+	DAYS,
+	deliveryTime,
+	emailStep,
+	type Schedule,
+	type StepContent,
+} from '../../api/campaignSteps';
+import { raise } from '../../base/problem';
+import { isBlank } from '../../base/values';
+import { longTextField, switchField, textField } from '../../fields/common';
+import { dependingOn, listLocator, locatorMode } from '../../fields/locators';
+import { missing, parseLine, parseText } from '../../input/cell';
+import { listOf } from '../../input/list';
+import { parseTextFormat, SNIPPET_IN_EXPRESSION, toHtml } from '../../input/mailText';
+import { openLocator } from '../../input/reference';
+import { oneOf, parseFlag, type Parser } from '../../input/scalars';
+import { parseClock } from '../../input/time';
+import type { Collection, Parameters } from '../../runner/parameters';
+
+export const scheduleFields: INodeProperties[] = [
+	{
+		displayName: 'Days',
+		name: 'days',
+		type: 'multiOptions',
+		default: ['MONDAY', 'TUESDAY', 'WEDNESDAY', 'THURSDAY', 'FRIDAY'],
+		allowArbitraryValues: true,
+		options: DAYS.map((value) => ({ name: value[0] + value.slice(1).toLowerCase(), value })),
+	},
+	{
+		...textField('sendFrom', 'Send From'),
+		default: '09:00',
+		description: "In the campaign's time zone",
+	},
+	{
+		...textField('sendUntil', 'Send Until'),
+		default: '17:00',
+		description: "In the campaign's time zone",
+	},
+];
+
+function parseDay(value: unknown, field: string): string {
+	const text = parseText(value, field).toUpperCase();
+	return DAYS.find((day) => day.slice(0, 3) === text) ?? oneOf(DAYS)(value, field);
+}
+
+export function readSchedule(get: (name: string) => unknown): Schedule {
+	const schedule = {
+		days: listOf(parseDay)(get('days'), 'Days'),
+		from: parseClock(get('sendFrom'), 'Send From'),
+		to: parseClock(get('sendUntil'), 'Send Until'),
+	};
+	checkDeliveryTime(deliveryTime(schedule), 'Mail');
+	return schedule;
+}
+
+export function contentFields(subjectHint: string): INodeProperties[] {
+	return [
+		{ ...textField('subject', 'Subject'), hint: subjectHint },
+		{
+			...longTextField('message', 'Message'),
+			hint: 'Snippets such as {{FIRST_NAME}} are filled in by Woodpecker',
+			description: `Beside n8n's own expressions, write a snippet as ${SNIPPET_IN_EXPRESSION}`,
+		},
+	];
+}
+
+export const SAME_THREAD = 'Leave empty to stay in the thread of the email before';
+
+/** Undefined for an empty field or cell. An expression for a field that does not exist is refused. */
+export function readContent(
+	parameters: Parameters,
+	prefix = '',
+	of = '',
+): Pick<StepContent, 'subject' | 'message'> {
+	const read = (name: string, field: string, parse: Parser<string>): string | undefined => {
+		const value = parameters.mailText(prefix + name, field + of);
+		const isLeftEmpty = value !== undefined && isBlank(value);
+		return isLeftEmpty ? undefined : parse(value, field + of);
+	};
+	return {
+		subject: read('subject', 'Subject', parseLine),
+		message: read('message', 'Message', parseText),
+	};
+}
+
+export const emailOptions: INodeProperties[] = [
+	switchField(
+		'signature',
+		'Add Signature',
+		"Whether to put the sending mailbox's signature under the message",
+	),
+	switchField('trackOpens', 'Track Opens', 'Whether to count who opens the email'),
+];
+
+export function readEmailOptions(given: Collection): Pick<StepContent, 'signature' | 'trackOpens'> {
+	return {
+		signature: given.optional('signature', 'Add Signature', parseFlag),
+		trackOpens: given.optional('trackOpens', 'Track Opens', parseFlag),
+	};
+}
+
+/** Reads emails that share the node's format, schedule and options. */
+export function emailReader(
+	parameters: Parameters,
+	options: Collection,
+): (prefix?: string, of?: string) => IDataObject {
+	const format = parseTextFormat(parameters.get('format'), 'Format');
+	const schedule = readSchedule((name) => parameters.get(name));
+	const shared = readEmailOptions(options);
+	return (prefix, of = '') => {
+		const { subject, message = raise(missing(`Message${of}`)) } = readContent(
+			parameters,
+			prefix,
+			of,
+		);
+		return emailStep({ ...shared, subject, message: toHtml(message, format) }, schedule);
+	};
+}
+
+export const stepLocator = dependingOn(['companyId', 'campaignId'], {
+	...listLocator('stepId', 'Step', 'searchSteps', locatorMode('number', 'By Number', '2')),
+	required: true,
+});
+
+export function readStep(parameters: Parameters): string {
+	return parseText(openLocator(parameters.get('stepId')).value, 'Step');
+}

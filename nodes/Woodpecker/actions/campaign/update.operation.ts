@@ -1,0 +1,114 @@
+import { campaignBody, type CampaignFields, type CampaignSettings } from '../../api/campaignBody';
+import { patchCampaign, setBounceShield } from '../../api/campaignEdits';
+import { campaignKey } from '../../api/campaigns';
+import { Problem } from '../../base/problem';
+import { defined } from '../../base/values';
+import { accountFields } from '../../fields/account';
+import { optionsField, switchField, textField, updateFields } from '../../fields/common';
+import { mailboxesField, requiredCampaign } from '../../fields/locators';
+import { parseName } from '../../input/cell';
+import { parseMailboxes, type PersonReference } from '../../input/reference';
+import { parseFlag, upTo } from '../../input/scalars';
+import { campaignMailboxIds } from '../../lookup/senders';
+import type { Parameters } from '../../runner/parameters';
+import { SAFE_TO_RUN_AGAIN, type Change } from '../../runner/progress';
+import type { Operation } from '../operation';
+import { editingOptions, nothingToUpdate, readEditable } from './editable';
+import { editCampaigns } from './editing';
+import { dailyLimitField, readSettings, settingFields, timeZoneField } from './settings';
+
+interface Changes {
+	name?: string;
+	mailboxes?: PersonReference[];
+	settings: CampaignSettings;
+	/** Null turns it off. */
+	bounceShield?: number | null;
+}
+
+const UPDATED: Change = {
+	one: 'campaign',
+	many: 'campaigns',
+	done: 'updated',
+	ifRunAgain: SAFE_TO_RUN_AGAIN,
+};
+const SHIELDED: Change = { ...UPDATED, done: 'given a Bounce Shield setting' };
+const MOST_PERCENT = 99;
+
+function readChanges(parameters: Parameters): Changes {
+	const given = parameters.collection('updateFields');
+	const threshold = given.optional('bounceShield', 'Bounce Shield Threshold', upTo(MOST_PERCENT));
+	const isOff = given.optional('turnOffBounceShield', 'Turn Off Bounce Shield', parseFlag);
+	if (threshold && isOff)
+		throw new Problem('Bounce Shield is both set and turned off', 'Remove one of the two fields.');
+	const changes = {
+		name: given.optional('name', 'Name', parseName),
+		mailboxes: given.optional('mailboxIds', 'Mailboxes', parseMailboxes),
+		settings: readSettings(given),
+		bounceShield: isOff ? null : threshold,
+	};
+	if (changes.mailboxes || changes.bounceShield !== undefined || hasFields(changes)) return changes;
+	throw nothingToUpdate();
+}
+
+function hasFields(fields: CampaignFields): boolean {
+	return Object.keys(campaignBody(fields)).length > 0;
+}
+
+export const update: Operation = {
+	option: {
+		name: 'Update',
+		value: 'update',
+		action: 'Update campaign',
+		description: "Change a campaign's name, mailboxes, settings or Bounce Shield",
+	},
+	fields: [
+		...accountFields(),
+		...requiredCampaign,
+		updateFields([
+			textField('name', 'Name'),
+			{ ...mailboxesField, hint: "These replace the campaign's mailboxes" },
+			timeZoneField,
+			dailyLimitField,
+			...settingFields,
+			{
+				displayName: 'Bounce Shield Threshold',
+				name: 'bounceShield',
+				type: 'number',
+				typeOptions: { minValue: 1, maxValue: MOST_PERCENT },
+				default: 5,
+				description: 'The bounce rate, in whole percent, at which Woodpecker pauses the campaign',
+			},
+			switchField(
+				'turnOffBounceShield',
+				'Turn Off Bounce Shield',
+				'Whether to keep sending at any bounce rate',
+			),
+		]),
+		optionsField(editingOptions),
+	],
+	async execute(run) {
+		const rows = await readEditable(run, readChanges, async ({ clientId, mailboxes }) => ({
+			mailboxIds: mailboxes && (await campaignMailboxIds(run.client, clientId, mailboxes)),
+		}));
+		await editCampaigns(run, rows, {
+			parts: [
+				{
+					change: UPDATED,
+					key: campaignKey,
+					content: (value) => (hasFields(value) ? campaignBody(value) : undefined),
+					send: (value) => patchCampaign(run.client, value, value),
+				},
+				{
+					change: SHIELDED,
+					key: campaignKey,
+					content: ({ bounceShield }) => bounceShield,
+					send: (value) => setBounceShield(run.client, value, value.bounceShield ?? null),
+				},
+			],
+			result: (value) => ({
+				updated: true,
+				...defined({ bounce_rate_threshold: value.bounceShield }),
+			}),
+		});
+	},
+};

@@ -1,0 +1,33 @@
+import { listLinkedInAccounts } from '../../api/linkedIn';
+import { accountFields } from '../../fields/account';
+import { choiceField, filtersField, limitFields } from '../../fields/common';
+import { oneOf } from '../../input/scalars';
+import type { Operation } from '../operation';
+import { listInAccount } from '../scope';
+
+const STATUSES = {
+	CONNECTED: 'Connected',
+	DISCONNECTED: 'Disconnected',
+	WAITING_FOR_CONNECTION: 'Waiting for Connection',
+};
+
+export const getAll: Operation = {
+	option: {
+		name: 'Get Many',
+		value: 'getAll',
+		action: 'Get many LinkedIn accounts',
+		description: "List an account's LinkedIn profiles, and whether they are connected",
+	},
+	fields: [
+		...accountFields(),
+		...limitFields,
+		filtersField([choiceField('status', 'Status', STATUSES)]),
+	],
+	execute: (run) =>
+		listInAccount(
+			run,
+			(parameters) =>
+				parameters.collection('filters').optional('status', 'Status', oneOf(Object.keys(STATUSES))),
+			(clientId, status) => listLinkedInAccounts(run.client, clientId, status),
+		),
+};

@@ -1,0 +1,52 @@
+import { postConnectLink } from '../../api/linkedIn';
+import { notice } from '../../fields/common';
+import { byName, companyLocator, dependingOn, listLocator } from '../../fields/locators';
+import { parseNamedReference } from '../../input/reference';
+import { findLinkedInAccount } from '../../lookup/senders';
+import { sendEach } from '../../runner/batches';
+import { SAFE_TO_RUN_AGAIN } from '../../runner/progress';
+import type { Operation } from '../operation';
+import { readCompany } from '../scope';
+
+export const getConnectLink: Operation = {
+	option: {
+		name: 'Get Connect Link',
+		value: 'getConnectLink',
+		action: 'Get connect link for LinkedIn account',
+		description: 'Make a link with which a client signs in to their LinkedIn account',
+	},
+	fields: [
+		notice(
+			'linkNotice',
+			'Anyone with the link can connect a profile for 48 hours. Send it only to the client.',
+		),
+		companyLocator,
+		...dependingOn(['companyId'], {
+			...listLocator('linkedInAccountId', 'LinkedIn Account', 'searchLinkedInAccounts', byName),
+			required: true,
+		}),
+	],
+	async execute(run) {
+		const rows = await run.read((parameters) => ({
+			company: readCompany(parameters),
+			account: parseNamedReference(parameters.get('linkedInAccountId'), 'LinkedIn Account'),
+		}));
+		const found = await run.lookUp(rows, async ({ company, account }) => {
+			const companyId = (await run.directory.company(company)).id;
+			return {
+				companyId,
+				accountId: account.id ?? (await findLinkedInAccount(run.client, companyId, account)).id,
+			};
+		});
+		const links = await sendEach(run, found, {
+			change: { one: 'link', many: 'links', done: 'made', ifRunAgain: SAFE_TO_RUN_AGAIN },
+			key: ({ companyId, accountId }) => `${companyId}/${accountId}`,
+			send: ({ companyId, accountId }) => postConnectLink(run.client, companyId, accountId),
+		});
+		await run.settle(links, ({ companyId, accountId, answer }) => ({
+			company_id: companyId,
+			account_id: accountId,
+			connect_account_link: answer,
+		}));
+	},
+};

@@ -1,0 +1,71 @@
+import { patchSignature } from '../../api/mailboxes';
+import { accountFields } from '../../fields/account';
+import { formatField, longTextField, shownWhen, switchField } from '../../fields/common';
+import { requiredMailbox } from '../../fields/locators';
+import { parseText } from '../../input/cell';
+import { parseTextFormat, toHtml } from '../../input/mailText';
+import { parsePersonReference } from '../../input/reference';
+import { parseFlag } from '../../input/scalars';
+import { findSender } from '../../lookup/senders';
+import { sendEach } from '../../runner/batches';
+import type { Parameters } from '../../runner/parameters';
+import { SAFE_TO_RUN_AGAIN } from '../../runner/progress';
+import type { Operation } from '../operation';
+import { readScoped } from '../scope';
+
+/** Null only when the user asks for it: a missing value never clears. */
+function readSignature(parameters: Parameters): string | null {
+	if (parseFlag(parameters.get('removeSignature'), 'Remove Signature')) return null;
+	const text = parseText(parameters.mailText('signature', 'Signature'), 'Signature');
+	return toHtml(text, parseTextFormat(parameters.get('format'), 'Format'));
+}
+
+export const updateSignature: Operation = {
+	option: {
+		name: 'Update Signature',
+		value: 'updateSignature',
+		action: 'Update signature of mailbox',
+		description: "Replace or remove the text under a mailbox's emails",
+	},
+	fields: [
+		...accountFields(),
+		...requiredMailbox,
+		switchField(
+			'removeSignature',
+			'Remove Signature',
+			'Whether to leave the mailbox without a signature',
+			false,
+		),
+		...[{ ...longTextField('signature', 'Signature'), required: true }, formatField].map((field) =>
+			shownWhen({ removeSignature: [false] }, field),
+		),
+	],
+	async execute(run) {
+		const rows = await readScoped(run, (parameters) => ({
+			mailbox: parsePersonReference(parameters.get('mailboxId'), 'Mailbox'),
+			signature: readSignature(parameters),
+		}));
+		const found = await run.lookUp(rows, async (value) => ({
+			...value,
+			sender: await findSender(run.client, value.clientId, value.mailbox),
+		}));
+		const updated = await sendEach(run, found, {
+			change: {
+				one: 'signature',
+				many: 'signatures',
+				done: 'updated',
+				ifRunAgain: SAFE_TO_RUN_AGAIN,
+			},
+			key: ({ clientId, sender }) => `${clientId}/${sender.id}`,
+			content: ({ signature }) => signature,
+			send: ({ clientId, sender, signature }) =>
+				patchSignature(run.client, clientId, sender.id, signature),
+		});
+		await run.settle(updated, ({ sender: { id, email }, signature }) => ({
+			id,
+			email,
+			signature,
+			status: 'updated',
+		}));
+	},
+};

@@ -1,0 +1,52 @@
+import type { INodeProperties } from 'n8n-workflow';
+
+import { Problem } from '../../base/problem';
+import { parseText, unlessBlank } from '../../input/cell';
+import { listOf } from '../../input/list';
+import { PROSPECT_COLUMNS, prospectColumns, type ProspectRecord } from '../../input/prospectRow';
+import { oneOf } from '../../input/scalars';
+import type { Collection } from '../../runner/parameters';
+
+// Tags are left out: Woodpecker only ever adds to them.
+const CLEARABLE = Object.keys(PROSPECT_COLUMNS).filter(
+	(field) => !['email', 'tags'].includes(field),
+);
+
+export const fieldsToClearOption: INodeProperties = {
+	displayName: 'Fields to Clear',
+	name: 'fieldsToClear',
+	type: 'multiOptions',
+	default: [],
+	allowArbitraryValues: true,
+	options: CLEARABLE.map((value) => ({ name: PROSPECT_COLUMNS[value][0], value })),
+	description: 'Stored values to empty. Nothing else clears one.',
+};
+
+function parseClearable(value: unknown, field: string): string {
+	const columns = prospectColumns([parseText(value, field)]);
+	return CLEARABLE.find((name) => columns.has(name)) ?? oneOf(CLEARABLE)(value, field);
+}
+
+/** Adds the "" that makes Woodpecker clear a field. */
+export function withCleared(
+	record: ProspectRecord,
+	options: Collection,
+	updates = true,
+): ProspectRecord {
+	const fields =
+		options.optional('fieldsToClear', 'Fields to Clear', unlessBlank(listOf(parseClearable))) ?? [];
+	const filled = fields.find((field) => field in record);
+	if (filled) {
+		throw new Problem(
+			'A field is both given and to be cleared',
+			`It is '${PROSPECT_COLUMNS[filled][0]}'. Remove its value, or take it out of 'Fields to Clear'.`,
+		);
+	}
+	if (fields.length && !updates) {
+		throw new Problem(
+			"'Fields to Clear' needs 'Update Existing Prospect'",
+			'Turn that on, or clear nothing.',
+		);
+	}
+	return { ...record, ...Object.fromEntries(fields.map((field) => [field, ''])) };
+}

@@ -1,0 +1,129 @@
+import type { IDataObject } from 'n8n-workflow';
+
+import { raise } from '../base/problem';
+import { objectOf } from '../base/values';
+import { asPositiveInteger } from '../input/scalars';
+import { unconfirmed } from '../transport/apiProblem';
+import type { Client } from '../transport/client';
+import type { Advice, ApiRequest } from '../transport/request';
+import { pathSegment } from '../transport/url';
+import { campaignBody, type CampaignFields } from './campaignBody';
+import { campaignKey, campaignPath, type CampaignAddress } from './campaigns';
+import { deliveryTime, versionBody, type Schedule, type StepContent } from './campaignSteps';
+
+export const EDITABLE_STATUSES = ['DRAFT', 'EDITED'];
+
+export interface StepAddress extends CampaignAddress {
+	stepId: string;
+}
+
+const REFUSED: Advice = [
+	'Woodpecker does not allow this change to the campaign',
+	'A step that has processed prospects cannot be deleted or followed by a new one, and a campaign in a workflow cannot be deleted.',
+];
+
+async function change(
+	client: Client,
+	address: CampaignAddress,
+	path: string,
+	request: Pick<ApiRequest, 'method' | 'body'>,
+): Promise<void> {
+	await client.send({
+		...request,
+		path: campaignPath(address) + path,
+		clientId: address.clientId,
+		// A second POST would add again, and a second DELETE would report what it did as not found.
+		repeatable: ['PATCH', 'PUT'].includes(request.method),
+		advice: { 409: REFUSED },
+	});
+}
+
+export function stepKey(step: StepAddress): string {
+	return `${campaignKey(step)}/${step.stepId}`;
+}
+
+function stepPath({ stepId }: StepAddress): string {
+	return `/steps/${pathSegment(stepId)}`;
+}
+
+export async function postCampaign(
+	client: Client,
+	clientId: number | undefined,
+	body: IDataObject,
+): Promise<IDataObject> {
+	const response = await client.send({
+		method: 'POST',
+		path: '/v2/campaigns',
+		body,
+		clientId,
+		repeatable: false,
+	});
+	const created = objectOf(response.body);
+	return asPositiveInteger(created.id) ? created : raise(unconfirmed('a new campaign'));
+}
+
+export async function patchCampaign(
+	client: Client,
+	address: CampaignAddress,
+	fields: CampaignFields,
+): Promise<void> {
+	await change(client, address, '', { method: 'PATCH', body: campaignBody(fields) });
+}
+
+export async function removeCampaign(client: Client, address: CampaignAddress): Promise<void> {
+	await change(client, address, '', { method: 'DELETE' });
+}
+
+/** Null turns Bounce Shield off. */
+export async function setBounceShield(
+	client: Client,
+	address: CampaignAddress,
+	percent: number | null,
+): Promise<void> {
+	await change(
+		client,
+		address,
+		'/bounce_shield/threshold',
+		percent === null
+			? { method: 'DELETE' }
+			: { method: 'PUT', body: { bounce_rate_threshold: percent } },
+	);
+}
+
+export async function postStep(
+	client: Client,
+	parent: StepAddress,
+	step: IDataObject,
+): Promise<void> {
+	await change(client, parent, '/steps', {
+		method: 'POST',
+		body: { parent_id: parent.stepId, step },
+	});
+}
+
+export async function patchSchedule(
+	client: Client,
+	step: StepAddress,
+	schedule: Schedule,
+): Promise<void> {
+	await change(client, step, stepPath(step), {
+		method: 'PATCH',
+		body: { delivery_time: deliveryTime(schedule) },
+	});
+}
+
+export async function patchVersion(
+	client: Client,
+	step: StepAddress,
+	versionId: string,
+	content: StepContent,
+): Promise<void> {
+	await change(client, step, `${stepPath(step)}/versions/${pathSegment(versionId)}`, {
+		method: 'PATCH',
+		body: versionBody(content),
+	});
+}
+
+export async function removeStep(client: Client, step: StepAddress): Promise<void> {
+	await change(client, step, stepPath(step), { method: 'DELETE' });
+}

@@ -1,0 +1,58 @@
+import { linkedInName, listLinkedInAccounts } from '../api/linkedIn';
+import { listSenders, type Sender } from '../api/mailboxes';
+import { Problem } from '../base/problem';
+import { show } from '../base/show';
+import type { NamedReference, PersonReference } from '../input/reference';
+import type { Client } from '../transport/client';
+import type { Identified } from '../transport/paging';
+import { onlyMatch, Roster } from './roster';
+
+/** A mailbox of the account, by its address or by either of its two IDs. */
+export async function findSender(
+	client: Client,
+	clientId: number | undefined,
+	reference: PersonReference,
+): Promise<Sender> {
+	const senders = await listSenders(client, clientId);
+	const roster = new Roster(senders, ({ email }) => email);
+	const byImapId = senders.filter(({ imapId }) => imapId && imapId === reference.id);
+	if (!roster.withId(reference.id) && byImapId.length === 1) return byImapId[0];
+	return onlyMatch(roster, reference, ['mailbox', 'mailboxes']);
+}
+
+export async function findSenders(
+	client: Client,
+	clientId: number | undefined,
+	references: PersonReference[],
+): Promise<Sender[]> {
+	const senders = new Map<number, Sender>();
+	for (const reference of references) {
+		const sender = await findSender(client, clientId, reference);
+		senders.set(sender.id, sender);
+	}
+	return [...senders.values()];
+}
+
+/** The IDs for a campaign to send from. */
+export async function campaignMailboxIds(
+	client: Client,
+	clientId: number | undefined,
+	references: PersonReference[],
+): Promise<number[]> {
+	const senders = await findSenders(client, clientId, references);
+	const broken = senders.find(({ hasFault }) => hasFault);
+	if (!broken) return senders.map(({ id }) => id);
+	throw new Problem(
+		'A mailbox is not connected',
+		`Woodpecker takes only working mailboxes for a campaign. Reconnect ${show(broken.email)}, or choose another.`,
+	);
+}
+
+export async function findLinkedInAccount(
+	client: Client,
+	clientId: number | undefined,
+	reference: NamedReference,
+): Promise<Identified> {
+	const roster = new Roster(await listLinkedInAccounts(client, clientId), linkedInName);
+	return onlyMatch(roster, reference, ['LinkedIn account', 'LinkedIn accounts']);
+}

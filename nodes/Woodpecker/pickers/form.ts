@@ -1,0 +1,68 @@
+import type { IDataObject, ILoadOptionsFunctions } from 'n8n-workflow';
+
+import { getCampaign } from '../api/campaigns';
+import { Problem } from '../base/problem';
+import { isBlank, textOf } from '../base/values';
+import { parseText } from '../input/cell';
+import { openLocator, parseAccount, parseNamedReference } from '../input/reference';
+import { Directory } from '../lookup/directory';
+import { findStep } from '../lookup/steps';
+import { Client } from '../transport/client';
+import type { Identified } from '../transport/paging';
+import { IN_EDITOR } from '../transport/retry';
+
+/** The form that is open in the editor, for a picker whose list depends on other fields. */
+export class OpenForm {
+	readonly client: Client;
+	private readonly directory: Directory;
+
+	constructor(private readonly context: ILoadOptionsFunctions) {
+		this.client = new Client(context, IN_EDITOR);
+		this.directory = new Directory(this.client);
+	}
+
+	async companyId(): Promise<number> {
+		return await this.directory.companyId(
+			parseNamedReference(this.chosen('companyId', 'company'), 'Company'),
+		);
+	}
+
+	/** An operation that is only for clients has a company, but no choice of account. */
+	async clientId(accountName = 'account', companyName = 'companyId'): Promise<number | undefined> {
+		const hasCompany = this.context.getCurrentNodeParameter(companyName) !== undefined;
+		const account =
+			this.context.getCurrentNodeParameter(accountName) ?? (hasCompany ? 'client' : 'own');
+		return await this.directory.clientId(
+			parseAccount(account, () => this.chosen(companyName, 'company')),
+		);
+	}
+
+	async targetClientId(): Promise<number | undefined> {
+		return await this.clientId('targetAccount', 'targetCompanyId');
+	}
+
+	async campaign(): Promise<Identified> {
+		const reference = parseNamedReference(this.chosen('campaignId', 'campaign'), 'Campaign');
+		const clientId = await this.clientId();
+		return await getCampaign(this.client, {
+			clientId,
+			campaignId: await this.directory.campaignId(clientId, reference),
+		});
+	}
+
+	async step(): Promise<IDataObject> {
+		const sought = parseText(openLocator(this.chosen('stepId', 'step')).value, 'Step');
+		return findStep(await this.campaign(), sought);
+	}
+
+	/** The editor resolves expressions before it asks, unless it has no input data to do it with. */
+	private chosen(name: string, noun: string): unknown {
+		const locator = this.context.getCurrentNodeParameter(name);
+		const { value } = openLocator(locator);
+		if (!isBlank(value) && !textOf(value).startsWith('=')) return locator;
+		throw new Problem(
+			`Choose a ${noun} first`,
+			`This list depends on the ${noun}. If that comes from an expression, run the earlier nodes first.`,
+		);
+	}
+}

@@ -1,7 +1,0 @@
-/** How many values as long as this one fit into a comma list. A whole URL may have 4,100 characters. */
-export function rowsPerUrl(value: string): number {
-	return Math.max(
-		Math.floor(3600 / encodeURIComponent(`${value},`).replace(/[!'()*]/g, '%00').length),
-		1,
-	);
-}

@@ -1,0 +1,96 @@
+import { chain } from '../support/workflows';
+import { useEditor } from './editor';
+import { useN8n } from './scenario';
+
+const { woodpecker, n8n } = useN8n();
+const editor = useEditor(n8n);
+const { part, field } = editor;
+
+const input = (name: string) => field(name).last().locator('input, textarea');
+const closeDropdown = () => editor.page.getByText('Resource', { exact: true }).click();
+
+async function type(name: string, text: string) {
+	await input(name).click();
+	await editor.page.keyboard.type(text, { delay: 20 });
+	await editor.page.waitForTimeout(500);
+}
+
+async function paste(name: string, text: string) {
+	await editor.page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+	await editor.page.evaluate((text) => navigator.clipboard.writeText(text), text);
+	await input(name).click();
+	await editor.page.keyboard.press('Control+v');
+	await editor.page.waitForTimeout(500);
+}
+
+async function newNode(action: string) {
+	const workflow = await n8n.api.importWorkflow(chain());
+	await editor.addAction(workflow, action);
+	return workflow;
+}
+
+test('a two-step campaign is built by clicking, with typed and pasted snippets', async () => {
+	const workflow = await newNode('Create campaign');
+	await type('name', 'Clicked');
+	await editor.select('mailboxIds', 'sender410@example.com');
+	await closeDropdown();
+	await type('timeZone', 'Europe/Wars');
+	await editor.page.getByRole('option', { name: 'Europe/Warsaw' }).click();
+	await editor.screenshot('create-campaign-top');
+	await paste('subject', 'An idea for {{COMPANY}}');
+	await type('message', 'Hi {{FIRST_NAME}},\nbye');
+	await editor.page.getByRole('button', { name: 'Add Step' }).last().click();
+	await field('wait').nth(1).waitFor();
+	await input('wait').fill('3');
+	await type('message', 'Any thoughts?');
+	await editor.execute();
+	await editor.screenshot('create-campaign');
+
+	const saved = await editor.saved(workflow);
+	await editor.open(saved, saved.nodes[1].name);
+	await editor.execute();
+	const steps = [
+		{
+			followup_after: { range: 'DAY', value: 3 },
+			body: {
+				versions: [{ subject: 'An idea for {{COMPANY}}', message: 'Hi {{FIRST_NAME}},<br>bye' }],
+			},
+		},
+		{ body: { versions: [{ subject: null, message: 'Any thoughts?' }] } },
+	];
+	expect(woodpecker.state.own.campaigns.slice(2)).toMatchObject(
+		Array(2).fill({ name: 'Clicked', status: 'DRAFT', email_account_ids: [410], steps }),
+	);
+});
+
+test("a campaign is copied by picking, from the target's own mailboxes", async () => {
+	await newNode('Copy campaign');
+	await editor.pick('campaignId', 'Spring 41');
+	await editor.pick('targetCompanyId', 'Example Client B');
+	await editor.page.waitForTimeout(1500); // The list of mailboxes loads.
+	await editor.select('mailboxIds', 'sender5020@example.com');
+	await closeDropdown();
+	await editor.execute();
+	await editor.screenshot('copy-campaign');
+	expect(woodpecker.company(502).campaigns[2]).toMatchObject({
+		name: 'Spring 41',
+		email_account_ids: [5020],
+	});
+});
+
+test('a step and its version are picked, and a running campaign is resumed', async () => {
+	await newNode('Update step of campaign');
+	await editor.pick('campaignId', 'Spring 41');
+	await editor.pick('stepId', '1. Email: An idea');
+	await editor.pick('versionId', 'B: A question');
+	await type('subject', 'Picked');
+	await editor.add('Add Option', 'Make Editable');
+	await editor.add('Add Option', 'Resume Afterwards');
+	await editor.execute();
+	await editor.screenshot('update-step');
+	expect(woodpecker.state.own.campaigns[0]).toMatchObject({
+		status: 'RUNNING',
+		steps: [{ body: { versions: [{ subject: 'An idea' }, { subject: 'Picked' }] } }, {}],
+	});
+	expect(await part('output-panel').innerText()).toContain('RUNNING');
+});
