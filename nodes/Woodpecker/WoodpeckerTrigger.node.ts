@@ -8,10 +8,10 @@ import {
 } from 'n8n-workflow';
 
 import { accountFields } from './fields/account';
-import { filtersField, notice } from './fields/common';
-import { triggerCampaignFilter } from './fields/locators';
+import { notice } from './fields/common';
+import { keepingExpression } from './fields/wholeExpressions';
 import { searchCampaigns, searchCompanies } from './pickers/searches';
-import { readSelection, selectEvents } from './trigger/deliveries';
+import { readSelection, selectEvents, triggerFilters } from './trigger/deliveries';
 import { eventOptions } from './trigger/events';
 import { Subscriptions } from './trigger/subscriptions';
 
@@ -47,7 +47,7 @@ export class WoodpeckerTrigger implements INodeType {
 				default: [],
 				options: eventOptions,
 			},
-			filtersField(triggerCampaignFilter),
+			...keepingExpression(triggerFilters),
 		],
 	};
 

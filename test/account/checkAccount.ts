@@ -3,9 +3,10 @@ import { parseArgs } from 'node:util';
 
 import { parseEmail } from '../../nodes/Woodpecker/input/email';
 import { parseId } from '../../nodes/Woodpecker/input/scalars';
+import { checkReport } from './campaignChecks';
 import { GuestTrial, TRIAL_IDS } from './guestTrial';
 import { CannotCheck, notChecked, Probe, type Finding } from './probe';
-import { checkReport, readChecks } from './readChecks';
+import { readChecks } from './readChecks';
 
 const USAGE = `Tries this node's assumptions on a real Woodpecker account. Nothing was sent.
 

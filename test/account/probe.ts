@@ -65,3 +65,23 @@ export class Probe {
 		return (await this.run(resource, operation, parameters)).rows;
 	}
 }
+
+const lacking = (row, keys: string[]) => keys.filter((key) => row?.[key] === undefined);
+
+export function hasKeys(row, keys: string[], what: string) {
+	const absent = lacking(row, keys);
+	return judge(
+		!absent.length,
+		absent.length ? `${what} lacks ${absent.join(', ')}` : `${what} has them`,
+	);
+}
+
+/** Contradicted by a 400 or an unreadable answer, and left open by any other failure. */
+export async function isAccepted(probe: Probe, parameters) {
+	const { error, answers } = await probe.attempt(parameters);
+	if (!error) return judge(true, 'Woodpecker accepted it');
+	const isAtFault =
+		error.httpCode === '400' ||
+		(answers.at(-1)?.status === 200 && error.message.includes('cannot read'));
+	return isAtFault ? judge(false, headlineOf(error)) : notChecked(headlineOf(error));
+}

@@ -41,7 +41,8 @@ export class Relay {
 		const later = (deliver: () => void) => {
 			const due = Math.max(performance.now(), openAt) + this.roundTripMs / 2;
 			queue = queue.then(async () => {
-				if (due > performance.now()) await sleep(due - performance.now());
+				const left = due - performance.now();
+				if (left > 0) await sleep(left);
 				deliver();
 			});
 		};

@@ -1,7 +1,7 @@
 import { loadWorkflow } from '../support/engine';
 import { example, exampleNames } from '../support/examples';
 import { allOperations, asClient } from '../support/operations';
-import { byEmail, byId, byName, locator } from '../support/parameters';
+import { byEmail, byId, byName, guestsAsJson, locator } from '../support/parameters';
 import { LATEST } from '../support/scenario';
 import { chain, NODE_TYPE, rowsFrom, to } from '../support/workflows';
 import { useEditor } from './editor';
@@ -95,6 +95,16 @@ test("editing the company's name keeps the typed emails", async () => {
 		...parametersOf(workflow, name),
 		companyId: byName('Other'),
 	});
+});
+
+test('an expression on all of Options is refused, until an option is added in its place', async () => {
+	const parameters = guestsAsJson([{ id: 7002, permissions: [] }], '={{ { dryRun: true } }}');
+	const workflow = await n8n.api.importWorkflow(chain({ ...LATEST, parameters }));
+	await editor.open(workflow, 'Step 1');
+	expect((await editor.execute()).error.message).toContain('cannot be filled by one expression');
+	await editor.screenshot('whole-expression');
+	await editor.add('Add Option', 'Dry Run');
+	expect((await editor.execute()).rowsOf('Step 1')).toMatchObject([{ status: 'would_update' }]);
 });
 
 test('a campaign filter can be added and picked', async () => {

@@ -63,7 +63,7 @@ export async function runOperation(context: IExecuteFunctions): Promise<INodeExe
 		refuseWholeExpressions(chosen.fields, run.node.parameters);
 		await chosen.execute(run);
 	} catch (error) {
-		run.failEveryItem(error);
+		run.ledger.failEveryItem(error);
 	}
 	return await run.output();
 }

@@ -48,6 +48,6 @@ export const parseTextFormat = oneOf<TextFormat>(['text', 'html']);
 export function toHtml(text: string, format: TextFormat): string {
 	if (format === 'html') return text;
 	return escapeHtml(text)
-		.replace(/ (?= )/g, '&nbsp;')
+		.replace(/\{\{[^{}]*\}\}| (?= )/g, (found) => (found === ' ' ? '&nbsp;' : found))
 		.replace(/\r\n|\r|\n/g, '<br>');
 }

@@ -1,15 +1,15 @@
 import type { IDataObject, IExecuteFunctions, INode, INodeExecutionData } from 'n8n-workflow';
 
 import { inOrder } from '../base/inOrder';
-import { MissingValue, Problem, toProblem } from '../base/problem';
+import { Problem } from '../base/problem';
 import { plural } from '../base/show';
 import { escapeHtml } from '../base/text';
-import { isEmptyRow } from '../input/emptyRow';
 import { Directory } from '../lookup/directory';
 import { Client, Halted } from '../transport/client';
 import { IN_EXECUTION } from '../transport/retry';
 import { traitsOf, type Traits } from '../versions';
 import { Journal } from './journal';
+import { Ledger } from './ledger';
 import { toNodeError } from './nodeError';
 import { Pacer } from './pacer';
 import { Parameters } from './parameters';
@@ -17,17 +17,6 @@ import { Progress } from './progress';
 import { aftermathNote, subjectNote, toOutputItems, type Result, type Slot } from './report';
 
 const STEPS_AHEAD = 500;
-
-/** n8n looks for "canceled", so spelt, to tell a cancellation from a failure. */
-function cancelled(): Problem {
-	return new Problem('The execution was canceled', 'Nothing more was sent to Woodpecker.');
-}
-
-interface Ending {
-	error: unknown;
-	slot?: Slot;
-	note?: string;
-}
 
 /** A row that has not failed so far, with what is known about it. */
 export interface Row<Value> {
@@ -49,25 +38,21 @@ export class Run {
 	readonly items: INodeExecutionData[];
 	readonly traits: Traits;
 	readonly isTool: boolean;
-	private readonly hasFilledItem: boolean;
-	private readonly emptyItems = new Set<number>();
-	private readonly signal?: AbortSignal;
-	private slots: Slot[] = [];
+	readonly ledger: Ledger;
 	private readonly hints = new Set<string>();
 	private readonly pacer = new Pacer();
-	private stoppedBy?: Ending;
 
 	constructor(private readonly context: IExecuteFunctions) {
 		this.node = context.getNode();
 		this.isTool = this.node.type.endsWith('Tool');
-		this.signal = context.getExecutionCancelSignal();
-		this.client = new Client(context, IN_EXECUTION, this.signal);
+		const signal = context.getExecutionCancelSignal();
+		this.client = new Client(context, IN_EXECUTION, signal);
 		this.directory = new Directory(this.client);
 		this.journal = Journal.open(context);
 		this.stopsOnError = !context.continueOnFail();
 		this.items = context.getInputData();
 		this.traits = traitsOf(this.node.typeVersion);
-		this.hasFilledItem = this.items.some(({ json }) => !isEmptyRow(json));
+		this.ledger = new Ledger(this.items, this.stopsOnError, signal);
 	}
 
 	/** A note that the editor shows above the output. */
@@ -78,7 +63,7 @@ export class Run {
 	}
 
 	get isEnding(): boolean {
-		return !!this.stoppedBy || !!this.signal?.aborted;
+		return !!this.ledger.ending;
 	}
 
 	/** For long loops. Throws once the execution is ending. */
@@ -96,7 +81,7 @@ export class Run {
 	/** Rows come out in the order in which they are added. */
 	addRow<Value>(item: number, value: Value, position = 0, subject?: string): Row<Value> {
 		const slot = { item, id: `${item}/${position}`, subject };
-		this.slots.push(slot);
+		this.ledger.slots.push(slot);
 		return { slot, value };
 	}
 
@@ -181,54 +166,33 @@ export class Run {
 
 	/** With On Error = Stop, this ends the execution. */
 	fail(slot: Slot, error: unknown, note = ''): void {
-		if (error instanceof MissingValue && isEmptyRow(this.items[slot.item].json)) {
-			if (this.hasFilledItem) {
-				this.emptyItems.add(slot.item);
-				slot.results = [];
-				return;
-			}
-			error = new Problem(error.message, `${error.description} Every input item is empty.`);
-		}
-		if (!this.stopsOnError) {
-			slot.results = [toProblem(error)];
-			return;
-		}
-		this.stoppedBy ??= { error, slot, note };
+		this.ledger.fail(slot, error, note);
+		if (!this.isEnding) return;
 		this.client.halt('all');
 		throw new Halted();
 	}
 
-	/** Under Continue, n8n would answer a thrown error by passing the input on as if it had worked. */
-	failEveryItem(error: unknown): void {
-		if (this.stopsOnError) this.stoppedBy ??= { error };
-		if (this.isEnding) return;
-		const problem = toProblem(error);
-		this.slots = this.items.map((_, item) => ({
-			item,
-			id: String(item),
-			results: [problem],
-		}));
-	}
-
 	/** The error is worded only now, when every answer is in and its counts are final. */
 	async output(): Promise<INodeExecutionData[]> {
-		const { size } = this.emptyItems;
+		const {
+			slots,
+			emptyItems: { size },
+		} = this.ledger;
 		if (size) this.hint(`${plural(size, 'empty row was', 'empty rows were')} skipped.`);
 		const items: INodeExecutionData[][] = [];
-		for (const slot of this.stoppedBy ? [] : this.slots) {
+		for (const slot of this.isEnding ? [] : slots) {
 			await this.pacer.pauseIfDue();
 			items.push(toOutputItems(slot));
 		}
-		const ending = this.signal?.aborted ? { error: cancelled() } : this.stoppedBy;
-		if (!ending) return items.flat();
-		const { error, slot, note = '' }: Ending = ending;
+		if (!this.ledger.ending) return items.flat();
+		const { error, slot, note = '' } = this.ledger.ending;
 
 		throw toNodeError(this.node, error, {
 			itemIndex: slot?.item,
 			notes: [
 				slot ? subjectNote(slot, error) : '',
 				note,
-				aftermathNote(this.slots),
+				aftermathNote(slots),
 				this.progress.describe(),
 			],
 			messageOnly: this.isTool,

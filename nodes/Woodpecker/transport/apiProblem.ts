@@ -1,6 +1,6 @@
 import { Problem } from '../base/problem';
 import { isOutage, isThrottled, isWebPage, readErrorBody } from './answers';
-import type { Advice, ApiRequest, ApiResponse, Attempt } from './request';
+import { isWrite, type Advice, type ApiRequest, type ApiResponse, type Attempt } from './request';
 
 const CHECK_BASE_URL = "Check 'Base URL' in the credential.";
 const CHECK_ACCOUNT =
@@ -122,7 +122,7 @@ function explain(failure: Failure): ApiProblem {
 
 export function toApiProblem(failure: Failure): ApiProblem {
 	const problem = explain(failure);
-	if (!failure.inDoubt || failure.request.method === 'GET') return problem;
+	if (!failure.inDoubt || !isWrite(failure.request)) return problem;
 	const { message, description, answer } = problem;
 	return failure.request.repeatable
 		? new ApiProblem(

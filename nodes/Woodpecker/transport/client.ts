@@ -3,7 +3,7 @@ import { Problem } from '../base/problem';
 import { isOutage, isSuccess, isThrottled, mayHaveTakenEffect } from './answers';
 import { ApiProblem, toApiProblem, type Failure } from './apiProblem';
 import { Connection, type RequestContext } from './connection';
-import type { ApiRequest, ApiResponse, Attempt } from './request';
+import { isWrite, type ApiRequest, type ApiResponse, type Attempt } from './request';
 import { RetrySchedule, type Patience } from './retry';
 import { Scheduler } from './scheduler';
 import { wait } from './wait';
@@ -75,8 +75,8 @@ export class Client {
 		return await scheduler.admit(request, () => this.sendWithRetries(request));
 	}
 
-	private isHalted({ method }: Pick<ApiRequest, 'method'>): boolean {
-		return !!this.signal?.aborted || this.halted === 'all' || (!!this.halted && method !== 'GET');
+	private isHalted(request: Pick<ApiRequest, 'method'>): boolean {
+		return !!this.signal?.aborted || this.halted === 'all' || (!!this.halted && isWrite(request));
 	}
 
 	private async sendWithRetries(request: ApiRequest): Promise<ApiResponse> {
@@ -99,7 +99,7 @@ export class Client {
 			if (delay === undefined) throw this.giveUp(failure);
 			await wait(delay, isOver);
 		}
-		if (failure?.inDoubt && request.method !== 'GET') throw toApiProblem(failure);
+		if (failure?.inDoubt && isWrite(request)) throw toApiProblem(failure);
 		if (!this.gaveUpOn) throw new Halted();
 		throw new ApiProblem(
 			'The request was not sent',

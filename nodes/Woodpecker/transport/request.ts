@@ -36,3 +36,7 @@ export interface NoResponse {
 }
 
 export type Attempt = ApiResponse | NoResponse;
+
+export function isWrite({ method }: Pick<ApiRequest, 'method'>): boolean {
+	return method !== 'GET';
+}

@@ -2,6 +2,8 @@ import type { IDataObject, IHookFunctions, IWebhookFunctions } from 'n8n-workflo
 
 import { fold } from '../base/text';
 import { fieldOf, objectsIn, textOf } from '../base/values';
+import { filtersField } from '../fields/common';
+import { triggerCampaignFilter } from '../fields/locators';
 import { openLocator } from '../input/reference';
 import { asPositiveInteger, parseId } from '../input/scalars';
 import { Collection } from '../runner/parameters';
@@ -11,6 +13,8 @@ export interface Selection {
 	events: string[];
 	campaignId?: number;
 }
+
+export const triggerFilters = filtersField(triggerCampaignFilter);
 
 export function readSelection(context: IHookFunctions | IWebhookFunctions): Selection {
 	const filters = new Collection(context.getNodeParameter('filters', {}));

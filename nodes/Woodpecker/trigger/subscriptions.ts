@@ -9,13 +9,14 @@ import {
 } from '../api/webhooks';
 import { isLocalAddress } from '../base/localAddress';
 import { Problem, toProblem } from '../base/problem';
+import { refuseWholeExpressions } from '../fields/wholeExpressions';
 import { parseAccount } from '../input/reference';
 import { asPositiveInteger } from '../input/scalars';
 import { Directory } from '../lookup/directory';
 import { toNodeError } from '../runner/nodeError';
 import { Client } from '../transport/client';
 import { IN_EDITOR } from '../transport/retry';
-import { readSelection } from './deliveries';
+import { readSelection, triggerFilters } from './deliveries';
 
 /** The trigger's subscriptions in Woodpecker, which are those with its URL. */
 export class Subscriptions {
@@ -41,6 +42,7 @@ export class Subscriptions {
 	}
 
 	private async create(): Promise<boolean> {
+		refuseWholeExpressions([triggerFilters], this.context.getNode().parameters);
 		const { events } = readSelection(this.context);
 		const endpoint = await this.reachableEndpoint();
 		for (const [index, event] of events.entries()) {

@@ -126,6 +126,7 @@ describe("Woodpecker's snippets", () => {
 		],
 		[`=Hi ${SNIPPET_IN_EXPRESSION} of {{ $json.team }}`, 'Hi {{FIRST_NAME}} of Sales'],
 		['={{ $json.text }}', 'Hi {{FIRST_NAME}}'],
+		['Hi  {{FIRST_NAME  | "you"}}', 'Hi&nbsp; {{FIRST_NAME  | "you"}}'],
 	])('survive in %s', async (message, sent) => {
 		await create(withMessage(message), [{ team: 'Sales', text: 'Hi {{FIRST_NAME}}' }]);
 		expect(posted()[0].steps.followup.body.versions[0].message).toBe(sent);

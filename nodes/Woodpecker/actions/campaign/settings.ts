@@ -40,7 +40,7 @@ export const settingFields: INodeProperties[] = [
 	switchField(
 		'gdprUnsubscribe',
 		'GDPR Unsubscribe',
-		'Whether prospects who unsubscribe may also ask for their data to be removed',
+		"Whether to use Woodpecker's GDPR version of unsubscribing",
 	),
 	switchField(
 		'listUnsubscribe',
