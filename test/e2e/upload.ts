@@ -12,7 +12,7 @@ export function workbook(rows: unknown[][], bookType = 'xlsx') {
 	return write(book, { type: 'buffer', bookType });
 }
 
-/** Posts a file to a published form as a browser does, and gives the closing page's HTML. */
+/** Posts a file to a published form as a browser does, and gives the closing page's words. */
 export async function upload(api, workflow, content, fileName = 'guests.csv') {
 	const body = new FormData();
 	body.set('field-0', new Blob([content]), fileName);
@@ -30,7 +30,8 @@ export async function upload(api, workflow, content, fileName = 'guests.csv') {
 			throw new Error(`Ended without a closing page: ${(await api.finished(id)).error?.message}`);
 		return status === 'waiting';
 	});
-	return await (await fetch(formWaitingUrl, { headers: { ...headers, cookie } })).text();
+	const page = await fetch(formWaitingUrl, { headers: { ...headers, cookie } });
+	return /<h1>.*?<\/p>/s.exec(await page.text())[0];
 }
 
 export const formOf = (api, workflow) => `${api.url}/form/${workflow.nodes[0].webhookId}`;
