@@ -19,6 +19,8 @@ export interface Scope {
 	campaign?: NamedReference;
 }
 
+type InCampaign = CampaignAddress & { campaign: NamedReference };
+
 export function readClient(parameters: Parameters): NamedReference | undefined {
 	return parseAccount(parameters.get('account'), () => parameters.get('companyId'));
 }
@@ -55,20 +57,13 @@ export async function readScoped<Value extends object>(
 export async function readInCampaign<Value extends object>(
 	run: Run,
 	read: (parameters: Parameters) => Value,
-): Promise<Array<Row<Value & CampaignAddress & { campaign: NamedReference }>>> {
-	const rows = await run.read((parameters) => ({
-		client: readClient(parameters),
+): Promise<Array<Row<Value & InCampaign>>> {
+	const rows = await readScoped(run, (parameters) => ({
 		campaign: readCampaign(parameters),
 		...read(parameters),
 	}));
-	return await run.lookUp(rows, async (value) => {
-		const clientId = await run.directory.clientId(value.client);
-		return {
-			...value,
-			clientId,
-			campaignId: await run.directory.campaignId(clientId, value.campaign),
-		};
-	});
+	// A campaign that is named either resolves to its ID or fails its row.
+	return rows as Array<Row<Value & InCampaign>>;
 }
 
 /** A Get Many on the account that each item chooses. */

@@ -27,6 +27,11 @@ export async function getMailbox(
 	return identifiedRows([(await client.read({ path: `/v2/mailboxes/${id}`, clientId })).body])[0];
 }
 
+export function hasFault({ details }: Identified): boolean {
+	const { error, reconnect_required } = objectOf(details);
+	return !!(error || reconnect_required);
+}
+
 /** One mailbox, which Woodpecker lists as two. `id` is the sending (SMTP) one's. */
 export interface Sender {
 	id: number;
@@ -38,13 +43,13 @@ export interface Sender {
 export async function listSenders(client: Client, clientId: number | undefined): Promise<Sender[]> {
 	return (await listMailboxes(client, clientId))
 		.filter(({ type }) => type === 'SMTP')
-		.map(({ id, details }) => {
-			const { email, imap_id, error, reconnect_required } = objectOf(details);
+		.map((mailbox) => {
+			const { email, imap_id } = objectOf(mailbox.details);
 			return {
-				id,
+				id: mailbox.id,
 				imapId: asPositiveInteger(imap_id),
 				email: textOf(email),
-				hasFault: !!(error || reconnect_required),
+				hasFault: hasFault(mailbox),
 			};
 		});
 }

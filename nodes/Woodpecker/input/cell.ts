@@ -51,9 +51,7 @@ export function parseName(value: unknown, field: string): string {
 }
 
 /** For a field that may be left blank. */
-export function unlessBlank<Value>(
-	parse: (value: unknown, field: string) => Value,
-): (value: unknown, field: string) => Value | undefined {
+export function unlessBlank<Value>(parse: Parser<Value>): Parser<Value | undefined> {
 	return (value, field) => (isBlank(value) ? undefined : parse(value, field));
 }
 
@@ -63,3 +61,6 @@ export function parseLine(value: unknown, field: string): string {
 	if (!/[\n\r\v\f\u0085\u2028\u2029]/.test(text)) return text;
 	throw new Problem(`'${field}' holds a line break`, `It is ${show(text)}. Keep it on one line.`);
 }
+
+/** Checks one field's value. `field` is its name in errors. */
+export type Parser<Value> = (value: unknown, field: string) => Value;

@@ -3,7 +3,7 @@ import { MissingValue, Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fold, singleSpaced } from '../base/text';
 import { isBlank } from '../base/values';
-import type { Parser } from './scalars';
+import type { Parser } from './cell';
 
 /** For each field, the headers that stand for it. The first is its name in errors. */
 export type Vocabulary<Field extends string> = Partial<Record<Field, readonly string[]>>;

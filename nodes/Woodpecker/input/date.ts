@@ -5,7 +5,7 @@ import { parseText } from './cell';
 
 const YEAR_FIRST = /^(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?:[T ]\d{1,2}:\d{2}[\d:.+Z -]*)?$/;
 
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 
 /** A Date at midnight UTC is how a day without a time is stored. Any other is a moment. */
 function dayOf(moment: Date, timeZone: string): string {

@@ -2,7 +2,7 @@ import { Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fold } from '../base/text';
 import { isBlank, textOf, unwrap } from '../base/values';
-import { missing, parseCell, parseName, parseText } from './cell';
+import { missing, parseCell, parseName, parseText, type Parser } from './cell';
 import { agreed, headerKey, type Cells } from './columns';
 import { parseEmail } from './email';
 import type { GuestColumns, GuestField } from './guestColumns';
@@ -13,7 +13,7 @@ import {
 	type NamedReference,
 	type PersonReference,
 } from './reference';
-import { asPositiveInteger, parseId, type Parser } from './scalars';
+import { asPositiveInteger, parseId } from './scalars';
 
 const NEARLY_PERMISSIONS = /^(?:guest)?(?:p(?:er|re)m+is|perms$|mailbox(?:access)?$)/;
 

@@ -1,10 +1,9 @@
 import { raise } from '../base/problem';
 import { trim } from '../base/text';
 import { fieldOf, isBlank } from '../base/values';
-import { missing } from './cell';
+import { missing, type Parser } from './cell';
 import { isFormulaError } from './formulaErrors';
 import { checkTextSize, parseJson } from './json';
-import type { Parser } from './scalars';
 
 const SEPARATOR = /[,;\t\r\n]/;
 

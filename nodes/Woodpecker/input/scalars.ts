@@ -1,10 +1,7 @@
 import { Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fold, trim } from '../base/text';
-import { parseCell } from './cell';
-
-/** Checks one field's value. `field` is its name in errors. */
-export type Parser<Value> = (value: unknown, field: string) => Value;
+import { parseCell, type Parser } from './cell';
 
 // Three zeros are left out: "1.000" is one thousand in much of Europe.
 const WHOLE_NUMBER = /^(\d+)(?:\.00?)?$/;

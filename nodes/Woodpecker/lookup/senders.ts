@@ -7,30 +7,28 @@ import type { Client } from '../transport/client';
 import type { Identified } from '../transport/paging';
 import { onlyMatch, Roster } from './roster';
 
-/** A mailbox of the account, by its address or by either of its two IDs. */
-export async function findSender(
-	client: Client,
-	clientId: number | undefined,
-	reference: PersonReference,
-): Promise<Sender> {
-	const senders = await listSenders(client, clientId);
-	const roster = new Roster(senders, ({ email }) => email);
-	const byImapId = senders.filter(({ imapId }) => imapId && imapId === reference.id);
-	if (!roster.withId(reference.id) && byImapId.length === 1) return byImapId[0];
-	return onlyMatch(roster, reference, ['mailbox', 'mailboxes']);
-}
-
+/** Mailboxes of the account, each once, by their addresses or by either of their two IDs. */
 export async function findSenders(
 	client: Client,
 	clientId: number | undefined,
 	references: PersonReference[],
 ): Promise<Sender[]> {
-	const senders = new Map<number, Sender>();
-	for (const reference of references) {
-		const sender = await findSender(client, clientId, reference);
-		senders.set(sender.id, sender);
-	}
-	return [...senders.values()];
+	const senders = await listSenders(client, clientId);
+	const roster = new Roster(senders, ({ email }) => email);
+	const found = references.map((reference) => {
+		const byImapId = senders.filter(({ imapId }) => imapId && imapId === reference.id);
+		if (!roster.withId(reference.id) && byImapId.length === 1) return byImapId[0];
+		return onlyMatch(roster, reference, ['mailbox', 'mailboxes']);
+	});
+	return [...new Set(found)];
+}
+
+export async function findSender(
+	client: Client,
+	clientId: number | undefined,
+	reference: PersonReference,
+): Promise<Sender> {
+	return (await findSenders(client, clientId, [reference]))[0];
 }
 
 /** The IDs for a campaign to send from. */

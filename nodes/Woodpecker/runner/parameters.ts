@@ -1,9 +1,9 @@
 import type { IDataObject, IExecuteFunctions, INodeParameters } from 'n8n-workflow';
 
 import { isRecord } from '../base/values';
+import type { Parser } from '../input/cell';
 import type { Cells } from '../input/columns';
 import { literalText } from '../input/mailText';
-import type { Parser } from '../input/scalars';
 import { NEEDS_ENGINE, resolveMappedFields } from './mappedFields';
 
 /** The values of a collection such as 'Options'. */

@@ -114,7 +114,7 @@ export class Run {
 	 */
 	async lookUp<Value, Next>(
 		rows: Array<Row<Value>>,
-		step: (value: Value, slot: Slot) => Next | Promise<Next>,
+		step: (value: Value, slot: Slot) => Promise<Next>,
 	): Promise<Array<Row<Next>>> {
 		const known = this.journal.step<Next>();
 		const outcomes = await this.overlap(rows, async ({ slot, value }) => {
@@ -144,10 +144,10 @@ export class Run {
 		return outputs;
 	}
 
-	/** The last step of a row, which gives its output items. */
+	/** The last step of a row whose output items have to be read from Woodpecker. */
 	async report<Value>(
 		rows: Array<Row<Value>>,
-		step: (value: Value, slot: Slot) => Result[] | Promise<Result[]>,
+		step: (value: Value, slot: Slot) => Promise<Result[]>,
 	): Promise<void> {
 		for (const { slot, value } of await this.lookUp(rows, step)) slot.results = value;
 	}

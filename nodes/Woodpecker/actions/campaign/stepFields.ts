@@ -12,11 +12,11 @@ import { raise } from '../../base/problem';
 import { isBlank } from '../../base/values';
 import { longTextField, switchField, textField } from '../../fields/common';
 import { dependingOn, listLocator, locatorMode } from '../../fields/locators';
-import { missing, parseLine, parseText } from '../../input/cell';
+import { missing, parseLine, parseText, type Parser } from '../../input/cell';
 import { listOf } from '../../input/list';
 import { parseTextFormat, SNIPPET_IN_EXPRESSION, toHtml } from '../../input/mailText';
 import { openLocator } from '../../input/reference';
-import { oneOf, parseFlag, type Parser } from '../../input/scalars';
+import { oneOf, parseFlag } from '../../input/scalars';
 import { parseClock } from '../../input/time';
 import type { Collection, Parameters } from '../../runner/parameters';
 
@@ -46,11 +46,11 @@ function parseDay(value: unknown, field: string): string {
 	return DAYS.find((day) => day.slice(0, 3) === text) ?? oneOf(DAYS)(value, field);
 }
 
-export function readSchedule(get: (name: string) => unknown): Schedule {
+export function readSchedule(parameters: Parameters): Schedule {
 	const schedule = {
-		days: listOf(parseDay)(get('days'), 'Days'),
-		from: parseClock(get('sendFrom'), 'Send From'),
-		to: parseClock(get('sendUntil'), 'Send Until'),
+		days: listOf(parseDay)(parameters.get('days'), 'Days'),
+		from: parseClock(parameters.get('sendFrom'), 'Send From'),
+		to: parseClock(parameters.get('sendUntil'), 'Send Until'),
 	};
 	checkDeliveryTime(deliveryTime(schedule), 'Mail');
 	return schedule;
@@ -108,7 +108,7 @@ export function emailReader(
 	options: Collection,
 ): (prefix?: string, of?: string) => IDataObject {
 	const format = parseTextFormat(parameters.get('format'), 'Format');
-	const schedule = readSchedule((name) => parameters.get(name));
+	const schedule = readSchedule(parameters);
 	const shared = readEmailOptions(options);
 	return (prefix, of = '') => {
 		const { subject, message = raise(missing(`Message${of}`)) } = readContent(

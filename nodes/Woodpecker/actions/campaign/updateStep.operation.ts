@@ -68,7 +68,7 @@ function readChanges(parameters: Parameters): StepChanges {
 		version: unlessBlank(parseText)(openLocator(parameters.get('versionId')).value, 'Version'),
 		content,
 		format: parseTextFormat(parameters.get('format'), 'Format'),
-		schedule: reschedules ? readSchedule((name) => parameters.get(name)) : undefined,
+		schedule: reschedules ? readSchedule(parameters) : undefined,
 	};
 }
 

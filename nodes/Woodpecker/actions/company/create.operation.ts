@@ -58,6 +58,6 @@ export const create: Operation = {
 				return ({ name }) => madeOf(name);
 			},
 		});
-		await run.report(created, ({ answer }) => [{ ...answer, status: 'created' }]);
+		await run.settle(created, ({ answer }) => ({ ...answer, status: 'created' }));
 	},
 };

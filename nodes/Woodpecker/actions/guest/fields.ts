@@ -1,7 +1,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import { objectOf } from '../../base/values';
-import { inputModeField, notice, shownWhen } from '../../fields/common';
+import { inputModeField, notice, shownWhen, switchField } from '../../fields/common';
 import { companyLocator } from '../../fields/locators';
 import type { Traits } from '../../versions';
 
@@ -110,27 +110,21 @@ export const allowUnlistedOption: INodeProperties = {
 		'Whether to send permissions that this node does not know, for ones that Woodpecker adds later',
 };
 
-const dryRun: INodeProperties = {
-	displayName: 'Dry Run',
-	name: 'dryRun',
-	type: 'boolean',
-	default: false,
-	description: 'Whether to check everything and show what would change, without changing it',
-};
-
-const verify: INodeProperties = {
-	displayName: 'Verify',
-	name: 'verify',
-	type: 'boolean',
-	default: false,
-	description:
-		'Whether to read the guests back afterwards, and fail any who do not hold what was written',
-};
-
 export function updateOptions({ safeguardsArriveOn }: Traits): INodeProperties[] {
 	return [
 		allowUnlistedOption,
-		...[dryRun, verify].map((option) => ({ ...option, default: safeguardsArriveOn })),
+		switchField(
+			'dryRun',
+			'Dry Run',
+			'Whether to check everything and show what would change, without changing it',
+			safeguardsArriveOn,
+		),
+		switchField(
+			'verify',
+			'Verify',
+			'Whether to read the guests back afterwards, and fail any who do not hold what was written',
+			safeguardsArriveOn,
+		),
 		{
 			displayName: 'Guests per Request',
 			name: 'guestsPerRequest',

@@ -47,6 +47,8 @@ const parseInputMode = oneOf(['fields', 'json', 'autoMap']);
 export function guestSources(
 	run: Run,
 	audience: Audience,
+	/** False for an operation that takes nothing away. */
+	needsPermissions: boolean,
 ): (parameters: Parameters) => GuestSource {
 	const hasCompanyColumn = run.node.parameters.companySource !== 'fixed';
 	const table = inputColumns(run, (headers) => tableColumns(headers, audience, hasCompanyColumn));
@@ -77,8 +79,7 @@ export function guestSources(
 				if (permissions === '=' || hasGap(parameters, placeholdersIn(permissions))) {
 					throw missingPermissions();
 				}
-				const takesAway = run.node.parameters.operation !== 'invite';
-				if (run.traits.needsExplicitNone && takesAway && isBlank(permissions))
+				if (run.traits.needsExplicitNone && needsPermissions && isBlank(permissions))
 					throw nothingChosen();
 			},
 		};
@@ -105,9 +106,7 @@ export function guestSources(
 			const advice = "Or set 'Company Source' to choose one company for all rows.";
 			columns.require(['company', 'companyName', 'companyId'], advice);
 		}
-		if (run.node.parameters.operation !== 'invite') {
-			columns.require(['permissions', 'mailboxes'], ABSENT_CELL);
-		}
+		if (needsPermissions) columns.require(['permissions', 'mailboxes'], ABSENT_CELL);
 		return {
 			entries: [parameters.cells],
 			isTable: true,

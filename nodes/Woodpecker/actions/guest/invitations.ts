@@ -88,5 +88,5 @@ export async function sendInvitations(
 		},
 		diagnose: async ({ companyId }) => void (await run.directory.users(companyId)),
 	});
-	await run.report(sent, (invitation) => [invitationResult(invitation, 'invited')]);
+	await run.settle(sent, (invitation) => invitationResult(invitation, 'invited'));
 }

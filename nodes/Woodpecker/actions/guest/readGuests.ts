@@ -61,7 +61,7 @@ export async function readGuests<Person>(
 	reader: GuestReader<Person>,
 ): Promise<Array<Row<GuestInput & Person>>> {
 	const { inputMode, guests: storedForm } = run.node.parameters;
-	const sourceOf = guestSources(run, reader.audience);
+	const sourceOf = guestSources(run, reader.audience, !reader.withoutPermissions);
 	const refusesEmptyText = run.isTool && run.traits.needsExplicitNone;
 	return await readEntries(run, {
 		noun: 'guests',

@@ -1,5 +1,6 @@
 import type { IDataObject } from 'n8n-workflow';
 
+import { hasFault } from '../../api/mailboxes';
 import { objectOf } from '../../base/values';
 import { filtersField } from '../../fields/common';
 import { oneOf, parseFlag } from '../../input/scalars';
@@ -57,9 +58,9 @@ export function readMailboxFilters(parameters: Parameters): MailboxFilters {
 /** Flat rows that say outright whether the mailbox has an error. */
 export function mailboxRows(mailboxes: Identified[], filters: MailboxFilters): IDataObject[] {
 	return mailboxes
-		.map(({ id, type, details }) => {
-			const flat = withErrorRenamed(objectOf(details));
-			return { id, type, ...flat, has_error: !!(flat.error_message || flat.reconnect_required) };
+		.map((mailbox) => {
+			const { id, type, details } = mailbox;
+			return { id, type, ...withErrorRenamed(objectOf(details)), has_error: hasFault(mailbox) };
 		})
 		.filter(({ type }) => !filters.type || type === filters.type)
 		.filter(({ has_error }) => has_error || !filters.withErrorsOnly);

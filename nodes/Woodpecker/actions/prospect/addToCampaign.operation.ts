@@ -62,14 +62,14 @@ export const addToCampaign: Operation = {
 				update,
 			};
 		});
-		await run.report(
+		await run.settle(
 			await saveProspects(run, rows, prospectsChange('added')),
 			({ record, campaignId, answer, followsDoubt }) => {
 				// After a lost answer, they may be in the campaign because of this very row.
 				const ifThere =
 					followsDoubt || answer.followsDoubt ? 'added_if_absent' : 'already_in_campaign';
 				const status = answer.wasInCampaign ? ifThere : 'added';
-				return [{ id: answer.id, email: record.email, campaign_id: campaignId, status }];
+				return { id: answer.id, email: record.email, campaign_id: campaignId, status };
 			},
 		);
 	},

@@ -70,8 +70,11 @@ export const deleteProspect: Operation = {
 			},
 			diagnose: blameMissingCampaign,
 		});
-		await run.report(deleted, ({ found: { id, email }, campaignId }) => [
-			{ id, email, ...(campaignId && { campaign_id: campaignId }), deleted: true },
-		]);
+		await run.settle(deleted, ({ found: { id, email }, campaignId }) => ({
+			id,
+			email,
+			...(campaignId && { campaign_id: campaignId }),
+			deleted: true,
+		}));
 	},
 };

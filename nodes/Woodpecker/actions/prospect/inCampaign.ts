@@ -1,6 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import type { CampaignAddress } from '../../api/campaigns';
+import { campaignKey, type CampaignAddress } from '../../api/campaigns';
 import type { Problem } from '../../base/problem';
 import { textOf } from '../../base/values';
 import { parseFlag } from '../../input/scalars';
@@ -59,13 +59,12 @@ export async function updateEnrolled<Value extends Enrolled>(
 		ifInactive: "To update them all the same, turn on the option 'Force'.",
 	}));
 	const saved = await saveProspects(run, saves, change);
-	const enrolment = ({ clientId, campaignId, found }: Enrolled): string =>
-		`${clientId}/${campaignId}/${found.id}`;
+	const enrolment = (value: Enrolled): string => `${campaignKey(value)}/${value.found.id}`;
 	const lastSaved = new Map<string, Value>(saved.map(({ value }) => [enrolment(value), value]));
 	return await readBack(run, saved, {
 		change,
 		place: (value) => ({
-			target: `${value.clientId}/${value.campaignId}`,
+			target: campaignKey(value),
 			key: prospectKey(value),
 			capacity: rowsPerUrl(String(value.found.id)),
 		}),

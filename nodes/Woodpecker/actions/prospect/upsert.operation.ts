@@ -20,9 +20,9 @@ export const upsert: Operation = {
 			record: withCleared(readRecord(parameters), parameters.collection('options')),
 			update: true,
 		}));
-		await run.report(
+		await run.settle(
 			await saveProspects(run, rows, prospectsChange('saved')),
-			({ record, answer }) => [{ id: answer.id, email: record.email, status: 'saved' }],
+			({ record, answer }) => ({ id: answer.id, email: record.email, status: 'saved' }),
 		);
 	},
 };

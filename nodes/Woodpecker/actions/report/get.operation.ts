@@ -5,6 +5,7 @@ import { once } from '../../base/once';
 import { Problem } from '../../base/problem';
 import { accountFields } from '../../fields/account';
 import { choiceField, filtersField } from '../../fields/common';
+import { DAY_MS } from '../../input/date';
 import { oneOf } from '../../input/scalars';
 import { checkRange, rangeFields, readRange, type DateRange } from '../dateRange';
 import type { Operation } from '../operation';
@@ -22,7 +23,7 @@ const DAYS_KEPT = 30;
 const DEFAULT_DAYS = 7;
 
 function dayBefore(day: string, days: number): string {
-	return new Date(Date.parse(day) - days * 86_400_000).toISOString().slice(0, 10);
+	return new Date(Date.parse(day) - days * DAY_MS).toISOString().slice(0, 10);
 }
 
 function withinReach(given: DateRange, today: string): Required<DateRange> {
