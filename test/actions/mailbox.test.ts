@@ -2,7 +2,7 @@ import { mailboxPair } from '../standIn/data';
 import { byId } from '../support/parameters';
 import { CONTINUE, useWoodpecker } from '../support/scenario';
 
-const { woodpecker, run } = useWoodpecker();
+const { woodpecker, run, pick } = useWoodpecker();
 const getAll = async (parameters) =>
 	(await run({ resource: 'mailbox', operation: 'getAll', ...parameters })).rows;
 
@@ -63,4 +63,18 @@ describe('Update Signature', () => {
 		expect((await run(update, [{ text }])).error.message).toContain("'Signature' has no value");
 		expect(woodpecker.requests).toEqual([]);
 	});
+});
+
+test("the picker lists the chosen account's sending mailboxes, and marks broken ones", async () => {
+	woodpecker.company(501).mailboxes.push(...mailboxPair(1, 'Login refused'));
+	const parameters = {
+		resource: 'mailbox',
+		operation: 'get',
+		account: 'client',
+		companyId: byId(501),
+	};
+	expect(await pick('searchMailboxes', parameters)).toEqual([
+		{ name: 'sender1@example.com (not connected)', value: 1 },
+		{ name: 'sender5010@example.com', value: 5010 },
+	]);
 });

@@ -3,6 +3,7 @@ import type { Browser, Page } from 'playwright-core';
 import { launchBrowser } from '../n8n/browser';
 import { until } from '../n8n/processes';
 import { LOGIN } from '../n8n/restApi';
+import { loadWorkflow } from '../support/engine';
 
 /** A browser that is signed in to `n8n`, and the moves that a person makes in its editor. */
 export function useEditor(n8n) {
@@ -114,3 +115,9 @@ export function useEditor(n8n) {
 	afterAll(() => browser?.close());
 	return editor;
 }
+
+/** A node's parameters with their defaults, which the editor leaves out when it saves. */
+export const parametersOf = (workflow, name) => {
+	const nodes = workflow.nodes.filter((node) => node.name === name);
+	return loadWorkflow({ nodes }).getNode(name).parameters;
+};
