@@ -138,3 +138,17 @@ test('an entry that a lost answer removed is not called `not_listed`', async () 
 	woodpecker.fault({ times: 1, applied: true, reply: 'reset' });
 	expect(summary((await change('remove', 'a@example.com')).rows)).toEqual(['removed_if_listed']);
 });
+
+test.each([
+	[
+		{ emails: addresses(499) },
+		'499 entries were already blacklisted. For 1 entry, Woodpecker took',
+	],
+	[undefined, 'No entries were confirmed as blacklisted before this. For 500 entries,'],
+])('an error midway counts only what an answer named (%#)', async (body, said) => {
+	woodpecker.fault({ on: /^POST/, times: 1, reply: { status: 200, body } });
+	woodpecker.fault({ on: /^POST/, reply: { status: 403 } });
+	const entries = addresses(501).join();
+	const { error } = await run({ resource: 'blacklist', operation: 'add', entries });
+	expect(error.description).toContain(said);
+});

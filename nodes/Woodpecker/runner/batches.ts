@@ -21,7 +21,7 @@ export async function sendInBatches<Value extends object, Answer>(
 	rows: Array<Row<Value>>,
 	request: SharedRequest<Value, Answer>,
 ): Promise<Array<Sent<Value, Answer>>> {
-	const { change, place } = request;
+	const { change, place, needsProof } = request;
 	const outcomes = change
 		? run.journal.writeStep<Outcome<Answer>>()
 		: run.journal.step<Outcome<Answer>>();
@@ -32,8 +32,9 @@ export async function sendInBatches<Value extends object, Answer>(
 	const placed = await run.map(rows, (value, slot) => {
 		const placement = place(value, slot);
 		const thing = `${placement.target}\n${placement.key}`;
-		if (change && hasGoneThrough(slot)) {
-			run.progress.of(change).add(placement.key);
+		const earlier = outcomes.get(slot.id);
+		if (change && earlier && 'answer' in earlier) {
+			run.progress.of(change).accept(placement.key, needsProof?.(value, earlier.answer));
 			lastDone.set(thing, slot);
 		}
 		return { value, placement, thing };

@@ -19,6 +19,8 @@ export interface SharedRequest<Value, Answer> {
 	change?: Change;
 	place: (value: Value, slot: Slot) => Placement;
 	send: (values: Value[]) => Promise<Verdict<Value, Answer>>;
+	/** Whether this answer leaves it to a read-back to show that the row's change was made. */
+	needsProof?: (value: Value, answer: Answer) => boolean;
 	/**
 	 * After a rejection, finds out what it can without writing: throws a rejection if the target
 	 * itself is at fault, and otherwise may tell what it suspects to be wrong with each row.
@@ -111,8 +113,8 @@ export class Dispatch<Value, Answer> {
 	/** Settles the rows, unless Woodpecker rejects the request: that is returned. */
 	private async attempt(parcels: Parcels<Value>): Promise<Problem | undefined> {
 		await this.run.pace();
-		const { change } = this.request;
-		const changed = change && this.run.progress.of(change);
+		const { change, needsProof } = this.request;
+		const tally = change && this.run.progress.of(change);
 		let verdictOn: Verdict<Value, Answer>;
 		try {
 			verdictOn = await this.request.send(parcels.map(({ rows }) => rows[0].value));
@@ -131,7 +133,7 @@ export class Dispatch<Value, Answer> {
 				refused.set(parcel, verdict);
 				if (isInDoubt(verdict)) this.noteDoubt([parcel], verdict);
 			} else {
-				changed?.add(parcel.key);
+				tally?.accept(parcel.key, needsProof?.(parcel.rows[0].value, verdict));
 				for (const { slot } of parcel.rows) {
 					this.outcomes.set(slot.id, { answer: verdict, followsDoubt: this.outcomes.has(slot.id) });
 				}
@@ -146,7 +148,7 @@ export class Dispatch<Value, Answer> {
 		const { change } = this.request;
 		for (const { key, rows } of parcels) {
 			// The request that stops the execution says so itself.
-			if (change && this.run.isEnding) this.run.progress.doubtsOf(change).add(key);
+			if (change && this.run.isEnding) this.run.progress.of(change).doubt(key);
 			for (const { slot } of rows) this.outcomes.set(slot.id, { doubt });
 		}
 	}

@@ -13,34 +13,60 @@ export interface Change {
 
 export const SAFE_TO_RUN_AGAIN = 'Running again is safe.';
 
-/** What an execution has changed so far, for the error that stops it midway. */
-export class Progress {
-	private readonly changed = new Map<Change, Set<string>>();
-	private readonly inDoubt = new Map<Change, Set<string>>();
+/** The things that one kind of change has reached, by their keys. */
+export class Tally {
+	private readonly changed = new Set<string>();
+	private readonly unproven = new Set<string>();
+	private readonly inDoubt = new Set<string>();
 
-	/** The things that a kind of change has reached. Asking for them marks it as begun. */
-	of(change: Change): Set<string> {
-		return once(this.changed, change, () => new Set());
+	/** Woodpecker took the request. With `needsProof`, only a read-back makes that a change. */
+	accept(key: string, needsProof = false): void {
+		(needsProof ? this.unproven : this.changed).add(key);
+		(needsProof ? this.changed : this.unproven).delete(key);
 	}
 
-	/** The things whose requests were under way when the execution ended, and got no clear answer. */
-	doubtsOf(change: Change): Set<string> {
-		return once(this.inDoubt, change, () => new Set());
+	disprove(key: string): void {
+		this.changed.delete(key);
+		this.unproven.delete(key);
+	}
+
+	/** The request was under way when the execution ended, and got no clear answer. */
+	doubt(key: string): void {
+		this.inDoubt.add(key);
+	}
+
+	describe({ one, many, done }: Change): string[] {
+		const { changed, unproven, inDoubt } = this;
+		const isUnsure = unproven.size || inDoubt.size;
+		const sentences = [
+			changed.size
+				? `${plural(changed.size, `${one} was`, `${many} were`)} already ${done}.`
+				: `No ${many} were ${isUnsure ? 'confirmed as ' : ''}${done} before this.`,
+		];
+		if (unproven.size) {
+			const count = plural(unproven.size, one, many);
+			sentences.push(`For ${count}, Woodpecker took the request, but it was not read back.`);
+		}
+		if (inDoubt.size) {
+			const count = plural(inDoubt.size, one, many);
+			sentences.push(`For ${count} in other requests, the outcome is unknown.`);
+		}
+		return sentences;
+	}
+}
+
+/** What an execution has changed so far, for the error that stops it midway. */
+export class Progress {
+	private readonly tallies = new Map<Change, Tally>();
+
+	/** Asking for a kind of change marks it as begun. */
+	of(change: Change): Tally {
+		return once(this.tallies, change, () => new Tally());
 	}
 
 	describe(): string {
-		const counts = [...this.changed].flatMap(([change, { size }]) => {
-			const { one, many, done } = change;
-			const doubts = this.doubtsOf(change).size;
-			const unsure = doubts
-				? [`For ${plural(doubts, one, many)} in other requests, the outcome is unknown.`]
-				: [];
-			const sure = size
-				? `${plural(size, `${one} was`, `${many} were`)} already ${done}.`
-				: `No ${many} were ${doubts ? 'confirmed as ' : ''}${done} before this.`;
-			return [sure, ...unsure];
-		});
-		const latest = [...this.changed.keys()].at(-1);
+		const counts = [...this.tallies].flatMap(([change, tally]) => tally.describe(change));
+		const latest = [...this.tallies.keys()].at(-1);
 		return latest ? [...counts, latest.ifRunAgain].join(' ') : '';
 	}
 }

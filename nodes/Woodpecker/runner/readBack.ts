@@ -32,7 +32,8 @@ export async function readBack<Value>(
 	const proven = run.journal.step<true>();
 	const packer = new Packer<Row<Value>>();
 	await run.map(rows, (value, slot) => {
-		if (isWanted(value) && !proven.has(slot.id)) packer.add({ slot, value }, place(value));
+		if (proven.has(slot.id)) run.progress.of(change).accept(place(value).key);
+		else if (isWanted(value)) packer.add({ slot, value }, place(value));
 	});
 
 	// Rows fail only afterwards, so that an error that stops the execution counts none that is disproved.
@@ -42,10 +43,14 @@ export async function readBack<Value>(
 		for (const { key, rows } of parcels) {
 			for (const { slot, value } of rows) {
 				const problem = disproofOf instanceof Problem ? disproofOf : disproofOf(value);
-				if (problem) problems.set(slot, problem);
-				else proven.set(slot.id, true);
-				if (!problem || problem === disproofOf) continue;
-				run.progress.of(change).delete(key);
+				if (!problem) {
+					proven.set(slot.id, true);
+					run.progress.of(change).accept(key);
+					continue;
+				}
+				problems.set(slot, problem);
+				if (problem === disproofOf) continue;
+				run.progress.of(change).disprove(key);
 				run.journal.forgetWrites(slot);
 			}
 		}

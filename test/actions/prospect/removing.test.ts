@@ -121,8 +121,34 @@ describe('Stop Follow-Ups', () => {
 
 	test('a pause that cannot be read back is not reported', async () => {
 		woodpecker.fault({ on: /^GET/, after: 1, reply: { status: 403 } });
-		expect((await run(stop, ids(1))).error.message).toContain('could not be verified');
+		const { error } = await run(stop, ids(1));
+		expect(error.message).toContain('could not be verified');
+		expect(error.description).toContain('No prospects were confirmed as paused');
 	});
+
+	test('an error that comes before the read-back calls nobody paused', async () => {
+		woodpecker.behaviour.pausesOnUpdate = false;
+		Object.assign(stored()[1], { status: 'REPLIED', campaigns: { 4101: 'ACTIVE' } });
+		expect((await run(stop, ids(1, 2))).error.description).toContain(
+			'No prospects were confirmed as paused before this. For 1 prospect, Woodpecker took the request, but it was not read back.',
+		);
+	});
+
+	test.each([{}, { retryOnFail: true, waitBetweenTries: 1 }])(
+		'with %j, an error counts a pause that shows, and not one that does not',
+		async (settings) => {
+			stored()[1].campaigns[4101] = 'ACTIVE';
+			const shown = ['PAUSED', 'ACTIVE'].map((status, n) => ({
+				id: n + 1,
+				email: `lead${n + 1}@example.com`,
+				campaign_id: 4101,
+				status,
+			}));
+			woodpecker.fault({ on: /^GET/, after: 1, reply: ok(shown) });
+			const { description } = (await run(stop, ids(1, 2), settings)).error;
+			expect(description).toContain('1 prospect was already paused. Running again is safe.');
+		},
+	);
 
 	test('300 prospects are found, paused and read back in three requests', async () => {
 		woodpecker.state.own.prospects = Array.from({ length: 300 }, (_, n) =>

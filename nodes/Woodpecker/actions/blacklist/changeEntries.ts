@@ -56,6 +56,10 @@ export interface EntryChange {
 }
 
 /** Woodpecker may drop an entry in silence, so what its answer does not name is read back. */
+function needsProof({ entry }: Entry, { named }: Receipt): boolean {
+	return !named?.has(entry);
+}
+
 export async function changeEntries<Value extends Entry>(
 	run: Run,
 	rows: Array<Row<Value>>,
@@ -65,6 +69,7 @@ export async function changeEntries<Value extends Entry>(
 	const sent = await sendInBatches<Value, Receipt>(run, rows, {
 		change,
 		place: (value) => placement(value, ENTRIES_PER_REQUEST),
+		needsProof,
 		send: async (batch) => {
 			const receipt = await writeEntries(
 				run.client,
@@ -78,7 +83,7 @@ export async function changeEntries<Value extends Entry>(
 	return await readBack(run, sent, {
 		change,
 		place: placeLookUp,
-		isWanted: ({ answer, entry }) => !answer.named?.has(entry),
+		isWanted: (value) => needsProof(value, value.answer),
 		read: async (batch) => {
 			const listed = await listedAmong(run, batch);
 			return ({ entry }) =>

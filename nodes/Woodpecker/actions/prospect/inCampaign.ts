@@ -58,7 +58,7 @@ export async function updateEnrolled<Value extends Enrolled>(
 		update: true,
 		ifInactive: "To update them all the same, turn on the option 'Force'.",
 	}));
-	const saved = await saveProspects(run, saves, change);
+	const saved = await saveProspects(run, saves, change, { needsProof: true });
 	const enrolment = (value: Enrolled): string => `${campaignKey(value)}/${value.found.id}`;
 	const lastSaved = new Map<string, Value>(saved.map(({ value }) => [enrolment(value), value]));
 	return await readBack(run, saved, {

@@ -36,6 +36,7 @@ export async function saveProspects<Value extends Save>(
 	run: Run,
 	rows: Array<Row<Value>>,
 	change: Change,
+	{ needsProof = false } = {},
 ): Promise<Array<Sent<Value, SavedProspect>>> {
 	return await sendInBatches<Value, SavedProspect>(run, rows, {
 		change,
@@ -53,6 +54,7 @@ export async function saveProspects<Value extends Save>(
 			);
 			return ({ record }) => resultFor(record.email);
 		},
+		needsProof: () => needsProof,
 		diagnose: blameMissingCampaign,
 	});
 }
