@@ -9,7 +9,16 @@ import type { Advice, ApiRequest } from '../transport/request';
 import { pathSegment } from '../transport/url';
 import { campaignBody, type CampaignFields } from './campaignBody';
 import { campaignKey, campaignPath, type CampaignAddress } from './campaigns';
-import { deliveryTime, versionBody, type Schedule, type StepContent } from './campaignSteps';
+import { keepsOldValue, provenEdit, type Disproof } from './campaignProof';
+import {
+	deliveryTime,
+	idOf,
+	stepsOf,
+	versionBody,
+	versionsOf,
+	type Schedule,
+	type StepContent,
+} from './campaignSteps';
 
 export const EDITABLE_STATUSES = ['DRAFT', 'EDITED'];
 
@@ -27,15 +36,23 @@ async function change(
 	address: CampaignAddress,
 	path: string,
 	request: Pick<ApiRequest, 'method' | 'body'>,
+	isDisproved?: Disproof,
 ): Promise<void> {
-	await client.send({
-		...request,
-		path: campaignPath(address) + path,
-		clientId: address.clientId,
-		// A second POST would add again, and a second DELETE would report what it did as not found.
-		repeatable: ['PATCH', 'PUT'].includes(request.method),
-		advice: { 409: REFUSED },
-	});
+	const send = async (): Promise<void> => {
+		await client.send({
+			...request,
+			path: campaignPath(address) + path,
+			clientId: address.clientId,
+			// A second POST would add again, and a second DELETE would report what it did as not found.
+			repeatable: ['PATCH', 'PUT'].includes(request.method),
+			advice: { 409: REFUSED },
+		});
+	};
+	await (isDisproved ? provenEdit(client, address, send, isDisproved) : send());
+}
+
+function stepIn(campaign: IDataObject, { stepId }: StepAddress): IDataObject | undefined {
+	return stepsOf(campaign).find((step) => idOf(step) === stepId);
 }
 
 export function stepKey(step: StepAddress): string {
@@ -67,7 +84,17 @@ export async function patchCampaign(
 	address: CampaignAddress,
 	fields: CampaignFields,
 ): Promise<void> {
-	await change(client, address, '', { method: 'PATCH', body: campaignBody(fields) });
+	const body = campaignBody(fields);
+	const { settings, ...ownFields } = body;
+	await change(
+		client,
+		address,
+		'',
+		{ method: 'PATCH', body },
+		(before, after) =>
+			keepsOldValue(ownFields, before, after) ||
+			keepsOldValue(settings, before.settings, after.settings),
+	);
 }
 
 export async function removeCampaign(client: Client, address: CampaignAddress): Promise<void> {
@@ -95,10 +122,13 @@ export async function postStep(
 	parent: StepAddress,
 	step: IDataObject,
 ): Promise<void> {
-	await change(client, parent, '/steps', {
-		method: 'POST',
-		body: { parent_id: parent.stepId, step },
-	});
+	await change(
+		client,
+		parent,
+		'/steps',
+		{ method: 'POST', body: { parent_id: parent.stepId, step } },
+		(before, after) => stepsOf(after).length <= stepsOf(before).length,
+	);
 }
 
 export async function patchSchedule(
@@ -106,10 +136,10 @@ export async function patchSchedule(
 	step: StepAddress,
 	schedule: Schedule,
 ): Promise<void> {
-	await change(client, step, stepPath(step), {
-		method: 'PATCH',
-		body: { delivery_time: deliveryTime(schedule) },
-	});
+	const body = { delivery_time: deliveryTime(schedule) };
+	await change(client, step, stepPath(step), { method: 'PATCH', body }, (before, after) =>
+		keepsOldValue(body, stepIn(before, step), stepIn(after, step)),
+	);
 }
 
 export async function patchVersion(
@@ -118,12 +148,21 @@ export async function patchVersion(
 	versionId: string,
 	content: StepContent,
 ): Promise<void> {
-	await change(client, step, `${stepPath(step)}/versions/${pathSegment(versionId)}`, {
-		method: 'PATCH',
-		body: versionBody(content),
-	});
+	const body = versionBody(content);
+	const path = `${stepPath(step)}/versions/${pathSegment(versionId)}`;
+	const versionIn = (campaign: IDataObject): unknown =>
+		versionsOf(stepIn(campaign, step) ?? {}).find((version) => idOf(version) === versionId);
+	await change(client, step, path, { method: 'PATCH', body }, (before, after) =>
+		keepsOldValue(body, versionIn(before), versionIn(after)),
+	);
 }
 
 export async function removeStep(client: Client, step: StepAddress): Promise<void> {
-	await change(client, step, stepPath(step), { method: 'DELETE' });
+	await change(
+		client,
+		step,
+		stepPath(step),
+		{ method: 'DELETE' },
+		(_, after) => !!stepIn(after, step),
+	);
 }

@@ -2,7 +2,7 @@
 // between the two. Everything else in this package sees a plain list.
 import type { IDataObject } from 'n8n-workflow';
 
-import { defined, fieldOf, isRecord, objectOf, objectsIn } from '../base/values';
+import { defined, fieldOf, isRecord, objectOf, objectsIn, textOf } from '../base/values';
 
 export const DAYS = ['MONDAY', 'TUESDAY', 'WEDNESDAY', 'THURSDAY', 'FRIDAY', 'SATURDAY', 'SUNDAY'];
 
@@ -32,6 +32,10 @@ export function chainOf(steps: IDataObject[]): IDataObject {
 		null,
 	);
 	return { type: 'START', followup: first };
+}
+
+export function idOf({ id }: IDataObject): string {
+	return typeof id === 'number' ? String(id) : textOf(id);
 }
 
 export function isEmail(step: IDataObject): boolean {

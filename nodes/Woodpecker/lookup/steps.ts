@@ -1,16 +1,12 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import { isEmail, stepsOf, versionsOf } from '../api/campaignSteps';
+import { idOf, isEmail, stepsOf, versionsOf } from '../api/campaignSteps';
 import { NoMatch, Problem } from '../base/problem';
 import { plural, show } from '../base/show';
 import { textOf } from '../base/values';
 import { asPositiveInteger } from '../input/scalars';
 
 const VERSION_LETTERS = 'ABCDE';
-
-export function idOf({ id }: IDataObject): string {
-	return typeof id === 'number' ? String(id) : textOf(id);
-}
 
 /** By its ID or, failing that, by its number from 1. */
 export function findStep(campaign: IDataObject, sought: string): IDataObject {

@@ -1,14 +1,14 @@
 import type { IDataObject, ILoadOptionsFunctions, INodeListSearchResult } from 'n8n-workflow';
 
 import { listCampaigns } from '../api/campaigns';
-import { isEmail, stepsOf, versionsOf } from '../api/campaignSteps';
+import { idOf, isEmail, stepsOf, versionsOf } from '../api/campaignSteps';
 import { listCompanies } from '../api/companies';
 import { listUsers } from '../api/guests';
 import { linkedInName, listLinkedInAccounts } from '../api/linkedIn';
 import { listSenders } from '../api/mailboxes';
 import { fold, shorten, singleSpaced, trim } from '../base/text';
 import { textOf } from '../base/values';
-import { idOf, versionLetter } from '../lookup/steps';
+import { versionLetter } from '../lookup/steps';
 import { toNodeError } from '../runner/nodeError';
 import { collect } from '../transport/paging';
 import { OpenForm } from './form';

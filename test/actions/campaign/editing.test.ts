@@ -1,23 +1,9 @@
-import { byId, locator } from '../../support/parameters';
-import { CONTINUE, skipWaits, useWoodpecker } from '../../support/scenario';
+import { byId } from '../../support/parameters';
+import { CONTINUE } from '../../support/scenario';
+import { RUNNING, step, useCampaigns } from './editing';
 
-const { woodpecker, run, pick } = useWoodpecker();
-const [RUNNING, DRAFT] = [byId(4101), byId(4102)];
-const running = () => woodpecker.state.own.campaigns[0];
-const draft = () => woodpecker.state.own.campaigns[1];
-const writes = () =>
-	woodpecker.requests
-		.filter(({ method }) => method !== 'GET')
-		.map(({ method, path, body }) => [
-			`${method} ${path.replace(/^\/v2\/campaigns\/\d+/, '')}`.trim(),
-			body,
-		]);
-const edit = (operation, parameters, input = [{}], settings = CONTINUE) =>
-	run({ resource: 'campaign', operation, campaignId: DRAFT, ...parameters }, input, settings);
-const step = (number) => locator('number', String(number));
+const { woodpecker, running, draft, writes, edit } = useCampaigns();
 const RESUMING = { makeEditable: true, resume: true };
-
-beforeEach(() => void skipWaits());
 
 describe.each([
 	['update', { updateFields: { name: 'Renamed' } }],
@@ -61,6 +47,14 @@ describe.each([
 			const { rows, error } = await editRunning(RESUMING, settings);
 			expect(error?.description ?? rows[0].error).toMatch(said);
 		}
+	});
+
+	test('an edit that is accepted but does not show fails, is not counted and is not resumed', async () => {
+		woodpecker.fault({ on: THE_EDIT, reply: { status: 200 } });
+		const { error } = await editRunning(RESUMING, {});
+		expect(error.message).toContain('does not show it');
+		expect(error.description).toMatch(/is not sending.* No (steps|campaigns) were/);
+		expect(running().status).toBe('EDITED');
 	});
 
 	test('a retry remembers that it was running', async () => {
@@ -112,90 +106,33 @@ describe('Update', () => {
 		expect(writes()).toEqual(sent);
 	});
 
+	test.each([
+		[{ dailyLimit: 5 }],
+		[{ name: 'Autumn 41', timeZone: 'Asia/Tokyo' }],
+		[{ name: 'Autumn 41!' }],
+	])('%j fails if the old value stays', async (updateFields) => {
+		woodpecker.fault({ on: /^PATCH/, reply: { status: 200 } });
+		expect((await edit('update', { updateFields })).rows[0].error).toContain('does not show it');
+	});
+
+	test('what was already so, or what Woodpecker writes in its own way, is no failure', async () => {
+		woodpecker.fault({ on: /^PATCH/, reply: { status: 200 } });
+		draft().steps[1].body.versions[0].message = '<div>One&nbsp;line</div>\n<div>and two</div>';
+		draft().steps[1].delivery_time = { MONDAY: [], SUNDAY: [{ to: '17:00', from: '09:00' }] };
+		const same = { message: 'One line\nand two', changeSchedule: true, days: ['SUNDAY'] };
+		const updateFields = { name: 'Autumn 41', mailboxIds: draft().email_account_ids };
+		const rows = [
+			...(await edit('update', { updateFields })).rows,
+			...(await edit('updateStep', { stepId: step(2), ...same })).rows,
+		];
+		expect(rows).toMatchObject([{ updated: true }, { updated: true }]);
+	});
+
 	test('says so when only a part was saved', async () => {
 		woodpecker.fault({ on: /bounce/, reply: { status: 400 } });
 		expect(
 			(await edit('update', { updateFields: { name: 'N', bounceShield: 7 } })).rows[0].error,
 		).toContain('Part of the change');
-	});
-});
-
-describe('steps', () => {
-	test('are added in order, each after the last, with the wait that Woodpecker gives them', async () => {
-		const { rows } = await edit('addStep', { message: '={{ $json.text }}' }, [
-			{ text: 'Third' },
-			{ text: 'Fourth' },
-		]);
-		expect(
-			draft()
-				.steps.slice(2)
-				.map(({ body }) => body.versions[0].message),
-		).toEqual(['Third', 'Fourth']);
-		expect(rows).toMatchObject([
-			{ step_number: 3, step_id: draft().steps[2].id, wait_before: { range: 'DAY', value: 3 } },
-			{ step_number: 4, step_id: draft().steps[3].id, wait_before: null },
-		]);
-	});
-
-	test('one in JSON is sent as it is, and never twice', async () => {
-		woodpecker.fault({ on: /steps$/, applied: true, reply: { status: 502 } });
-		const visit = {
-			type: 'LINKEDIN',
-			body: { action_type: 'VISIT_PROFILE', linkedin_account_id: 415 },
-		};
-		const { error } = await edit(
-			'addStep',
-			{ inputMode: 'json', stepJson: JSON.stringify(visit) },
-			[{}],
-			{ retryOnFail: true, waitBetweenTries: 1 },
-		);
-		expect(error.message).toContain('outcome is unknown');
-		expect(writes()).toEqual([['POST /steps', { parent_id: 'step-4102-2', step: visit }]]);
-	});
-
-	test.each([
-		[
-			{ stepId: step(1), versionId: locator('letter', 'b'), subject: 'New' },
-			['PATCH /steps/step-4102-1/versions/version-4102-1-1', { subject: 'New' }],
-		],
-		[
-			{ stepId: byId('step-4102-2'), message: 'a\nb', updateFields: { sameThread: true } },
-			['PATCH /steps/step-4102-2/versions/version-4102-2-0', { subject: '', message: 'a<br>b' }],
-		],
-		[
-			{ stepId: step(1), changeSchedule: true, days: ['SUNDAY'] },
-			['PATCH /steps/step-4102-1', { delivery_time: { SUNDAY: [{ from: '09:00', to: '17:00' }] } }],
-		],
-	])('%j sends only that', async (parameters, sent) => {
-		expect((await edit('updateStep', parameters)).rows).toMatchObject([{ updated: true }]);
-		expect(writes()).toEqual([sent]);
-	});
-
-	test('numbers mean the steps as they were before any was deleted', async () => {
-		draft().steps.push(...['third', 'fourth'].map((id) => ({ ...draft().steps[1], id })));
-		await edit('deleteStep', { stepId: byId('={{ $json.step }}') }, [
-			{ step: 2 },
-			{ step: 3 },
-			{ step: 2 },
-		]);
-		expect(draft().steps.map(({ id }) => id)).toEqual(['step-4102-1', 'fourth']);
-	});
-
-	test('have pickers', async () => {
-		const chosen = {
-			resource: 'campaign',
-			operation: 'updateStep',
-			campaignId: DRAFT,
-			stepId: step(1),
-		};
-		expect(await pick('searchSteps', chosen)).toEqual([
-			{ name: '1. Email: An idea', value: 'step-4102-1' },
-			{ name: '2. Email: Hello {{FIRST_NAME}}', value: 'step-4102-2' },
-		]);
-		expect((await pick('searchVersions', chosen)).map(({ name }) => name)).toEqual([
-			'A: An idea',
-			'B: A question',
-		]);
 	});
 });
 

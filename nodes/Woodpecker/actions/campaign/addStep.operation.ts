@@ -4,13 +4,12 @@ import { asNew } from '../../api/campaignBody';
 import { postStep } from '../../api/campaignEdits';
 import { checkStep } from '../../api/campaignLimits';
 import { campaignKey, getCampaign } from '../../api/campaigns';
-import { stepsOf, waitAfter } from '../../api/campaignSteps';
+import { idOf, stepsOf, waitAfter } from '../../api/campaignSteps';
 import { Problem } from '../../base/problem';
 import { objectOf } from '../../base/values';
 import { accountFields } from '../../fields/account';
 import { formatField, notice, optionsField, shownWhen } from '../../fields/common';
 import { requiredCampaign } from '../../fields/locators';
-import { idOf } from '../../lookup/steps';
 import type { Parameters } from '../../runner/parameters';
 import type { Change } from '../../runner/progress';
 import type { Run } from '../../runner/run';
@@ -43,7 +42,6 @@ function readNewStep(parameters: Parameters): { step: IDataObject } {
 
 /** A step can only follow the last one, which an earlier row may have just added. */
 async function append(run: Run, value: Editable & { step: IDataObject }): Promise<IDataObject> {
-	run.client.forgetReads();
 	const steps = stepsOf(await getCampaign(run.client, value));
 	checkStep(value.step, steps);
 	await postStep(

@@ -1,9 +1,10 @@
 import { removeStep, stepKey } from '../../api/campaignEdits';
+import { idOf } from '../../api/campaignSteps';
 import { Problem } from '../../base/problem';
 import { accountFields } from '../../fields/account';
 import { optionsField } from '../../fields/common';
 import { requiredCampaign } from '../../fields/locators';
-import { findStep, idOf, isFirstEmail } from '../../lookup/steps';
+import { findStep, isFirstEmail } from '../../lookup/steps';
 import type { Change } from '../../runner/progress';
 import type { Operation } from '../operation';
 import { editingOptions, readEditable } from './editable';

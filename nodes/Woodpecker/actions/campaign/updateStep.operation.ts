@@ -1,7 +1,7 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { patchSchedule, patchVersion, stepKey } from '../../api/campaignEdits';
-import { isEmail, type Schedule, type StepContent } from '../../api/campaignSteps';
+import { idOf, isEmail, type Schedule, type StepContent } from '../../api/campaignSteps';
 import { Problem } from '../../base/problem';
 import { defined } from '../../base/values';
 import { accountFields } from '../../fields/account';
@@ -17,7 +17,7 @@ import { parseText, unlessBlank } from '../../input/cell';
 import { parseTextFormat, toHtml, type TextFormat } from '../../input/mailText';
 import { openLocator } from '../../input/reference';
 import { parseFlag } from '../../input/scalars';
-import { findStep, findVersion, idOf, isFirstEmail } from '../../lookup/steps';
+import { findStep, findVersion, isFirstEmail } from '../../lookup/steps';
 import type { Parameters } from '../../runner/parameters';
 import { SAFE_TO_RUN_AGAIN, type Change } from '../../runner/progress';
 import type { Operation } from '../operation';
