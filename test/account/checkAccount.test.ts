@@ -75,6 +75,9 @@ test('by default it only reads, and has a line for every assumption', async () =
 	const { code, output, confirmed, unchecked } = await check();
 	expect([code, confirmed.toSorted()]).toEqual([0, Object.keys(readChecks).sort()]);
 	expect(confirmed.length + unchecked.length).toBe(documentedAssumptions().length);
+	expect(output).toContain(
+		`${confirmed.length} confirmed, 0 contradicted, ${unchecked.length} not`,
+	);
 	expect(output).toMatch(/Round trip: \d+ ms/);
 	expect(woodpecker.sent('GET')).toEqual(woodpecker.requests);
 });
@@ -115,7 +118,11 @@ test.each([
 	['no-tasks', { noTasks: { content: [{ task: {} }] } }],
 ])('%s is contradicted by %j, and all is restored', async (id, switches) => {
 	Object.assign(woodpecker.behaviour, switches);
-	expect(await check(trialOf(7001))).toMatchObject({ code: 1, contradicted: [id] });
+	expect(await check(trialOf(7001))).toMatchObject({
+		code: 1,
+		contradicted: [id],
+		output: expect.stringContaining(`Contradicted: ${id}.`),
+	});
 	expect(held()).toEqual(AS_BEFORE);
 });
 

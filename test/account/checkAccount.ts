@@ -54,10 +54,16 @@ function printFindings(
 	otherwise: (id: string) => string,
 	print,
 ) {
+	const ids = { confirmed: [], contradicted: [], 'not checked': [] };
 	for (const [id, assumption] of documentedAssumptions()) {
 		const { verdict, detail } = findings[id] ?? notChecked(otherwise(id));
+		ids[verdict].push(id);
 		print(`${verdict.padEnd(12)} ${id}: ${assumption}\n${' '.repeat(12)} ${detail}`);
 	}
+	// By now, the lines that matter have scrolled away.
+	const counts = Object.entries(ids).map(([verdict, { length }]) => `${length} ${verdict}`);
+	print(`\nIn all: ${counts.join(', ')}.`);
+	if (ids.contradicted.length) print(`Contradicted: ${ids.contradicted.join(', ')}.`);
 }
 
 /** Gives the exit code. */
@@ -103,7 +109,7 @@ export async function checkAccount({ env, args, print, signal, pauseMs = 2000 })
 	printFindings(findings, otherwise, print);
 	const times = probe.roundTripsMs.toSorted((a, b) => a - b);
 	print(
-		`\nRound trip: ${Math.round(times[times.length >> 1])} ms, the median of ${times.length} requests, each on a new connection.`,
+		`Round trip: ${Math.round(times[times.length >> 1])} ms, the median of ${times.length} requests, each on a new connection.`,
 	);
 	if (astray.length)
 		print(
