@@ -62,6 +62,13 @@ export function useEditor(n8n) {
 			await editor.page.getByRole('option', { name: option, exact: true }).click();
 		},
 
+		async paste(text: string) {
+			await editor.page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+			await editor.page.evaluate((text) => navigator.clipboard.writeText(text), text);
+			await editor.page.keyboard.press('Control+v');
+			await editor.page.waitForTimeout(500);
+		},
+
 		async drag(column: string, target) {
 			const pill = part('ndv-input-panel').locator(
 				`[data-target="mappable"][data-name="${column}"]`,

@@ -16,11 +16,8 @@ async function type(name: string, text: string) {
 }
 
 async function paste(name: string, text: string) {
-	await editor.page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
-	await editor.page.evaluate((text) => navigator.clipboard.writeText(text), text);
 	await input(name).click();
-	await editor.page.keyboard.press('Control+v');
-	await editor.page.waitForTimeout(500);
+	await editor.paste(text);
 }
 
 async function newNode(action: string) {
@@ -63,18 +60,23 @@ test('a two-step campaign is built by clicking, with typed and pasted snippets',
 	);
 });
 
-test("a campaign is copied by picking, from the target's own mailboxes", async () => {
+test("a campaign is copied by picking, from the target's own mailboxes and LinkedIn accounts", async () => {
+	const visit = { action_type: 'VISIT_PROFILE', linkedin_account_id: 415 };
+	woodpecker.state.own.campaigns[0].steps.push({ id: 'visit', type: 'LINKEDIN', body: visit });
 	await newNode('Copy campaign');
 	await editor.pick('campaignId', 'Spring 41');
 	await editor.pick('targetCompanyId', 'Example Client B');
 	await editor.page.waitForTimeout(1500); // The list of mailboxes loads.
 	await editor.select('mailboxIds', 'sender5020@example.com');
 	await closeDropdown();
+	await editor.add('Add Option', 'LinkedIn Account');
+	await editor.pick('linkedInAccountId', 'Profile 502');
 	await editor.execute();
 	await editor.screenshot('copy-campaign');
 	expect(woodpecker.company(502).campaigns[2]).toMatchObject({
 		name: 'Spring 41',
 		email_account_ids: [5020],
+		steps: [{}, {}, { body: { linkedin_account_id: 5025 } }],
 	});
 });
 
@@ -93,4 +95,17 @@ test('a step and its version are picked, and a running campaign is resumed', asy
 		steps: [{ body: { versions: [{ subject: 'An idea' }, { subject: 'Picked' }] } }, {}],
 	});
 	expect(await part('output-panel').innerText()).toContain('RUNNING');
+});
+
+test("a reply goes out from a mailbox that is picked among a client's", async () => {
+	await newNode('Reply to message');
+	await editor.select('account', 'Client');
+	await editor.pick('companyId', 'Example Client A');
+	await type('messageId', '71');
+	await type('body', 'Thanks');
+	await editor.add('Add Option', 'Mailbox');
+	await editor.pick('mailboxId', 'sender5010@example.com');
+	await editor.execute();
+	await editor.screenshot('reply');
+	expect(woodpecker.company(501).replies).toMatchObject([{ message: 71, mailbox_id: 5010 }]);
 });

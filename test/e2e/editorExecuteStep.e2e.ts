@@ -59,8 +59,14 @@ describe('Execute step leaves the saved parameters as they were', () => {
 	])(
 		'$resource: $operation, version $typeVersion',
 		async ({ resource, operation, typeVersion }) => {
+			const common = asClient(resource, operation, mapped('company'));
 			const parameters = {
-				...asClient(resource, operation, mapped('company')),
+				...common,
+				options: {
+					...common.options,
+					mailboxId: mapped('mailbox'),
+					linkedInAccountId: mapped('profile'),
+				},
 				campaignId: mapped('campaign'),
 				deleteFrom: 'campaign',
 				mailboxId: mapped('mailbox'),

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+
 import { HookContext, WebhookContext } from 'n8n-core';
 
 import { additionalData, loadWorkflow } from './engine';
@@ -21,4 +23,10 @@ export function loadTrigger(saved, credential, n8nAddress?: string) {
 	}
 
 	return { exists: hook('checkExists'), create: hook('create'), remove: hook('delete'), receive };
+}
+
+/** The payloads that the docs give users to paste. */
+export function triggerSamples() {
+	const page = readFileSync('docs/trigger-samples.md', 'utf8');
+	return [...page.matchAll(/```json\n(.*?)```/gs)].map(([, json]) => json);
 }

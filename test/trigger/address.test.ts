@@ -1,9 +1,7 @@
-import { readFileSync } from 'node:fs';
-
 import nock from 'nock';
 
 import { v1Error } from '../standIn/replies';
-import { loadTrigger } from '../support/trigger';
+import { loadTrigger, triggerSamples } from '../support/trigger';
 import { inLine, TRIGGER_TYPE } from '../support/workflows';
 
 const SECRET = '0f8fad5b-d9cb-469f-a165-70867728950e';
@@ -76,8 +74,7 @@ test('a URL that Woodpecker refuses gets the same advice, and its echo is hidden
 });
 
 test("the docs' sample payloads are events that the trigger passes on", async () => {
-	const page = readFileSync('docs/trigger-samples.md', 'utf8');
-	const samples = [...page.matchAll(/```json\n(.*?)```/gs)].flatMap(([, json]) => JSON.parse(json));
+	const samples = triggerSamples().flatMap((json) => JSON.parse(json));
 	const events = samples.map(({ method }) => method);
 	const trigger = loadTrigger(inLine({ type: TRIGGER_TYPE, parameters: { events } }), {});
 	expect(await trigger.receive(samples)).toEqual(samples);

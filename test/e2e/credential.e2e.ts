@@ -1,0 +1,78 @@
+import { IS_N8N_1 } from '../n8n/install';
+import { AGENCY_KEY } from '../standIn/data';
+import { v1Error, v2Error } from '../standIn/replies';
+import { StandIn } from '../standIn/server';
+import { row, updateFromColumns } from '../support/parameters';
+import { chain, httpRequest, rowsFrom } from '../support/workflows';
+import { useN8n } from './scenario';
+
+const { woodpecker, n8n, run } = useN8n({ env: { N8N_LOG_LEVEL: 'debug' } });
+const update = { name: 'Update', parameters: updateFromColumns() };
+
+const check = (data) =>
+	n8n.api.call('POST', '/credentials/test', {
+		credentials: {
+			...n8n.api.credentials.woodpeckerApi.woodpeckerApi,
+			type: 'woodpeckerApi',
+			data,
+		},
+	});
+
+test('is tested with GET /v1/me', async () => {
+	const { apiKey, baseUrl } = woodpecker.credential;
+	expect(await check({ apiKey: ` ${apiKey} `, baseUrl: `${baseUrl}/` })).toMatchObject({
+		status: 'OK',
+	});
+	expect(await check({ apiKey: 'wrong', baseUrl })).toMatchObject({
+		status: 'Error',
+		message: expect.stringContaining(
+			IS_N8N_1 ? 'Authorization failed' : 'did not accept the API key',
+		),
+	});
+	expect([...new Set(woodpecker.log)]).toEqual(['GET /v1/me']);
+});
+
+test.each([
+	['a refusal inside a 200', v1Error(200, 'E_SESSION', 'no'), '/rest'],
+	['a web page', { status: 200, body: '\n<!doctype html>' }, '/rest'],
+	['an address without /rest', undefined, ''],
+])('fails on %s, and names Base URL', async (_, reply, path) => {
+	if (reply) woodpecker.fault({ reply });
+	const baseUrl = woodpecker.credential.baseUrl.replace('/rest', path);
+	const { status, message } = await check({ ...woodpecker.credential, baseUrl });
+	expect(status).toBe('Error');
+	// n8n 1.x applies no rule to a status code.
+	if (reply || !IS_N8N_1) expect(message).toContain("'Base URL'");
+});
+
+test('works in the HTTP Request node', async () => {
+	const { rowsOf } = await run(
+		chain(httpRequest({ url: `${woodpecker.credential.baseUrl}/v1/me` })),
+	);
+	expect(rowsOf('HTTP Request')).toMatchObject([{ firm_id: 55 }]);
+});
+
+test('follows no redirect, in its test or in the HTTP Request node', async () => {
+	const elsewhere = await new StandIn().start();
+	woodpecker.fault({
+		reply: { status: 307, headers: { location: `${elsewhere.credential.baseUrl}/v1/me` } },
+	});
+	const tested = await check(woodpecker.credential);
+	const { status } = await run(
+		chain(httpRequest({ url: `${woodpecker.credential.baseUrl}/v1/me` })),
+	);
+	await elsewhere.stop();
+	expect([tested.status, status]).toEqual(['Error', 'error']);
+	expect(woodpecker.requests).toHaveLength(2);
+	expect(elsewhere.requests).toEqual([]);
+});
+
+test("stays out of the stored execution and n8n's log", async () => {
+	const logged = n8n.main.log.length;
+	woodpecker.fault({ reply: 'reset', times: 1 });
+	woodpecker.fault({ reply: v2Error(401, `Invalid api key ${AGENCY_KEY}`) });
+	const { data } = await run(chain(...rowsFrom([row(501, 7001)]), update));
+	expect(data).toContain('Invalid api key');
+	expect(n8n.main.log.slice(logged)).toContain('Update');
+	expect(data + n8n.main.log.slice(logged)).not.toContain(AGENCY_KEY);
+});
