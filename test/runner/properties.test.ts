@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { generatedCompanies } from '../standIn/data';
 import { guestsAsJson, byId } from '../support/parameters';
 import { ERROR_OUTPUT, pairing, skipWaits, useWoodpecker } from '../support/scenario';
+import { fault, retrying } from './arbitraries';
 
 const { woodpecker, run } = useWoodpecker();
 
@@ -18,15 +19,6 @@ const item = fc.record({
 	entries: fc.uniqueArray(entry, { minLength: 1, maxLength: 3, selector: ({ guest }) => guest }),
 });
 const items = fc.array(item, { minLength: 1, maxLength: 10 });
-const fault = fc.record({
-	after: fc.nat(10),
-	times: fc.integer({ min: 1, max: 6 }),
-	applied: fc.boolean(),
-	reply: fc.constantFrom(
-		'reset',
-		...[400, 401, 403, 404, 429, 500, 503].map((status) => ({ status })),
-	),
-});
 const behaviour = fc.record({
 	unknownGuest: fc.constantFrom(200, 400, 404),
 	appliesInPart: fc.boolean(),
@@ -163,3 +155,52 @@ test('under Stop, the error counts exactly the guests that Woodpecker confirmed'
 	await fc.assert(property, { seed: 6, numRuns: 120 });
 	expect(stopped).toBeGreaterThan(30);
 });
+
+test.each([
+	['Stop', {}],
+	['Continue', ERROR_OUTPUT],
+])(
+	'under %s, with faults and Retry On Fail, guests end as the rows sent one by one leave them',
+	async (_, onError) => {
+		const valid = items.map((input) =>
+			input
+				.map((item) => ({
+					...item,
+					entries: item.entries.filter((one) => one.guest < 5 && one.permissions !== 'typo'),
+				}))
+				.filter(({ company, entries }) => company < 5 && entries.length),
+		);
+		let recovered = 0;
+		const property = fc.asyncProperty(
+			valid.filter(({ length }) => length > 0),
+			fc.array(fault, { minLength: 1, maxLength: 2 }),
+			behaviour,
+			retrying,
+			fc.constantFrom(1, 1.1),
+			async (input, faults, switches, retry, typeVersion) => {
+				const settings = { ...onError, ...retry, typeVersion };
+				const { rows: passed, failed, error } = await play(input, faults, switches, settings);
+				const rows = rowsOf(input);
+				const users = woodpecker.state.companies.flatMap(({ users }) => users);
+				const named = new Set(rows.map(({ id }) => id));
+				for (const { id, guest_permissions } of users)
+					if (!named.has(id)) expect(guest_permissions).toEqual([]);
+				if (error) return;
+				expect(passed.length + failed.length).toBe(rows.length);
+				if (failed.length) return;
+
+				if (woodpecker.requests.some(({ status }) => status !== 200)) recovered++;
+				const held = new Map();
+				for (const [index, { id, permissions }] of rows.entries()) {
+					expect(passed[index]).toMatchObject({ id, permissions, status: 'updated' });
+					if (typeVersion > 1)
+						expect(passed[index].previous_permissions).toEqual(held.get(id) ?? []);
+					held.set(id, permissions);
+				}
+				for (const user of users) expect(user.guest_permissions).toEqual(held.get(user.id) ?? []);
+			},
+		);
+		await fc.assert(property, { seed: 7, numRuns: 150 });
+		expect(recovered).toBeGreaterThan(20);
+	},
+);
