@@ -14,6 +14,7 @@ const LAYERS = [
 	'pickers',
 	'fields',
 	'runner',
+	'parameters',
 	'lookup',
 	'api',
 	'transport',

@@ -1,7 +1,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 /** All that differs between the versions of the Woodpecker node. */
-export interface Traits {
+export interface Features {
 	/** Guests given by ID are looked up before the write, and rows say whether they `changed`. */
 	readsFirst: boolean;
 	/** Permissions have the choice None. An untouched selection, or a model's "", is refused. */
@@ -14,7 +14,7 @@ export interface Traits {
 
 export const VERSIONS = [1, 1.1];
 
-export function traitsOf(version: number): Traits {
+export function featuresOf(version: number): Features {
 	return {
 		readsFirst: version >= 1.1,
 		needsExplicitNone: version >= 1.1,
@@ -24,9 +24,9 @@ export function traitsOf(version: number): Traits {
 }
 
 /** Declares fields once for each version, and shows each node those of its own. */
-export function perVersion(declare: (traits: Traits) => INodeProperties[]): INodeProperties[] {
+export function perVersion(declare: (features: Features) => INodeProperties[]): INodeProperties[] {
 	return VERSIONS.flatMap((version) =>
-		declare(traitsOf(version)).map((field) => ({
+		declare(featuresOf(version)).map((field) => ({
 			...field,
 			displayOptions: {
 				...field.displayOptions,

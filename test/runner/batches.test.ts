@@ -3,6 +3,7 @@ import { guestsAsJson, row, updateFromColumns } from '../support/parameters';
 import {
 	CONTINUE,
 	ERROR_OUTPUT,
+	LATEST,
 	pairing,
 	skipWaits,
 	summary,
@@ -67,6 +68,38 @@ describe('On Error = Stop', () => {
 		expect(woodpecker.requests).toEqual([]);
 	});
 
+	test('one error lists the bad rows of every step, by their numbers in the sheet', async () => {
+		const sheet = [row(501, 7001), row(501, 1), row(501, 7003, 'mailbox'), row(999, 7001)];
+		const { error } = await run(
+			update,
+			sheet.map((one, n) => ({ ...one, row_number: n + 2 })),
+			LATEST,
+		);
+		expect(error.message).toBe('3 rows have to be corrected');
+		expect(error.description).toMatch(
+			/row 3: No guest.*row 4: 'Permissions'.*row 5: .*could not find/,
+		);
+		expect(woodpecker.sent('PUT')).toEqual([]);
+	});
+
+	test('the list ends after twenty rows', async () => {
+		const { error } = await run(
+			update,
+			Array.from({ length: 25 }, (_, n) => row(501, n + 1)),
+			LATEST,
+		);
+		expect(error.message).toBe('No guest has this ID [25 rows]');
+		expect(error.description).toMatch(/item 19: [^•]*• And 5 more rows\.$/);
+	});
+
+	test.each([401, 503])('a %i ends the checks at once', async (status) => {
+		skipWaits();
+		woodpecker.fault({ reply: { status } });
+		const { error } = await run(update, [row(1, 'x'), ...rowsFor(30, 1)], LATEST);
+		expect(error.httpCode).toBe(String(status));
+		expect(new Set(woodpecker.log).size).toBe(1);
+	});
+
 	test('a failure midway names the item and counts what was done', async () => {
 		skipWaits();
 		woodpecker.fault({ on: /502/, reply: { status: 500 } });
@@ -90,7 +123,7 @@ describe('On Error = Stop', () => {
 	test('a rejection that no row explains names the items of the request', async () => {
 		woodpecker.fault({ on: /^PUT/, reply: { status: 400 } });
 		const { error } = await run(update, [row(501, 7001), row(501, 7002), row(501, 7003)]);
-		expect(error.description).toContain('3 rows, from items 0, 1, 2');
+		expect(error.description).toContain('3 rows, from item 0, item 1, item 2');
 	});
 });
 

@@ -170,12 +170,40 @@ describe('giving up', () => {
 		expect(woodpecker.requests).toHaveLength(1);
 	});
 
-	test('after two requests have used up their retries nothing more is sent', async () => {
+	test.each([{ status: 500 }, 'reset'])(
+		'two companies that answer %j stop no other',
+		async (reply) => {
+			skipWaits();
+			woodpecker.fault({ on: /companies\/[23]\//, reply });
+			const { rows } = await run(updateFromColumns(), oneRowPerCompany(40), CONTINUE);
+			expect([rows.filter(({ error }) => error).length, woodpecker.guestsWithAccess]).toEqual([
+				2, 38,
+			]);
+		},
+	);
+
+	test('a broken company with many requests stops no other', async () => {
 		skipWaits();
-		woodpecker.fault({ reply: { status: 500 } });
-		const { rows } = await run(updateFromColumns(), oneRowPerCompany(5), CONTINUE);
-		expect(summary(rows).slice(2)).toEqual([NOT_SENT, NOT_SENT, NOT_SENT]);
-		expect(woodpecker.requests).toHaveLength(8);
+		woodpecker.fault({ on: /companies\/9\//, reply: { status: 500 } });
+		const input = [...Array.from({ length: 30 }, (_, n) => row(9, n + 1)), row(501, 7001)];
+		const settings = { ...CONTINUE, credential: { requestsAtOnce: 1 } };
+		const { rows } = await run(
+			updateFromColumns({ options: { guestsPerRequest: 1 } }),
+			input,
+			settings,
+		);
+		expect(summary(rows).slice(-2)).toEqual([NOT_SENT, 'updated']);
+	});
+
+	test.each([1, 1.1])('an outage ends early in version %s', async (typeVersion) => {
+		skipWaits();
+		woodpecker.fault({ on: /^PUT/, reply: { status: 503 } });
+		const { rows } = await run(updateFromColumns(), oneRowPerCompany(40), {
+			...CONTINUE,
+			typeVersion,
+		});
+		expect(summary(rows).slice(20)).toEqual(Array(20).fill(NOT_SENT));
+		expect(woodpecker.sent('PUT').length).toBeLessThanOrEqual(60);
 	});
 
 	test('a success between two outages keeps it going', async () => {

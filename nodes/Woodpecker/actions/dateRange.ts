@@ -4,7 +4,7 @@ import { Problem } from '../base/problem';
 import { dateField } from '../fields/common';
 import type { Parser } from '../input/cell';
 import { parseDate } from '../input/date';
-import type { Parameters } from '../runner/parameters';
+import type { Parameters } from '../parameters/parameters';
 
 export interface DateRange {
 	from?: string;

@@ -3,6 +3,7 @@ import type { IExecuteFunctions, INodeExecutionData, INodeProperties } from 'n8n
 import { Problem } from '../base/problem';
 import { show } from '../base/show';
 import { refuseWholeExpressions } from '../fields/wholeExpressions';
+import { outputItems, throwIfStopped } from '../runner/output';
 import { Run } from '../runner/run';
 import { blacklist } from './blacklist';
 import { campaign } from './campaign';
@@ -63,9 +64,11 @@ export async function runOperation(context: IExecuteFunctions): Promise<INodeExe
 		refuseWholeExpressions(chosen.fields, run.node.parameters);
 		await chosen.execute(run);
 	} catch (error) {
-		run.ledger.failEveryItem(error);
+		run.failEveryItem(error);
 	}
-	return await run.output();
+	throwIfStopped(run, chosen?.leftBehind);
+	run.hintAtEmptyRows();
+	return await outputItems(run, chosen?.leftBehind);
 }
 
 function unknownOperation(resource: unknown, operation: unknown): Problem {

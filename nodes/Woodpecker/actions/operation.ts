@@ -1,12 +1,14 @@
 import type { INodeProperties, INodePropertyOptions } from 'n8n-workflow';
 
 import { keepingExpression } from '../fields/wholeExpressions';
+import type { LeftBehind } from '../runner/output';
 import type { Run } from '../runner/run';
 
 export interface Operation {
 	option: INodePropertyOptions & { value: string; action: string };
 	fields: INodeProperties[];
 	execute: (run: Run) => Promise<void>;
+	leftBehind?: LeftBehind;
 }
 
 export interface Resource {

@@ -2,9 +2,10 @@ import type { IDataObject } from 'n8n-workflow';
 
 import type { CampaignAddress } from '../api/campaigns';
 import { parseAccount, parseNamedReference, type NamedReference } from '../input/reference';
+import type { Parameters } from '../parameters/parameters';
 import { listPerItem } from '../runner/lists';
-import type { Parameters } from '../runner/parameters';
-import type { Row, Run } from '../runner/run';
+import type { Row } from '../runner/row';
+import type { Run } from '../runner/run';
 
 /** The account, and perhaps the campaign, that a row is about, as the user named them. */
 export interface ScopeInput {
@@ -47,7 +48,7 @@ export async function readScoped<Value extends object>(
 		client: readClient(parameters),
 		...read(parameters),
 	}));
-	return await run.lookUp(rows, async (value) => ({
+	return await run.lookUp('scope', rows, async (value) => ({
 		...value,
 		...(await resolveScope(run, value)),
 	}));

@@ -1,7 +1,7 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { parseFlag } from '../input/scalars';
-import type { Parameters } from '../runner/parameters';
+import type { Parameters } from '../parameters/parameters';
 
 export type Shape = (row: IDataObject) => IDataObject;
 

@@ -8,8 +8,8 @@ import type { Client } from '../transport/client';
 import type { Advice, ApiRequest } from '../transport/request';
 import { pathSegment } from '../transport/url';
 import { campaignBody, type CampaignFields } from './campaignBody';
+import { keepsOldValue, type WasIgnored } from './campaignDiff';
 import { campaignKey, campaignPath, type CampaignAddress } from './campaigns';
-import { keepsOldValue, provenEdit, type Disproof } from './campaignProof';
 import {
 	deliveryTime,
 	idOf,
@@ -35,20 +35,16 @@ async function change(
 	client: Client,
 	address: CampaignAddress,
 	path: string,
-	request: Pick<ApiRequest, 'method' | 'body'>,
-	isDisproved?: Disproof,
+	request: Pick<ApiRequest, 'method' | 'body' | 'advice'>,
 ): Promise<void> {
-	const send = async (): Promise<void> => {
-		await client.send({
-			...request,
-			path: campaignPath(address) + path,
-			clientId: address.clientId,
-			// A second POST would add again, and a second DELETE would report what it did as not found.
-			repeatable: ['PATCH', 'PUT'].includes(request.method),
-			advice: { 409: REFUSED },
-		});
-	};
-	await (isDisproved ? provenEdit(client, address, send, isDisproved) : send());
+	await client.send({
+		advice: { 409: REFUSED },
+		...request,
+		path: campaignPath(address) + path,
+		clientId: address.clientId,
+		// A second POST would add again, and a second DELETE would report what it did as not found.
+		repeatable: ['PATCH', 'PUT'].includes(request.method),
+	});
 }
 
 function stepIn(campaign: IDataObject, { stepId }: StepAddress): IDataObject | undefined {
@@ -83,18 +79,13 @@ export async function patchCampaign(
 	client: Client,
 	address: CampaignAddress,
 	fields: CampaignFields,
-): Promise<void> {
+): Promise<WasIgnored> {
 	const body = campaignBody(fields);
 	const { settings, ...ownFields } = body;
-	await change(
-		client,
-		address,
-		'',
-		{ method: 'PATCH', body },
-		(before, after) =>
-			keepsOldValue(ownFields, before, after) ||
-			keepsOldValue(settings, before.settings, after.settings),
-	);
+	await change(client, address, '', { method: 'PATCH', body });
+	return (before, after) =>
+		keepsOldValue(ownFields, before, after) ||
+		keepsOldValue(settings, before.settings, after.settings);
 }
 
 export async function removeCampaign(client: Client, address: CampaignAddress): Promise<void> {
@@ -121,25 +112,22 @@ export async function postStep(
 	client: Client,
 	parent: StepAddress,
 	step: IDataObject,
-): Promise<void> {
-	await change(
-		client,
-		parent,
-		'/steps',
-		{ method: 'POST', body: { parent_id: parent.stepId, step } },
-		(before, after) => stepsOf(after).length <= stepsOf(before).length,
-	);
+): Promise<WasIgnored> {
+	await change(client, parent, '/steps', {
+		method: 'POST',
+		body: { parent_id: parent.stepId, step },
+	});
+	return (before, after) => stepsOf(after).length <= stepsOf(before).length;
 }
 
 export async function patchSchedule(
 	client: Client,
 	step: StepAddress,
 	schedule: Schedule,
-): Promise<void> {
+): Promise<WasIgnored> {
 	const body = { delivery_time: deliveryTime(schedule) };
-	await change(client, step, stepPath(step), { method: 'PATCH', body }, (before, after) =>
-		keepsOldValue(body, stepIn(before, step), stepIn(after, step)),
-	);
+	await change(client, step, stepPath(step), { method: 'PATCH', body });
+	return (before, after) => keepsOldValue(body, stepIn(before, step), stepIn(after, step));
 }
 
 export async function patchVersion(
@@ -147,22 +135,16 @@ export async function patchVersion(
 	step: StepAddress,
 	versionId: string,
 	content: StepContent,
-): Promise<void> {
+): Promise<WasIgnored> {
 	const body = versionBody(content);
 	const path = `${stepPath(step)}/versions/${pathSegment(versionId)}`;
 	const versionIn = (campaign: IDataObject): unknown =>
 		versionsOf(stepIn(campaign, step) ?? {}).find((version) => idOf(version) === versionId);
-	await change(client, step, path, { method: 'PATCH', body }, (before, after) =>
-		keepsOldValue(body, versionIn(before), versionIn(after)),
-	);
+	await change(client, step, path, { method: 'PATCH', body });
+	return (before, after) => keepsOldValue(body, versionIn(before), versionIn(after));
 }
 
-export async function removeStep(client: Client, step: StepAddress): Promise<void> {
-	await change(
-		client,
-		step,
-		stepPath(step),
-		{ method: 'DELETE' },
-		(_, after) => !!stepIn(after, step),
-	);
+export async function removeStep(client: Client, step: StepAddress): Promise<WasIgnored> {
+	await change(client, step, stepPath(step), { method: 'DELETE' });
+	return (_, after) => !!stepIn(after, step);
 }

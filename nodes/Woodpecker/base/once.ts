@@ -3,3 +3,12 @@ export function once<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Val
 	if (!map.has(key)) map.set(key, make());
 	return map.get(key) as Value;
 }
+
+export function groupBy<Key, Value>(
+	values: Value[],
+	keyOf: (value: Value) => Key,
+): Map<Key, Value[]> {
+	const groups = new Map<Key, Value[]>();
+	for (const value of values) once(groups, keyOf(value), () => []).push(value);
+	return groups;
+}

@@ -27,8 +27,7 @@ export function checkFormHasGuests(storedRows: unknown): void {
 }
 
 export function guestsFromJson(value: unknown): unknown[] {
-	const parsed =
-		typeof value === 'string' && !isBlank(value) ? parseJson(value, JSON_FIELD) : value;
+	const parsed = isBlank(value) ? value : parseJson(value, JSON_FIELD);
 	const guests = isRecord(parsed) ? withoutWrapper(parsed) : parsed;
 	if (isBlank(guests)) {
 		throw new MissingValue(

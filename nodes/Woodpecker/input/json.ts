@@ -1,8 +1,27 @@
-import { Problem, toProblem } from '../base/problem';
+import { Problem, raise, toProblem } from '../base/problem';
 import { trim } from '../base/text';
 import { checkEncoding } from './cell';
 
 const MOST_BYTES = 10 * 1024 * 1024;
+const MOST_LEVELS = 100;
+
+export function nestedTooDeeply(what: string): Problem {
+	return new Problem(
+		`${what} is nested too deeply`,
+		`It has lists or objects inside each other more than ${MOST_LEVELS} levels deep. Check what the earlier node puts out.`,
+	);
+}
+
+function isDeeperThan(levels: number, value: unknown): boolean {
+	if (typeof value !== 'object' || !value) return false;
+	return !levels || Object.values(value).some((inner) => isDeeperThan(levels - 1, inner));
+}
+
+/** JSON as text, or as the value that an expression gives. */
+export function parseJson(value: unknown, field: string): unknown {
+	const parsed = typeof value === 'string' ? parseJsonText(value, field) : value;
+	return isDeeperThan(MOST_LEVELS, parsed) ? raise(nestedTooDeeply(`'${field}'`)) : parsed;
+}
 
 export function checkTextSize(text: string, field: string): void {
 	if (text.length <= MOST_BYTES && Buffer.byteLength(text) <= MOST_BYTES) return;
@@ -35,7 +54,7 @@ function malformed(text: string, field: string, error: unknown): Problem {
 	return new Problem(`'${field}' is not valid JSON`, `${toProblem(error).message}. ${cure}`);
 }
 
-export function parseJson(text: string, field: string): unknown {
+function parseJsonText(text: string, field: string): unknown {
 	checkTextSize(text, field);
 	try {
 		return JSON.parse(withPlainSpaces(withoutCodeFence(trim(text))));

@@ -10,6 +10,7 @@ const SEPARATOR = /[,;\t\r\n]/;
 /** The entries of an array, of JSON array text, or of separated text, whose gaps are dropped. */
 export function splitList(value: unknown, field: string, separator = SEPARATOR): unknown[] {
 	if (Array.isArray(value)) {
+		parseJson(value, field);
 		const isWrapped = value.length === 1 && !isBlank(value[0]);
 		return isWrapped ? splitList(value[0], field, separator) : value;
 	}

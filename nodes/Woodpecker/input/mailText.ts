@@ -1,11 +1,8 @@
 import { Problem } from '../base/problem';
 import { escapeHtml } from '../base/text';
 import { oneOf } from './scalars';
+import { snippetsIn, splitTemplate } from './templates';
 
-// Woodpecker's {{FIRST_NAME}}, {{FIRST_NAME | "friend"}} and {{CLICK=https://...}}. As an n8n
-// expression, each is an unknown variable, which n8n writes as nothing.
-const SNIPPET =
-	/\{\{\s*(?!(?:true|false|null|undefined)\b)[A-Za-z]\w*\s*(?:\}\}|\|(?!\|)|=(?![=>]))/;
 const N8N_VARIABLE = /\{\{\s*\$/;
 
 export const SNIPPET_IN_EXPRESSION = "{{ '{' + '{FIRST_NAME}' + '}' }}";
@@ -23,14 +20,8 @@ export function literalText(stored: unknown, field: string): string | undefined 
 			'It would be sent as it is written. Switch the field to Expression.',
 		);
 	}
-	if (!SNIPPET.test(stored)) return undefined;
-	if (
-		stored
-			.split(/(?=\{\{)/)
-			.slice(1)
-			.every((part) => SNIPPET.test(part))
-	)
-		return stored.slice(1);
+	if (!snippetsIn(stored).length) return undefined;
+	if (splitTemplate(stored).length === 1) return stored.slice(1);
 	throw new Problem(
 		`n8n would swallow a Woodpecker snippet in '${field}'`,
 		`Beside n8n's own expressions, write {{FIRST_NAME}} as ${SNIPPET_IN_EXPRESSION}.`,

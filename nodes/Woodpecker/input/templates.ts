@@ -1,21 +1,51 @@
 // Inside text, n8n writes a missing value as nothing. So "permissions": [{{ $json.typo }}] arrives
 // as a well-formed empty list, and only the stored template shows that it was not meant.
-import { isPermissionsHeader } from './guestColumns';
 
-const PLACEHOLDER = /\{\{.*?\}\}/gs;
-const KEY_AND_VALUE = /"([^"{}]*)"\s*:\s*(?=((?:[[\s",]|\{\{.*?\}\})*))/gs;
+// Woodpecker's {{FIRST_NAME}}, {{FIRST_NAME | "friend"}} and {{CLICK=https://...}}. As an n8n
+// expression, each is an unknown variable.
+const SNIPPET =
+	/\{\{\s*(?!(?:true|false|null|undefined|NaN|new|typeof)\b)([A-Za-z]\w*(?:[ -]\w+)*)\s*(?:\}\}|\|(?!\|)|=(?![=>]))/;
+// As in n8n, a backslash before the braces makes them plain text.
+const PLACEHOLDER = new RegExp(
+	`((?<!(?<!\\\\)\\\\)(?!${SNIPPET.source.replace('([', '(?:[')})\\{\\{.*?(?:(?<!\\\\)\\}\\}|$))`,
+	's',
+);
 
-/** The `{{ }}` parts that a parameter builds text from. A lone one keeps its own type instead. */
-export function placeholdersIn(stored: unknown): string[] {
-	if (typeof stored !== 'string' || !stored.startsWith('=')) return [];
-	const placeholders = [...(stored.match(PLACEHOLDER) ?? [])];
-	return stored === `=${placeholders[0]}` ? [] : placeholders;
+export function isExpression(stored: unknown): stored is string {
+	return typeof stored === 'string' && stored.startsWith('=');
 }
 
-/** The `{{ }}` parts of a JSON template that stand for the value of a "permissions" key. */
-export function permissionPlaceholdersIn(stored: unknown): string[] {
-	if (!placeholdersIn(stored).length) return [];
-	return [...String(stored).matchAll(KEY_AND_VALUE)].flatMap(
-		([, key, value]) => (isPermissionsHeader(key) && value.match(PLACEHOLDER)) || [],
-	);
+/** An expression's text and n8n's `{{ }}` by turns, text first. Snippets count as text. */
+export function splitTemplate(stored: string): string[] {
+	return stored.slice(1).split(PLACEHOLDER);
+}
+
+export function isPlaceholder(_part: string, index: number): boolean {
+	return index % 2 === 1;
+}
+
+/** A lone `{{ }}` keeps its value's own type. */
+export function isLone(parts: string[]): boolean {
+	return parts.length === 3 && !parts[0] && !parts[2];
+}
+
+/** The `{{ }}` parts that a parameter builds text from. */
+export function placeholdersIn(stored: unknown): string[] {
+	const parts = isExpression(stored) ? splitTemplate(stored) : [];
+	return isLone(parts) ? [] : parts.filter(isPlaceholder);
+}
+
+/** The `{{ }}` parts of a JSON template that stand for the value of a key that `isWanted`. */
+export function placeholdersOfKey(stored: unknown, isWanted: (key: string) => boolean): string[] {
+	let key: string | undefined;
+	return (isExpression(stored) ? splitTemplate(stored) : []).filter((part, index) => {
+		if (isPlaceholder(part, index)) return key !== undefined && isWanted(key);
+		if (!/^[[\s",]*$/.test(part)) key = /"([^"{}]*)"\s*:[[\s",]*$/.exec(part)?.[1];
+		return false;
+	});
+}
+
+/** The names of all that looks like one of Woodpecker's snippets. */
+export function snippetsIn(text: string): string[] {
+	return Array.from(text.matchAll(new RegExp(SNIPPET, 'g')), ([, name]) => name);
 }

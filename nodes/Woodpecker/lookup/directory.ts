@@ -89,7 +89,7 @@ export class Directory {
 	async users(companyId: number): Promise<Roster<User>> {
 		return await once(this.userRosters, companyId, async () => {
 			const users = await collect(listUsers(this.client, companyId));
-			return new Roster(users, (user) => user.email);
+			return new Roster(users, (user) => user.email, isGuest);
 		});
 	}
 
@@ -120,7 +120,7 @@ export class Directory {
 		throw new NoMatch(
 			'No guest has this email',
 			() =>
-				`Company ${company.label} has no guest with the email ${show(email)}. ${users.suggestion(email, isGuest)}Someone who has not accepted their invitation may not be listed yet.`,
+				`Company ${company.label} has no guest with the email ${show(email)}. ${users.suggestion(email)}Someone who has not accepted their invitation may not be listed yet.`,
 		);
 	}
 }

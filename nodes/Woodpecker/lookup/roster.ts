@@ -2,7 +2,7 @@ import { once } from '../base/once';
 import { NoMatch, Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fold, singleSpaced } from '../base/text';
-import { closest } from '../input/closest';
+import { closest, SimilarLabels } from '../input/closest';
 import { describeReference, type NamedReference, type PersonReference } from '../input/reference';
 import { asPositiveInteger } from '../input/scalars';
 
@@ -12,10 +12,12 @@ const MOST_IDS_SHOWN = 10;
 export class Roster<Row extends { id: number }> {
 	private readonly byId = new Map<number, Row>();
 	private readonly byLabel = new Map<string, Row[]>();
+	private similar?: SimilarLabels;
 
 	constructor(
-		private readonly rows: Row[],
+		readonly rows: Row[],
 		readonly labelOf: (row: Row) => string,
+		private readonly isSuggested: (row: Row) => boolean = () => true,
 	) {
 		for (const row of rows) {
 			this.byId.set(row.id, row);
@@ -45,8 +47,9 @@ export class Roster<Row extends { id: number }> {
 	}
 
 	/** A sentence that offers the label closest to one that has no match, or nothing. */
-	suggestion(label: string | undefined, isEligible: (row: Row) => boolean = () => true): string {
-		const near = label && closest(label, this.rows.filter(isEligible).map(this.labelOf));
+	suggestion(label: string | undefined): string {
+		this.similar ??= new SimilarLabels(this.rows.filter(this.isSuggested).map(this.labelOf));
+		const near = label && closest(label, this.similar.near(label));
 		return near ? `Did you mean ${show(near)}? ` : '';
 	}
 }

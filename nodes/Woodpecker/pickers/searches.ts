@@ -9,7 +9,7 @@ import { listSenders } from '../api/mailboxes';
 import { fold, shorten, singleSpaced, trim } from '../base/text';
 import { textOf } from '../base/values';
 import { versionLetter } from '../lookup/steps';
-import { toNodeError } from '../runner/nodeError';
+import { toNodeError } from '../transport/nodeError';
 import { collect } from '../transport/paging';
 import { OpenForm } from './form';
 

@@ -1,9 +1,8 @@
 import { Problem } from '../base/problem';
-import { Dispatch, type Outcome, type SharedRequest } from './dispatch';
-import { Packer } from './packer';
-import type { Change } from './progress';
-import type { Slot } from './report';
-import type { Row, Run } from './run';
+import { Packer, type Batch } from './packer';
+import { wentThrough, type Change, type Row, type RowRecord } from './row';
+import type { Run } from './run';
+import { BatchSender, type SharedRequest } from './sender';
 
 /** `followsDoubt` says that an earlier try, whose answer was lost, may have made the change. */
 export type Sent<Value, Answer> = Row<Value & { answer: Answer; followsDoubt: boolean }>;
@@ -15,60 +14,60 @@ function overtaken(): Problem {
 	);
 }
 
-/** Sends rows in shared requests, and returns those that went through, in input order. */
+/** Sends the rows that no earlier try got through, and gives all that now have, in input order. */
 export async function sendInBatches<Value extends object, Answer>(
 	run: Run,
 	rows: Array<Row<Value>>,
 	request: SharedRequest<Value, Answer>,
 ): Promise<Array<Sent<Value, Answer>>> {
-	const { change, place, needsProof } = request;
-	const outcomes = change
-		? run.journal.writeStep<Outcome<Answer>>()
-		: run.journal.step<Outcome<Answer>>();
-	const hasGoneThrough = ({ id }: Slot): boolean => 'answer' in (outcomes.get(id) ?? {});
+	const sender = new BatchSender(run, request);
+	const { change, purpose } = sender;
+	if (change) run.beginWriting();
+	const isThrough = ({ results }: RowRecord): boolean => wentThrough(results.get(purpose));
 
-	// On a retry, the last row of each thing that an earlier try changed.
-	const lastDone = new Map<string, Slot>();
-	const placed = await run.map(rows, (value, slot) => {
-		const placement = place(value, slot);
+	const lastThrough = new Map<string, RowRecord>();
+	const placed = await run.map(rows, (value, record) => {
+		const placement = request.place(value);
 		const thing = `${placement.target}\n${placement.key}`;
-		const earlier = outcomes.get(slot.id);
-		if (change && earlier && 'answer' in earlier) {
-			run.progress.of(change).accept(placement.key, needsProof?.(value, earlier.answer));
-			lastDone.set(thing, slot);
-		}
+		if (change && isThrough(record)) lastThrough.set(thing, record);
 		return { value, placement, thing };
 	});
-
-	const packer = new Packer<Row<Value>>();
-	await run.map(placed, ({ value, placement, thing }, slot) => {
-		if (lastDone.get(thing) === slot) lastDone.delete(thing);
-		const earlier = outcomes.get(slot.id);
-		if (earlier && 'answer' in earlier) return;
-		if (earlier && change?.sentOnce) throw earlier.doubt;
-		if (lastDone.has(thing)) throw overtaken();
-		packer.add({ slot, value }, placement);
+	const packer = new Packer<Value>();
+	await run.map(placed, ({ value, placement, thing }, record) => {
+		if (lastThrough.get(thing) === record) lastThrough.delete(thing);
+		if (isThrough(record)) return;
+		const doubt = record.results.get(purpose)?.doubt;
+		if (doubt && change?.sentOnce) throw doubt;
+		if (lastThrough.has(thing)) throw overtaken();
+		packer.add({ record, value }, placement);
 	});
 
-	const dispatch = new Dispatch(run, request, outcomes);
-	await run.overlap(packer.batches, (batch) => dispatch.start(batch));
+	// Writes overlap across targets. One waits until those that it must follow are settled for good.
+	const started = new Map<Batch<Value>, Promise<void>>();
+	await run.overlap(packer.batches, (batch) => {
+		const earlier = change ? [...batch.after].flatMap((one) => started.get(one) ?? []) : [];
+		const sending = Promise.all(earlier).then(() => sender.send(batch.entries));
+		started.set(batch, sending);
+		return sending;
+	});
 	return await run.map(
-		rows.filter(({ slot }) => hasGoneThrough(slot)),
-		(value, { id }) => ({
-			...value,
-			...(outcomes.get(id) as { answer: Answer; followsDoubt: boolean }),
-		}),
+		rows.filter(({ record }) => isThrough(record)),
+		(value, { results }) => {
+			const { answer, doubt } = results.get(purpose) ?? {};
+			return { ...value, answer: answer as Answer, followsDoubt: !!doubt };
+		},
 	);
 }
 
 export interface SingleRequest<Value, Answer> {
 	change: Change;
 	/** The thing that a row changes. Its rows keep their order. */
-	key: (value: Value, slot: Slot) => string;
+	key: (value: Value) => string;
 	/** Rows of one target go one after another. By default it is the key. */
-	target?: (value: Value, slot: Slot) => string;
+	target?: (value: Value) => string;
 	/** Rows of one key that follow each other with the same content are sent once. */
 	content?: (value: Value) => unknown;
+	needsReadBack?: () => boolean;
 	send: (value: Value) => Promise<Answer>;
 }
 
@@ -76,19 +75,17 @@ export interface SingleRequest<Value, Answer> {
 export async function sendEach<Value extends object, Answer>(
 	run: Run,
 	rows: Array<Row<Value>>,
-	{ change, key, target = key, content, send }: SingleRequest<Value, Answer>,
+	{ change, key, target = key, content, needsReadBack, send }: SingleRequest<Value, Answer>,
 ): Promise<Array<Sent<Value, Answer>>> {
 	return await sendInBatches<Value, Answer>(run, rows, {
-		change,
-		place: (value, slot) => ({
-			target: target(value, slot),
-			key: key(value, slot),
+		purpose: change,
+		place: (value) => ({
+			target: target(value),
+			key: key(value),
 			content: JSON.stringify(content?.(value)),
 			capacity: 1,
 		}),
-		send: async ([value]) => {
-			const answer = await send(value);
-			return () => answer;
-		},
+		needsReadBack,
+		send: ([value]) => send(value).then((answer) => () => answer),
 	});
 }

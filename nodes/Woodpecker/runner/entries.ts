@@ -1,7 +1,8 @@
 import { Problem } from '../base/problem';
 import { plural } from '../base/show';
-import type { Parameters } from './parameters';
-import type { Row, Run } from './run';
+import type { Parameters } from '../parameters/parameters';
+import type { Row } from './row';
+import type { Run } from './run';
 
 const MOST_ENTRIES = 100_000;
 
@@ -41,7 +42,7 @@ export async function readEntries<Value>(
 		try {
 			found = split(run.parameters(item));
 		} catch (error) {
-			run.fail(run.addRow(item, undefined).slot, error);
+			run.fail(run.addRow({ item }, undefined).record, error);
 			continue;
 		}
 		const { entries, parse, describe } = found;
@@ -49,7 +50,7 @@ export async function readEntries<Value>(
 		for (const [position, entry] of entries.entries()) {
 			await run.pace();
 			const subject = entries.length > 1 ? describe(entry, position) : undefined;
-			unparsed.push(run.addRow(item, () => parse(entry, position), position, subject));
+			unparsed.push(run.addRow({ item, part: position, subject }, () => parse(entry, position)));
 		}
 	}
 	return await run.map(unparsed, (parse) => parse());

@@ -1,7 +1,7 @@
 import { Problem, toProblem } from '../base/problem';
 import { parseCount, parseFlag } from '../input/scalars';
-import type { Parameters } from './parameters';
-import type { Result } from './report';
+import type { Parameters } from '../parameters/parameters';
+import type { Output } from './row';
 import type { Run } from './run';
 
 /** Gives the failed row for a part of a list, or stops the execution. */
@@ -19,18 +19,18 @@ function readLimit(parameters: Parameters): number {
 export async function listPerItem<Query>(
 	run: Run,
 	read: (parameters: Parameters) => Query,
-	list: (query: Query, limit: number, failPart: FailPart) => AsyncIterable<Result>,
+	list: (query: Query, limit: number, failPart: FailPart) => AsyncIterable<Output>,
 ): Promise<void> {
 	const rows = await run.read((parameters) => ({
 		query: read(parameters),
 		limit: readLimit(parameters),
 	}));
-	await run.report(rows, async ({ query, limit }, slot) => {
+	await run.report(rows, async ({ query, limit }, record) => {
 		const failPart: FailPart = (error) => {
-			if (run.stopsOnError) run.fail(slot, error);
+			if (run.stopsOnError) run.fail(record, error);
 			return toProblem(error);
 		};
-		const results: Result[] = [];
+		const results: Output[] = [];
 		let count = 0;
 		for await (const result of list(query, limit, failPart)) {
 			results.push(result);

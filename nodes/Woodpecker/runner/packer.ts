@@ -1,4 +1,6 @@
+import { firstIndex } from '../base/firstIndex';
 import { once } from '../base/once';
+import type { Row } from './row';
 
 /** What decides which request a row may join. */
 export interface Placement {
@@ -8,62 +10,49 @@ export interface Placement {
 	key: string;
 	/** What the row sets it to. Rows that follow each other with the same content are sent once. */
 	content?: string;
-	/** The most parcels that a request holding this row may have. */
+	/** The most entries that a request holding this row may have. */
 	capacity: number;
 }
 
 /** One entry of a request, and the rows that it stands for. */
-export interface Parcel<Row> {
-	key: string;
-	rows: Row[];
-}
+export type BatchEntry<Value> = Placement & { rows: Array<Row<Value>>; batch: Batch<Value> };
 
-export interface Batch<Row> {
+export interface Batch<Value> {
 	order: number;
-	target: string;
 	capacity: number;
-	parcels: Array<Parcel<Row>>;
-	/** The earlier batches that change one of the same things. */
-	after: Set<Batch<Row>>;
-}
-
-function firstAfter<Row>(batches: Array<Batch<Row>>, order: number): number {
-	let [low, high] = [0, batches.length];
-	while (low < high) {
-		const middle = (low + high) >>> 1;
-		if (batches[middle].order > order) high = middle;
-		else low = middle + 1;
-	}
-	return low;
+	entries: Array<BatchEntry<Value>>;
+	/** The earlier batches that go to the same target, or change one of the same things. */
+	after: Set<Batch<Value>>;
 }
 
 /** Packs rows into few requests. Sent in order, they end as the rows would, sent one by one. */
-export class Packer<Row> {
-	readonly batches: Array<Batch<Row>> = [];
-	private readonly withRoom = new Map<string, Array<Batch<Row>>>();
-	private readonly latest = new Map<
-		string,
-		{ batch: Batch<Row>; parcel: Parcel<Row>; content?: string }
-	>();
+export class Packer<Value> {
+	readonly batches: Array<Batch<Value>> = [];
+	private readonly withRoom = new Map<string, Array<Batch<Value>>>();
+	private readonly latestOfTarget = new Map<string, Batch<Value>>();
+	private readonly latestOfKey = new Map<string, BatchEntry<Value>>();
 
-	add(row: Row, { target, key, content, capacity }: Placement): void {
-		const previous = this.latest.get(key);
-		if (previous?.batch.target === target && previous.content === content) {
-			previous.parcel.rows.push(row);
-			return;
-		}
+	add(row: Row<Value>, placement: Placement): void {
+		const { target, key, content, capacity } = placement;
+		const previous = this.latestOfKey.get(key);
+		if (previous?.target === target && previous.content === content)
+			return void previous.rows.push(row);
 		const open = once(this.withRoom, target, () => []);
-		let position = firstAfter(open, previous?.batch.order ?? -1);
-		while (position < open.length && open[position].parcels.length >= capacity) position++;
-		if (position === open.length) {
-			open.push({ order: this.batches.length, target, capacity, parcels: [], after: new Set() });
-			this.batches.push(open[position]);
-		}
-		const batch = open[position];
-		const parcel = { key, rows: [row] };
+		let position = firstIndex(open, ({ order }) => order > (previous?.batch.order ?? -1));
+		while (position < open.length && open[position].entries.length >= capacity) position++;
+		const batch = (open[position] ??= this.newBatch(target));
+		const entry = { ...placement, rows: [row], batch };
 		if (previous) batch.after.add(previous.batch);
 		batch.capacity = Math.min(batch.capacity, capacity);
-		if (batch.parcels.push(parcel) >= batch.capacity) open.splice(position, 1);
-		this.latest.set(key, { batch, parcel, content });
+		if (batch.entries.push(entry) >= batch.capacity) open.splice(position, 1);
+		this.latestOfKey.set(key, entry);
+	}
+
+	private newBatch(target: string): Batch<Value> {
+		const after = new Set([this.latestOfTarget.get(target) ?? []].flat());
+		const batch = { order: this.batches.length, capacity: Infinity, entries: [], after };
+		this.latestOfTarget.set(target, batch);
+		this.batches.push(batch);
+		return batch;
 	}
 }

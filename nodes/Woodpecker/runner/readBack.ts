@@ -1,62 +1,51 @@
-import { Problem, raise, toProblem } from '../base/problem';
+import { Problem, raise } from '../base/problem';
+import { unverified } from '../transport/apiProblem';
 import { Packer, type Placement } from './packer';
-import type { Change } from './progress';
-import type { Slot } from './report';
-import type { Row, Run } from './run';
+import type { Change, RequestResult, Row, RowRecord } from './row';
+import type { Run } from './run';
 
 export interface ReadBack<Value> {
 	change: Change;
-	/** With the `key` that the write had. */
 	place: (value: Value) => Placement;
-	/** Rows that need no proof are passed as they are. */
+	/** The other rows are passed as they are. */
 	isWanted?: (value: Value) => boolean;
 	/** Reads a batch, and gives for each row the problem that Woodpecker's data shows, if any. */
 	read: (batch: Value[]) => Promise<(value: Value) => Problem | undefined>;
 }
 
-function unverified(error: unknown): Problem {
-	const { message, description } = toProblem(error);
-	return new Problem(
-		'The update was sent, but could not be verified',
-		`${message}. ${description}`,
-	);
-}
-
-/** Reads written rows back in shared requests, and keeps those whose change shows. */
+/** Reads written rows back, and keeps those whose thing shows the last value written to it. */
 export async function readBack<Value>(
 	run: Run,
 	rows: Array<Row<Value>>,
 	{ change, place, isWanted = () => true, read }: ReadBack<Value>,
 ): Promise<Array<Row<Value>>> {
 	run.client.forgetReads();
-	const proven = run.journal.step<true>();
-	const packer = new Packer<Row<Value>>();
-	await run.map(rows, (value, slot) => {
-		if (proven.has(slot.id)) run.progress.of(change).accept(place(value).key);
-		else if (isWanted(value)) packer.add({ slot, value }, place(value));
+	const lastWritten = new Map<string, Value>();
+	const packer = new Packer<Value>();
+	await run.map(rows, (value, record) => {
+		const placement = place(value);
+		lastWritten.set(`${placement.target}\n${placement.key}`, value);
+		if (isWanted(value) && !record.resultOf(change)?.isReadBack)
+			packer.add({ record, value }, placement);
 	});
 
-	// Rows fail only afterwards, so that an error that stops the execution counts none that is disproved.
-	const problems = new Map<Slot, Problem>();
-	await run.overlap(packer.batches, async ({ parcels }) => {
-		const disproofOf = await read(parcels.map(({ rows }) => rows[0].value)).catch(unverified);
-		for (const { key, rows } of parcels) {
-			for (const { slot, value } of rows) {
-				const problem = disproofOf instanceof Problem ? disproofOf : disproofOf(value);
-				if (!problem) {
-					proven.set(slot.id, true);
-					run.progress.of(change).accept(key);
-					continue;
-				}
-				problems.set(slot, problem);
-				if (problem === disproofOf) continue;
-				run.progress.of(change).disprove(key);
-				run.journal.forgetWrites(slot);
+	// Rows fail only afterwards, so that an error that stops the run counts none that does not show.
+	const problems = new Map<RowRecord, Problem | undefined>();
+	await run.overlap(packer.batches, async ({ entries }) => {
+		const values = entries.map(({ target, key }) => lastWritten.get(`${target}\n${key}`) as Value);
+		const check = await read(values).catch(unverified);
+		for (const [index, entry] of entries.entries()) {
+			const problem = check instanceof Problem ? check : check(values[index]);
+			for (const { record } of entry.rows) {
+				problems.set(record, problem);
+				if (problem === check) continue;
+				const shown = { status: problem ? 'failed' : 'done', isReadBack: !problem };
+				Object.assign(record.resultOf(change) as RequestResult, shown);
 			}
 		}
 	});
-	return await run.map(rows, (value, slot) => {
-		const problem = problems.get(slot);
+	return await run.map(rows, (value, record) => {
+		const problem = problems.get(record);
 		return problem ? raise(problem) : value;
 	});
 }

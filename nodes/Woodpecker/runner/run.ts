@@ -1,58 +1,58 @@
 import type { IDataObject, IExecuteFunctions, INode, INodeExecutionData } from 'n8n-workflow';
 
 import { inOrder } from '../base/inOrder';
-import { Problem } from '../base/problem';
+import { once } from '../base/once';
+import { Pacer } from '../base/pacer';
+import { MissingValue, Problem, toProblem } from '../base/problem';
 import { plural } from '../base/show';
 import { escapeHtml } from '../base/text';
+import { isEmptyRow } from '../input/emptyRow';
 import { Directory } from '../lookup/directory';
+import { Parameters } from '../parameters/parameters';
+import { concernsEveryRow } from '../transport/apiProblem';
 import { Client, Halted } from '../transport/client';
 import { IN_EXECUTION } from '../transport/retry';
-import { traitsOf, type Traits } from '../versions';
-import { Journal } from './journal';
-import { Ledger } from './ledger';
-import { toNodeError } from './nodeError';
-import { Pacer } from './pacer';
-import { Parameters } from './parameters';
-import { Progress } from './progress';
-import { aftermathNote, subjectNote, toOutputItems, type Result, type Slot } from './report';
+import { featuresOf, type Features } from '../versions';
+import { historyOf, type History } from './history';
+import { RowRecord, type Origin, type Output, type Row } from './row';
 
 const STEPS_AHEAD = 500;
 
-/** A row that has not failed so far, with what is known about it. */
-export interface Row<Value> {
-	readonly slot: Slot;
-	readonly value: Value;
-}
-
-/**
- * One execution of the node. Operations pass all rows through one step before the next, so every
- * check comes before the first write. Only the runner knows of order, pairing and On Error.
- */
+/** One try of the node. Operations pass all rows through one step before the next. */
 export class Run {
 	readonly node: INode;
 	readonly client: Client;
 	readonly directory: Directory;
-	readonly progress = new Progress();
-	readonly journal: Journal;
+	readonly history: History;
 	readonly stopsOnError: boolean;
 	readonly items: INodeExecutionData[];
-	readonly traits: Traits;
+	readonly features: Features;
 	readonly isTool: boolean;
-	readonly ledger: Ledger;
+	/** This try's rows, in the order of the output. */
+	records: RowRecord[] = [];
+	/** The failure that has ended the run, and its row. */
+	stoppedBy?: { problem: Problem; record?: RowRecord; note?: string };
+	private isWriting = false;
+	private hasFilledItem?: boolean;
+	private readonly emptyItems = new Set<number>();
 	private readonly hints = new Set<string>();
 	private readonly pacer = new Pacer();
+	private readonly signal?: AbortSignal;
 
-	constructor(private readonly context: IExecuteFunctions) {
+	constructor(readonly context: IExecuteFunctions) {
 		this.node = context.getNode();
 		this.isTool = this.node.type.endsWith('Tool');
-		const signal = context.getExecutionCancelSignal();
-		this.client = new Client(context, IN_EXECUTION, signal);
+		this.signal = context.getExecutionCancelSignal();
+		this.client = new Client(context, IN_EXECUTION, this.signal);
 		this.directory = new Directory(this.client);
-		this.journal = Journal.open(context);
+		this.history = historyOf(context);
 		this.stopsOnError = !context.continueOnFail();
 		this.items = context.getInputData();
-		this.traits = traitsOf(this.node.typeVersion);
-		this.ledger = new Ledger(this.items, this.stopsOnError, signal);
+		this.features = featuresOf(this.node.typeVersion);
+	}
+
+	get isCancelled(): boolean {
+		return !!this.signal?.aborted;
 	}
 
 	/** A note that the editor shows above the output. */
@@ -62,140 +62,142 @@ export class Run {
 		this.context.addExecutionHints({ message: escapeHtml(text), location: 'outputPane' });
 	}
 
-	get isEnding(): boolean {
-		return !!this.ledger.ending;
+	hintAtEmptyRows(): void {
+		const { size } = this.emptyItems;
+		if (size) this.hint(`${plural(size, 'empty row was', 'empty rows were')} skipped.`);
 	}
 
-	/** For long loops. Throws once the execution is ending. */
+	/** For long loops. Throws once the run is ending. */
 	async pace(): Promise<void> {
 		await this.pacer.pauseIfDue();
-		if (this.isEnding) throw new Halted();
+		if (this.stoppedBy || this.isCancelled) throw new Halted();
 	}
 
 	parameters(item: number): Parameters {
-		// In a tool, $json need not be the node's own input.
-		const json = this.isTool ? {} : this.items[item].json;
-		return new Parameters(this.context, this.node.parameters, item, json);
+		return new Parameters(this.context, this.node, item);
 	}
 
-	/** Rows come out in the order in which they are added. */
-	addRow<Value>(item: number, value: Value, position = 0, subject?: string): Row<Value> {
-		const slot = { item, id: `${item}/${position}`, subject };
-		this.ledger.slots.push(slot);
-		return { slot, value };
+	addRow<Value>(origin: Origin, value: Value): Row<Value> {
+		const id = `${origin.item}/${origin.part}`;
+		const record = once(this.history.records, id, () => new RowRecord(id, origin));
+		if (record.failure) record.output = undefined;
+		this.records.push(record);
+		return { record, value };
 	}
 
 	/** One row for each input item. */
 	async read<Value>(parse: (parameters: Parameters) => Value): Promise<Array<Row<Value>>> {
-		const rows = this.items.map((_, item) => this.addRow(item, this.parameters(item)));
+		const rows = this.items.map((_, item) => this.addRow({ item }, this.parameters(item)));
 		return await this.map(rows, parse);
 	}
 
 	/** Runs a step that sends nothing for each row in turn. A row whose step throws drops out. */
 	async map<Value, Next>(
 		rows: Array<Row<Value>>,
-		step: (value: Value, slot: Slot) => Next,
+		step: (value: Value, record: RowRecord) => Next,
 	): Promise<Array<Row<Next>>> {
 		const passed: Array<Row<Next>> = [];
-		for (const { slot, value } of rows) {
+		for (const { record, value } of rows) {
 			await this.pace();
 			try {
-				passed.push({ slot, value: step(value, slot) });
+				passed.push({ record, value: step(value, record) });
 			} catch (error) {
-				this.fail(slot, error);
+				this.fail(record, error);
 			}
 		}
 		return passed;
 	}
 
-	/**
-	 * As `map`, for a step that reads from Woodpecker. The rows overlap, and keep their order. A retry
-	 * keeps what was read, because the earlier try may have changed it since.
-	 */
+	/** Reads once for all tries, because an earlier one may have changed the thing since. */
+	async remember<Value>(purpose: string, read: () => Promise<Value>): Promise<Value> {
+		const { reads } = this.history;
+		const value = reads.has(purpose) ? (reads.get(purpose) as Value) : await read();
+		if (![value].flat().some((part) => part instanceof Problem)) reads.set(purpose, value);
+		return value;
+	}
+
+	/** As `map`, for a step that reads from Woodpecker. The rows overlap, and keep their order. */
 	async lookUp<Value, Next>(
+		purpose: string,
 		rows: Array<Row<Value>>,
-		step: (value: Value, slot: Slot) => Promise<Next>,
+		step: (value: Value, record: RowRecord) => Promise<Next>,
 	): Promise<Array<Row<Next>>> {
-		const known = this.journal.step<Next>();
-		const outcomes = await this.overlap(rows, async ({ slot, value }) => {
-			try {
-				const next = known.has(slot.id) ? (known.get(slot.id) as Next) : await step(value, slot);
-				const failedInPart = Array.isArray(next) && next.some((part) => part instanceof Problem);
-				if (!failedInPart) known.set(slot.id, next);
-				return [{ slot, value: next }];
-			} catch (error) {
-				this.fail(slot, error);
-				return [];
-			}
-		});
-		return outcomes.flat();
+		const found = await this.overlap(rows, ({ record, value }) =>
+			this.remember(`${purpose} of ${record.id}`, () => step(value, record)).then(
+				(next) => ({ record, value: next }),
+				(error) => this.fail(record, error),
+			),
+		);
+		return found.filter((row) => !!row);
 	}
 
 	/** Offers the scheduler many tasks at once. Even when it throws, none is left running. */
-	async overlap<Input, Output>(
+	async overlap<Input, Result>(
 		inputs: Input[],
-		task: (input: Input) => Promise<Output>,
-	): Promise<Output[]> {
-		const outputs: Output[] = [];
-		for await (const output of inOrder(inputs, task, await this.client.lookAhead(STEPS_AHEAD))) {
-			outputs.push(output);
+		task: (input: Input) => Promise<Result>,
+	): Promise<Result[]> {
+		const results: Result[] = [];
+		for await (const result of inOrder(inputs, task, await this.client.lookAhead(STEPS_AHEAD))) {
+			results.push(result);
 			await this.pace();
 		}
-		return outputs;
+		return results;
 	}
 
-	/** The last step of a row whose output items have to be read from Woodpecker. */
+	/** The last step of a row whose output has to be read from Woodpecker. */
 	async report<Value>(
 		rows: Array<Row<Value>>,
-		step: (value: Value, slot: Slot) => Promise<Result[]>,
+		step: (value: Value, record: RowRecord) => Promise<Output[]>,
 	): Promise<void> {
-		for (const { slot, value } of await this.lookUp(rows, step)) slot.results = value;
+		for (const { record, value } of await this.lookUp('output', rows, step)) record.output = value;
 	}
 
-	/** Reports the rows that `result` has an answer for without a request, and gives the others. */
-	async settle<Value>(
+	/** Finishes the rows that `output` has an item for, and gives the others. */
+	async finish<Value>(
 		rows: Array<Row<Value>>,
-		result: (value: Value, slot: Slot) => IDataObject | false,
+		output: (value: Value, record: RowRecord) => IDataObject | false,
 	): Promise<Array<Row<Value>>> {
-		await this.map(rows, (value, slot) => {
-			const settled = result(value, slot);
-			if (settled) slot.results = [settled];
+		const open = await this.map(rows, (value, record) => {
+			const json = output(value, record);
+			if (json) record.output = [json];
+			return json ? [] : [{ record, value }];
 		});
-		return rows.filter(({ slot }) => !slot.results);
+		return open.flatMap(({ value }) => value);
 	}
 
-	/** With On Error = Stop, this ends the execution. */
-	fail(slot: Slot, error: unknown, note = ''): void {
-		this.ledger.fail(slot, error, note);
-		if (!this.isEnding) return;
+	/** Ends the checks. Under Stop, nothing is written if a row has failed one. */
+	beginWriting(): void {
+		const mustStop = this.stopsOnError && !this.isWriting;
+		if (mustStop && this.records.some(({ failure }) => failure)) throw new Halted();
+		this.isWriting = true;
+	}
+
+	/** Under Stop, the checks go on after a bad row, so that one error can list them all. */
+	fail(record: RowRecord, error: unknown, note?: string): undefined {
+		let problem = toProblem(error);
+		const { item } = record.origin;
+		if (problem instanceof MissingValue && isEmptyRow(this.items[item].json)) {
+			if ((this.hasFilledItem ??= this.items.some(({ json }) => !isEmptyRow(json)))) {
+				this.emptyItems.add(item);
+				record.output = [];
+				return;
+			}
+			problem = new Problem(problem.message, `${problem.description} Every input item is empty.`);
+		}
+		record.output = [problem];
+		if (!this.stopsOnError || !(this.isWriting || concernsEveryRow(problem))) return;
+		this.stoppedBy ??= { problem, record, note };
 		this.client.halt('all');
 		throw new Halted();
 	}
 
-	/** The error is worded only now, when every answer is in and its counts are final. */
-	async output(): Promise<INodeExecutionData[]> {
-		const {
-			slots,
-			emptyItems: { size },
-		} = this.ledger;
-		if (size) this.hint(`${plural(size, 'empty row was', 'empty rows were')} skipped.`);
-		const items: INodeExecutionData[][] = [];
-		for (const slot of this.isEnding ? [] : slots) {
-			await this.pacer.pauseIfDue();
-			items.push(toOutputItems(slot));
-		}
-		if (!this.ledger.ending) return items.flat();
-		const { error, slot, note = '' } = this.ledger.ending;
-
-		throw toNodeError(this.node, error, {
-			itemIndex: slot?.item,
-			notes: [
-				slot ? subjectNote(slot, error) : '',
-				note,
-				aftermathNote(slots),
-				this.progress.describe(),
-			],
-			messageOnly: this.isTool,
-		});
+	/** Under Continue, n8n would answer a thrown error by passing the input on as if it had worked. */
+	failEveryItem(error: unknown): void {
+		if (error instanceof Halted) return;
+		const problem = toProblem(error);
+		if (this.stopsOnError) return void (this.stoppedBy ??= { problem });
+		this.records = [];
+		for (const item of this.items.keys())
+			this.addRow({ item }, undefined).record.output = [problem];
 	}
 }

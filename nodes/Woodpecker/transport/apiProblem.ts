@@ -1,4 +1,4 @@
-import { Problem } from '../base/problem';
+import { Problem, toProblem } from '../base/problem';
 import { isOutage, isThrottled, isWebPage, readErrorBody } from './answers';
 import { isWrite, type Advice, type ApiRequest, type ApiResponse, type Attempt } from './request';
 
@@ -41,6 +41,11 @@ export function isRejection(error: unknown): error is ApiProblem {
 	);
 }
 
+/** A fault of the key, the connection or the service, which no row can be corrected for. */
+export function concernsEveryRow(problem: Problem): boolean {
+	return problem instanceof ApiProblem && !isRejection(problem);
+}
+
 export function isInDoubt(error: unknown): error is ApiProblem {
 	return error instanceof ApiProblem && error.inDoubt;
 }
@@ -56,6 +61,17 @@ export function unconfirmed(subject: string): ApiProblem {
 	return new ApiProblem(
 		'Woodpecker did not confirm this row, so the outcome is unknown',
 		`It accepted the request, but its answer does not mention ${subject}. Look in Woodpecker before you repeat it.`,
+		{},
+		true,
+	);
+}
+
+/** The read that should have shown a change has failed. */
+export function unverified(error: unknown): ApiProblem {
+	const { message, description } = toProblem(error);
+	return new ApiProblem(
+		'The change was sent, but could not be verified',
+		`${message}. ${description} Look in Woodpecker before you repeat it.`,
 		{},
 		true,
 	);

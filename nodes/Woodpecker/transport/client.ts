@@ -1,14 +1,13 @@
 import { once } from '../base/once';
 import { Problem } from '../base/problem';
-import { isOutage, isSuccess, isThrottled, mayHaveTakenEffect } from './answers';
+import { isOutage, isSuccess, mayHaveTakenEffect } from './answers';
 import { ApiProblem, toApiProblem, type Failure } from './apiProblem';
 import { Connection, type RequestContext } from './connection';
+import { Outages } from './outages';
 import { isWrite, type ApiRequest, type ApiResponse, type Attempt } from './request';
-import { RetrySchedule, type Patience } from './retry';
+import { RetrySchedule, type RetryPolicy } from './retry';
 import { Scheduler } from './scheduler';
 import { wait } from './wait';
-
-const OUTAGES_BEFORE_GIVING_UP = 2;
 
 export type Read = Omit<ApiRequest, 'method' | 'body' | 'repeatable'>;
 
@@ -23,14 +22,13 @@ export class Halted extends Problem {
 export class Client {
 	private link?: Promise<{ connection: Connection; scheduler: Scheduler }>;
 	private readonly reads = new Map<string, Promise<ApiResponse>>();
-	private outagesInARow = 0;
+	private readonly outages = new Outages();
 	private hasSucceeded = false;
-	private gaveUpOn?: ApiProblem;
 	private halted?: 'writes' | 'all';
 
 	constructor(
 		private readonly context: RequestContext,
-		private readonly patience: Patience,
+		private readonly policy: RetryPolicy,
 		private readonly signal?: AbortSignal,
 	) {}
 
@@ -81,39 +79,34 @@ export class Client {
 
 	private async sendWithRetries(request: ApiRequest): Promise<ApiResponse> {
 		const { connection, scheduler } = await this.connect();
-		const schedule = new RetrySchedule(request, this.patience);
-		const isOver = (): boolean => this.isHalted(request) || !!this.gaveUpOn;
+		const schedule = new RetrySchedule(request, this.policy);
+		const isOver = (): boolean => this.isHalted(request) || !!this.outages.against(request);
 		const attemptUnlessOver = async (): Promise<Attempt | undefined> =>
-			isOver() ? undefined : await connection.attempt(request, this.patience.timeoutMs);
+			isOver() ? undefined : await connection.attempt(request, this.policy.timeoutMs);
 		let failure: Failure | undefined;
 		for (let attempt; (attempt = await scheduler.attempt(attemptUnlessOver));) {
 			if (attempt.status !== undefined && (isSuccess(attempt) || request.accepts?.(attempt))) {
-				this.outagesInARow = 0;
+				this.outages.noteAnswer();
 				this.hasSucceeded = true;
 				return { ...attempt, followsDoubt: failure?.inDoubt };
 			}
 			const inDoubt: boolean = !!failure?.inDoubt || mayHaveTakenEffect(attempt);
 			const suspectsBaseUrl = !this.hasSucceeded && !connection.hasUsualPath;
 			failure = { request, attempt, inDoubt, suspectsBaseUrl, quote: connection.quote };
-			const delay = schedule.delayAfter(attempt);
-			if (delay === undefined) throw this.giveUp(failure);
+			const isLast = this.outages.isSuspected && isOutage(attempt);
+			const delay = isLast ? undefined : schedule.delayAfter(attempt);
+			if (delay === undefined) {
+				this.outages.noteFailure(failure);
+				throw toApiProblem(failure);
+			}
 			await wait(delay, isOver);
 		}
 		if (failure?.inDoubt && isWrite(request)) throw toApiProblem(failure);
-		if (!this.gaveUpOn) throw new Halted();
+		const cause = this.outages.against(request);
+		if (!cause) throw new Halted();
 		throw new ApiProblem(
 			'The request was not sent',
-			`The node stopped sending after an earlier request. ${this.gaveUpOn.message}. ${this.gaveUpOn.description}`,
+			`The node stopped sending after an earlier request. ${cause.message}. ${cause.description}`,
 		);
-	}
-
-	/** Gives up on one request and, if the key or the service is at fault, on all the others. */
-	private giveUp(failure: Failure): ApiProblem {
-		const { attempt } = failure;
-		this.outagesInARow = isOutage(attempt) || isThrottled(attempt) ? this.outagesInARow + 1 : 0;
-		if (attempt.status === 401 || this.outagesInARow >= OUTAGES_BEFORE_GIVING_UP) {
-			this.gaveUpOn ??= toApiProblem({ ...failure, inDoubt: false });
-		}
-		return toApiProblem(failure);
 	}
 }

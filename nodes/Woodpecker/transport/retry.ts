@@ -1,7 +1,7 @@
 import { isOutage, isThrottled, mayHaveTakenEffect } from './answers';
 import type { ApiRequest, Attempt } from './request';
 
-export interface Patience {
+export interface RetryPolicy {
 	/** Total waiting, for one request, while Woodpecker answers that it is busy. */
 	busyMs: number;
 	outageRetries: number;
@@ -9,9 +9,9 @@ export interface Patience {
 	timeoutMs: number;
 }
 
-export const IN_EXECUTION: Patience = { busyMs: 300_000, outageRetries: 3, timeoutMs: 60_000 };
+export const IN_EXECUTION: RetryPolicy = { busyMs: 300_000, outageRetries: 3, timeoutMs: 60_000 };
 /** For requests that a person in the editor is waiting on. */
-export const IN_EDITOR: Patience = { busyMs: 15_000, outageRetries: 1, timeoutMs: 30_000 };
+export const IN_EDITOR: RetryPolicy = { busyMs: 15_000, outageRetries: 1, timeoutMs: 30_000 };
 
 const FIRST_BACKOFF_MS = 250;
 const LONGEST_BACKOFF_MS = 8_000;
@@ -39,7 +39,7 @@ export class RetrySchedule {
 
 	constructor(
 		private readonly request: ApiRequest,
-		private readonly patience: Patience,
+		private readonly policy: RetryPolicy,
 	) {}
 
 	/** Milliseconds until the next try, or undefined when this attempt is the last. */
@@ -47,10 +47,10 @@ export class RetrySchedule {
 		if (isThrottled(attempt)) {
 			const delay = Math.max(backoffMs(this.busyRetries++), retryAfterMs(attempt));
 			this.busyMs += delay;
-			return this.busyMs <= this.patience.busyMs ? delay : undefined;
+			return this.busyMs <= this.policy.busyMs ? delay : undefined;
 		}
 		const isSafe = this.request.repeatable || !mayHaveTakenEffect(attempt);
-		if (isOutage(attempt) && isSafe && this.outageRetries < this.patience.outageRetries) {
+		if (isOutage(attempt) && isSafe && this.outageRetries < this.policy.outageRetries) {
 			return Math.max(backoffMs(++this.outageRetries), retryAfterMs(attempt));
 		}
 		return undefined;

@@ -1,5 +1,5 @@
 import { isOutage, isThrottled } from './answers';
-import { Lane } from './lane';
+import { Queue } from './queue';
 import type { ApiRequest, Attempt } from './request';
 
 // Woodpecker drops a request that has waited for 15 s in its queue.
@@ -11,8 +11,8 @@ export class Scheduler {
 	private window = 1;
 	private setbacks = 0;
 	private answersSinceGrowing = 0;
-	private readonly requests = new Lane(() => this.window);
-	private readonly attempts = new Lane(() => this.window);
+	private readonly requests = new Queue(() => this.window);
+	private readonly attempts = new Queue(() => this.window);
 
 	constructor(private readonly widest: number) {}
 

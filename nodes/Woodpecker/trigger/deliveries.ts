@@ -6,7 +6,7 @@ import { filtersField } from '../fields/common';
 import { triggerCampaignFilter } from '../fields/locators';
 import { openLocator } from '../input/reference';
 import { asPositiveInteger, parseId } from '../input/scalars';
-import { Collection } from '../runner/parameters';
+import { Collection } from '../parameters/parameters';
 import { parseEvents } from './events';
 
 export interface Selection {

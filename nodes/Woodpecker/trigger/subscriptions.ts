@@ -13,8 +13,8 @@ import { refuseWholeExpressions } from '../fields/wholeExpressions';
 import { parseAccount } from '../input/reference';
 import { asPositiveInteger } from '../input/scalars';
 import { Directory } from '../lookup/directory';
-import { toNodeError } from '../runner/nodeError';
 import { Client } from '../transport/client';
+import { toNodeError } from '../transport/nodeError';
 import { IN_EDITOR } from '../transport/retry';
 import { readSelection, triggerFilters } from './deliveries';
 

@@ -87,6 +87,54 @@ test('a campaign is not resumed while one of its rows failed, and the next is le
 	expect([running().status, draft().status]).toEqual(['EDITED', 'RUNNING']);
 });
 
+describe('two running campaigns', () => {
+	const editBoth = (options, settings = {}) => {
+		draft().status = 'RUNNING';
+		const parameters = {
+			campaignId: byId('={{ $json.id }}'),
+			updateFields: { dailyLimit: 5 },
+			options,
+		};
+		return edit('update', parameters, [{ id: 4101 }, { id: 4102 }], settings);
+	};
+
+	test('one that someone pauses meanwhile is not started', async () => {
+		woodpecker.travelMs = ({ path }) =>
+			void (path.endsWith('4101/run') && (draft().status = 'PAUSED'));
+		expect((await editBoth(RESUMING)).rows).toMatchObject([
+			{ status: 'RUNNING' },
+			{ status: 'EDITED', previous_status: 'PAUSED' },
+		]);
+		expect(woodpecker.log).not.toContain('POST /v2/campaigns/4102/run');
+	});
+
+	test("the last try's error names the one that was left stopped", async () => {
+		woodpecker.travelMs = ({ method, path }) =>
+			void (
+				method === 'PATCH' &&
+				path.endsWith('4102') &&
+				woodpecker.fault({ reply: { status: 503 } })
+			);
+		const { error } = await editBoth(RESUMING, { retryOnFail: true, waitBetweenTries: 1 });
+		expect(error.description).toContain('"Autumn 41" is not sending');
+		expect(error.description).not.toContain('Spring 41');
+	});
+
+	test('a resume that does not show fails its row', async () => {
+		woodpecker.fault({ on: /4102.run/, reply: { status: 200 } });
+		expect((await editBoth(RESUMING, CONTINUE)).rows).toMatchObject([
+			{ status: 'RUNNING' },
+			{ error: expect.stringMatching(/does not show it.*was saved.*"Autumn 41" is not sending/) },
+		]);
+	});
+
+	test('without Resume Afterwards, a hint names both', async () => {
+		expect((await editBoth({ makeEditable: true })).hints).toEqual([
+			expect.stringMatching(/"Spring 41" is not sending.*"Autumn 41" is not sending/),
+		]);
+	});
+});
+
 describe('Update', () => {
 	test.each([
 		[

@@ -1,4 +1,5 @@
 import { byId, locator } from '../../support/parameters';
+import { CONTINUE } from '../../support/scenario';
 import { DRAFT, step, useCampaigns } from './editing';
 
 const { woodpecker, pick, draft, writes, edit } = useCampaigns();
@@ -22,7 +23,7 @@ describe('steps', () => {
 
 	test.each([
 		[{ on: /steps$/, reply: { status: 200 } }, 'does not show it'],
-		[{ on: /^GET/, after: 1, times: 1, reply: { status: 403 } }, 'could not be verified'],
+		[{ on: /^GET/, after: 2, times: 1, reply: { status: 403 } }, 'could not be verified'],
 	])('one that cannot be seen afterwards is not sent again (%#)', async (fault, said) => {
 		woodpecker.fault(fault);
 		const retrying = { retryOnFail: true, waitBetweenTries: 1 };
@@ -31,11 +32,39 @@ describe('steps', () => {
 		expect(writes()).toHaveLength(1);
 	});
 
-	test('one that follows a lost answer goes after the step which that added', async () => {
-		woodpecker.fault({ on: /steps$/, times: 1, applied: true, reply: { status: 502 } });
-		const texts = [{ text: 'Third' }, { text: 'Fourth' }];
-		const { rows } = await edit('addStep', { message: '={{ $json.text }}' }, texts);
-		expect(rows[1]).toMatchObject({ step_number: 4, step_id: draft().steps[3].id });
+	const addEach = (texts, settings?) =>
+		edit(
+			'addStep',
+			{ message: '={{ $json.text }}' },
+			texts.map((text) => ({ text, n: 1 })),
+			settings,
+		);
+	const added = () =>
+		draft()
+			.steps.slice(2)
+			.map(({ body }) => body.versions[0].message);
+
+	test('items that give the same step add it once', async () => {
+		const { rows } = await addEach(['Third', 'Third', 'Fourth', 'Third']);
+		expect(added()).toEqual(['Third', 'Fourth']);
+		expect(rows.map(({ step_number }) => step_number)).toEqual([3, 3, 4, 3]);
+	});
+
+	test.each([
+		['a refusal', 'Third', { reply: { status: 409 } }, []],
+		['a lost answer', 'Third', { reply: { status: 502 }, applied: true }, ['Third']],
+		['a row without a message', '', { reply: { status: 409 }, times: 0 }, []],
+	])('none is added after %s', async (_, first, fault, steps) => {
+		woodpecker.fault({ on: /steps$/, times: 1, ...fault });
+		const { rows } = await addEach([first, 'Fourth']);
+		expect(rows[1].error).toContain('an earlier one for the campaign failed');
+		expect(added()).toEqual(steps);
+	});
+
+	test('a retry keeps their order', async () => {
+		woodpecker.fault({ on: /steps$/, times: 1, reply: { status: 409 } });
+		await addEach(['Third', 'Fourth'], { ...CONTINUE, retryOnFail: true, waitBetweenTries: 1 });
+		expect(added()).toEqual(['Third', 'Fourth']);
 	});
 
 	test('a schedule that stays as it was fails', async () => {

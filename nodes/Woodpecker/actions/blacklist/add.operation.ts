@@ -36,6 +36,6 @@ export const add: Operation = {
 					`${show(entry)} is not on the list. Check how it is written.`,
 				),
 		});
-		await run.settle(added, (value) => entryResult(value, 'blacklisted'));
+		await run.finish(added, (value) => entryResult(value, 'blacklisted'));
 	},
 };

@@ -11,9 +11,9 @@ import {
 import type { Problem } from '../../base/problem';
 import { sendInBatches, type Sent } from '../../runner/batches';
 import type { Placement } from '../../runner/packer';
-import { SAFE_TO_RUN_AGAIN } from '../../runner/progress';
 import { readBack } from '../../runner/readBack';
-import type { Row, Run } from '../../runner/run';
+import type { Row } from '../../runner/row';
+import type { Run } from '../../runner/run';
 import { rowsPerUrl } from '../../transport/url';
 import type { Entry } from './entries';
 
@@ -40,6 +40,7 @@ export async function lookUpEntries(
 	rows: Array<Row<Entry>>,
 ): Promise<Array<Sent<Entry, boolean>>> {
 	return await sendInBatches<Entry, boolean>(run, rows, {
+		purpose: 'listing',
 		place: placeLookUp,
 		send: async (batch) => {
 			const listed = await listedAmong(run, batch);
@@ -56,7 +57,7 @@ export interface EntryChange {
 }
 
 /** Woodpecker may drop an entry in silence, so what its answer does not name is read back. */
-function needsProof({ entry }: Entry, { named }: Receipt): boolean {
+function needsReadBack({ entry }: Entry, { named }: Receipt): boolean {
 	return !named?.has(entry);
 }
 
@@ -65,11 +66,11 @@ export async function changeEntries<Value extends Entry>(
 	rows: Array<Row<Value>>,
 	{ method, done, unchanged }: EntryChange,
 ): Promise<Array<Sent<Value, Receipt>>> {
-	const change = { one: 'entry', many: 'entries', done, ifRunAgain: SAFE_TO_RUN_AGAIN };
+	const change = { one: 'entry', many: 'entries', done };
 	const sent = await sendInBatches<Value, Receipt>(run, rows, {
-		change,
+		purpose: change,
 		place: (value) => placement(value, ENTRIES_PER_REQUEST),
-		needsProof,
+		needsReadBack,
 		send: async (batch) => {
 			const receipt = await writeEntries(
 				run.client,
@@ -83,7 +84,7 @@ export async function changeEntries<Value extends Entry>(
 	return await readBack(run, sent, {
 		change,
 		place: placeLookUp,
-		isWanted: (value) => needsProof(value, value.answer),
+		isWanted: (value) => needsReadBack(value, value.answer),
 		read: async (batch) => {
 			const listed = await listedAmong(run, batch);
 			return ({ entry }) =>

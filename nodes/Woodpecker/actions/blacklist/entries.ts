@@ -10,9 +10,10 @@ import { parseEmail } from '../../input/email';
 import { splitList } from '../../input/list';
 import { parseAccount, type NamedReference } from '../../input/reference';
 import { oneOf } from '../../input/scalars';
+import type { Parameters } from '../../parameters/parameters';
 import { readEntries } from '../../runner/entries';
-import type { Parameters } from '../../runner/parameters';
-import type { Row, Run } from '../../runner/run';
+import type { Row } from '../../runner/row';
+import type { Run } from '../../runner/run';
 
 export type Entry = Blacklist & { entry: string };
 
@@ -77,7 +78,7 @@ export async function readBlacklistEntries(
 			};
 		},
 	});
-	return await run.lookUp(inputs, async ({ client, ...entry }): Promise<Entry> => {
+	return await run.lookUp('account', inputs, async ({ client, ...entry }): Promise<Entry> => {
 		check?.(entry);
 		return { ...entry, clientId: await run.directory.clientId(client) };
 	});

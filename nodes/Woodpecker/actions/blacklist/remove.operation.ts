@@ -2,7 +2,8 @@ import type { Receipt } from '../../api/blacklist';
 import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
 import type { Sent } from '../../runner/batches';
-import type { Row, Run } from '../../runner/run';
+import type { Row } from '../../runner/row';
+import type { Run } from '../../runner/run';
 import type { Operation } from '../operation';
 import { changeEntries, entryResult, lookUpEntries } from './changeEntries';
 import { entriesField, listFields, readBlacklistEntries, type Entry } from './entries';
@@ -16,9 +17,9 @@ async function withListing(run: Run, rows: Array<Row<Entry>>): Promise<Array<Row
 		run,
 		rows.filter(({ value }) => isInferred(value)),
 	);
-	const listing = new Map(answered.map(({ slot, value }) => [slot, value.answer]));
-	const standing = rows.filter(({ slot }) => !slot.results);
-	return await run.map(standing, (value, slot) => ({ ...value, wasListed: listing.get(slot) }));
+	const listing = new Map(answered.map(({ record, value }) => [record, value.answer]));
+	const standing = rows.filter(({ record }) => !record.failure);
+	return await run.map(standing, (value, record) => ({ ...value, wasListed: listing.get(record) }));
 }
 
 function statusOf({
@@ -55,6 +56,6 @@ export const remove: Operation = {
 					),
 			},
 		);
-		await run.settle(removed, (value) => entryResult(value, statusOf(value)));
+		await run.finish(removed, (value) => entryResult(value, statusOf(value)));
 	},
 };

@@ -1,22 +1,24 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { asNew } from '../../api/campaignBody';
+import type { WasIgnored } from '../../api/campaignDiff';
 import { postStep } from '../../api/campaignEdits';
 import { checkStep } from '../../api/campaignLimits';
-import { campaignKey, getCampaign } from '../../api/campaigns';
+import { campaignKey } from '../../api/campaigns';
 import { idOf, stepsOf, waitAfter } from '../../api/campaignSteps';
 import { Problem } from '../../base/problem';
 import { objectOf } from '../../base/values';
 import { accountFields } from '../../fields/account';
 import { formatField, notice, optionsField, shownWhen } from '../../fields/common';
 import { requiredCampaign } from '../../fields/locators';
-import type { Parameters } from '../../runner/parameters';
-import type { Change } from '../../runner/progress';
-import type { Run } from '../../runner/run';
+import type { Parameters } from '../../parameters/parameters';
+import type { Change } from '../../runner/row';
+import type { Client } from '../../transport/client';
 import type { Operation } from '../operation';
-import { editingOptions, readEditable, type Editable } from './editable';
+import { editingOptions, type Editable } from './editable';
 import { editCampaigns } from './editing';
 import { formOrJson, readJsonBody } from './jsonMode';
+import { leftBehind } from './leftBehind';
 import {
 	contentFields,
 	emailOptions,
@@ -41,15 +43,18 @@ function readNewStep(parameters: Parameters): { step: IDataObject } {
 }
 
 /** A step can only follow the last one, which an earlier row may have just added. */
-async function append(run: Run, value: Editable & { step: IDataObject }): Promise<IDataObject> {
-	const steps = stepsOf(await getCampaign(run.client, value));
+async function append(
+	client: Client,
+	value: Editable & { step: IDataObject },
+	campaign: IDataObject,
+): Promise<WasIgnored> {
+	const steps = stepsOf(campaign);
 	checkStep(value.step, steps);
-	await postStep(
-		run.client,
-		{ ...value, stepId: idOf(steps.at(-1) ?? objectOf(value.before.steps)) },
+	return await postStep(
+		client,
+		{ ...value, stepId: idOf(steps.at(-1) ?? objectOf(campaign.steps)) },
 		value.step,
 	);
-	return { step_number: steps.length + 1, wait_before: waitAfter(steps.at(-1)) };
 }
 
 export const addStep: Operation = {
@@ -77,24 +82,31 @@ export const addStep: Operation = {
 			...emailOptions.map((option) => shownWhen({ '/inputMode': ['fields'] }, option)),
 		]),
 	],
-	async execute(run) {
-		const rows = await readEditable(run, readNewStep, ({ step }, campaign) => {
-			checkStep(step, stepsOf(campaign));
-			return {};
-		});
-		await editCampaigns(run, rows, {
-			parts: [
+	leftBehind,
+	execute: (run) =>
+		editCampaigns(run, {
+			read: readNewStep,
+			check: ({ step }, campaign) => {
+				checkStep(step, stepsOf(campaign));
+				return {};
+			},
+			keepsOrder: true,
+			requests: [
 				{
 					change: ADDED,
-					key: (_, slot) => slot.id,
+					// Items that give the very same step add it once.
+					key: (value) => JSON.stringify([campaignKey(value), value.step]),
 					target: campaignKey,
-					send: (value) => append(run, value),
+					send: append,
 				},
 			],
-			result: (_, campaign, answer) => ({
-				step_id: stepsOf(campaign)[Number(answer.step_number) - 1]?.id ?? null,
-				...answer,
-			}),
-		});
-	},
+			output: (_, campaign, sentTo) => {
+				const earlier = stepsOf(sentTo ?? {});
+				return {
+					step_id: stepsOf(campaign)[earlier.length]?.id ?? null,
+					step_number: earlier.length + 1,
+					wait_before: waitAfter(earlier.at(-1)),
+				};
+			},
+		}),
 };

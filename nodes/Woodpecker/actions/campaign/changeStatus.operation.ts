@@ -26,7 +26,7 @@ function changeStatus(
 				key: campaignKey,
 				send: (campaign) => postCampaignStatus(run.client, campaign, option.value),
 			});
-			await run.settle(changed, ({ campaignId }) => ({ id: campaignId, status }));
+			await run.finish(changed, ({ campaignId }) => ({ id: campaignId, status }));
 		},
 	};
 }

@@ -96,6 +96,7 @@ export const copy: Operation = {
 				),
 		}));
 		const drafts = await run.lookUp(
+			'source',
 			rows,
 			async ({ target, mailboxes, name, linkedIn, ...address }): Promise<Draft> => {
 				const source = await getCampaign(run.client, address);

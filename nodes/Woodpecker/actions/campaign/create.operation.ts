@@ -13,7 +13,7 @@ import { formRows } from '../../input/list';
 import { parseMailboxes } from '../../input/reference';
 import { oneOf, parseCount, upTo } from '../../input/scalars';
 import { parseTimeZone } from '../../input/time';
-import type { Parameters } from '../../runner/parameters';
+import type { Parameters } from '../../parameters/parameters';
 import type { Operation } from '../operation';
 import { readScoped } from '../scope';
 import { createDrafts, type Draft } from './drafts';

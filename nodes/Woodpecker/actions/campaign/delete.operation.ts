@@ -34,7 +34,7 @@ export const deleteCampaign: Operation = {
 				.collection('options')
 				.optional('deleteRunning', 'Delete Even if Running', parseFlag),
 		}));
-		const checked = await run.lookUp(rows, async (value) => {
+		const checked = await run.lookUp('status', rows, async (value) => {
 			const { name, status } = await run.directory.campaign(value.clientId, value.campaign);
 			if (status !== 'RUNNING' || value.evenIfRunning) return { ...value, name };
 			throw new Problem(
@@ -53,6 +53,6 @@ export const deleteCampaign: Operation = {
 			key: campaignKey,
 			send: (campaign) => removeCampaign(run.client, campaign),
 		});
-		await run.settle(deleted, ({ campaignId, name }) => ({ id: campaignId, name, deleted: true }));
+		await run.finish(deleted, ({ campaignId, name }) => ({ id: campaignId, name, deleted: true }));
 	},
 };

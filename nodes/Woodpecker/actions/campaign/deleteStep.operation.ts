@@ -1,3 +1,5 @@
+import type { IDataObject } from 'n8n-workflow';
+
 import { removeStep, stepKey } from '../../api/campaignEdits';
 import { idOf } from '../../api/campaignSteps';
 import { Problem } from '../../base/problem';
@@ -5,10 +7,12 @@ import { accountFields } from '../../fields/account';
 import { optionsField } from '../../fields/common';
 import { requiredCampaign } from '../../fields/locators';
 import { findStep, isFirstEmail } from '../../lookup/steps';
-import type { Change } from '../../runner/progress';
+import type { Parameters } from '../../parameters/parameters';
+import type { Change } from '../../runner/row';
 import type { Operation } from '../operation';
-import { editingOptions, readEditable } from './editable';
+import { editingOptions } from './editable';
 import { editCampaigns } from './editing';
+import { leftBehind } from './leftBehind';
 import { readStep, stepLocator } from './stepFields';
 
 const DELETED: Change = {
@@ -19,6 +23,12 @@ const DELETED: Change = {
 	sentOnce: true,
 };
 
+function locate({ sought }: { sought: string }, campaign: IDataObject): { stepId: string } {
+	const step = findStep(campaign, sought);
+	if (!isFirstEmail(campaign, step)) return { stepId: idOf(step) };
+	throw new Problem('The first email cannot be deleted', "Change it with 'Update Step' instead.");
+}
+
 export const deleteStep: Operation = {
 	option: {
 		name: 'Delete Step',
@@ -27,28 +37,12 @@ export const deleteStep: Operation = {
 		description: 'Remove a step for good, unless it is the first email or has processed prospects',
 	},
 	fields: [...accountFields(), ...requiredCampaign, ...stepLocator, optionsField(editingOptions)],
-	async execute(run) {
-		const rows = await readEditable(
-			run,
-			(parameters) => ({ sought: readStep(parameters) }),
-			({ sought }, campaign) => {
-				const step = findStep(campaign, sought);
-				if (!isFirstEmail(campaign, step)) return { stepId: idOf(step) };
-				throw new Problem(
-					'The first email cannot be deleted',
-					"Change it with 'Update Step' instead.",
-				);
-			},
-		);
-		await editCampaigns(run, rows, {
-			parts: [
-				{
-					change: DELETED,
-					key: stepKey,
-					send: (step) => removeStep(run.client, step),
-				},
-			],
-			result: ({ stepId }) => ({ step_id: stepId, deleted: true }),
-		});
-	},
+	leftBehind,
+	execute: (run) =>
+		editCampaigns(run, {
+			read: (parameters: Parameters) => ({ sought: readStep(parameters) }),
+			check: locate,
+			requests: [{ change: DELETED, key: stepKey, send: removeStep }],
+			output: ({ stepId }) => ({ step_id: stepId, deleted: true }),
+		}),
 };

@@ -6,8 +6,8 @@ import { defined } from '../../base/values';
 import type { PersonReference } from '../../input/reference';
 import { campaignMailboxIds } from '../../lookup/senders';
 import { sendEach } from '../../runner/batches';
-import type { Change } from '../../runner/progress';
-import type { Row, Run } from '../../runner/run';
+import type { Change, Row } from '../../runner/row';
+import type { Run } from '../../runner/run';
 import { passedOn } from '../shape';
 
 export interface Draft {
@@ -28,7 +28,7 @@ const CREATED: Change = {
 
 /** Creates campaigns, each with mailboxes of its own account. Equal rows make one. */
 export async function createDrafts(run: Run, drafts: Array<Row<Draft>>): Promise<void> {
-	const complete = await run.lookUp(drafts, async (draft) => {
+	const complete = await run.lookUp('mailboxes', drafts, async (draft) => {
 		const mailboxIds = await campaignMailboxIds(run.client, draft.clientId, draft.mailboxes);
 		return { ...draft, body: { ...draft.body, ...campaignBody({ mailboxIds }) } };
 	});
@@ -37,7 +37,7 @@ export async function createDrafts(run: Run, drafts: Array<Row<Draft>>): Promise
 		key: ({ clientId, body }) => JSON.stringify([clientId, body]),
 		send: ({ clientId, body }) => postCampaign(run.client, clientId, body),
 	});
-	await run.settle(created, ({ clientId, answer, extra }) =>
+	await run.finish(created, ({ clientId, answer, extra }) =>
 		defined({ ...passedOn(answer), company_id: clientId, ...extra }),
 	);
 }

@@ -1,152 +1,174 @@
 import type { IDataObject } from 'n8n-workflow';
 
+import type { WasIgnored } from '../../api/campaignDiff';
 import { campaignKey, getCampaign, postCampaignStatus } from '../../api/campaigns';
-import { once } from '../../base/once';
-import { Problem, toProblem } from '../../base/problem';
+import { groupBy } from '../../base/once';
+import { Problem, raise } from '../../base/problem';
 import { show } from '../../base/show';
-import { objectOf } from '../../base/values';
+import type { Parameters } from '../../parameters/parameters';
 import { sendEach, type SingleRequest } from '../../runner/batches';
-import type { Notes } from '../../runner/journal';
-import type { Change } from '../../runner/progress';
-import type { Slot } from '../../runner/report';
-import type { Row, Run } from '../../runner/run';
-import { isInDoubt } from '../../transport/apiProblem';
+import { readBack } from '../../runner/readBack';
+import type { Row, RowRecord } from '../../runner/row';
+import type { Run } from '../../runner/run';
+import { ApiProblem, unverified } from '../../transport/apiProblem';
+import type { Client } from '../../transport/client';
 import type { Identified } from '../../transport/paging';
-import { isEditable, type Editable } from './editable';
+import { readInCampaign } from '../scope';
+import { checkStatus, isEditable, readEditingOptions, type Editable } from './editable';
+import { MADE_EDITABLE, RESUMED, stoppedBy, stoppedCampaigns } from './leftBehind';
 
-export interface Edit<Value> {
-	/** The requests that make the change, in order. One is skipped where its `content` is undefined. */
-	parts: Array<SingleRequest<Value, IDataObject | void>>;
-	/** What a row says besides the campaign's ID, name and status. */
-	result: (value: Value, campaign: Identified, answer: IDataObject) => IDataObject;
+/** One request of an edit. It is skipped for a row whose `content` is undefined. */
+export interface EditRequest<Value> extends Omit<SingleRequest<Value, unknown>, 'send'> {
+	send: (client: Client, value: Value, campaign: Identified) => Promise<WasIgnored | void>;
 }
 
-type Idle = 'is not sending' | 'may not be sending' | undefined;
-
-const SAVED = 'The change was saved.';
-const SAVED_IN_PART = 'Part of the change may have been saved.';
-
-function statusChange(done: string): Change {
-	return {
-		one: 'campaign',
-		many: 'campaigns',
-		done,
-		ifRunAgain: 'Look at them in Woodpecker before you run this again.',
-		sentOnce: true,
-	};
+export interface Edit<Input, Checked> {
+	read: (parameters: Parameters) => Input;
+	/** Holds a row against its campaign before anything changes. */
+	check: (
+		input: Input & Editable,
+		campaign: Identified,
+		client: Client,
+	) => Checked | Promise<Checked>;
+	requests: Array<EditRequest<Input & Checked & Editable>>;
+	/** Whether a row may only go through if all earlier rows of its campaign have. */
+	keepsOrder?: boolean;
+	/** What a row says besides the campaign's ID, name and status. `sentTo` is what its edit met. */
+	output: (value: Input & Checked, campaign: Identified, sentTo?: Identified) => IDataObject;
 }
 
-const STATUS_CHANGES = {
-	make_editable: statusChange('made editable'),
-	run: statusChange('resumed'),
-};
-
-/** One campaign's way to an editable status, through its rows' changes, and back. */
-class Editing<Value extends Editable> {
-	private readonly before: Identified;
-	/** Set while this node is the reason that the campaign sends nothing. A retry inherits it. */
-	private readonly state: Notes<Idle>;
-	private readonly answers = new Map<Slot, IDataObject>();
-	private saved = '';
-
-	constructor(
-		private readonly run: Run,
-		private readonly rows: Array<Row<Value>>,
-	) {
-		this.before = rows[0].value.before;
-		this.state = run.journal.step();
-	}
-
-	async complete({ parts, result }: Edit<Value>): Promise<void> {
-		this.warn();
-		let standing = isEditable(this.before)
-			? this.rows
-			: await this.setStatus(this.rows, 'make_editable');
-		for (const [index, part] of parts.entries()) {
-			if (index > 0) this.warn(SAVED_IN_PART);
-			standing = await this.send(standing, part);
-		}
-		this.warn(SAVED);
-		const mayResume =
-			standing.length === this.rows.length && standing.every(({ value }) => value.resume);
-		if (mayResume && this.before.status === 'RUNNING')
-			standing = await this.setStatus(standing, 'run');
-		if (!standing.length) return;
-
-		this.run.client.forgetReads();
-		const now = await getCampaign(this.run.client, standing[0].value).catch(toProblem);
-		await this.run.settle(standing, (value, slot) => {
-			if (now instanceof Problem) throw now;
-			return {
-				id: now.id,
-				name: now.name,
-				status: now.status,
-				previous_status: this.before.status,
-				...result(value, now, this.answers.get(slot) ?? {}),
-			};
-		});
-		this.warn('');
-	}
-
-	private async send(
-		rows: Array<Row<Value>>,
-		part: Edit<Value>['parts'][number],
-	): Promise<Array<Row<Value>>> {
-		const concerned = rows.filter(
-			({ value }) => !part.content || part.content(value) !== undefined,
-		);
-		for (const { slot, value } of await sendEach(this.run, concerned, part))
-			this.answers.set(slot, objectOf(value.answer));
-		return rows.filter(({ slot }) => !slot.results);
-	}
-
-	/** Keeps up to date what the error of a row that has not failed yet would have to add. */
-	private warn(saved = this.saved): void {
-		this.saved = saved;
-		const state = this.state.get('idle');
-		const idle = state
-			? `The campaign ${show(this.before.name)} ${state}: run it when it is right.`
-			: '';
-		for (const { slot } of this.rows) {
-			if (!(slot.results?.[0] instanceof Problem))
-				slot.aftermath = `${saved} ${idle}`.trim() || undefined;
-		}
-	}
-
-	private async setStatus(
-		rows: Array<Row<Value>>,
-		status: keyof typeof STATUS_CHANGES,
-	): Promise<Array<Row<Value>>> {
-		const noteIdle = (idle: Idle): void => {
-			this.state.set('idle', idle);
-			this.warn();
-		};
-		const onSuccess = (): void => noteIdle(status === 'run' ? undefined : 'is not sending');
-		return await sendEach(this.run, rows, {
-			change: STATUS_CHANGES[status],
-			key: campaignKey,
-			// Noted here, because a failure or a cancellation may end the step before it returns.
-			send: (campaign) =>
-				postCampaignStatus(this.run.client, campaign, status).then(onSuccess, (error: unknown) => {
-					if (isInDoubt(error)) noteIdle('may not be sending');
-					throw error;
-				}),
-		});
-	}
-}
-
-/** Takes one campaign at a time, so that an error that stops the execution finds only one open. */
-export async function editCampaigns<Value extends Editable>(
-	run: Run,
-	rows: Array<Row<Value>>,
-	edit: Edit<Value>,
-): Promise<void> {
-	const byCampaign = new Map<string, Array<Row<Value>>>();
-	await run.map(rows, (value, slot) =>
-		once(byCampaign, campaignKey(value), () => []).push({ slot, value }),
+function outOfOrder(): Problem {
+	return new Problem(
+		'This step was not added, because an earlier one for the campaign failed',
+		'The steps would be mailed in the wrong order. Correct the earlier one first.',
 	);
-	for (const [key, ofCampaign] of byCampaign) {
-		run.journal.begin(key);
-		await new Editing(run, ofCampaign).complete(edit);
+}
+
+/** Sends one request and reads the campaign back. An edit that does not show counts as unknown. */
+async function sendAndReadBack<Value extends Editable>(
+	run: Run,
+	{ send }: EditRequest<Value>,
+	value: Value,
+): Promise<Identified> {
+	const before = await getCampaign(run.client, value);
+	const wasIgnored = await send(run.client, value, before).finally(() => run.client.forgetReads());
+	if (!wasIgnored) return before;
+	const after = await getCampaign(run.client, value).catch((error) => raise(unverified(error)));
+	if (!wasIgnored(before, after)) return before;
+	const message = 'Woodpecker accepted the change, but does not show it';
+	throw new ApiProblem(message, 'Look in Woodpecker before you repeat it.', {}, true);
+}
+
+async function resume<Value extends Editable>(run: Run, rows: Array<Row<Value>>): Promise<void> {
+	const sent = await sendEach(run, rows, {
+		change: RESUMED,
+		key: campaignKey,
+		needsReadBack: () => true,
+		send: (campaign) => postCampaignStatus(run.client, campaign, 'run'),
+	});
+	await readBack(run, sent, {
+		change: RESUMED,
+		place: (value) => ({ target: '', key: campaignKey(value), capacity: 1 }),
+		read: async ([address]) => {
+			const { status } = await getCampaign(run.client, address);
+			// One that has nobody left to mail may be completed at once.
+			if (status === 'RUNNING' || status === 'COMPLETED') return () => undefined;
+			const message = 'Woodpecker accepted the request to resume, but does not show it';
+			return () => new Problem(message, `The status is still ${show(status)}.`);
+		},
+	});
+}
+
+/** `named` are all rows of the campaign, and `checked` those that have passed their checks. */
+async function editCampaign<Input extends object, Checked extends object>(
+	run: Run,
+	{ requests, keepsOrder, output }: Edit<Input, Checked>,
+	named: RowRecord[],
+	checked: Array<Row<Input & Checked & Editable>>,
+): Promise<void> {
+	const address = checked[0].value;
+	const open = (): typeof checked => checked.filter(({ record }) => !record.failure);
+	const read = async (): Promise<Identified | undefined> =>
+		await getCampaign(run.client, address).catch(
+			(error) => void open().forEach(({ record }) => run.fail(record, error)),
+		);
+	const firstFailure = (): number =>
+		named.find(({ failure }) => keepsOrder && failure)?.origin.item ?? Infinity;
+
+	// Someone may have paused it while the node worked on other campaigns.
+	run.client.forgetReads();
+	const found = await read();
+	if (!found) return;
+	const before = named.map(stoppedBy).find(Boolean) ?? found;
+	const failedAt = firstFailure();
+	const ready = await run.map(checked, (value) => {
+		if (value.item > failedAt) throw outOfOrder();
+		checkStatus(value, before);
+		return { ...value, before };
+	});
+
+	if (!isEditable(before)) {
+		await sendEach(run, ready, {
+			change: MADE_EDITABLE,
+			key: campaignKey,
+			send: (campaign) => postCampaignStatus(run.client, campaign, 'make_editable'),
+		});
 	}
+
+	for (const request of requests) {
+		const concerned = open().filter(
+			({ value }) => !request.content || request.content(value) !== undefined,
+		);
+
+		await sendEach(run, concerned, {
+			...request,
+			send: async (value) => {
+				if (value.item > firstFailure()) throw outOfOrder();
+				return await sendAndReadBack(run, request, value);
+			},
+		});
+	}
+
+	const mayResume = ready.every(({ record, value }) => !record.failure && value.resume);
+	// An earlier try may have stopped it, and someone else have paused it since.
+	const isAsLeft = before === found || isEditable(found) || found.status === 'RUNNING';
+	if (mayResume && isAsLeft && before.status === 'RUNNING') await resume(run, open());
+
+	const after = open().length ? await read() : undefined;
+	if (!after) return;
+	await run.finish(open(), (value, record) => ({
+		id: after.id,
+		name: after.name,
+		status: after.status,
+		previous_status: before.status,
+		...output(value, after, record.resultOf(requests[0].change)?.answer as Identified | undefined),
+	}));
+}
+
+/** Checks all rows, and then takes one campaign at a time, so that an error finds only one open. */
+export async function editCampaigns<Input extends object, Checked extends object>(
+	run: Run,
+	edit: Edit<Input, Checked>,
+): Promise<void> {
+	// The campaign comes first, so that a row that fails later is known to belong to it.
+	const named = await readInCampaign(run, ({ item }) => ({ item }));
+	const inputs = await run.map(named, (value) => {
+		const parameters = run.parameters(value.item);
+		return { ...value, ...edit.read(parameters), ...readEditingOptions(parameters) };
+	});
+	const checked = await run.lookUp('campaign', inputs, async (input) => {
+		const campaign = await getCampaign(run.client, input);
+		checkStatus(input, campaign);
+		return { ...input, ...(await edit.check(input, campaign, run.client)) };
+	});
+
+	run.beginWriting();
+	const namedBy = groupBy(named, ({ value }) => campaignKey(value));
+	for (const [key, rows] of groupBy(checked, ({ value }) => campaignKey(value))) {
+		const records = (namedBy.get(key) ?? []).map(({ record }) => record);
+		// An earlier try may have finished it.
+		if (rows.some(({ record }) => !record.output)) await editCampaign(run, edit, records, rows);
+	}
+	const stopped = stoppedCampaigns(run.records);
+	if (stopped) run.hint(stopped);
 }

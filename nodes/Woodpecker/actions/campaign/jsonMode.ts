@@ -7,7 +7,7 @@ import { choiceField, shownWhen } from '../../fields/common';
 import { missing } from '../../input/cell';
 import { parseJson } from '../../input/json';
 import { oneOf } from '../../input/scalars';
-import type { Parameters } from '../../runner/parameters';
+import type { Parameters } from '../../parameters/parameters';
 
 /** The choice between `form` and one JSON field that holds Woodpecker's own body. */
 export function formOrJson(
@@ -36,7 +36,7 @@ export function readJsonBody(
 		return undefined;
 	const value = parameters.mailText(name, field);
 	if (isBlank(value)) throw missing(field);
-	const body = unwrap(typeof value === 'string' ? parseJson(value, field) : value);
+	const body = unwrap(parseJson(value, field));
 	if (isRecord(body)) return objectOf(body);
 	throw new Problem(`'${field}' is not one object`, `It is ${show(body)}.`);
 }

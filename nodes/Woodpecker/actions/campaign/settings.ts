@@ -5,7 +5,7 @@ import { MOST_PER_DAY } from '../../api/campaignLimits';
 import { choiceField, switchField } from '../../fields/common';
 import { oneOf, parseFlag, upTo } from '../../input/scalars';
 import { parseTimeZone } from '../../input/time';
-import type { Collection } from '../../runner/parameters';
+import type { Collection } from '../../parameters/parameters';
 
 // Lint wants this label for a list that is loaded.
 export const timeZoneField: INodeProperties = {

@@ -18,7 +18,7 @@ import { parseTextFormat, SNIPPET_IN_EXPRESSION, toHtml } from '../../input/mail
 import { openLocator } from '../../input/reference';
 import { oneOf, parseFlag } from '../../input/scalars';
 import { parseClock } from '../../input/time';
-import type { Collection, Parameters } from '../../runner/parameters';
+import type { Collection, Parameters } from '../../parameters/parameters';
 
 export const scheduleFields: INodeProperties[] = [
 	{

@@ -10,11 +10,12 @@ import { parseName } from '../../input/cell';
 import { parseMailboxes, type PersonReference } from '../../input/reference';
 import { parseFlag, upTo } from '../../input/scalars';
 import { campaignMailboxIds } from '../../lookup/senders';
-import type { Parameters } from '../../runner/parameters';
-import { SAFE_TO_RUN_AGAIN, type Change } from '../../runner/progress';
+import type { Parameters } from '../../parameters/parameters';
+import type { Change } from '../../runner/row';
 import type { Operation } from '../operation';
-import { editingOptions, nothingToUpdate, readEditable } from './editable';
+import { editingOptions, nothingToUpdate } from './editable';
 import { editCampaigns } from './editing';
+import { leftBehind } from './leftBehind';
 import { dailyLimitField, readSettings, settingFields, timeZoneField } from './settings';
 
 interface Changes {
@@ -29,7 +30,6 @@ const UPDATED: Change = {
 	one: 'campaign',
 	many: 'campaigns',
 	done: 'updated',
-	ifRunAgain: SAFE_TO_RUN_AGAIN,
 };
 const SHIELDED: Change = { ...UPDATED, done: 'given a Bounce Shield setting' };
 const MOST_PERCENT = 99;
@@ -86,29 +86,30 @@ export const update: Operation = {
 		]),
 		optionsField(editingOptions),
 	],
-	async execute(run) {
-		const rows = await readEditable(run, readChanges, async ({ clientId, mailboxes }) => ({
-			mailboxIds: mailboxes && (await campaignMailboxIds(run.client, clientId, mailboxes)),
-		}));
-		await editCampaigns(run, rows, {
-			parts: [
+	leftBehind,
+	execute: (run) =>
+		editCampaigns(run, {
+			read: readChanges,
+			check: async ({ clientId, mailboxes }, _, client) => ({
+				mailboxIds: mailboxes && (await campaignMailboxIds(client, clientId, mailboxes)),
+			}),
+			requests: [
 				{
 					change: UPDATED,
 					key: campaignKey,
 					content: (value) => (hasFields(value) ? campaignBody(value) : undefined),
-					send: (value) => patchCampaign(run.client, value, value),
+					send: (client, value) => patchCampaign(client, value, value),
 				},
 				{
 					change: SHIELDED,
 					key: campaignKey,
 					content: ({ bounceShield }) => bounceShield,
-					send: (value) => setBounceShield(run.client, value, value.bounceShield ?? null),
+					send: (client, value) => setBounceShield(client, value, value.bounceShield ?? null),
 				},
 			],
-			result: (value) => ({
+			output: (value) => ({
 				updated: true,
 				...defined({ bounce_rate_threshold: value.bounceShield }),
 			}),
-		});
-	},
+		}),
 };

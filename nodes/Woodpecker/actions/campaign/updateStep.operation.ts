@@ -18,11 +18,12 @@ import { parseTextFormat, toHtml, type TextFormat } from '../../input/mailText';
 import { openLocator } from '../../input/reference';
 import { parseFlag } from '../../input/scalars';
 import { findStep, findVersion, isFirstEmail } from '../../lookup/steps';
-import type { Parameters } from '../../runner/parameters';
-import { SAFE_TO_RUN_AGAIN, type Change } from '../../runner/progress';
+import type { Parameters } from '../../parameters/parameters';
+import type { Change } from '../../runner/row';
 import type { Operation } from '../operation';
-import { editingOptions, nothingToUpdate, readEditable } from './editable';
+import { editingOptions, nothingToUpdate } from './editable';
 import { editCampaigns } from './editing';
+import { leftBehind } from './leftBehind';
 import {
 	contentFields,
 	emailOptions,
@@ -46,7 +47,6 @@ const REWRITTEN: Change = {
 	one: 'step',
 	many: 'steps',
 	done: 'given new content',
-	ifRunAgain: SAFE_TO_RUN_AGAIN,
 };
 const RESCHEDULED: Change = { ...REWRITTEN, done: 'rescheduled' };
 
@@ -137,25 +137,27 @@ export const updateStep: Operation = {
 		]),
 		optionsField(editingOptions),
 	],
-	async execute(run) {
-		await editCampaigns(run, await readEditable(run, readChanges, locate), {
-			parts: [
+	leftBehind,
+	execute: (run) =>
+		editCampaigns(run, {
+			read: readChanges,
+			check: locate,
+			requests: [
 				{
 					change: REWRITTEN,
 					key: (value) => `${stepKey(value)}/${value.versionId}`,
 					content: ({ versionId, written }) => versionId && written,
-					send: (value) =>
-						patchVersion(run.client, value, value.versionId as string, value.written),
+					send: (client, value) =>
+						patchVersion(client, value, value.versionId as string, value.written),
 				},
 				{
 					change: RESCHEDULED,
 					key: stepKey,
 					content: ({ schedule }) => schedule,
-					send: (value) => patchSchedule(run.client, value, value.schedule as Schedule),
+					send: (client, value) => patchSchedule(client, value, value.schedule as Schedule),
 				},
 			],
-			result: ({ stepId, versionId }) =>
+			output: ({ stepId, versionId }) =>
 				defined({ step_id: stepId, version_id: versionId, updated: true }),
-		});
-	},
+		}),
 };

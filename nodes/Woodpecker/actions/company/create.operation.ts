@@ -7,7 +7,7 @@ import { fold } from '../../base/text';
 import { notice } from '../../fields/common';
 import { parseName } from '../../input/cell';
 import { sendInBatches } from '../../runner/batches';
-import type { Change } from '../../runner/progress';
+import type { Change } from '../../runner/row';
 import type { Operation } from '../operation';
 
 const CREATED: Change = {
@@ -39,7 +39,7 @@ export const create: Operation = {
 	],
 	async execute(run) {
 		const names = await run.read((parameters) => parseName(parameters.get('name'), 'Name'));
-		const free = await run.lookUp(names, async (name) => {
+		const free = await run.lookUp('name', names, async (name) => {
 			const [existing] = (await run.directory.companies()).labelled(name);
 			if (!existing) return { name };
 			throw new Problem(
@@ -48,7 +48,7 @@ export const create: Operation = {
 			);
 		});
 		const created = await sendInBatches<{ name: string }, IDataObject>(run, free, {
-			change: CREATED,
+			purpose: CREATED,
 			place: ({ name }) => ({ target: 'agency', key: fold(name), capacity: COMPANIES_PER_REQUEST }),
 			send: async (batch) => {
 				const madeOf = await postCompanies(
@@ -58,6 +58,6 @@ export const create: Operation = {
 				return ({ name }) => madeOf(name);
 			},
 		});
-		await run.settle(created, ({ answer }) => ({ ...answer, status: 'created' }));
+		await run.finish(created, ({ answer }) => ({ ...answer, status: 'created' }));
 	},
 };

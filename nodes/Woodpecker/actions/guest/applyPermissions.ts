@@ -7,9 +7,9 @@ import { show } from '../../base/show';
 import { permissionsKey } from '../../input/permissions';
 import { Directory, isGuest, unknownGuestId, type NamedCompany } from '../../lookup/directory';
 import { sendInBatches } from '../../runner/batches';
-import { SAFE_TO_RUN_AGAIN, type Change } from '../../runner/progress';
 import { readBack } from '../../runner/readBack';
-import type { Row, Run } from '../../runner/run';
+import type { Change, Row } from '../../runner/row';
+import type { Run } from '../../runner/run';
 import type { GuestOptions } from './readGuests';
 
 export interface Update {
@@ -25,7 +25,6 @@ const UPDATED: Change = {
 	one: 'guest',
 	many: 'guests',
 	done: 'updated',
-	ifRunAgain: SAFE_TO_RUN_AGAIN,
 };
 
 export function guestKey({ company, id }: Update): string {
@@ -40,7 +39,7 @@ export function updateResult(
 	held?: string[],
 ): IDataObject {
 	const { company, id, permissions, before, options } = update;
-	const { readsFirst } = run.traits;
+	const { readsFirst } = run.features;
 	const previous = (readsFirst && held) || before?.guest_permissions || [];
 	return {
 		company_id: company.id,
@@ -73,7 +72,7 @@ export async function refuseContradictions<Value extends Update>(
 	rows: Array<Row<Value>>,
 ): Promise<Array<Row<Value>>> {
 	const values = new Map<string, Set<string>>();
-	const withSiblings = await run.map(rows, (update, { item }) => {
+	const withSiblings = await run.map(rows, (update, { origin: { item } }) => {
 		const given = once(values, `${item}/${guestKey(update)}`, () => new Set<string>());
 		given.add(permissionsKey(update.permissions));
 		return { update, given };
@@ -104,8 +103,6 @@ function mismatch(
 /** Reads each company back once, and keeps the rows whose guest holds the last value written. */
 async function verify(run: Run, written: Array<Row<Update>>): Promise<Array<Row<Update>>> {
 	const afterWriting = new Directory(run.client);
-	const lastWritten = new Map<string, Update>();
-	await run.map(written, (update) => lastWritten.set(guestKey(update), update));
 	return await readBack(run, written, {
 		change: UPDATED,
 		isWanted: ({ options }) => options.verify,
@@ -116,8 +113,7 @@ async function verify(run: Run, written: Array<Row<Update>>): Promise<Array<Row<
 		}),
 		read: async ([{ company }]) => {
 			const users = await afterWriting.users(company.id);
-			return (update) =>
-				mismatch(users.withId(update.id), lastWritten.get(guestKey(update)) ?? update);
+			return (update) => mismatch(users.withId(update.id), update);
 		},
 	});
 }
@@ -125,9 +121,9 @@ async function verify(run: Run, written: Array<Row<Update>>): Promise<Array<Row<
 /** Writes, verifies and reports updates that have passed every check. */
 export async function applyPermissions(run: Run, updates: Array<Row<Update>>): Promise<void> {
 	const wouldUpdate = inSequence(run, 'would_update');
-	const real = await run.settle(updates, (update) => update.options.dryRun && wouldUpdate(update));
+	const real = await run.finish(updates, (update) => update.options.dryRun && wouldUpdate(update));
 	const written = await sendInBatches(run, real, {
-		change: UPDATED,
+		purpose: UPDATED,
 		place: (update) => ({
 			target: String(update.company.id),
 			key: guestKey(update),
@@ -144,5 +140,5 @@ export async function applyPermissions(run: Run, updates: Array<Row<Update>>): P
 				isGuest(users.withId(id)) ? undefined : unknownGuestId(company, id);
 		},
 	});
-	await run.settle(await verify(run, written), inSequence(run, 'updated'));
+	await run.finish(await verify(run, written), inSequence(run, 'updated'));
 }

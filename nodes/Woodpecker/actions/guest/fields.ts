@@ -3,9 +3,9 @@ import type { INodeProperties } from 'n8n-workflow';
 import { objectOf } from '../../base/values';
 import { inputModeField, notice, shownWhen, switchField } from '../../fields/common';
 import { companyLocator } from '../../fields/locators';
-import type { Traits } from '../../versions';
+import type { Features } from '../../versions';
 
-export function permissionsField({ needsExplicitNone }: Traits, hint: string): INodeProperties {
+export function permissionsField({ needsExplicitNone }: Features, hint: string): INodeProperties {
 	const mailboxes = {
 		name: 'Mailboxes',
 		value: 'mailboxes',
@@ -26,7 +26,7 @@ export function permissionsField({ needsExplicitNone }: Traits, hint: string): I
 	};
 }
 
-export function replacesHint({ needsExplicitNone }: Traits): string {
+export function replacesHint({ needsExplicitNone }: Features): string {
 	return `Replaces the guest's permissions. ${needsExplicitNone ? 'None' : 'Choosing nothing'} removes them all.`;
 }
 
@@ -51,7 +51,7 @@ export interface GuestForm {
 
 /** The input modes, and the company and guest fields of each. */
 export function guestListFields(
-	traits: Traits,
+	features: Features,
 	{ rowFields, jsonHint, columns }: GuestForm,
 ): INodeProperties[] {
 	const blankRow = Object.fromEntries(
@@ -88,7 +88,7 @@ export function guestListFields(
 		shownWhen({ inputMode: ['autoMap'] }, companySource),
 		shownWhen({ inputMode: ['fields', 'json'] }, companyLocator),
 		shownWhen({ companySource: ['fixed'] }, companyLocator),
-		traits.startsWithGuest ? { ...guests, default: { guest: [blankRow] } } : guests,
+		features.startsWithGuest ? { ...guests, default: { guest: [blankRow] } } : guests,
 		{
 			displayName: 'Guests (JSON)',
 			name: 'guestsJson',
@@ -110,7 +110,7 @@ export const allowUnlistedOption: INodeProperties = {
 		'Whether to send permissions that this node does not know, for ones that Woodpecker adds later',
 };
 
-export function updateOptions({ safeguardsArriveOn }: Traits): INodeProperties[] {
+export function updateOptions({ safeguardsArriveOn }: Features): INodeProperties[] {
 	return [
 		allowUnlistedOption,
 		switchField(
@@ -141,8 +141,8 @@ export const invitationNotice = notice(
 	'Someone whose invitation is still pending is mailed again, and Woodpecker ignores their new name and permissions. The API cannot remove a guest.',
 );
 
-export function inviteeFields(traits: Traits, permissionsHint: string): INodeProperties[] {
-	return guestListFields(traits, {
+export function inviteeFields(features: Features, permissionsHint: string): INodeProperties[] {
+	return guestListFields(features, {
 		columns: 'Company, Name, Email and Permissions',
 		rowFields: [
 			{
@@ -156,12 +156,12 @@ export function inviteeFields(traits: Traits, permissionsHint: string): INodePro
 				displayName: 'Email',
 				name: 'email',
 				type: 'string',
-				...(traits.startsWithGuest && { required: true }),
+				...(features.startsWithGuest && { required: true }),
 				default: '',
 				placeholder: 'e.g. name@example.com',
 				description: "Becomes the guest's login",
 			},
-			permissionsField(traits, permissionsHint),
+			permissionsField(features, permissionsHint),
 		],
 		jsonHint: `e.g. [{"name": "Example Name", "email": "name@example.com", "permissions": ["mailboxes"]}]. ${permissionsHint}`,
 	});

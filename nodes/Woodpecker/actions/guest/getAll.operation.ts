@@ -6,9 +6,9 @@ import { companyLocator } from '../../fields/locators';
 import { KNOWN_PERMISSIONS } from '../../input/permissions';
 import type { NamedReference } from '../../input/reference';
 import { oneOf, parseFlag } from '../../input/scalars';
+import type { Parameters } from '../../parameters/parameters';
 import { listPerItem, type FailPart } from '../../runner/lists';
-import type { Parameters } from '../../runner/parameters';
-import type { Result } from '../../runner/report';
+import type { Output } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import { collect } from '../../transport/paging';
 import type { Operation } from '../operation';
@@ -57,9 +57,9 @@ async function* audit(
 	query: Query,
 	limit: number,
 	failPart: FailPart,
-): AsyncGenerator<Result> {
+): AsyncGenerator<Output> {
 	let wanted = limit;
-	async function* guestsOf(company: Audited): AsyncGenerator<Result> {
+	async function* guestsOf(company: Audited): AsyncGenerator<Output> {
 		const companyName = company.name === undefined ? {} : { company_name: company.name };
 		try {
 			for await (const user of listUsers(run.client, company.id, 'guest', wanted)) {

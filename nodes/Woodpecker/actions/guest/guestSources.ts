@@ -3,6 +3,7 @@ import { MissingValue, Problem, raise, toProblem } from '../../base/problem';
 import { fieldOf, isBlank } from '../../base/values';
 import { missing } from '../../input/cell';
 import {
+	isPermissionsHeader,
 	jsonColumns,
 	tableColumns,
 	type Audience,
@@ -24,9 +25,9 @@ import {
 	type PersonReference,
 } from '../../input/reference';
 import { oneOf } from '../../input/scalars';
-import { permissionPlaceholdersIn, placeholdersIn } from '../../input/templates';
+import { placeholdersIn, placeholdersOfKey } from '../../input/templates';
+import type { Parameters } from '../../parameters/parameters';
 import { inputColumns } from '../../runner/autoMap';
-import type { Parameters } from '../../runner/parameters';
 import type { Run } from '../../runner/run';
 
 /** The unchecked guests of one item, in one of the input modes. */
@@ -79,7 +80,7 @@ export function guestSources(
 				if (permissions === '=' || hasGap(parameters, placeholdersIn(permissions))) {
 					throw missingPermissions();
 				}
-				if (run.traits.needsExplicitNone && needsPermissions && isBlank(permissions))
+				if (run.features.needsExplicitNone && needsPermissions && isBlank(permissions))
 					throw nothingChosen();
 			},
 		};
@@ -93,7 +94,10 @@ export function guestSources(
 			company: chosenCompany(parameters),
 			reference: (row) => row.reference() ?? raise(guestWithoutIdentity()),
 			checkNone: () => {
-				gap ??= hasGap(parameters, permissionPlaceholdersIn(parameters.stored.guestsJson));
+				gap ??= hasGap(
+					parameters,
+					placeholdersOfKey(parameters.stored.guestsJson, isPermissionsHeader),
+				);
 				if (gap) throw missingPermissions();
 			},
 		};

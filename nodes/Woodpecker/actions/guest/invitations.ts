@@ -7,8 +7,8 @@ import { fold } from '../../base/text';
 import type { Invitee } from '../../input/guestRow';
 import { permissionsKey } from '../../input/permissions';
 import { sendInBatches } from '../../runner/batches';
-import type { Change } from '../../runner/progress';
-import type { Row, Run } from '../../runner/run';
+import type { Change, Row } from '../../runner/row';
+import type { Run } from '../../runner/run';
 import type { GuestInput, GuestReader } from './readGuests';
 
 type Candidate = GuestInput & Invitee & { companyId: number };
@@ -71,12 +71,12 @@ export async function sendInvitations(
 	run: Run,
 	invitations: Array<Row<Invitation>>,
 ): Promise<void> {
-	const real = await run.settle(
+	const real = await run.finish(
 		invitations,
 		(person) => person.options.dryRun && invitationResult(person, 'would_invite'),
 	);
 	const sent = await sendInBatches(run, real, {
-		change: INVITED,
+		purpose: INVITED,
 		place: (invitation) => ({
 			target: String(invitation.companyId),
 			key: inviteeKey(invitation),
@@ -88,5 +88,5 @@ export async function sendInvitations(
 		},
 		diagnose: async ({ companyId }) => void (await run.directory.users(companyId)),
 	});
-	await run.settle(sent, (invitation) => invitationResult(invitation, 'invited'));
+	await run.finish(sent, (invitation) => invitationResult(invitation, 'invited'));
 }

@@ -27,9 +27,9 @@ export const invite: Operation = {
 	},
 	fields: [
 		invitationNotice,
-		...perVersion((traits) =>
+		...perVersion((features) =>
 			inviteeFields(
-				traits,
+				features,
 				"These take effect only when a new invitation is accepted. Someone who is a guest already is not changed: use 'Invite or Update' for that.",
 			),
 		),
@@ -37,7 +37,7 @@ export const invite: Operation = {
 	],
 	async execute(run) {
 		const inputs = await readGuests(run, { ...inviteeReader, withoutPermissions });
-		const candidates = await run.lookUp(inputs, async (input) => ({
+		const candidates = await run.lookUp('company', inputs, async (input) => ({
 			...input,
 			companyId: await run.directory.companyId(input.company),
 		}));

@@ -6,9 +6,10 @@ import { formRows } from '../../input/list';
 import { ABSENT_CELL, missingPermissions } from '../../input/permissions';
 import type { NamedReference } from '../../input/reference';
 import { parseCount, parseFlag } from '../../input/scalars';
+import type { Collection } from '../../parameters/parameters';
 import { readEntries } from '../../runner/entries';
-import type { Collection } from '../../runner/parameters';
-import type { Row, Run } from '../../runner/run';
+import type { Row } from '../../runner/row';
+import type { Run } from '../../runner/run';
 import { guestSources, type GuestSource } from './guestSources';
 
 export interface GuestOptions {
@@ -62,7 +63,7 @@ export async function readGuests<Person>(
 ): Promise<Array<Row<GuestInput & Person>>> {
 	const { inputMode, guests: storedForm } = run.node.parameters;
 	const sourceOf = guestSources(run, reader.audience, !reader.withoutPermissions);
-	const refusesEmptyText = run.isTool && run.traits.needsExplicitNone;
+	const refusesEmptyText = run.isTool && run.features.needsExplicitNone;
 	return await readEntries(run, {
 		noun: 'guests',
 		leastPerItem: inputMode === 'fields' ? formRows(storedForm, 'guest').length : 1,
@@ -75,7 +76,7 @@ export async function readGuests<Person>(
 				parse: (entry, position) => {
 					const row = source.row(entry);
 					const company = source.company(row);
-					const options = readOptions(optionValues, !run.traits.readsFirst && !source.isTable);
+					const options = readOptions(optionValues, !run.features.readsFirst && !source.isTable);
 					const person = reader.person(row, source, entry);
 					if (refusesEmptyText && row.hasEmptyTextForPermissions()) throw emptyTextFromModel();
 					const permissions =

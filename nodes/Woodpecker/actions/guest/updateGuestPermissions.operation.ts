@@ -35,7 +35,7 @@ async function toUpdate(run: Run, input: GuestInput & { guest: PersonReference }
 		return { company, id: guest.id, permissions, options };
 	}
 	const before = await run.directory.guest(company, guest).catch((error: unknown) => {
-		throw run.traits.readsFirst ? withTrustIdsAdvice(error) : error;
+		throw run.features.readsFirst ? withTrustIdsAdvice(error) : error;
 	});
 	return { company, id: before.id, permissions, options, before };
 }
@@ -47,24 +47,24 @@ export const updateGuestPermissions: Operation = {
 		action: 'Update guest permissions',
 		description: "Replace the permissions that a client company's guests hold",
 	},
-	fields: perVersion((traits) => [
-		...guestListFields(traits, {
+	fields: perVersion((features) => [
+		...guestListFields(features, {
 			rowFields: [
-				...guestLocator(traits.startsWithGuest),
-				permissionsField(traits, replacesHint(traits)),
+				...guestLocator(features.startsWithGuest),
+				permissionsField(features, replacesHint(features)),
 			],
 			jsonHint:
 				'e.g. [{"email": "name@example.com", "permissions": ["mailboxes"]}]. Use "id" or "email". The permissions replace the guest\'s own, and [] removes them all.',
 			columns: 'Company, Email and Permissions (or a Mailboxes checkbox)',
 		}),
-		optionsField([...updateOptions(traits), ...(traits.readsFirst ? [trustIdsOption] : [])]),
+		optionsField([...updateOptions(features), ...(features.readsFirst ? [trustIdsOption] : [])]),
 	]),
 	async execute(run) {
 		const inputs = await readGuests(run, {
 			audience: 'guests',
 			person: (row, source, entry) => ({ guest: source.reference(row, entry) }),
 		});
-		const updates = await run.lookUp(inputs, (input) => toUpdate(run, input));
+		const updates = await run.lookUp('guest', inputs, (input) => toUpdate(run, input));
 		await applyPermissions(run, await refuseContradictions(run, updates));
 	},
 };

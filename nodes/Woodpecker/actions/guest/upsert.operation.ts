@@ -1,6 +1,7 @@
 import { optionsField } from '../../fields/common';
 import { permissionsKey } from '../../input/permissions';
-import type { Row, Run } from '../../runner/run';
+import type { Row } from '../../runner/row';
+import type { Run } from '../../runner/run';
 import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
 import {
@@ -21,7 +22,7 @@ const UPSERT = 'upsert';
 async function dropUnchanged(run: Run, updates: Array<Row<Update>>): Promise<Array<Row<Update>>> {
 	// Once an earlier row writes a guest, what was read no longer says what they hold.
 	const written = new Set<string>();
-	return await run.settle(updates, (update) => {
+	return await run.finish(updates, (update) => {
 		const { before, permissions, options } = update;
 		const key = guestKey(update);
 		const isStale = written.has(key) || (options.dryRun && written.has(`dry ${key}`));
@@ -40,11 +41,11 @@ export const upsert: Operation = {
 		description:
 			'Update the guests whose permissions differ, and invite those who are not guests yet',
 	},
-	fields: perVersion((traits) => [
+	fields: perVersion((features) => [
 		invitationNotice,
-		...inviteeFields(traits, replacesHint(traits)),
+		...inviteeFields(features, replacesHint(features)),
 		optionsField([
-			...updateOptions(traits),
+			...updateOptions(features),
 			{
 				displayName: 'Skip Invitations',
 				name: 'skipInvitations',
@@ -56,15 +57,19 @@ export const upsert: Operation = {
 		]),
 	]),
 	async execute(run) {
-		const people = await run.lookUp(await readGuests(run, inviteeReader), async (input) => {
-			const company = await run.directory.namedCompany(input.company);
-			const before = await run.directory.findGuest(company, { email: input.email });
-			return { ...input, company, companyId: company.id, before };
-		});
-		const guests = people.flatMap(({ slot, value }) =>
-			value.before ? [{ slot, value: { ...value, id: value.before.id } }] : [],
+		const people = await run.lookUp(
+			'guest',
+			await readGuests(run, inviteeReader),
+			async (input) => {
+				const company = await run.directory.namedCompany(input.company);
+				const before = await run.directory.findGuest(company, { email: input.email });
+				return { ...input, company, companyId: company.id, before };
+			},
 		);
-		const wanted = await run.settle(
+		const guests = people.flatMap(({ record, value }) =>
+			value.before ? [{ record, value: { ...value, id: value.before.id } }] : [],
+		);
+		const wanted = await run.finish(
 			people.filter(({ value }) => !value.before),
 			(person) => person.options.skipInvitations && invitationResult(person, 'not_invited'),
 		);

@@ -4,7 +4,6 @@ import { byName, companyLocator, dependingOn, listLocator } from '../../fields/l
 import { parseNamedReference } from '../../input/reference';
 import { findLinkedInAccount } from '../../lookup/senders';
 import { sendEach } from '../../runner/batches';
-import { SAFE_TO_RUN_AGAIN } from '../../runner/progress';
 import type { Operation } from '../operation';
 import { readCompany } from '../scope';
 
@@ -31,7 +30,7 @@ export const getConnectLink: Operation = {
 			company: readCompany(parameters),
 			account: parseNamedReference(parameters.get('linkedInAccountId'), 'LinkedIn Account'),
 		}));
-		const found = await run.lookUp(rows, async ({ company, account }) => {
+		const found = await run.lookUp('profile', rows, async ({ company, account }) => {
 			const companyId = (await run.directory.company(company)).id;
 			return {
 				companyId,
@@ -39,11 +38,11 @@ export const getConnectLink: Operation = {
 			};
 		});
 		const links = await sendEach(run, found, {
-			change: { one: 'link', many: 'links', done: 'made', ifRunAgain: SAFE_TO_RUN_AGAIN },
+			change: { one: 'link', many: 'links', done: 'made' },
 			key: ({ companyId, accountId }) => `${companyId}/${accountId}`,
 			send: ({ companyId, accountId }) => postConnectLink(run.client, companyId, accountId),
 		});
-		await run.settle(links, ({ companyId, accountId, answer }) => ({
+		await run.finish(links, ({ companyId, accountId, answer }) => ({
 			company_id: companyId,
 			account_id: accountId,
 			connect_account_link: answer,

@@ -4,7 +4,7 @@ import { hasFault } from '../../api/mailboxes';
 import { objectOf } from '../../base/values';
 import { filtersField } from '../../fields/common';
 import { oneOf, parseFlag } from '../../input/scalars';
-import type { Parameters } from '../../runner/parameters';
+import type { Parameters } from '../../parameters/parameters';
 import type { Identified } from '../../transport/paging';
 import { withErrorRenamed } from '../shape';
 

@@ -7,9 +7,8 @@ import { parseTextFormat, toHtml } from '../../input/mailText';
 import { parsePersonReference } from '../../input/reference';
 import { parseFlag } from '../../input/scalars';
 import { findSender } from '../../lookup/senders';
+import type { Parameters } from '../../parameters/parameters';
 import { sendEach } from '../../runner/batches';
-import type { Parameters } from '../../runner/parameters';
-import { SAFE_TO_RUN_AGAIN } from '../../runner/progress';
 import type { Operation } from '../operation';
 import { readScoped } from '../scope';
 
@@ -45,7 +44,7 @@ export const updateSignature: Operation = {
 			mailbox: parsePersonReference(parameters.get('mailboxId'), 'Mailbox'),
 			signature: readSignature(parameters),
 		}));
-		const found = await run.lookUp(rows, async (value) => ({
+		const found = await run.lookUp('mailbox', rows, async (value) => ({
 			...value,
 			sender: await findSender(run.client, value.clientId, value.mailbox),
 		}));
@@ -54,14 +53,13 @@ export const updateSignature: Operation = {
 				one: 'signature',
 				many: 'signatures',
 				done: 'updated',
-				ifRunAgain: SAFE_TO_RUN_AGAIN,
 			},
 			key: ({ clientId, sender }) => `${clientId}/${sender.id}`,
 			content: ({ signature }) => signature,
 			send: ({ clientId, sender, signature }) =>
 				patchSignature(run.client, clientId, sender.id, signature),
 		});
-		await run.settle(updated, ({ sender: { id, email }, signature }) => ({
+		await run.finish(updated, ({ sender: { id, email }, signature }) => ({
 			id,
 			email,
 			signature,

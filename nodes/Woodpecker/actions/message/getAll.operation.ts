@@ -22,7 +22,7 @@ import {
 } from '../../input/reference';
 import { oneOf, parseFlag } from '../../input/scalars';
 import { findSenders } from '../../lookup/senders';
-import type { Parameters } from '../../runner/parameters';
+import type { Parameters } from '../../parameters/parameters';
 import type { Operation } from '../operation';
 import { listInAccount } from '../scope';
 import { passedOn } from '../shape';

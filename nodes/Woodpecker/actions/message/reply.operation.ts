@@ -17,9 +17,9 @@ import { hasSnippet, parseTextFormat, toHtml } from '../../input/mailText';
 import { parsePersonReference, type PersonReference } from '../../input/reference';
 import { parseFlag, parseId } from '../../input/scalars';
 import { findSender } from '../../lookup/senders';
+import type { Parameters } from '../../parameters/parameters';
 import { sendEach } from '../../runner/batches';
-import type { Parameters } from '../../runner/parameters';
-import type { Change } from '../../runner/progress';
+import type { Change } from '../../runner/row';
 import type { Operation } from '../operation';
 import { readScoped } from '../scope';
 
@@ -101,16 +101,20 @@ export const reply: Operation = {
 		]),
 	],
 	async execute(run) {
-		const replies = await run.lookUp(await readScoped(run, readReply), async (value) => ({
-			...value,
-			smtpId: value.mailbox && (await findSender(run.client, value.clientId, value.mailbox)).id,
-		}));
+		const replies = await run.lookUp(
+			'mailbox',
+			await readScoped(run, readReply),
+			async (value) => ({
+				...value,
+				smtpId: value.mailbox && (await findSender(run.client, value.clientId, value.mailbox)).id,
+			}),
+		);
 		const sent = await sendEach(run, replies, {
 			change: REPLIED,
 			// Items that give the very same reply mail it once.
 			key: (value) => JSON.stringify([value.clientId, value.messageId, replyBody(value)]),
 			send: (value) => postReply(run.client, value),
 		});
-		await run.settle(sent, ({ messageId }) => ({ message_id: messageId, status: 'sent' }));
+		await run.finish(sent, ({ messageId }) => ({ message_id: messageId, status: 'sent' }));
 	},
 };

@@ -62,7 +62,7 @@ export const addToCampaign: Operation = {
 				update,
 			};
 		});
-		await run.settle(
+		await run.finish(
 			await saveProspects(run, rows, prospectsChange('added')),
 			({ record, campaignId, answer, followsDoubt }) => {
 				// After a lost answer, they may be in the campaign because of this very row.

@@ -5,7 +5,7 @@ import { parseText, unlessBlank } from '../../input/cell';
 import { listOf } from '../../input/list';
 import { PROSPECT_COLUMNS, prospectColumns, type ProspectRecord } from '../../input/prospectRow';
 import { oneOf } from '../../input/scalars';
-import type { Collection } from '../../runner/parameters';
+import type { Collection } from '../../parameters/parameters';
 
 // Tags are left out: Woodpecker only ever adds to them.
 const CLEARABLE = Object.keys(PROSPECT_COLUMNS).filter(

@@ -54,7 +54,10 @@ export const deleteProspect: Operation = {
 		});
 		// Woodpecker answers 200 whether or not a prospect exists, so each is looked up first.
 		const deleted = await sendInBatches(run, await findProspects(run, rows), {
-			change: prospectsChange('deleted', 'Running again reports those as not found.'),
+			purpose: {
+				...prospectsChange('deleted'),
+				ifRunAgain: 'Running again reports those as not found.',
+			},
 			place: ({ clientId, campaignId, found }) => ({
 				target: `${clientId}/${campaignId}`,
 				key: `${clientId}/${found.id}`,
@@ -70,7 +73,7 @@ export const deleteProspect: Operation = {
 			},
 			diagnose: blameMissingCampaign,
 		});
-		await run.settle(deleted, ({ found: { id, email }, campaignId }) => ({
+		await run.finish(deleted, ({ found: { id, email }, campaignId }) => ({
 			id,
 			email,
 			...(campaignId && { campaign_id: campaignId }),

@@ -11,9 +11,10 @@ import {
 } from '../../input/reference';
 import { asPositiveInteger } from '../../input/scalars';
 import { Roster, severalMatches } from '../../lookup/roster';
+import type { Parameters } from '../../parameters/parameters';
 import { sendInBatches } from '../../runner/batches';
-import type { Parameters } from '../../runner/parameters';
-import type { Row, Run } from '../../runner/run';
+import type { Row } from '../../runner/row';
+import type { Run } from '../../runner/run';
 import { collect, type Identified } from '../../transport/paging';
 import { rowsPerUrl } from '../../transport/url';
 import type { Scope } from '../scope';
@@ -66,6 +67,7 @@ export async function findProspects<Value extends Sought>(
 	rows: Array<Row<Value>>,
 ): Promise<Array<Row<Value & { found: Identified }>>> {
 	const answered = await sendInBatches<Value, Identified>(run, rows, {
+		purpose: 'prospect',
 		place: (sought) => ({
 			target: targetOf(sought),
 			key: targetOf(sought) + fold(sought.prospect.email ?? termFor(sought)),

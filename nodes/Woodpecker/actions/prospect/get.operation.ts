@@ -20,6 +20,6 @@ export const get: Operation = {
 			prospect: readProspect(parameters),
 			shape: readShape(parameters, SIMPLE_KEYS),
 		}));
-		await run.settle(await findProspects(run, rows), ({ found, shape }) => shape(found));
+		await run.finish(await findProspects(run, rows), ({ found, shape }) => shape(found));
 	},
 };

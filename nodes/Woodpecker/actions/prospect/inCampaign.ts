@@ -4,9 +4,10 @@ import { campaignKey, type CampaignAddress } from '../../api/campaigns';
 import type { Problem } from '../../base/problem';
 import { textOf } from '../../base/values';
 import { parseFlag } from '../../input/scalars';
-import type { Parameters } from '../../runner/parameters';
+import type { Parameters } from '../../parameters/parameters';
 import { readBack } from '../../runner/readBack';
-import type { Row, Run } from '../../runner/run';
+import type { Row } from '../../runner/row';
+import type { Run } from '../../runner/run';
 import type { Identified } from '../../transport/paging';
 import { rowsPerUrl } from '../../transport/url';
 import { readInCampaign } from '../scope';
@@ -42,14 +43,14 @@ export interface CampaignUpdate<Value> {
 	done: string;
 	fields: (value: Value) => Record<string, string>;
 	/** Why the prospect, as read back, does not show the update. */
-	disproof: (value: Value, prospect: Identified | undefined) => Problem | undefined;
+	check: (value: Value, prospect: Identified | undefined) => Problem | undefined;
 }
 
 /** Updates prospects inside their campaigns, and keeps those who then show it. */
 export async function updateEnrolled<Value extends Enrolled>(
 	run: Run,
 	rows: Array<Row<Value>>,
-	{ done, fields, disproof }: CampaignUpdate<Value>,
+	{ done, fields, check }: CampaignUpdate<Value>,
 ): Promise<Array<Row<Value>>> {
 	const change = prospectsChange(done);
 	const saves = await run.map(rows, (value) => ({
@@ -58,9 +59,7 @@ export async function updateEnrolled<Value extends Enrolled>(
 		update: true,
 		ifInactive: "To update them all the same, turn on the option 'Force'.",
 	}));
-	const saved = await saveProspects(run, saves, change, { needsProof: true });
-	const enrolment = (value: Enrolled): string => `${campaignKey(value)}/${value.found.id}`;
-	const lastSaved = new Map<string, Value>(saved.map(({ value }) => [enrolment(value), value]));
+	const saved = await saveProspects(run, saves, change, { needsReadBack: true });
 	return await readBack(run, saved, {
 		change,
 		place: (value) => ({
@@ -75,8 +74,7 @@ export async function updateEnrolled<Value extends Enrolled>(
 				prospect: { id: found.id },
 			}));
 			const roster = await lookUpProspects(run, byId);
-			return (value) =>
-				disproof(lastSaved.get(enrolment(value)) ?? value, roster.withId(value.found.id));
+			return (value) => check(value, roster.withId(value.found.id));
 		},
 	});
 }

@@ -20,8 +20,8 @@ import {
 } from '../../input/prospectRow';
 import { oneOf, parseCount } from '../../input/scalars';
 import { parseTags } from '../../input/tags';
+import type { Parameters } from '../../parameters/parameters';
 import { inputColumns } from '../../runner/autoMap';
-import type { Parameters } from '../../runner/parameters';
 import type { Run } from '../../runner/run';
 
 export const SIMPLE_KEYS = [

@@ -8,18 +8,18 @@ import type { Problem } from '../../base/problem';
 import { fold } from '../../base/text';
 import type { ProspectRecord } from '../../input/prospectRow';
 import { sendInBatches, type Sent } from '../../runner/batches';
-import { SAFE_TO_RUN_AGAIN, type Change } from '../../runner/progress';
-import type { Row, Run } from '../../runner/run';
+import type { Change, Row } from '../../runner/row';
+import type { Run } from '../../runner/run';
 
-// Woodpecker takes 20,000, but holds the account's only lane for as long as a request runs.
+// Woodpecker takes 20,000, but holds the account's queue for as long as a request runs.
 const PROSPECTS_PER_REQUEST = 1000;
 
 export interface Save extends SaveSettings {
 	record: ProspectRecord;
 }
 
-export function prospectsChange(done: string, ifRunAgain = SAFE_TO_RUN_AGAIN): Change {
-	return { one: 'prospect', many: 'prospects', done, ifRunAgain };
+export function prospectsChange(done: string): Change {
+	return { one: 'prospect', many: 'prospects', done };
 }
 
 export function prospectKey({ clientId, record }: Pick<Save, 'clientId' | 'record'>): string {
@@ -36,10 +36,10 @@ export async function saveProspects<Value extends Save>(
 	run: Run,
 	rows: Array<Row<Value>>,
 	change: Change,
-	{ needsProof = false } = {},
+	{ needsReadBack = false } = {},
 ): Promise<Array<Sent<Value, SavedProspect>>> {
 	return await sendInBatches<Value, SavedProspect>(run, rows, {
-		change,
+		purpose: change,
 		place: ({ clientId, campaignId, update, force, sendAfter, record }) => ({
 			target: JSON.stringify([clientId, campaignId, update, force, sendAfter]),
 			key: prospectKey({ clientId, record }),
@@ -54,7 +54,7 @@ export async function saveProspects<Value extends Save>(
 			);
 			return ({ record }) => resultFor(record.email);
 		},
-		needsProof: () => needsProof,
+		needsReadBack: () => needsReadBack,
 		diagnose: blameMissingCampaign,
 	});
 }

@@ -49,9 +49,9 @@ export const setInterest: Operation = {
 				interested: interest,
 				...(found.status === 'PAUSED' && { status: 'PAUSED' }),
 			}),
-			disproof: notMarked,
+			check: notMarked,
 		});
-		await run.settle(marked, ({ found: { id, email }, campaignId, interest }) => ({
+		await run.finish(marked, ({ found: { id, email }, campaignId, interest }) => ({
 			id,
 			email,
 			campaign_id: campaignId,

@@ -9,6 +9,7 @@ import { prospectLocator, requiredCampaign } from '../../fields/locators';
 import type { Identified } from '../../transport/paging';
 import type { Operation } from '../operation';
 import { forceOption, readEnrolled, updateEnrolled, type Enrolled } from './inCampaign';
+import { prospectsChange } from './requests';
 
 // These get no follow-ups anyway, and pausing would overwrite the reason why.
 const ALREADY_STOPPED = ['PAUSED', 'REPLIED', 'BOUNCED', 'BLACKLIST', 'INVALID'];
@@ -34,17 +35,20 @@ export const stopFollowUps: Operation = {
 		description: 'Pause a prospect in one campaign',
 	},
 	fields: [...accountFields(), ...requiredCampaign, prospectLocator, optionsField([forceOption])],
+	leftBehind: (records) =>
+		records.some((record) => record.resultOf(prospectsChange('paused')))
+			? 'Follow-ups may continue.'
+			: '',
 	async execute(run) {
-		const running = await run.settle(
+		const running = await run.finish(
 			await readEnrolled(run, () => ({})),
 			(value) => ALREADY_STOPPED.includes(textOf(value.found.status)) && result(value, 'unchanged'),
 		);
-		for (const { slot } of running) slot.aftermath = 'Follow-ups may continue.';
 		const paused = await updateEnrolled(run, running, {
 			done: 'paused',
 			fields: () => ({ status: 'PAUSED' }),
-			disproof: notPaused,
+			check: notPaused,
 		});
-		await run.settle(paused, (value) => result(value, 'paused'));
+		await run.finish(paused, (value) => result(value, 'paused'));
 	},
 };

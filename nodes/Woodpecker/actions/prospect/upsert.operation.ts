@@ -20,7 +20,7 @@ export const upsert: Operation = {
 			record: withCleared(readRecord(parameters), parameters.collection('options')),
 			update: true,
 		}));
-		await run.settle(
+		await run.finish(
 			await saveProspects(run, rows, prospectsChange('saved')),
 			({ record, answer }) => ({ id: answer.id, email: record.email, status: 'saved' }),
 		);

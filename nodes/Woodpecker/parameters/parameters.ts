@@ -1,8 +1,10 @@
-import type { IDataObject, IExecuteFunctions, INodeParameters } from 'n8n-workflow';
+import type { IDataObject, IExecuteFunctions, INode, INodeParameters } from 'n8n-workflow';
 
+import { toProblem } from '../base/problem';
 import { isRecord } from '../base/values';
 import type { Parser } from '../input/cell';
 import type { Cells } from '../input/columns';
+import { nestedTooDeeply } from '../input/json';
 import { literalText } from '../input/mailText';
 import { NEEDS_ENGINE, resolveMappedFields } from './mappedFields';
 
@@ -27,12 +29,14 @@ export class Collection {
 export class Parameters {
 	constructor(
 		private readonly context: IExecuteFunctions,
-		/** As the workflow stores them, with expressions unevaluated. */
-		readonly stored: INodeParameters,
-		private readonly item: number,
-		/** The fields that may be read without n8n's expression engine. */
-		private readonly json: IDataObject,
+		private readonly node: INode,
+		readonly item: number,
 	) {}
+
+	/** As the workflow stores them, with expressions unevaluated. */
+	get stored(): INodeParameters {
+		return this.node.parameters;
+	}
 
 	get timeZone(): string {
 		return this.context.getTimezone();
@@ -45,10 +49,9 @@ export class Parameters {
 
 	/** `path` is a parameter's name, or leads into one, as "steps.step.0.subject" does. */
 	get(path: string): unknown {
-		const value = resolveMappedFields(this.storedAt(path), this.json);
-		return value === NEEDS_ENGINE
-			? this.context.getNodeParameter(path, this.item, undefined, { skipValidation: true })
-			: value;
+		return this.resolve(this.storedAt(path), () =>
+			this.context.getNodeParameter(path, this.item, undefined, { skipValidation: true }),
+		);
 	}
 
 	/** As `get`, for text that may hold Woodpecker's own {{ }}. */
@@ -67,6 +70,25 @@ export class Parameters {
 	}
 
 	evaluate(placeholder: string): unknown {
-		return this.context.evaluateExpression(placeholder, this.item);
+		return this.resolve(`=${placeholder}`, () =>
+			this.context.evaluateExpression(placeholder, this.item),
+		);
+	}
+
+	private resolve(stored: unknown, byEngine: () => unknown): unknown {
+		// In a tool, $json need not be the node's own input.
+		const value = resolveMappedFields(
+			stored,
+			this.node.type.endsWith('Tool') ? {} : (this.cells as IDataObject),
+		);
+		if (value !== NEEDS_ENGINE) return value;
+		try {
+			return byEngine();
+		} catch (error) {
+			// The engine copies a value by recursion, and so meets deep nesting before any parser does.
+			throw /call stack/.test(toProblem(error).message)
+				? nestedTooDeeply("An expression's value")
+				: toProblem(error);
+		}
 	}
 }

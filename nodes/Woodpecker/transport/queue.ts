@@ -1,7 +1,7 @@
 import { sleep } from 'n8n-workflow';
 
 /** Lets a changing number of tasks run at once, first come, first served. */
-export class Lane {
+export class Queue {
 	running = 0;
 	private isExclusive = false;
 	private readonly waiting: Array<{ alone: boolean; start: () => void }> = [];

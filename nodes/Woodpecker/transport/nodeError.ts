@@ -1,13 +1,15 @@
 import { NodeApiError, NodeOperationError, type INode } from 'n8n-workflow';
 
 import { toProblem } from '../base/problem';
-import { escapeHtml } from '../base/text';
-import { ApiProblem } from '../transport/apiProblem';
+import { escapeHtml, trim } from '../base/text';
+import { ApiProblem } from './apiProblem';
 
 export interface Circumstances {
 	itemIndex?: number;
-	/** Sentences that follow the problem's own description. */
-	notes?: string[];
+	/** The row's number as the user sees it. */
+	label?: string;
+	/** In place of the problem's own. */
+	description?: string;
 	/** For readers that n8n shows only the message: AI agents and the publish dialog. */
 	messageOnly?: boolean;
 }
@@ -15,13 +17,13 @@ export interface Circumstances {
 export function toNodeError(
 	node: INode,
 	error: unknown,
-	{ itemIndex, notes = [], messageOnly = false }: Circumstances = {},
+	{ itemIndex, label, description, messageOnly = false }: Circumstances = {},
 ): NodeApiError | NodeOperationError {
 	const problem = toProblem(error);
-	const text = [problem.description, ...notes].filter(Boolean).join(' ');
-	const message = problem.message + (itemIndex === undefined ? '' : ` [item ${itemIndex}]`);
+	const text = trim(description ?? problem.description);
+	const message = problem.message + (label ? ` [${label}]` : '');
 	// The editor shows a description as HTML.
-	const options = { message, description: escapeHtml(text), itemIndex };
+	const options = { message, description: escapeHtml(text).replaceAll('\n', '<br>'), itemIndex };
 	const nodeError =
 		problem instanceof ApiProblem
 			? new NodeApiError(node, {}, { ...options, httpCode: problem.answer.status?.toString() })

@@ -1,0 +1,70 @@
+import type { IDataObject } from 'n8n-workflow';
+
+import { Problem } from '../base/problem';
+
+/** A kind of change, in the words of an error that interrupts it. `done` is also its purpose. */
+export interface Change {
+	one: string;
+	many: string;
+	done: string;
+	/** What running the node again would do, unless that is simply safe. */
+	ifRunAgain?: string;
+	/** Whether Retry On Fail must leave a row alone whose outcome is unknown. */
+	sentOnce?: boolean;
+}
+
+/** What became of one request for one row. */
+export interface RequestResult<Value = unknown> {
+	/** Absent for a request that only reads. */
+	change?: Change;
+	/** The thing that the request concerns, and the row as it was sent. */
+	key: string;
+	value: Value;
+	/** A request is `accepted` until a read-back that it needs has shown it. */
+	status: 'failed' | 'unknown' | 'accepted' | 'done';
+	answer?: unknown;
+	/** The failure of this or an earlier try that may have made the change all the same. */
+	doubt?: Problem;
+	isReadBack?: boolean;
+}
+
+export type Output = IDataObject | Problem;
+
+/** Where a row comes from. */
+export interface Origin {
+	item: number;
+	/** Tells the row from the others of its item, and is the same in every try. */
+	part?: string | number;
+	/** The same, for errors. */
+	subject?: string;
+}
+
+/** All that has become of one row. Retry On Fail hands it on to the next try. */
+export class RowRecord {
+	/** By each request's purpose. */
+	readonly results = new Map<string, RequestResult>();
+	output?: Output[];
+
+	constructor(
+		readonly id: string,
+		readonly origin: Origin,
+	) {}
+
+	get failure(): Problem | undefined {
+		return this.output?.find((output) => output instanceof Problem);
+	}
+
+	resultOf<Value>({ done }: Change): RequestResult<Value> | undefined {
+		return this.results.get(done) as RequestResult<Value> | undefined;
+	}
+}
+
+/** A row that has not failed so far, with what is known about it. */
+export interface Row<Value> {
+	readonly record: RowRecord;
+	readonly value: Value;
+}
+
+export function wentThrough(result: RequestResult | undefined): boolean {
+	return result?.status === 'accepted' || result?.status === 'done';
+}

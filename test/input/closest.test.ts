@@ -1,0 +1,14 @@
+import { closest, SimilarLabels } from '../../nodes/Woodpecker/input/closest';
+
+const emails = Array.from({ length: 1500 }, (_, n) => `guest${100_000 + n}@example.com`);
+const similar = new SimilarLabels(emails);
+
+test.each([
+	'guest100734@example.con',
+	'quest100734@example.com',
+	'guest1x00734@example.com',
+	'guest100734@exmaple.com',
+])('%s is compared with few of 1,500 guests, and finds its own', (typo) => {
+	expect(similar.near(typo).length).toBeLessThanOrEqual(40);
+	expect(closest(typo, similar.near(typo))).toBe('guest100734@example.com');
+});
