@@ -3,12 +3,12 @@ import { NodeHelpers } from 'n8n-workflow';
 import { Woodpecker } from '../nodes/Woodpecker/Woodpecker.node.ts';
 import { loadWorkflow } from './support/engine';
 import { byId, guestsAsJson, row, updateFromColumns } from './support/parameters';
-import { ERROR_OUTPUT, LATEST, pairing, useWoodpecker } from './support/scenario';
+import { ERROR_OUTPUT, V1_1, pairing, useWoodpecker } from './support/scenario';
 import { chain, NODE_TYPE } from './support/workflows';
 
 const { woodpecker, run } = useWoodpecker();
 const { description } = new Woodpecker();
-const TOOL = { ...LATEST, type: `${NODE_TYPE}Tool` };
+const TOOL = { ...V1_1, type: `${NODE_TYPE}Tool` };
 const picked = (permissions, operation = 'updateGuestPermissions') => ({
 	operation,
 	companyId: byId(501),
@@ -19,19 +19,19 @@ const picked = (permissions, operation = 'updateGuestPermissions') => ({
 
 describe.each(['updateGuestPermissions', 'upsert'])('%s in version 1.1', (operation) => {
 	test('an untouched selection is refused, and None revokes', async () => {
-		const { error } = await run(picked(undefined, operation), [{}], LATEST);
+		const { error } = await run(picked(undefined, operation), [{}], V1_1);
 		expect([error.message, error.description]).toEqual([
 			expect.stringContaining('Nothing is chosen'),
 			expect.stringContaining('choose None'),
 		]);
 		expect(woodpecker.requests).toEqual([]);
-		expect((await run(picked(['none'], operation), [{}], LATEST)).rows).toMatchObject([
+		expect((await run(picked(['none'], operation), [{}], V1_1)).rows).toMatchObject([
 			{ permissions: [], changed: true },
 		]);
 	});
 
 	test.each([[[]], ['']])('a mapped %j means none', async (value) => {
-		await run(picked('={{ $json.value }}', operation), [{ value }], LATEST);
+		await run(picked('={{ $json.value }}', operation), [{ value }], V1_1);
 		expect(woodpecker.permissionsOf(501, 7002)).toEqual([]);
 	});
 
@@ -61,7 +61,7 @@ test.each([false, true])(
 			row(501, 7004),
 		];
 		const { rows, failed } = await run(updateFromColumns({ options: { dryRun } }), input, {
-			...LATEST,
+			...V1_1,
 			...ERROR_OUTPUT,
 		});
 		expect(rows).toMatchObject([
@@ -83,13 +83,13 @@ test("Trust IDs sends just the vendor's request, and is named when the list is r
 	const { rows } = await run(
 		updateFromColumns({ options: { trustIds: true } }),
 		[row(501, 7001)],
-		LATEST,
+		V1_1,
 	);
 	expect(rows).toEqual([
 		{ company_id: 501, id: 7001, permissions: ['mailboxes'], status: 'updated' },
 	]);
 	expect(woodpecker.log).toEqual(['PUT /v2/agency/companies/501/guests/permissions']);
-	expect((await run(updateFromColumns(), [row(501, 7001)], LATEST)).error.description).toContain(
+	expect((await run(updateFromColumns(), [row(501, 7001)], V1_1)).error.description).toContain(
 		"'Trust IDs'",
 	);
 });

@@ -10,9 +10,13 @@ export interface Features {
 	startsWithGuest: boolean;
 	/** Dry Run and Verify are on when the user adds them. */
 	safeguardsArriveOn: boolean;
+	/** Empty permissions fail their row, unless the option Empty Permissions says otherwise. */
+	refusesEmptyPermissions: boolean;
+	/** A guest's row starts with `company`, `email` and `change`. */
+	describesChange: boolean;
 }
 
-export const VERSIONS = [1, 1.1];
+export const VERSIONS = [1, 1.1, 1.2];
 
 export function featuresOf(version: number): Features {
 	return {
@@ -20,6 +24,8 @@ export function featuresOf(version: number): Features {
 		needsExplicitNone: version >= 1.1,
 		startsWithGuest: version >= 1.1,
 		safeguardsArriveOn: version >= 1.1,
+		refusesEmptyPermissions: version >= 1.2,
+		describesChange: version >= 1.2,
 	};
 }
 

@@ -3,7 +3,7 @@ import { guestsAsJson, row, updateFromColumns } from '../support/parameters';
 import {
 	CONTINUE,
 	ERROR_OUTPUT,
-	LATEST,
+	V1_1,
 	pairing,
 	skipWaits,
 	summary,
@@ -73,7 +73,7 @@ describe('On Error = Stop', () => {
 		const { error } = await run(
 			update,
 			sheet.map((one, n) => ({ ...one, row_number: n + 2 })),
-			LATEST,
+			V1_1,
 		);
 		expect(error.message).toBe('3 rows have to be corrected');
 		expect(error.description).toMatch(
@@ -86,7 +86,7 @@ describe('On Error = Stop', () => {
 		const { error } = await run(
 			update,
 			Array.from({ length: 25 }, (_, n) => row(501, n + 1)),
-			LATEST,
+			V1_1,
 		);
 		expect(error.message).toBe('No guest has this ID [25 rows]');
 		expect(error.description).toMatch(/item 19: [^•]*• And 5 more rows\.$/);
@@ -95,7 +95,7 @@ describe('On Error = Stop', () => {
 	test.each([401, 503])('a %i ends the checks at once', async (status) => {
 		skipWaits();
 		woodpecker.fault({ reply: { status } });
-		const { error } = await run(update, [row(1, 'x'), ...rowsFor(30, 1)], LATEST);
+		const { error } = await run(update, [row(1, 'x'), ...rowsFor(30, 1)], V1_1);
 		expect(error.httpCode).toBe(String(status));
 		expect(new Set(woodpecker.log).size).toBe(1);
 	});

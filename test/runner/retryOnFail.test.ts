@@ -5,7 +5,7 @@ import { byEmail, byId, guestsAsJson, row, updateFromColumns } from '../support/
 import {
 	CONTINUE,
 	ERROR_OUTPUT,
-	LATEST,
+	V1_1,
 	pairing,
 	skipWaits,
 	summary,
@@ -73,7 +73,7 @@ describe.each([
 		const parameters = updateFromColumns({ options: { verify: true } });
 		const { rows } = await run(parameters, settings.onError ? input.toReversed() : input, {
 			...settings,
-			...LATEST,
+			...V1_1,
 		});
 		expect(rows).toMatchObject(
 			Array(2).fill({ previous_permissions: ['mailboxes'], changed: true, verified: true }),

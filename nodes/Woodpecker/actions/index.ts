@@ -54,11 +54,11 @@ const actionNames = Object.fromEntries(
 export const subtitle = `={{ ($parameter.options?.dryRun === true ? "Dry run: " : "") + (${JSON.stringify(actionNames)})[$parameter.resource + "." + $parameter.operation] }}`;
 
 export async function runOperation(context: IExecuteFunctions): Promise<INodeExecutionData[]> {
-	const run = new Run(context);
-	const { resource, operation } = run.node.parameters;
+	const { resource, operation } = context.getNode().parameters;
 	const chosen = resources
 		.find(({ option }) => option.value === resource)
 		?.operations.find(({ option }) => option.value === operation);
+	const run = new Run(context, chosen?.since);
 	try {
 		if (!chosen) throw unknownOperation(resource, operation);
 		refuseWholeExpressions(chosen.fields, run.node.parameters);
@@ -68,6 +68,8 @@ export async function runOperation(context: IExecuteFunctions): Promise<INodeExe
 	}
 	throwIfStopped(run, chosen?.leftBehind);
 	run.hintAtEmptyRows();
+	const summary = chosen?.summarise?.(run);
+	if (summary) return [{ json: summary, pairedItem: run.items.map((_, item) => ({ item })) }];
 	return await outputItems(run, chosen?.leftBehind);
 }
 

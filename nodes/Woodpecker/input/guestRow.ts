@@ -1,12 +1,18 @@
 import { Problem } from '../base/problem';
 import { show } from '../base/show';
-import { fold } from '../base/text';
+import { fold, trim } from '../base/text';
 import { isBlank, textOf, unwrap } from '../base/values';
 import { missing, parseCell, parseName, parseText, type Parser } from './cell';
-import { agreed, headerKey, type Cells } from './columns';
+import { agreed, headerKey, type Cell, type Cells } from './columns';
 import { parseEmail } from './email';
 import type { GuestColumns, GuestField } from './guestColumns';
-import { KNOWN_PERMISSIONS, parseCheckbox, parsePermissions, permissionsKey } from './permissions';
+import {
+	isEmptyValue,
+	KNOWN_PERMISSIONS,
+	parseCheckbox,
+	parsePermissions,
+	permissionsKey,
+} from './permissions';
 import {
 	OWN_ID,
 	parsePersonReference,
@@ -26,7 +32,7 @@ export interface Invitee {
 export class GuestRow {
 	constructor(
 		private readonly cells: Cells,
-		private readonly columns: GuestColumns,
+		readonly columns: GuestColumns,
 	) {}
 
 	company(): NamedReference {
@@ -77,11 +83,10 @@ export class GuestRow {
 
 	/** Undefined when the row has no cell for them at all. */
 	permissions(allowUnlisted: boolean): string[] | undefined {
-		const listed = this.columns
-			.cells(this.cells, 'permissions')
-			// Woodpecker's own examples give null for an invitee without permissions.
-			.filter(({ header, value }) => header !== 'guest_permissions' || value !== null)
-			.map((cell) => ({ ...cell, parsed: parsePermissions(cell.value, allowUnlisted) }));
+		const listed = this.listedCells().map((cell) => ({
+			...cell,
+			parsed: parsePermissions(cell.value, allowUnlisted),
+		}));
 		const ticked = this.columns.cells(this.cells, 'mailboxes').map((cell) => ({
 			...cell,
 			parsed: parseCheckbox(cell.value, cell.header) ? ['mailboxes'] : [],
@@ -89,10 +94,22 @@ export class GuestRow {
 		return agreed([...listed, ...ticked], permissionsKey);
 	}
 
-	hasEmptyTextForPermissions(): boolean {
-		return (['permissions', 'mailboxes'] as const)
-			.flatMap((field) => this.columns.cells(this.cells, field))
-			.some(({ value }) => value === '');
+	/** Whether all its cells for permissions are empty, and if so, whether they are unticked boxes. */
+	emptiness(): 'empty' | 'unticked' | undefined {
+		const [listed, ticked] = [this.listedCells(), this.columns.cells(this.cells, 'mailboxes')];
+		const cells = [...listed, ...ticked];
+		if (!cells.length || !cells.every(({ value }) => isEmptyValue(value))) return undefined;
+		return listed.length || ticked.some(({ value }) => value === null) ? 'empty' : 'unticked';
+	}
+
+	/** As typed, whether or not it is valid. */
+	about(): { company?: string; email?: string } {
+		const typed = (...fields: GuestField[]): string | undefined =>
+			fields
+				.flatMap((field) => this.columns.cells(this.cells, field))
+				.map(({ value }) => trim(textOf(unwrap(value))))
+				.find(Boolean);
+		return { company: typed('companyName', 'company'), email: typed('email') };
 	}
 
 	/** An ignored column that was probably meant to give the permissions. */
@@ -102,6 +119,13 @@ export class GuestRow {
 				NEARLY_PERMISSIONS.test(headerKey(header)) ||
 				KNOWN_PERMISSIONS.includes(fold(textOf(unwrap(this.cells[header])))),
 		);
+	}
+
+	private listedCells(): Cell[] {
+		// Woodpecker's own examples give null for an invitee without permissions.
+		return this.columns
+			.cells(this.cells, 'permissions')
+			.filter(({ header, value }) => header !== 'guest_permissions' || value !== null);
 	}
 
 	private read<Value>(field: GuestField, parse: Parser<Value>): Value | undefined {

@@ -90,3 +90,8 @@ export function parseCheckbox(value: unknown, header: string): boolean {
 		`${show(header)} is ${show(value)}. true, yes, x, 1 and ✓ grant it; false, no, 0 and an empty cell do not.`,
 	);
 }
+
+/** An empty text or null. An empty list is a decision, and undefined is a mistake in the workflow. */
+export function isEmptyValue(value: unknown): boolean {
+	return isBlank(value) && unwrap(value) !== undefined;
+}

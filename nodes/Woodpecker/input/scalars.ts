@@ -1,6 +1,7 @@
-import { Problem } from '../base/problem';
+import { Problem, raise } from '../base/problem';
 import { show } from '../base/show';
 import { fold, trim } from '../base/text';
+import { unwrap } from '../base/values';
 import { parseCell, type Parser } from './cell';
 
 // Three zeros are left out: "1.000" is one thousand in much of Europe.
@@ -86,4 +87,13 @@ export function oneOf<Choice extends string>(
 			`It is ${show(value)}. The choices are: ${choices.join(', ')}.`,
 		);
 	};
+}
+
+/** A count that may be zero. */
+export function parseLimit(value: unknown, field: string): number {
+	const limit = wordOf(parseCell(value, field)) === '0' ? 0 : asPositiveInteger(unwrap(value));
+	return (
+		limit ??
+		raise(new Problem(`'${field}' must be 0 or a higher whole number`, `It is ${show(value)}.`))
+	);
 }

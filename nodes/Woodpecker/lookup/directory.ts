@@ -14,6 +14,11 @@ import { onlyMatch, Roster, severalMatches } from './roster';
 export interface NamedCompany {
 	id: number;
 	label: string;
+	name?: string;
+}
+
+export function withLabel({ id, name }: Company): NamedCompany {
+	return { id, name, label: show(name) };
 }
 
 export function isGuest(user: User | undefined): boolean {
@@ -81,8 +86,16 @@ export class Directory {
 		return isBareId ? reference.id : (await this.company(reference)).id;
 	}
 
-	async namedCompany(reference: NamedReference): Promise<NamedCompany> {
-		return { id: await this.companyId(reference), label: labelOf(reference) };
+	/** For a bare ID, the name costs a request, and so is sought only if `wantsName`. */
+	async namedCompany(reference: NamedReference, wantsName = false): Promise<NamedCompany> {
+		if (reference.id === undefined || reference.name !== undefined)
+			return withLabel(await this.company(reference));
+		const listed =
+			wantsName && (await this.companies().catch(() => undefined))?.withId(reference.id);
+		if (listed) return withLabel(listed);
+		// Without what the picker adds to a name.
+		const name = reference.pickedAs?.replace(/(?: \(inactive\))?(?:, ID \d+)?$/, '');
+		return { id: reference.id, name, label: labelOf(reference) };
 	}
 
 	/** Everyone with access, not only guests, so that a team member is recognised as one. */

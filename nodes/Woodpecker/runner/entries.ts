@@ -1,7 +1,7 @@
 import { Problem } from '../base/problem';
 import { plural } from '../base/show';
 import type { Parameters } from '../parameters/parameters';
-import type { Row } from './row';
+import type { Row, RowRecord } from './row';
 import type { Run } from './run';
 
 const MOST_ENTRIES = 100_000;
@@ -9,7 +9,7 @@ const MOST_ENTRIES = 100_000;
 /** The several things, such as guests, that one input item names. */
 export interface Entries<Value> {
 	entries: unknown[];
-	parse: (entry: unknown, position: number) => Value;
+	parse: (entry: unknown, position: number, record: RowRecord) => Value;
 	describe: (entry: unknown, position: number) => string;
 }
 
@@ -35,7 +35,7 @@ export async function readEntries<Value>(
 	{ noun, leastPerItem = 1, split }: EntrySource<Value>,
 ): Promise<Array<Row<Value>>> {
 	checkCount(run.items.length * leastPerItem, noun);
-	const unparsed: Array<Row<() => Value>> = [];
+	const unparsed: Array<Row<(record: RowRecord) => Value>> = [];
 	for (let item = 0; item < run.items.length; item++) {
 		await run.pace();
 		let found: Entries<Value>;
@@ -50,8 +50,10 @@ export async function readEntries<Value>(
 		for (const [position, entry] of entries.entries()) {
 			await run.pace();
 			const subject = entries.length > 1 ? describe(entry, position) : undefined;
-			unparsed.push(run.addRow({ item, part: position, subject }, () => parse(entry, position)));
+			unparsed.push(
+				run.addRow({ item, part: position, subject }, (record) => parse(entry, position, record)),
+			);
 		}
 	}
-	return await run.map(unparsed, (parse) => parse());
+	return await run.map(unparsed, (parse, record) => parse(record));
 }

@@ -16,9 +16,9 @@ const MOST_ROWS_LISTED = 20;
 export type LeftBehind = (records: RowRecord[]) => string;
 
 /** A row's number as the user sees it. */
-export function rowLabel(run: Run, { origin: { item } }: RowRecord): string {
+export function rowLabel(run: Run, { origin: { item, label } }: RowRecord): string {
 	const number = asPositiveInteger(run.items[item].json[ROW_NUMBER]);
-	return number ? `row ${number}` : `item ${item}`;
+	return label ?? (number ? `row ${number}` : `item ${item}`);
 }
 
 function explanation({ origin: { subject } }: RowRecord, problem: Problem): string {
@@ -89,11 +89,14 @@ export async function outputItems(
 	const pacer = new Pacer();
 	for (const record of run.records) {
 		await pacer.pauseIfDue();
+		const { item, label, subject } = record.origin;
+		const where = label && !subject && `This concerns ${label}.`;
 		for (const output of record.output ?? [lost]) {
-			const error =
-				output instanceof Problem && sentences(errorText(record, output), leftBehind?.([record]));
-			const json = output instanceof Problem ? { error } : output;
-			items.push({ json, pairedItem: { item: record.origin.item } });
+			const json =
+				output instanceof Problem
+					? { error: sentences(errorText(record, output), where, leftBehind?.([record])) }
+					: output;
+			items.push({ json, pairedItem: { item } });
 		}
 	}
 	return items;

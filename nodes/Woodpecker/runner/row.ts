@@ -37,6 +37,8 @@ export interface Origin {
 	part?: string | number;
 	/** The same, for errors. */
 	subject?: string;
+	/** In place of the item's number, such as a file's line. */
+	label?: string;
 }
 
 /** All that has become of one row. Retry On Fail hands it on to the next try. */
@@ -44,6 +46,8 @@ export class RowRecord {
 	/** By each request's purpose. */
 	readonly results = new Map<string, RequestResult>();
 	output?: Output[];
+	/** Whom the row is about, as far as is known, for a summary to name if it fails. */
+	about: { company?: string; email?: string } = {};
 
 	constructor(
 		readonly id: string,

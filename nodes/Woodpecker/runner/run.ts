@@ -32,6 +32,8 @@ export class Run {
 	records: RowRecord[] = [];
 	/** The failure that has ended the run, and its row. */
 	stoppedBy?: { problem: Problem; record?: RowRecord; note?: string };
+	/** The hints that say what was not done. */
+	readonly warnings: string[] = [];
 	private isWriting = false;
 	private hasFilledItem?: boolean;
 	private readonly emptyItems = new Set<number>();
@@ -39,7 +41,10 @@ export class Run {
 	private readonly pacer = new Pacer();
 	private readonly signal?: AbortSignal;
 
-	constructor(readonly context: IExecuteFunctions) {
+	constructor(
+		readonly context: IExecuteFunctions,
+		leastVersion = 1,
+	) {
 		this.node = context.getNode();
 		this.isTool = this.node.type.endsWith('Tool');
 		this.signal = context.getExecutionCancelSignal();
@@ -48,7 +53,7 @@ export class Run {
 		this.history = historyOf(context);
 		this.stopsOnError = !context.continueOnFail();
 		this.items = context.getInputData();
-		this.features = featuresOf(this.node.typeVersion);
+		this.features = featuresOf(Math.max(this.node.typeVersion, leastVersion));
 	}
 
 	get isCancelled(): boolean {
@@ -56,10 +61,11 @@ export class Run {
 	}
 
 	/** A note that the editor shows above the output. */
-	hint(text: string): void {
+	hint(text: string, type: 'info' | 'warning' = 'info'): void {
 		if (this.hints.has(text)) return;
 		this.hints.add(text);
-		this.context.addExecutionHints({ message: escapeHtml(text), location: 'outputPane' });
+		if (type === 'warning') this.warnings.push(text);
+		this.context.addExecutionHints({ message: escapeHtml(text), type, location: 'outputPane' });
 	}
 
 	hintAtEmptyRows(): void {

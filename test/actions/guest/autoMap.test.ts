@@ -5,13 +5,13 @@ import { PROSPECT_COLUMNS } from '../../../nodes/Woodpecker/input/prospectRow';
 import { company } from '../../standIn/data';
 import { outcomeOf, startWorkflow } from '../../support/engine';
 import { byId } from '../../support/parameters';
-import { CONTINUE, LATEST, summary, useWoodpecker } from '../../support/scenario';
+import { CONTINUE, V1_1, summary, useWoodpecker } from '../../support/scenario';
 import { chain } from '../../support/workflows';
 
 const { woodpecker, run } = useWoodpecker();
 const autoMap = { inputMode: 'autoMap' };
 const update = (input, parameters = {}) =>
-	run({ ...autoMap, ...parameters }, input, { ...LATEST, ...CONTINUE });
+	run({ ...autoMap, ...parameters }, input, { ...V1_1, ...CONTINUE });
 const person = { Company: 'Example Client A', Email: 'guest7002@example.com' };
 
 describe.each([1, 1.1])('version %s', (typeVersion) => {

@@ -170,5 +170,5 @@ export async function editCampaigns<Input extends object, Checked extends object
 		if (rows.some(({ record }) => !record.output)) await editCampaign(run, edit, records, rows);
 	}
 	const stopped = stoppedCampaigns(run.records);
-	if (stopped) run.hint(stopped);
+	if (stopped) run.hint(stopped, 'warning');
 }

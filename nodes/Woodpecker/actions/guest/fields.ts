@@ -1,8 +1,8 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import { objectOf } from '../../base/values';
-import { inputModeField, notice, shownWhen, switchField } from '../../fields/common';
-import { companyLocator } from '../../fields/locators';
+import { inputModeField, notice, shownWhen } from '../../fields/common';
+import { companyLocator, guestLocator } from '../../fields/locators';
 import type { Features } from '../../versions';
 
 export function permissionsField({ needsExplicitNone }: Features, hint: string): INodeProperties {
@@ -47,12 +47,13 @@ export interface GuestForm {
 	jsonHint: string;
 	/** The columns that Map Automatically needs. */
 	columns: string;
+	defaultMode?: string;
 }
 
 /** The input modes, and the company and guest fields of each. */
 export function guestListFields(
 	features: Features,
-	{ rowFields, jsonHint, columns }: GuestForm,
+	{ rowFields, jsonHint, columns, defaultMode = 'fields' }: GuestForm,
 ): INodeProperties[] {
 	const blankRow = Object.fromEntries(
 		rowFields
@@ -73,11 +74,14 @@ export function guestListFields(
 		options: [{ displayName: 'Guest', name: 'guest', values: rowFields }],
 	};
 	return [
-		inputModeField('guest', {
-			name: 'JSON',
-			value: 'json',
-			description: 'Give a whole list of guests at once',
-		}),
+		{
+			...inputModeField('guest', {
+				name: 'JSON',
+				value: 'json',
+				description: 'Give a whole list of guests at once',
+			}),
+			default: defaultMode,
+		},
 		shownWhen(
 			{ inputMode: ['autoMap'] },
 			notice(
@@ -101,39 +105,18 @@ export function guestListFields(
 	];
 }
 
-export const allowUnlistedOption: INodeProperties = {
-	displayName: 'Allow Unlisted Permissions',
-	name: 'allowUnlistedPermissions',
-	type: 'boolean',
-	default: false,
-	description:
-		'Whether to send permissions that this node does not know, for ones that Woodpecker adds later',
-};
-
-export function updateOptions({ safeguardsArriveOn }: Features): INodeProperties[] {
-	return [
-		allowUnlistedOption,
-		switchField(
-			'dryRun',
-			'Dry Run',
-			'Whether to check everything and show what would change, without changing it',
-			safeguardsArriveOn,
-		),
-		switchField(
-			'verify',
-			'Verify',
-			'Whether to read the guests back afterwards, and fail any who do not hold what was written',
-			safeguardsArriveOn,
-		),
-		{
-			displayName: 'Guests per Request',
-			name: 'guestsPerRequest',
-			type: 'number',
-			typeOptions: { minValue: 1 },
-			default: 50,
-			description: 'How many guests of one company are updated with one request',
-		},
-	];
+/** The form for people who are guests already. */
+export function guestFields(features: Features, defaultMode?: string): INodeProperties[] {
+	return guestListFields(features, {
+		rowFields: [
+			...guestLocator(features.startsWithGuest),
+			permissionsField(features, replacesHint(features)),
+		],
+		jsonHint:
+			'e.g. [{"email": "name@example.com", "permissions": ["mailboxes"]}]. Use "id" or "email". The permissions replace the guest\'s own, and [] removes them all.',
+		columns: 'Company, Email and Permissions (or a Mailboxes checkbox)',
+		defaultMode,
+	});
 }
 
 export const invitationNotice = notice(

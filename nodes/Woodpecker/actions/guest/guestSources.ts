@@ -17,7 +17,7 @@ import {
 	guestWithoutIdentity,
 } from '../../input/guests';
 import { formRows } from '../../input/list';
-import { ABSENT_CELL, missingPermissions } from '../../input/permissions';
+import { ABSENT_CELL } from '../../input/permissions';
 import {
 	parseNamedReference,
 	parsePersonReference,
@@ -38,8 +38,8 @@ export interface GuestSource {
 	row: (entry: unknown) => GuestRow;
 	company: (row: GuestRow) => NamedReference;
 	reference: (row: GuestRow, entry: unknown) => PersonReference;
-	/** Throws if a guest's empty permissions may not have been meant. */
-	checkNone?: (position: number) => void;
+	/** For a guest who is given no permissions: the values that a template built that from. */
+	templateValues?: (position: number) => unknown[];
 }
 
 const parseInputMode = oneOf(['fields', 'json', 'autoMap']);
@@ -75,31 +75,28 @@ export function guestSources(
 			row: objectRow,
 			company: chosenCompany(parameters),
 			reference: (_, entry) => parsePersonReference(fieldOf(entry, 'guestId'), 'Guest'),
-			checkNone: (position) => {
+			templateValues: (position) => {
 				const permissions = fieldOf(stored[position], 'permissions');
-				if (permissions === '=' || hasGap(parameters, placeholdersIn(permissions))) {
-					throw missingPermissions();
-				}
 				if (run.features.needsExplicitNone && needsPermissions && isBlank(permissions))
 					throw nothingChosen();
+				return permissions === '='
+					? [undefined]
+					: placeholdersIn(permissions).map((one) => parameters.evaluate(one));
 			},
 		};
 	}
 
 	function fromJson(parameters: Parameters): GuestSource {
-		let gap: boolean | undefined;
+		let values: unknown[] | undefined;
 		return {
 			entries: readJsonGuests(parameters),
 			row: objectRow,
 			company: chosenCompany(parameters),
 			reference: (row) => row.reference() ?? raise(guestWithoutIdentity()),
-			checkNone: () => {
-				gap ??= hasGap(
-					parameters,
-					placeholdersOfKey(parameters.stored.guestsJson, isPermissionsHeader),
-				);
-				if (gap) throw missingPermissions();
-			},
+			templateValues: () =>
+				(values ??= placeholdersOfKey(parameters.stored.guestsJson, isPermissionsHeader).map(
+					(one) => parameters.evaluate(one),
+				)),
 		};
 	}
 
@@ -123,10 +120,6 @@ export function guestSources(
 	const readers = { fields: fromForm, json: fromJson, autoMap: fromItem };
 	return (parameters) =>
 		readers[parseInputMode(parameters.get('inputMode'), 'Input Mode')](parameters);
-}
-
-function hasGap(parameters: Parameters, placeholders: string[]): boolean {
-	return placeholders.some((placeholder) => (parameters.evaluate(placeholder) ?? null) === null);
 }
 
 function readJsonGuests(parameters: Parameters): unknown[] {

@@ -1,5 +1,3 @@
-import type { IDataObject } from 'n8n-workflow';
-
 import { INVITATIONS_PER_REQUEST, postInvitations } from '../../api/guests';
 import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
@@ -9,10 +7,10 @@ import { permissionsKey } from '../../input/permissions';
 import { sendInBatches } from '../../runner/batches';
 import type { Change, Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
-import type { GuestInput, GuestReader } from './readGuests';
+import type { GuestReader } from './readGuests';
+import { invitationResult, type Stranger } from './results';
 
-type Candidate = GuestInput & Invitee & { companyId: number };
-type Invitation = Candidate & { name: string };
+type Invitation = Stranger & { name: string };
 
 const INVITED: Change = {
 	one: 'guest',
@@ -27,25 +25,13 @@ export const inviteeReader: GuestReader<Invitee> = {
 	person: (row) => row.invitee(),
 };
 
-/** Has no `id` and no `permissions`: an invitation is not a user, and holds nothing yet. */
-export function invitationResult(candidate: Candidate, status: string): IDataObject {
-	const { companyId, email, name, permissions } = candidate;
-	return {
-		company_id: companyId,
-		email,
-		...(name && { name }),
-		requested_permissions: permissions,
-		status,
-	};
-}
-
-function inviteeKey({ companyId, email }: Candidate): string {
-	return `${companyId}/${fold(email)}`;
+function inviteeKey({ company, email }: Stranger): string {
+	return `${company.id}/${fold(email)}`;
 }
 
 export async function checkInvitations(
 	run: Run,
-	candidates: Array<Row<Candidate>>,
+	candidates: Array<Row<Stranger>>,
 ): Promise<Array<Row<Invitation>>> {
 	const firstRequest = new Map<string, string>();
 	return await run.map(candidates, (candidate) => {
@@ -73,20 +59,20 @@ export async function sendInvitations(
 ): Promise<void> {
 	const real = await run.finish(
 		invitations,
-		(person) => person.options.dryRun && invitationResult(person, 'would_invite'),
+		(person) => person.options.dryRun && invitationResult(run, person, 'would_invite'),
 	);
 	const sent = await sendInBatches(run, real, {
 		purpose: INVITED,
 		place: (invitation) => ({
-			target: String(invitation.companyId),
+			target: String(invitation.company.id),
 			key: inviteeKey(invitation),
 			capacity: INVITATIONS_PER_REQUEST,
 		}),
 		send: async (batch) => {
-			await postInvitations(run.client, batch[0].companyId, batch);
+			await postInvitations(run.client, batch[0].company.id, batch);
 			return () => true;
 		},
-		diagnose: async ({ companyId }) => void (await run.directory.users(companyId)),
+		diagnose: async ({ company }) => void (await run.directory.users(company.id)),
 	});
-	await run.finish(sent, (invitation) => invitationResult(invitation, 'invited'));
+	await run.finish(sent, (invitation) => invitationResult(run, invitation, 'invited'));
 }

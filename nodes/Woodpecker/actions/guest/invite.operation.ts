@@ -4,9 +4,12 @@ import { optionsField } from '../../fields/common';
 import type { GuestRow } from '../../input/guestRow';
 import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
-import { allowUnlistedOption, invitationNotice, inviteeFields } from './fields';
+import { invitationNotice, inviteeFields } from './fields';
 import { checkInvitations, inviteeReader, sendInvitations } from './invitations';
+import { allowUnlistedOption, commonOptions, emptyPermissionsOption } from './options';
 import { readGuests } from './readGuests';
+import { dropSkipped } from './results';
+import { summarise } from './summary';
 
 /** An invitation takes nothing away, so no permissions at all mean none. But it is final. */
 function withoutPermissions(row: GuestRow): string[] {
@@ -33,14 +36,15 @@ export const invite: Operation = {
 				"These take effect only when a new invitation is accepted. Someone who is a guest already is not changed: use 'Invite or Update' for that.",
 			),
 		),
-		optionsField([allowUnlistedOption]),
+		optionsField([...commonOptions(), allowUnlistedOption, emptyPermissionsOption]),
 	],
+	summarise,
 	async execute(run) {
 		const inputs = await readGuests(run, { ...inviteeReader, withoutPermissions });
 		const candidates = await run.lookUp('company', inputs, async (input) => ({
 			...input,
-			companyId: await run.directory.companyId(input.company),
+			company: await run.directory.namedCompany(input.company, input.options.summary),
 		}));
-		await sendInvitations(run, await checkInvitations(run, candidates));
+		await sendInvitations(run, await checkInvitations(run, await dropSkipped(run, candidates)));
 	},
 };

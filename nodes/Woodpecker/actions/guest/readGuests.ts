@@ -1,30 +1,24 @@
-import { Problem, raise } from '../../base/problem';
-import type { Audience } from '../../input/guestColumns';
+import { MissingValue, raise, type Problem } from '../../base/problem';
+import { sentences } from '../../base/show';
+import { fieldOf, textOf } from '../../base/values';
+import type { Audience, GuestColumns } from '../../input/guestColumns';
 import type { GuestRow } from '../../input/guestRow';
 import { describeGuest } from '../../input/guests';
 import { formRows } from '../../input/list';
-import { ABSENT_CELL, missingPermissions } from '../../input/permissions';
-import type { NamedReference } from '../../input/reference';
-import { parseCount, parseFlag } from '../../input/scalars';
-import type { Collection } from '../../parameters/parameters';
+import { ABSENT_CELL, isEmptyValue, missingPermissions } from '../../input/permissions';
+import type { NamedReference, PersonReference } from '../../input/reference';
 import { readEntries } from '../../runner/entries';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import { guestSources, type GuestSource } from './guestSources';
-
-export interface GuestOptions {
-	allowUnlisted: boolean;
-	dryRun: boolean;
-	guestsPerRequest: number;
-	skipInvitations: boolean;
-	trustIds: boolean;
-	verify: boolean;
-}
+import { readOptions, type GuestOptions } from './options';
 
 export interface GuestInput {
 	company: NamedReference;
 	options: GuestOptions;
 	permissions: string[];
+	/** Its permissions are empty, and such people are to be left alone. */
+	isSkipped: boolean;
 }
 
 /** How an operation reads the parts of a guest that are its own. */
@@ -35,24 +29,25 @@ export interface GuestReader<Person> {
 	withoutPermissions?: (row: GuestRow) => string[];
 }
 
-function readOptions(options: Collection, trustsByDefault: boolean): GuestOptions {
-	const flag = (name: string, field: string): boolean =>
-		options.optional(name, field, parseFlag) ?? false;
-	return {
-		allowUnlisted: flag('allowUnlistedPermissions', 'Allow Unlisted Permissions'),
-		dryRun: flag('dryRun', 'Dry Run'),
-		guestsPerRequest: options.optional('guestsPerRequest', 'Guests per Request', parseCount) ?? 50,
-		skipInvitations: flag('skipInvitations', 'Skip Invitations'),
-		trustIds: options.optional('trustIds', 'Trust IDs', parseFlag) ?? trustsByDefault,
-		verify: flag('verify', 'Verify'),
-	};
-}
+export const guestReader: GuestReader<{ guest: PersonReference }> = {
+	audience: 'guests',
+	person: (row, source, entry) => ({ guest: source.reference(row, entry) }),
+};
 
-/** A model fills in "" for what it does not know. */
-function emptyTextFromModel(): Problem {
-	return new Problem(
+function emptyPermissions(run: Run, isColumn: boolean): Problem {
+	const cause =
+		isColumn &&
+		'Every cell of the Mailboxes column is empty, as when a look-up in the sheet has broken.';
+	const wayOut = run.isTool
+		? 'If you do not know which, ask the user.'
+		: "The option 'Empty Permissions' can skip or revoke such rows instead.";
+	return new MissingValue(
 		"'Permissions' is empty",
-		'Give "mailboxes" to grant them, or say "none" to remove all permissions. If you do not know which, ask the user.',
+		sentences(
+			cause,
+			'Give "mailboxes" to grant them, or say "none" to remove all permissions.',
+			wayOut,
+		),
 	);
 }
 
@@ -63,8 +58,8 @@ export async function readGuests<Person>(
 ): Promise<Array<Row<GuestInput & Person>>> {
 	const { inputMode, guests: storedForm } = run.node.parameters;
 	const sourceOf = guestSources(run, reader.audience, !reader.withoutPermissions);
-	const refusesEmptyText = run.isTool && run.features.needsExplicitNone;
-	return await readEntries(run, {
+	const filledColumns = new Set<GuestColumns>();
+	const rows = await readEntries(run, {
 		noun: 'guests',
 		leastPerItem: inputMode === 'fields' ? formRows(storedForm, 'guest').length : 1,
 		split: (parameters) => {
@@ -73,20 +68,36 @@ export async function readGuests<Person>(
 			return {
 				entries: source.entries,
 				describe: describeGuest,
-				parse: (entry, position) => {
+				parse: (entry, position, record) => {
 					const row = source.row(entry);
+					record.about = row.about();
 					const company = source.company(row);
-					const options = readOptions(optionValues, !run.features.readsFirst && !source.isTable);
-					const person = reader.person(row, source, entry);
-					if (refusesEmptyText && row.hasEmptyTextForPermissions()) throw emptyTextFromModel();
-					const permissions =
-						row.permissions(options.allowUnlisted) ??
-						reader.withoutPermissions?.(row) ??
-						raise(missingPermissions(source.isTable ? ABSENT_CELL : undefined));
-					if (!permissions.length) source.checkNone?.(position);
-					return { company, options, permissions, ...person };
+					record.about.company ??= company.name;
+					const options = readOptions(run, optionValues, source.isTable);
+					const input = { company, options, ...reader.person(row, source, entry) };
+					record.about.email ??= textOf(fieldOf(fieldOf(input, 'guest'), 'email')) || undefined;
+
+					let emptiness = options.emptyPermissions && row.emptiness();
+					const permissions = emptiness
+						? []
+						: (row.permissions(options.allowUnlisted) ??
+							reader.withoutPermissions?.(row) ??
+							raise(missingPermissions(source.isTable ? ABSENT_CELL : undefined)));
+					if (!emptiness && !run.isTool) filledColumns.add(row.columns);
+					for (const value of permissions.length ? [] : (source.templateValues?.(position) ?? [])) {
+						if (options.emptyPermissions && isEmptyValue(value)) emptiness = 'empty';
+						else if ((value ?? null) === null) throw missingPermissions();
+					}
+					return { input: { ...input, permissions }, emptiness, columns: row.columns };
 				},
 			};
 		},
+	});
+	// An empty checkbox means no, unless its whole column is empty, which is known only now.
+	return await run.map(rows, ({ input, emptiness, columns }) => {
+		const isEmpty = emptiness === 'unticked' ? !filledColumns.has(columns) : !!emptiness;
+		const rule = isEmpty && input.options.emptyPermissions;
+		if (rule === 'refuse') throw emptyPermissions(run, emptiness === 'unticked');
+		return { ...input, isSkipped: rule === 'skip' };
 	});
 }

@@ -1,15 +1,19 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import { optionsField } from '../../fields/common';
-import { guestLocator } from '../../fields/locators';
 import type { PersonReference } from '../../input/reference';
 import type { Run } from '../../runner/run';
 import { ApiProblem } from '../../transport/apiProblem';
 import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
-import { applyPermissions, refuseContradictions, type Update } from './applyPermissions';
-import { guestListFields, permissionsField, replacesHint, updateOptions } from './fields';
-import { readGuests, type GuestInput } from './readGuests';
+import { applyPermissions } from './applyPermissions';
+import { guestFields } from './fields';
+import { maxRevocationsField, updateOptions } from './options';
+import { refuseContradictions, type Update } from './plan';
+import { guestReader, readGuests, type GuestInput } from './readGuests';
+import { dropSkipped } from './results';
+import { isWithinLimit } from './revocationLimit';
+import { summarise } from './summary';
 
 const trustIdsOption: INodeProperties = {
 	displayName: 'Trust IDs',
@@ -28,16 +32,19 @@ function withTrustIdsAdvice(error: unknown): unknown {
 	return new ApiProblem(error.message, `${error.description} ${advice}`, error.answer);
 }
 
-async function toUpdate(run: Run, input: GuestInput & { guest: PersonReference }): Promise<Update> {
-	const { guest, permissions, options } = input;
-	const company = await run.directory.namedCompany(input.company);
-	if (guest.id !== undefined && !guest.email && options.trustIds && !options.dryRun) {
-		return { company, id: guest.id, permissions, options };
-	}
+async function toUpdate(
+	run: Run,
+	input: GuestInput & { guest: PersonReference },
+): Promise<Update & { isSkipped: boolean }> {
+	const { guest, options } = input;
+	const company = await run.directory.namedCompany(input.company, options.summary);
+	const isTrusted = !guest.email && options.trustIds;
+	if (guest.id !== undefined && isTrusted && !options.dryRun)
+		return { ...input, company, id: guest.id, isTrusted };
 	const before = await run.directory.guest(company, guest).catch((error: unknown) => {
 		throw run.features.readsFirst ? withTrustIdsAdvice(error) : error;
 	});
-	return { company, id: before.id, permissions, options, before };
+	return { ...input, company, id: before.id, before, isTrusted };
 }
 
 export const updateGuestPermissions: Operation = {
@@ -48,23 +55,24 @@ export const updateGuestPermissions: Operation = {
 		description: "Replace the permissions that a client company's guests hold",
 	},
 	fields: perVersion((features) => [
-		...guestListFields(features, {
-			rowFields: [
-				...guestLocator(features.startsWithGuest),
-				permissionsField(features, replacesHint(features)),
-			],
-			jsonHint:
-				'e.g. [{"email": "name@example.com", "permissions": ["mailboxes"]}]. Use "id" or "email". The permissions replace the guest\'s own, and [] removes them all.',
-			columns: 'Company, Email and Permissions (or a Mailboxes checkbox)',
-		}),
-		optionsField([...updateOptions(features), ...(features.readsFirst ? [trustIdsOption] : [])]),
+		...guestFields(features),
+		optionsField([
+			...updateOptions(features),
+			maxRevocationsField,
+			...(features.readsFirst ? [trustIdsOption] : []),
+		]),
 	]),
+	summarise,
 	async execute(run) {
-		const inputs = await readGuests(run, {
-			audience: 'guests',
-			person: (row, source, entry) => ({ guest: source.reference(row, entry) }),
-		});
-		const updates = await run.lookUp('guest', inputs, (input) => toUpdate(run, input));
-		await applyPermissions(run, await refuseContradictions(run, updates));
+		const inputs = await readGuests(run, guestReader);
+		const found = await run.lookUp('guest', inputs, (input) => toUpdate(run, input));
+		const updates = await refuseContradictions(run, await dropSkipped(run, found));
+		if (
+			isWithinLimit(
+				run,
+				updates.map(({ value }) => value),
+			)
+		)
+			await applyPermissions(run, updates);
 	},
 };

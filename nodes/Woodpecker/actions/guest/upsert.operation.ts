@@ -1,37 +1,18 @@
 import { optionsField } from '../../fields/common';
-import { permissionsKey } from '../../input/permissions';
-import type { Row } from '../../runner/row';
-import type { Run } from '../../runner/run';
 import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
-import {
-	applyPermissions,
-	guestKey,
-	refuseContradictions,
-	updateResult,
-	type Update,
-} from './applyPermissions';
-import { invitationNotice, inviteeFields, replacesHint, updateOptions } from './fields';
-import { checkInvitations, invitationResult, inviteeReader, sendInvitations } from './invitations';
+import { applyPermissions, dropUnchanged } from './applyPermissions';
+import { invitationNotice, inviteeFields, replacesHint } from './fields';
+import { checkInvitations, inviteeReader, sendInvitations } from './invitations';
+import { maxRevocationsField, updateOptions } from './options';
+import { guestsAmong, refuseContradictions } from './plan';
 import { readGuests } from './readGuests';
+import { dropSkipped, invitationResult } from './results';
+import { isWithinLimit } from './revocationLimit';
+import { summarise } from './summary';
 
 // n8n's lint names a literal 'upsert' "Create or Update", but a guest can only be invited.
 const UPSERT = 'upsert';
-
-/** Reports the guests who are already right, and gives the rest. */
-async function dropUnchanged(run: Run, updates: Array<Row<Update>>): Promise<Array<Row<Update>>> {
-	// Once an earlier row writes a guest, what was read no longer says what they hold.
-	const written = new Set<string>();
-	return await run.finish(updates, (update) => {
-		const { before, permissions, options } = update;
-		const key = guestKey(update);
-		const isStale = written.has(key) || (options.dryRun && written.has(`dry ${key}`));
-		const held = before && !isStale ? permissionsKey(before.guest_permissions) : undefined;
-		if (held === permissionsKey(permissions)) return updateResult(run, update, 'unchanged');
-		written.add(options.dryRun ? `dry ${key}` : key);
-		return false;
-	});
-}
 
 export const upsert: Operation = {
 	option: {
@@ -46,6 +27,7 @@ export const upsert: Operation = {
 		...inviteeFields(features, replacesHint(features)),
 		optionsField([
 			...updateOptions(features),
+			maxRevocationsField,
 			{
 				displayName: 'Skip Invitations',
 				name: 'skipInvitations',
@@ -56,25 +38,30 @@ export const upsert: Operation = {
 			},
 		]),
 	]),
+	summarise,
 	async execute(run) {
-		const people = await run.lookUp(
-			'guest',
-			await readGuests(run, inviteeReader),
-			async (input) => {
-				const company = await run.directory.namedCompany(input.company);
-				const before = await run.directory.findGuest(company, { email: input.email });
-				return { ...input, company, companyId: company.id, before };
-			},
-		);
-		const guests = people.flatMap(({ record, value }) =>
-			value.before ? [{ record, value: { ...value, id: value.before.id } }] : [],
-		);
+		const found = await run.lookUp('guest', await readGuests(run, inviteeReader), async (input) => {
+			const company = await run.directory.namedCompany(input.company, input.options.summary);
+			return {
+				...input,
+				company,
+				before: await run.directory.findGuest(company, { email: input.email }),
+			};
+		});
+		const people = await dropSkipped(run, found);
 		const wanted = await run.finish(
 			people.filter(({ value }) => !value.before),
-			(person) => person.options.skipInvitations && invitationResult(person, 'not_invited'),
+			(person) => person.options.skipInvitations && invitationResult(run, person, 'not_invited'),
 		);
-		const updates = await dropUnchanged(run, await refuseContradictions(run, guests));
+		const updates = await dropUnchanged(run, await refuseContradictions(run, guestsAmong(people)));
 		const invitations = await checkInvitations(run, wanted);
+		if (
+			!isWithinLimit(
+				run,
+				updates.map(({ value }) => value),
+			)
+		)
+			return;
 		await applyPermissions(run, updates);
 		await sendInvitations(run, invitations);
 	},

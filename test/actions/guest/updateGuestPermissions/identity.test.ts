@@ -81,7 +81,7 @@ test('the closest name or email is offered, and never applied', async () => {
 		undefined,
 		undefined,
 	]);
-	expect(rows[2].error).toContain('Company "example client a" has no guest');
+	expect(rows[2].error).toContain('Company "Example Client A" has no guest');
 	expect(woodpecker.sent('PUT')).toEqual([]);
 });
 

@@ -1,0 +1,77 @@
+import { byEmail, byId, guestsAsJson } from '../../support/parameters';
+import { CONTINUE, summary } from '../../support/scenario';
+import { A, person, useSheet } from './sheet';
+
+const { woodpecker, apply } = useSheet('updateGuestPermissions');
+const email = 'guest7002@example.com';
+const inForm = (permissions) => ({
+	inputMode: 'fields',
+	companyId: byId(501),
+	guests: { guest: [{ guestId: byEmail(email), email, permissions }] },
+});
+const MODES = {
+	columns: {},
+	field: inForm('={{ $json.Permissions }}'),
+	'list in a field': inForm('=[{{ $json.Permissions }}]'),
+	JSON: guestsAsJson(`={{ { email: "${email}", permissions: $json.Permissions } }}`),
+	'JSON template': guestsAsJson(`={"email": "${email}", "permissions": "{{ $json.Permissions }}"}`),
+	'list in a JSON template': guestsAsJson(
+		`={"email": "${email}", "permissions": [{{ $json.Permissions }}]}`,
+	),
+};
+
+describe.each(Object.entries(MODES))('%s', (_, mode) => {
+	test.each(['', ' ', null])(
+		'%j is refused, skipped or revoked as the option says',
+		async (blank) => {
+			const withOption = async (options, operation?) =>
+				(await apply([person(7002, blank)], { ...mode, options, ...(operation && { operation }) }))
+					.rows;
+			for (const operation of [undefined, 'upsert', 'invite', 'sync'])
+				expect((await withOption({}, operation))[0].error).toMatch(/is empty.*"none"/);
+			const skipped = await withOption({ emptyPermissions: 'skip' });
+			expect(skipped).toMatchObject([{ status: 'skipped', email }]);
+			expect(skipped[0]).not.toHaveProperty('permissions');
+			expect(woodpecker.requests.filter(({ method }) => method !== 'GET')).toEqual([]);
+			expect(await withOption({ emptyPermissions: 'revoke' })).toMatchObject([
+				{ change: 'Mailboxes revoked' },
+			]);
+		},
+	);
+
+	test('a misspelt column never revokes', async () => {
+		const { rows } = await apply([{ Company: A, Email: email }], {
+			...mode,
+			options: { emptyPermissions: 'revoke' },
+		});
+		expect(rows[0].error).toMatch(/has no (value|'Permissions' column)/);
+	});
+});
+
+test.each([[{ Permissions: 'none' }], [{ Permissions: [] }], [{ Mailboxes: false }]])(
+	'%j is a decision',
+	async (cells) => {
+		await apply([{ Company: A, Email: email, ...cells }]);
+		expect(woodpecker.permissionsOf(501, 7002)).toEqual([]);
+	},
+);
+
+test('an empty checkbox means no, unless its whole column is empty', async () => {
+	const boxes = (...cells) =>
+		cells.map((Mailboxes, n) => ({ Company: A, Email: `guest700${n + 1}@example.com`, Mailboxes }));
+	expect(summary((await apply(boxes('', ''))).rows)).toEqual(
+		Array(2).fill("'Permissions' is empty"),
+	);
+	expect(woodpecker.sent('PUT')).toEqual([]);
+	expect((await apply(boxes('x', ''))).rows.map(({ change }) => change)).toEqual([
+		'Mailboxes granted',
+		'Mailboxes revoked',
+	]);
+});
+
+test.each([1, 1.1])('version %s revokes, until the option is added', async (typeVersion) => {
+	const statusWith = async (options) =>
+		summary((await apply([person(7002, '')], { options }, { ...CONTINUE, typeVersion })).rows);
+	expect(await statusWith({ emptyPermissions: 'refuse' })).toEqual(["'Permissions' is empty"]);
+	expect(await statusWith({})).toEqual(['updated']);
+});

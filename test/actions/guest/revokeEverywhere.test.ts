@@ -1,0 +1,63 @@
+import { ok } from '../../standIn/replies';
+import { CONTINUE, pairing, summary } from '../../support/scenario';
+import { A, B, useSheet } from './sheet';
+
+const { woodpecker, apply, holders } = useSheet('revokeEverywhere');
+const revoke = (emails, options = {}, settings?) =>
+	apply(
+		emails.map((email) => ({ email })),
+		{ email: '={{ $json.email }}', options },
+		settings,
+	);
+
+test('people share one reading of the lists, and get a row for each company', async () => {
+	const { rows, items } = await revoke([
+		'GUEST7002@example.com',
+		'guest7002@exmple.com',
+		'guest7006@example.com',
+		'guest7001@example.com',
+	]);
+	expect(rows).toMatchObject([
+		{ company: A, change: 'Mailboxes revoked' },
+		{ company: B, change: 'Mailboxes revoked' },
+		{
+			error: expect.stringMatching(/"guest7002@exmple.com". Did you mean "guest7002@example.com"/),
+		},
+		{ company: 'Example Former Client', status: 'updated' },
+		{ company: A, status: 'unchanged' },
+	]);
+	expect(pairing(items)).toEqual([0, 0, 1, 2, 3]);
+	expect([holders(), woodpecker.sent('GET').length]).toEqual([[], 4]);
+});
+
+test('a client that cannot be read is named', async () => {
+	woodpecker.fault({ on: /502.users/, reply: { status: 403 } });
+	expect((await revoke(['guest7002@example.com'], {}, {})).error.description).toContain(B);
+	const { rows } = await revoke(['guest7002@example.com', 'guest7004@example.com']);
+	expect(rows).toMatchObject([
+		{ error: expect.stringContaining(B) },
+		{ company: A, status: 'updated' },
+		{ error: expect.stringContaining('No client that could be read') },
+	]);
+});
+
+test('a retry reports what the first try revoked', async () => {
+	woodpecker.fault({ on: /502.users/, times: 1, reply: { status: 403 } });
+	const { rows } = await revoke(
+		['guest7002@example.com'],
+		{},
+		{ ...CONTINUE, retryOnFail: true, waitBetweenTries: 1 },
+	);
+	expect(rows.map(({ change }) => change)).toEqual(Array(2).fill('Mailboxes revoked'));
+});
+
+test('Dry Run and Verify apply', async () => {
+	expect(summary((await revoke(['guest7006@example.com'], { dryRun: true })).rows)).toEqual([
+		'would_update',
+	]);
+	expect(woodpecker.sent('PUT')).toEqual([]);
+	woodpecker.fault({ on: /^PUT/, reply: ok() });
+	expect((await revoke(['guest7006@example.com'], { verify: true })).rows[0].error).toContain(
+		'does not show it',
+	);
+});

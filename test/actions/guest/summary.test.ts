@@ -1,0 +1,84 @@
+import { allOperations } from '../../support/operations';
+import { row, updateFromColumns } from '../../support/parameters';
+import { CONTINUE, ERROR_OUTPUT } from '../../support/scenario';
+import { A, B, person, useSheet } from './sheet';
+
+const { woodpecker, apply } = useSheet('updateGuestPermissions');
+const options = { summary: true };
+
+test.each([1, 1.2])(
+	'in version %s it names people and clients, also of rows given by ID',
+	async (typeVersion) => {
+		const input = [row(501, 7001), row(502, 7005, 'none'), row(501, 7002), row(501, 7001)];
+		const { rows } = await apply(
+			input,
+			{ inputMode: 'fields', ...updateFromColumns({ options }) },
+			{ typeVersion },
+		);
+		expect(rows).toMatchObject([
+			{
+				counts: { gained: 1, lost: 1, unchanged: 1, failed: 0 },
+				gained: [{ company: A, email: 'guest7001@example.com' }],
+				lost: [{ company: B, email: 'guest7002@example.com' }],
+				text: `All rows were applied. Gained: 1. Lost: 1. Already right: 1. Failed: 0.\n\nGained:\n- guest7001@example.com at ${A}: Mailboxes\n\nLost:\n- guest7002@example.com at ${B}: Mailboxes`,
+			},
+		]);
+	},
+);
+
+test.each([CONTINUE, ERROR_OUTPUT])(
+	"with %j failures show, and users' text stays text",
+	async (settings) => {
+		const [{ title, failed, text, html }] = (
+			await apply([person(7001), person(7003, 'none', '<img src=x>')], { options }, settings)
+		).rows;
+		expect(title).toBe('Some rows failed');
+		expect(failed).toMatchObject([{ row: 'item 1', email: 'guest7003@example.com' }]);
+		expect(text).toContain(
+			'guest7003@example.com at <img src=x> (item 1): No company has this name',
+		);
+		expect(html).toContain('at &lt;img src=x&gt;');
+		expect(html).not.toContain('<img');
+	},
+);
+
+test('a dry run claims no change, and carries the warning on the limit', async () => {
+	const { rows } = await apply([person(7001)], {
+		operation: 'sync',
+		maxRevocations: 0,
+		options: { ...options, dryRun: true },
+	});
+	expect(rows).toMatchObject([
+		{
+			title: 'Dry run: Nothing was changed',
+			counts: { gained: 0, lost: 0, would_gain: 1, would_lose: 1 },
+		},
+	]);
+	expect(rows[0].text).toContain('A real run would be refused');
+});
+
+test('a row of version 1.2 starts with the client, the person and the change', async () => {
+	const { rows } = await apply([person(7001), person(7002)]);
+	expect(rows.map((one) => Object.values(one).slice(0, 4))).toEqual([
+		[A, 'guest7001@example.com', 'Mailboxes granted', 501],
+		[A, 'guest7002@example.com', 'No change', 501],
+	]);
+});
+
+test.each([1, 1.1, 1.2])('Invite has a dry run in version %s', async (typeVersion) => {
+	const { rows } = await apply(
+		[{ ...person(1), Name: 'New' }],
+		{ operation: 'invite', options: { dryRun: true } },
+		{ typeVersion },
+	);
+	expect([rows[0].status, woodpecker.state.mails]).toEqual(['would_invite', []]);
+});
+
+test('every guest operation that writes has Dry Run and Summary', () => {
+	const collections = allOperations()
+		.filter(({ resource, operation }) => resource === 'guest' && operation !== 'getAll')
+		.map(({ fields }) => fields.filter(({ type }) => type === 'collection'));
+	expect(collections.filter(({ length }) => length)).toHaveLength(5);
+	for (const { options } of collections.flat())
+		expect(options.map(({ name }) => name)).toEqual(expect.arrayContaining(['dryRun', 'summary']));
+});
