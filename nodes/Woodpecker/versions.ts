@@ -14,6 +14,8 @@ export interface Features {
 	refusesEmptyPermissions: boolean;
 	/** A guest's row starts with `company`, `email` and `change`. */
 	describesChange: boolean;
+	/** Tables may have the headers of exports and other languages, which have ranks. */
+	readsMoreHeaders: boolean;
 }
 
 export const VERSIONS = [1, 1.1, 1.2];
@@ -26,6 +28,7 @@ export function featuresOf(version: number): Features {
 		safeguardsArriveOn: version >= 1.1,
 		refusesEmptyPermissions: version >= 1.2,
 		describesChange: version >= 1.2,
+		readsMoreHeaders: version >= 1.2,
 	};
 }
 

@@ -64,6 +64,17 @@ export function loadWorkflow({ nodes, connections = {}, staticData = undefined }
 	});
 }
 
+const FILES = Symbol('files');
+
+/** An input item that has `files`, by their fields' names, as its binary data. */
+export function withFiles(files) {
+	const entries = Object.entries(files).map(([name, content]) => [
+		name,
+		{ data: Buffer.from(content).toString('base64'), mimeType: 'text/csv' },
+	]);
+	return { [FILES]: Object.fromEntries(entries) };
+}
+
 /** Starts a saved workflow with `items` as its trigger's output. The result has `cancel()`. */
 export function startWorkflow(saved, credential, items = [{}]) {
 	const workflow = loadWorkflow(saved);
@@ -71,7 +82,9 @@ export function startWorkflow(saved, credential, items = [{}]) {
 	return new WorkflowExecute({ ...additionalData(credential), hooks }, 'manual').run({
 		workflow,
 		startNode: Object.values(workflow.nodes).find(({ type }) => type === START_TYPE),
-		triggerToStartFrom: { data: { data: { main: [items.map((json) => ({ json }))] } } },
+		triggerToStartFrom: {
+			data: { data: { main: [items.map((json) => ({ json, binary: json[FILES] }))] } },
+		},
 	});
 }
 

@@ -48,6 +48,13 @@ export async function readScoped<Value extends object>(
 		client: readClient(parameters),
 		...read(parameters),
 	}));
+	return await resolveScopes(run, rows);
+}
+
+export async function resolveScopes<Value extends ScopeInput>(
+	run: Run,
+	rows: Array<Row<Value>>,
+): Promise<Array<Row<Value & Scope>>> {
 	return await run.lookUp('scope', rows, async (value) => ({
 		...value,
 		...(await resolveScope(run, value)),

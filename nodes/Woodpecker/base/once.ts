@@ -1,3 +1,5 @@
+import { raise, toProblem, type Problem } from './problem';
+
 /** The map's value for `key`, made on first use. */
 export function once<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
 	if (!map.has(key)) map.set(key, make());
@@ -11,4 +13,17 @@ export function groupBy<Key, Value>(
 	const groups = new Map<Key, Value[]>();
 	for (const value of values) once(groups, keyOf(value), () => []).push(value);
 	return groups;
+}
+
+/** Works its value out on first use, and keeps that, or the failure. */
+export function lazily<Value>(make: () => Value): () => Value {
+	let outcome: { value: Value } | { problem: Problem } | undefined;
+	return () => {
+		try {
+			outcome ??= { value: make() };
+		} catch (error) {
+			outcome = { problem: toProblem(error) };
+		}
+		return 'value' in outcome ? outcome.value : raise(outcome.problem);
+	};
 }

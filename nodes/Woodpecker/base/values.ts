@@ -12,6 +12,10 @@ export function isBlank(value: unknown): boolean {
 	return cell === undefined || cell === null || (typeof cell === 'string' && !trim(cell));
 }
 
+export function isEmptyList(value: unknown): boolean {
+	return Array.isArray(value) && !value.length;
+}
+
 /** Not `instanceof`, because an expression's Date comes from another realm. */
 export function isDate(value: unknown): value is Date {
 	const isOfType = Object.prototype.toString.call(value) === '[object Date]';

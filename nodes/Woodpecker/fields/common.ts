@@ -52,9 +52,41 @@ export function inputModeField(person: string, ...more: INodePropertyOptions[]):
 				value: 'autoMap',
 				description: `Take one ${person} from each input item, by the names of its columns`,
 			},
+			{
+				name: 'File',
+				value: 'file',
+				description: 'Read the rows of a CSV or other text file, by the names of its columns',
+			},
 		],
 	};
 }
+
+export const TABLE_MODES = ['autoMap', 'file'];
+
+export const binaryField = shownWhen(
+	{ inputMode: ['file'] },
+	{
+		...textField('binaryPropertyName', 'Input Binary Field'),
+		default: 'data',
+		hint: 'This matters only if an item has several files',
+	},
+);
+
+export const encodingOption = shownWhen(
+	{ '/inputMode': ['file'] },
+	{
+		...choiceField('encoding', 'Encoding', {
+			'windows-1252': 'Western European (Windows-1252)',
+			'windows-1250': 'Central European (Windows-1250)',
+			'iso-8859-2': 'Central European (ISO-8859-2)',
+			'windows-1251': 'Cyrillic (Windows-1251)',
+			'windows-1254': 'Turkish (Windows-1254)',
+			macintosh: 'Older Mac (Mac Roman)',
+		}),
+		allowArbitraryValues: true,
+		description: 'How to read the accented letters of a file that was not saved as UTF-8',
+	},
+);
 
 export const limitFields: INodeProperties[] = [
 	{

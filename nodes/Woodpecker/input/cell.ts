@@ -1,8 +1,9 @@
 import { MissingValue, Problem } from '../base/problem';
 import { show } from '../base/show';
 import { singleSpaced, trim } from '../base/text';
-import { fieldOf, isBlank, unwrap } from '../base/values';
+import { fieldOf, isBlank, textOf, unwrap } from '../base/values';
 import { isFormulaError } from './formulaErrors';
+import { checkEncoding, checkLetters } from './garbled';
 
 export function missing(field: string): Problem {
 	return new MissingValue(
@@ -11,18 +12,23 @@ export function missing(field: string): Problem {
 	);
 }
 
-/** A file read in the wrong encoding leaves these marks, and the letters cannot be recovered. */
-export function checkEncoding(text: string, field: string): void {
-	if (!text.includes('\ufffd') && !text.includes('\0')) return;
+// Airtable's record IDs, and Notion's page IDs.
+const RECORD_ID = /^(?:rec(?![a-z]{14})[A-Za-z\d]{14}|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
+
+/** Linked records come as a list. A bare ID may be meant, as part of a link or in a snippet. */
+export function refuseLinkedRecord(value: unknown, field: string): void {
+	const first = Array.isArray(value) ? textOf(value[0]) : '';
+	if (!RECORD_ID.test(first)) return;
 	throw new Problem(
-		`'${field}' holds garbled characters`,
-		'It probably comes from a file that was read in the wrong encoding. Save the file as UTF-8, or set the encoding in the node that reads it.',
+		`'${field}' holds the ID of a linked record`,
+		`It is ${show(first)}, not the text that Airtable or Notion shows. Add a lookup or formula field with that text, and use it instead.`,
 	);
 }
 
 /** The one value that a field holds. Every parser of a single value starts here. */
 export function parseCell(value: unknown, field: string): unknown {
 	if (isBlank(value)) throw missing(field);
+	refuseLinkedRecord(value, field);
 	const cell = unwrap(value);
 	if (typeof cell !== 'string') return cell;
 	checkEncoding(cell, field);
@@ -48,6 +54,17 @@ export function parseText(value: unknown, field: string): string {
 
 export function parseName(value: unknown, field: string): string {
 	return singleSpaced(parseText(value, field));
+}
+
+/** Text that may end up in someone's mail. */
+export function parseMailedText(value: unknown, field: string): string {
+	// Before trimming, which would take the no-break space from a garbled "à".
+	checkLetters(textOf(unwrap(value)), field);
+	return parseText(value, field);
+}
+
+export function parseMailedName(value: unknown, field: string): string {
+	return singleSpaced(parseMailedText(value, field));
 }
 
 /** For a field that may be left blank. */

@@ -1,19 +1,16 @@
 import { once } from '../base/once';
 import { MissingValue, Problem } from '../base/problem';
-import { show } from '../base/show';
+import { listed, sentences, show } from '../base/show';
 import { fold, singleSpaced } from '../base/text';
 import { isBlank } from '../base/values';
 import type { Parser } from './cell';
-
-/** For each field, the headers that stand for it. The first is its name in errors. */
-export type Vocabulary<Field extends string> = Partial<Record<Field, readonly string[]>>;
+import { ENCODING_CURE } from './garbled';
+import { matchHeader } from './headers';
+import type { Vocabulary } from './vocabulary';
 
 export type Cells = Record<string, unknown>;
 export type Cell = { header: string; value: unknown };
 
-export const EMAIL_HEADERS = ['Email', 'Email Address', 'Mail'];
-export const FIRST_NAME_HEADERS = ['First Name', 'Given Name', 'Forename'];
-export const LAST_NAME_HEADERS = ['Last Name', 'Surname', 'Family Name'];
 /** Google Sheets adds it to every row. */
 export const ROW_NUMBER = 'row_number';
 
@@ -22,25 +19,14 @@ const MOST_HEADERS_SHOWN = 20;
 const UNNAMED = /^(?:\s*|__EMPTY(?:_\d+)?|col_\d+|row)$/;
 const WRAPPERS = ['body', 'fields', 'data', 'properties'];
 
-/** Without case, spacing, punctuation or a byte-order mark, even one read as Latin-1. */
-export function headerKey(header: string): string {
-	return header
-		.replace(/^ï»¿/, '')
-		.normalize('NFKC')
-		.toLowerCase()
-		.replace(/[^\p{L}\p{N}]/gu, '');
-}
-
 function quoted(headers: string[]): string {
-	const more = headers.length - MOST_HEADERS_SHOWN;
-	const shown = headers.slice(0, MOST_HEADERS_SHOWN).map(show).join(', ');
-	return more > 0 ? `${shown} and ${more} more` : shown;
+	return listed(headers.map(show), MOST_HEADERS_SHOWN);
 }
 
 function likelyCause(headers: string[]): string | undefined {
 	const joined = headers.find((header) => /[,;\t|]/.test(header));
 	if (headers.some((header) => /[\0\ufffd]/.test(header))) {
-		return 'The file was read in the wrong encoding. Save it as UTF-8.';
+		return `The file was read in the wrong encoding. ${ENCODING_CURE}`;
 	}
 	if (headers.some((header) => /^\ufeff?sep=/i.test(header))) {
 		return 'The file starts with a "sep=" line. Remove it, or start reading at line 2.';
@@ -72,45 +58,66 @@ export function agreed<Value>(
 /** Which of a table's headers stand for which field. */
 export class Columns<Field extends string> {
 	readonly ignored: string[] = [];
-	private readonly byField = new Map<Field, string[]>();
+	/** For each field, its headers by rank. */
+	private readonly byField = new Map<Field, string[][]>();
 
 	constructor(
 		private readonly headers: string[],
 		private readonly vocabulary: Vocabulary<Field>,
+		/** Whether the headers and words of version 1.2 are read. */
+		readonly isExtended = false,
 	) {
-		const fields = new Map<string, Field>();
-		for (const field of Object.keys(vocabulary) as Field[]) {
-			for (const known of vocabulary[field] ?? []) fields.set(headerKey(known), field);
-		}
+		const all = new Set(headers);
 		for (const header of headers) {
-			const field = fields.get(headerKey(header));
-			if (field) once(this.byField, field, () => []).push(header);
+			// n8n gives a repeated header a number.
+			const original = header.replace(/_\d+$/, '');
+			const match =
+				matchHeader(header, vocabulary, isExtended) ??
+				(all.has(original) ? matchHeader(original, vocabulary, isExtended) : undefined);
+			if (match) (once(this.byField, match.field, () => [])[match.rank] ??= []).push(header);
 			else this.ignored.push(header);
 		}
+		for (const [field, ranks] of this.byField) this.byField.set(field, ranks.filter(Boolean));
+	}
+
+	get fieldCount(): number {
+		return this.byField.size;
 	}
 
 	has(...fields: Field[]): boolean {
 		return fields.some((field) => this.byField.has(field));
 	}
 
-	/** The cells that a row has for a field, blank ones included. */
-	cells(row: Cells, field: Field): Cell[] {
-		return (this.byField.get(field) ?? [])
-			.filter((header) => Object.hasOwn(row, header))
-			.map((header) => ({ header, value: row[header] }));
+	/** The cells that a row has for a field, blank ones included, of the best rank that is filled. */
+	cells(row: Cells, field: Field, isWanted: (cell: Cell) => boolean = () => true): Cell[] {
+		const ranks = (this.byField.get(field) ?? []).map((headers) =>
+			headers
+				.filter((header) => Object.hasOwn(row, header))
+				.map((header) => ({ header, value: row[header] }))
+				.filter(isWanted),
+		);
+		const isFilled = (cells: Cell[]): boolean => cells.some(({ value }) => !isBlank(value));
+		return (
+			(this.vocabulary[field]?.isExclusive ? undefined : ranks.find(isFilled)) ?? ranks[0] ?? []
+		);
 	}
 
 	/** A field's value, or undefined if the row has only blanks for it. */
-	read<Value>(row: Cells, field: Field, parse: Parser<Value>): Value | undefined {
-		const label = this.vocabulary[field]?.[0] ?? field;
-		const filled = this.cells(row, field).filter(({ value }) => !isBlank(value));
+	read<Value>(
+		row: Cells,
+		field: Field,
+		parse: Parser<Value>,
+		isWanted?: (cell: Cell) => boolean,
+	): Value | undefined {
+		const label = this.vocabulary[field]?.always[0] ?? field;
+		const filled = this.cells(row, field, isWanted).filter(({ value }) => !isBlank(value));
 		return agreed(filled.map((cell) => ({ ...cell, parsed: parse(cell.value, label) })));
 	}
 
 	/** Throws unless there is a column for one of `fields`. */
 	require(fields: Field[], advice = ''): void {
 		if (this.has(...fields)) return;
-		const wanted = fields.flatMap((field) => this.vocabulary[field]?.slice(0, 1) ?? []);
+		const wanted = fields.flatMap((field) => this.vocabulary[field]?.always.slice(0, 1) ?? []);
 		const seen = this.headers.filter((header) => header !== ROW_NUMBER);
 		const cure = likelyCause(seen) ?? `Name one ${wanted.map(show).join(' or ')}. ${advice}`.trim();
 		throw new MissingValue(
@@ -120,7 +127,16 @@ export class Columns<Field extends string> {
 	}
 
 	describe(): string {
-		const used = this.headers.filter((header) => !this.ignored.includes(header));
-		return `Columns used: ${quoted(used) || 'none'}. Ignored: ${quoted(this.ignored) || 'none'}.`;
+		const ignored = new Set(this.ignored);
+		const used = this.headers.filter((header) => !ignored.has(header));
+		const contests = [...this.byField].map(([field, [best, ...others]]) => {
+			const use = this.vocabulary[field]?.isExclusive ? '' : ', unless it is empty';
+			return others.length && `${quoted(best)} wins over ${quoted(others.flat())}${use}.`;
+		});
+		return sentences(
+			`Columns used: ${quoted(used) || 'none'}.`,
+			`Ignored: ${quoted(this.ignored) || 'none'}.`,
+			...contests,
+		);
 	}
 }

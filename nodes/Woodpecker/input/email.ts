@@ -2,6 +2,7 @@ import { Problem } from '../base/problem';
 import { show } from '../base/show';
 import { trim } from '../base/text';
 import { parseText } from './cell';
+import { checkLetters } from './garbled';
 
 const LONGEST_ADDRESS = 254;
 const LOCAL_PART = /^[\p{L}\p{M}\p{N}!#$%&'*+/=?^_`{|}~-]+$/u;
@@ -33,5 +34,15 @@ export function parseEmail(value: unknown, field: string): string {
 	throw new Problem(
 		`'${field}' is not a valid email address`,
 		`It is ${show(value)}. Give one whole address, such as name@example.com.`,
+	);
+}
+
+/** An address that is going to be mailed. */
+export function parseRecipient(value: unknown, field: string): string {
+	const address = checkLetters(parseEmail(value, field), field);
+	if (!/^email_not_unlocked@/i.test(address)) return address;
+	throw new Problem(
+		`'${field}' holds a placeholder instead of an address`,
+		`${show(address)} is what Apollo exports for a locked address. Unlock it in Apollo and export again, or remove the row.`,
 	);
 }

@@ -2,10 +2,11 @@ import { Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fold, trim } from '../base/text';
 import { isBlank, textOf, unwrap } from '../base/values';
-import { missing, parseCell, parseName, parseText, type Parser } from './cell';
-import { agreed, headerKey, type Cell, type Cells } from './columns';
-import { parseEmail } from './email';
+import { missing, parseCell, parseMailedName, parseText, type Parser } from './cell';
+import { agreed, type Cell, type Cells } from './columns';
+import { parseEmail, parseRecipient } from './email';
 import type { GuestColumns, GuestField } from './guestColumns';
+import { headerKey } from './headers';
 import {
 	isEmptyValue,
 	KNOWN_PERMISSIONS,
@@ -74,11 +75,13 @@ export class GuestRow {
 	}
 
 	invitee(): Invitee {
-		const email = this.read('email', parseEmail);
+		const email = this.read('email', parseRecipient);
 		if (email === undefined) throw missing('Email');
 		const fromParts = (): string =>
-			[this.read('firstName', parseName), this.read('lastName', parseName)].join(' ').trim();
-		return { email, name: this.read('name', parseName) ?? (fromParts() || undefined) };
+			[this.read('firstName', parseMailedName), this.read('lastName', parseMailedName)]
+				.join(' ')
+				.trim();
+		return { email, name: this.read('name', parseMailedName) ?? (fromParts() || undefined) };
 	}
 
 	/** Undefined when the row has no cell for them at all. */
@@ -89,7 +92,7 @@ export class GuestRow {
 		}));
 		const ticked = this.columns.cells(this.cells, 'mailboxes').map((cell) => ({
 			...cell,
-			parsed: parseCheckbox(cell.value, cell.header) ? ['mailboxes'] : [],
+			parsed: parseCheckbox(cell, this.columns.isExtended) ? ['mailboxes'] : [],
 		}));
 		return agreed([...listed, ...ticked], permissionsKey);
 	}

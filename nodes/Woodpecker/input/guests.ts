@@ -1,8 +1,8 @@
 import { MissingValue, Problem } from '../base/problem';
 import { show } from '../base/show';
 import { isBlank, isRecord } from '../base/values';
-import { headerKey } from './columns';
 import { isPermissionsHeader } from './guestColumns';
+import { headerKey } from './headers';
 import { parseJson } from './json';
 import { openLocator } from './reference';
 

@@ -1,6 +1,6 @@
 import { Problem, raise, toProblem } from '../base/problem';
 import { trim } from '../base/text';
-import { checkEncoding } from './cell';
+import { checkEncoding } from './garbled';
 
 const MOST_BYTES = 10 * 1024 * 1024;
 const MOST_LEVELS = 100;

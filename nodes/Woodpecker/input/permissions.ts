@@ -1,10 +1,11 @@
 import { MissingValue, Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fold } from '../base/text';
-import { isBlank, textOf, unwrap } from '../base/values';
+import { isBlank, isEmptyList, textOf, unwrap } from '../base/values';
 import { parseCell } from './cell';
+import { asTick, readCheckbox } from './checkbox';
+import type { Cell } from './columns';
 import { splitList } from './list';
-import { asTick } from './scalars';
 
 export const KNOWN_PERMISSIONS = ['mailboxes'];
 
@@ -47,7 +48,7 @@ function split(value: unknown): unknown[] {
 function parsePermission(value: unknown, allowUnlisted: boolean): string {
 	if (isBlank(value)) throw missingPermissions();
 	const cell = parseCell(value, FIELD);
-	if (asTick(cell) !== undefined) throw checkboxAsPermission(cell);
+	if (asTick(cell, true) !== undefined) throw checkboxAsPermission(cell);
 	const name = fold(textOf(cell));
 	if (MISSING_AS_TEXT.includes(name)) throw missingPermissions();
 	if (name === NONE || KNOWN_PERMISSIONS.includes(name)) return name;
@@ -80,18 +81,19 @@ export function permissionsKey(permissions: readonly string[]): string {
 }
 
 /** A cell of a column that is named after a permission. An empty cell is not ticked. */
-export function parseCheckbox(value: unknown, header: string): boolean {
+export function parseCheckbox(cell: Cell, isExtended: boolean): boolean {
+	const { header, value } = cell;
 	if (value === '') return false;
-	if (isBlank(value)) throw missingPermissions(ABSENT_CELL);
-	const isTicked = asTick(parseCell(value, 'Mailboxes'));
+	if (isBlank(value) && !isEmptyList(value)) throw missingPermissions(ABSENT_CELL);
+	const isTicked = readCheckbox(cell, isExtended);
 	if (isTicked !== undefined) return isTicked;
 	throw new Problem(
 		'A permission column holds something that is neither yes nor no',
-		`${show(header)} is ${show(value)}. true, yes, x, 1 and ✓ grant it; false, no, 0 and an empty cell do not.`,
+		`${show(header)} is ${show(value)}. true, yes, x, 1 and ✓ grant it; false, no, 0 and an empty cell do not. In a form, label the box "Yes".`,
 	);
 }
 
 /** An empty text or null. An empty list is a decision, and undefined is a mistake in the workflow. */
 export function isEmptyValue(value: unknown): boolean {
-	return isBlank(value) && unwrap(value) !== undefined;
+	return value !== undefined && isBlank(value) && !isEmptyList(value);
 }

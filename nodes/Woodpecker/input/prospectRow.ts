@@ -1,53 +1,45 @@
 import { raise } from '../base/problem';
-import { missing, parseText } from './cell';
-import {
-	Columns,
-	EMAIL_HEADERS,
-	FIRST_NAME_HEADERS,
-	LAST_NAME_HEADERS,
-	type Cells,
-} from './columns';
-import { parseEmail } from './email';
+import { textOf, unwrap } from '../base/values';
+import { missing, parseMailedText, type Parser } from './cell';
+import { Columns, type Cell, type Cells } from './columns';
+import { parseRecipient } from './email';
+import { headerKey } from './headers';
 import { parseTags } from './tags';
+import { PROSPECT_COLUMNS } from './vocabulary';
 
 /** A prospect as Woodpecker takes it. */
 export type ProspectRecord = { email: string } & Record<string, string>;
 
-export const MOST_SNIPPETS = 15;
+export function prospectColumns(headers: string[], isExtended = false): Columns<string> {
+	return new Columns(headers, PROSPECT_COLUMNS, isExtended);
+}
 
-/** By Woodpecker's field names. `status` is left out: a sheet's could restart or end the mailing. */
-export const PROSPECT_COLUMNS: Record<string, string[]> = {
-	email: [...EMAIL_HEADERS, 'Prospect Email'],
-	first_name: FIRST_NAME_HEADERS,
-	last_name: LAST_NAME_HEADERS,
-	company: ['Company', 'Company Name', 'Organization', 'Organisation'],
-	title: ['Job Title', 'Title', 'Position'],
-	industry: ['Industry'],
-	website: ['Website', 'Company Website'],
-	linkedin_url: ['LinkedIn URL', 'LinkedIn', 'LinkedIn Profile'],
-	phone: ['Phone', 'Phone Number', 'Telephone'],
-	address: ['Address', 'Street Address'],
-	city: ['City', 'Town'],
-	state: ['State', 'Province'],
-	country: ['Country'],
-	tags: ['Tags', 'Tag'],
-	...Object.fromEntries(
-		Array.from({ length: MOST_SNIPPETS }, (_, n) => [`snippet${n + 1}`, [`Snippet ${n + 1}`]]),
-	),
-};
+/** Any of a prospect's fields but the email, by Woodpecker's name for it. */
+export function parserOf(name: string): Parser<string> {
+	if (name === 'tags') return parseTags;
+	// A spreadsheet's apostrophe keeps a number from being read as a formula.
+	if (name === 'phone')
+		return (value, field) => parseMailedText(value, field).replace(/^['‘’]\s*/, '');
+	if (name.startsWith('snippet')) return parseMailedText;
+	return (value, field) => parseMailedText([value].flat(), field);
+}
 
-export function prospectColumns(headers: string[]): Columns<string> {
-	return new Columns(headers, PROSPECT_COLUMNS);
+/** A company's page is not the person's, and a column named only "URL" may hold any address. */
+function isOwnProfile({ header, value }: Cell): boolean {
+	const url = textOf(unwrap(value));
+	return headerKey(header) === 'url'
+		? /linkedin\.com\/in\//i.test(url)
+		: !/linkedin\.com\/(?:company|school|showcase)\//i.test(url);
 }
 
 export function prospectFromRow(cells: Cells, columns: Columns<string>): ProspectRecord {
-	columns.require(['email']);
 	const record: ProspectRecord = {
-		email: columns.read(cells, 'email', parseEmail) ?? raise(missing('Email')),
+		email: columns.read(cells, 'email', parseRecipient) ?? raise(missing('Email')),
 	};
 	for (const field of Object.keys(PROSPECT_COLUMNS)) {
 		if (field === 'email' || !columns.has(field)) continue;
-		const value = columns.read(cells, field, field === 'tags' ? parseTags : parseText);
+		const isWanted = field === 'linkedin_url' && columns.isExtended ? isOwnProfile : undefined;
+		const value = columns.read(cells, field, parserOf(field), isWanted);
 		if (value) record[field] = value;
 	}
 	return record;

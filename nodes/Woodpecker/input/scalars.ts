@@ -15,11 +15,6 @@ const FLAGS = new Map([
 	['no', false],
 	['0', false],
 ]);
-const TICKS = new Map([
-	...FLAGS,
-	...['x', '✓', '✔', '☑', '✅', 'checked'].map((mark) => [mark, true] as const),
-	['☐', false],
-]);
 
 /** The value as one positive safe integer, or undefined. Never rounds and never cuts short. */
 export function asPositiveInteger(value: unknown): number | undefined {
@@ -44,20 +39,19 @@ export function parseCount(value: unknown, field: string): number {
 	throw new Problem(`'${field}' must be a whole number above zero`, `It is ${show(value)}.`);
 }
 
-function wordOf(cell: unknown): string {
+export function wordOf(cell: unknown): string {
 	const isScalar = ['string', 'number', 'boolean'].includes(typeof cell);
 	// Phones add a variation selector to a check mark.
 	return isScalar ? fold(String(cell)).replace('\ufe0f', '') : '';
 }
 
-/** Whether a checkbox's cell is ticked, or undefined if it holds something else. */
-export function asTick(cell: unknown): boolean | undefined {
-	return TICKS.get(wordOf(cell));
+export function asFlag(cell: unknown): boolean | undefined {
+	return FLAGS.get(wordOf(cell));
 }
 
 /** Text such as "false" is truthy, so a switch that an expression sets must be parsed. */
 export function parseFlag(value: unknown, field: string): boolean {
-	const flag = FLAGS.get(wordOf(parseCell(value, field)));
+	const flag = asFlag(parseCell(value, field));
 	if (flag !== undefined) return flag;
 	throw new Problem(`'${field}' must be true or false`, `It is ${show(value)}.`);
 }

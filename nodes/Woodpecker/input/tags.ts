@@ -1,14 +1,20 @@
 import { Problem } from '../base/problem';
 import { show } from '../base/show';
 import { isBlank } from '../base/values';
-import { parseText } from './cell';
+import { parseMailedText, refuseLinkedRecord } from './cell';
 import { splitList } from './list';
+
+/** Mailchimp writes its tags as "warm","eu". */
+function withoutQuotes(text: string): string {
+	return text.replace(/^["“„]|["”“]$/g, '').replace(/^'(.*)'$/, '$1');
+}
 
 /** Woodpecker's form, "#warm #eu", from that or from a list with or without the signs. */
 export function parseTags(value: unknown, field: string): string {
+	refuseLinkedRecord(value, field);
 	const tags = splitList(value, field)
 		.filter((entry) => !isBlank(entry))
-		.flatMap((entry) => parseText(entry, field).split(/\s(?=#)/))
+		.flatMap((entry) => withoutQuotes(parseMailedText(entry, field)).split(/\s(?=#)/))
 		.map((tag) => tag.trim().replace(/^#/, ''))
 		.filter(Boolean);
 	const unclear = tags.find((tag) => /[\s#]/.test(tag));

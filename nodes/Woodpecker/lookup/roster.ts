@@ -3,6 +3,7 @@ import { NoMatch, Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fold, singleSpaced } from '../base/text';
 import { closest, SimilarLabels } from '../input/closest';
+import { checkLetters } from '../input/garbled';
 import { describeReference, type NamedReference, type PersonReference } from '../input/reference';
 import { asPositiveInteger } from '../input/scalars';
 
@@ -87,6 +88,7 @@ export function onlyMatch<Row extends { id: number }>(
 			`The ID ${other.id} belongs to ${show(roster.labelOf(other))}, not to ${show(wordsOf(reference))}. Correct or remove one of them.`,
 		);
 	}
+	checkLetters(wordsOf(reference) ?? '', one.charAt(0).toUpperCase() + one.slice(1));
 	throw new NoMatch(
 		`No ${one} has this ${kind}`,
 		() =>

@@ -42,8 +42,7 @@ export class Parameters {
 		return this.context.getTimezone();
 	}
 
-	/** The input item's own fields. */
-	get cells(): Cells {
+	private get json(): IDataObject {
 		return this.context.getInputData()[this.item].json;
 	}
 
@@ -77,10 +76,7 @@ export class Parameters {
 
 	private resolve(stored: unknown, byEngine: () => unknown): unknown {
 		// In a tool, $json need not be the node's own input.
-		const value = resolveMappedFields(
-			stored,
-			this.node.type.endsWith('Tool') ? {} : (this.cells as IDataObject),
-		);
+		const value = resolveMappedFields(stored, this.node.type.endsWith('Tool') ? {} : this.json);
 		if (value !== NEEDS_ENGINE) return value;
 		try {
 			return byEngine();

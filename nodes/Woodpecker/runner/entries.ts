@@ -1,28 +1,26 @@
 import { Problem } from '../base/problem';
 import { plural } from '../base/show';
 import type { Parameters } from '../parameters/parameters';
-import type { Row, RowRecord } from './row';
+import type { Origin, Row, RowRecord } from './row';
 import type { Run } from './run';
 
 const MOST_ENTRIES = 100_000;
 
-/** The several things, such as guests, that one input item names. */
-export interface Entries<Value> {
-	entries: unknown[];
-	parse: (entry: unknown, position: number, record: RowRecord) => Value;
-	describe: (entry: unknown, position: number) => string;
+/** One of the several things, such as guests, that an input item names. */
+export interface ItemEntry<Value> extends Pick<Origin, 'subject' | 'label'> {
+	parse: (record: RowRecord) => Value;
 }
 
 export interface EntrySource<Value> {
-	/** In the plural. */
-	noun: string;
+	/** In the plural, if there is a limit on how many one run takes. */
+	noun?: string;
 	/** A floor known without evaluating anything, so that too much input is refused at once. */
 	leastPerItem?: number;
-	split: (parameters: Parameters) => Entries<Value>;
+	split: (parameters: Parameters) => Array<ItemEntry<Value>> | Promise<Array<ItemEntry<Value>>>;
 }
 
-function checkCount(count: number, noun: string): void {
-	if (count <= MOST_ENTRIES) return;
+function checkCount(count: number, noun?: string): void {
+	if (!noun || count <= MOST_ENTRIES) return;
 	throw new Problem(
 		`One execution takes at most ${plural(MOST_ENTRIES, noun, noun)}`,
 		`This one has at least ${plural(count, noun, noun)}. Nothing was sent. Split the input, for example with Loop Over Items.`,
@@ -35,23 +33,17 @@ export async function readEntries<Value>(
 	{ noun, leastPerItem = 1, split }: EntrySource<Value>,
 ): Promise<Array<Row<Value>>> {
 	checkCount(run.items.length * leastPerItem, noun);
-	const unparsed: Array<Row<(record: RowRecord) => Value>> = [];
-	for (let item = 0; item < run.items.length; item++) {
+	const unparsed: Array<Row<ItemEntry<Value>['parse']>> = [];
+	for (const item of run.items.keys()) {
 		await run.pace();
-		let found: Entries<Value>;
-		try {
-			found = split(run.parameters(item));
-		} catch (error) {
-			run.fail(run.addRow({ item }, undefined).record, error);
-			continue;
-		}
-		const { entries, parse, describe } = found;
+		const entries = await Promise.resolve(run.parameters(item))
+			.then(split)
+			.catch((error) => run.fail(run.addRow({ item }, undefined).record, error) ?? []);
 		checkCount(unparsed.length + entries.length, noun);
-		for (const [position, entry] of entries.entries()) {
+		for (const [part, { parse, label, subject }] of entries.entries()) {
 			await run.pace();
-			const subject = entries.length > 1 ? describe(entry, position) : undefined;
 			unparsed.push(
-				run.addRow({ item, part: position, subject }, (record) => parse(entry, position, record)),
+				run.addRow({ item, part, label, subject: entries.length > 1 ? subject : undefined }, parse),
 			);
 		}
 	}

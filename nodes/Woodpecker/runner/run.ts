@@ -6,7 +6,7 @@ import { Pacer } from '../base/pacer';
 import { MissingValue, Problem, toProblem } from '../base/problem';
 import { plural } from '../base/show';
 import { escapeHtml } from '../base/text';
-import { isEmptyRow } from '../input/emptyRow';
+import { isEmptyItem } from '../input/emptyRow';
 import { Directory } from '../lookup/directory';
 import { Parameters } from '../parameters/parameters';
 import { concernsEveryRow } from '../transport/apiProblem';
@@ -182,8 +182,8 @@ export class Run {
 	fail(record: RowRecord, error: unknown, note?: string): undefined {
 		let problem = toProblem(error);
 		const { item } = record.origin;
-		if (problem instanceof MissingValue && isEmptyRow(this.items[item].json)) {
-			if ((this.hasFilledItem ??= this.items.some(({ json }) => !isEmptyRow(json)))) {
+		if (problem instanceof MissingValue && isEmptyItem(this.items[item])) {
+			if ((this.hasFilledItem ??= !this.items.every(isEmptyItem))) {
 				this.emptyItems.add(item);
 				record.output = [];
 				return;

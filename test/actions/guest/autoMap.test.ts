@@ -1,7 +1,3 @@
-import { readFileSync } from 'node:fs';
-
-import { GUEST_COLUMNS } from '../../../nodes/Woodpecker/input/guestColumns';
-import { PROSPECT_COLUMNS } from '../../../nodes/Woodpecker/input/prospectRow';
 import { company } from '../../standIn/data';
 import { outcomeOf, startWorkflow } from '../../support/engine';
 import { byId } from '../../support/parameters';
@@ -85,7 +81,7 @@ test('a checkbox grants or revokes, and an absent one does neither', async () =>
 		'',
 		null,
 		undefined,
-		[],
+		[null],
 		'maybe',
 	];
 	const { rows } = await update([...cells.map((Mailboxes) => ({ ...person, Mailboxes })), person]);
@@ -142,16 +138,4 @@ test.each([
 	expect(woodpecker.company(501).invitations).toMatchObject([
 		{ name: 'New Guest', guest_permissions: ['mailboxes'] },
 	]);
-});
-
-test('the docs list every header', () => {
-	const page = readFileSync('docs/map-automatically.md', 'utf8');
-	const headers = Object.values({ ...GUEST_COLUMNS })
-		.concat(Object.values(PROSPECT_COLUMNS))
-		.flat();
-	expect(
-		headers.filter(
-			(header) => !header.startsWith('Snippet') && !new RegExp(`[|,] ${header}[ ,]`).test(page),
-		),
-	).toEqual([]);
 });

@@ -71,11 +71,10 @@ export async function readBlacklistEntries(
 			const list = readList(parameters);
 			const entries = splitList(parameters.get('entries'), 'Entries');
 			if (!entries.length) throw missing('Entries');
-			return {
-				entries,
-				describe: show,
-				parse: (value) => ({ ...list, entry: parseEntry(list.type, value, 'Entries') }),
-			};
+			return entries.map((value) => ({
+				subject: show(value),
+				parse: () => ({ ...list, entry: parseEntry(list.type, value, 'Entries') }),
+			}));
 		},
 	});
 	return await run.lookUp('account', inputs, async ({ client, ...entry }): Promise<Entry> => {

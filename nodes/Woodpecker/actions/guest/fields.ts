@@ -1,7 +1,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import { objectOf } from '../../base/values';
-import { inputModeField, notice, shownWhen } from '../../fields/common';
+import { binaryField, inputModeField, notice, shownWhen, TABLE_MODES } from '../../fields/common';
 import { companyLocator, guestLocator } from '../../fields/locators';
 import type { Features } from '../../versions';
 
@@ -83,13 +83,14 @@ export function guestListFields(
 			default: defaultMode,
 		},
 		shownWhen(
-			{ inputMode: ['autoMap'] },
+			{ inputMode: TABLE_MODES },
 			notice(
 				'columnsNotice',
 				`Each input item is one person. The node looks for the columns ${columns}, however they are capitalised.`,
 			),
 		),
-		shownWhen({ inputMode: ['autoMap'] }, companySource),
+		binaryField,
+		shownWhen({ inputMode: TABLE_MODES }, companySource),
 		shownWhen({ inputMode: ['fields', 'json'] }, companyLocator),
 		shownWhen({ companySource: ['fixed'] }, companyLocator),
 		features.startsWithGuest ? { ...guests, default: { guest: [blankRow] } } : guests,

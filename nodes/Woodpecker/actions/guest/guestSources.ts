@@ -2,6 +2,7 @@ import { once } from '../../base/once';
 import { MissingValue, Problem, raise, toProblem } from '../../base/problem';
 import { fieldOf, isBlank } from '../../base/values';
 import { missing } from '../../input/cell';
+import type { Cells } from '../../input/columns';
 import {
 	isPermissionsHeader,
 	jsonColumns,
@@ -27,14 +28,14 @@ import {
 import { oneOf } from '../../input/scalars';
 import { placeholdersIn, placeholdersOfKey } from '../../input/templates';
 import type { Parameters } from '../../parameters/parameters';
-import { inputColumns } from '../../runner/autoMap';
 import type { Run } from '../../runner/run';
+import { tableReader, type TableMode } from '../table';
 
 /** The unchecked guests of one item, in one of the input modes. */
 export interface GuestSource {
 	entries: unknown[];
-	/** Whether the input was read as a table, whose IDs nobody has vouched for. */
-	isTable?: boolean;
+	/** Only for input that was read as a table: each entry's line, if it has one. */
+	labels?: Array<string | undefined>;
 	row: (entry: unknown) => GuestRow;
 	company: (row: GuestRow) => NamedReference;
 	reference: (row: GuestRow, entry: unknown) => PersonReference;
@@ -42,7 +43,7 @@ export interface GuestSource {
 	templateValues?: (position: number) => unknown[];
 }
 
-const parseInputMode = oneOf(['fields', 'json', 'autoMap']);
+const parseInputMode = oneOf(['fields', 'json', 'autoMap', 'file']);
 
 /** Gives the reader of each item's guests. Headers are matched once for all items. */
 export function guestSources(
@@ -50,15 +51,22 @@ export function guestSources(
 	audience: Audience,
 	/** False for an operation that takes nothing away. */
 	needsPermissions: boolean,
-): (parameters: Parameters) => GuestSource {
+): (parameters: Parameters) => Promise<GuestSource> {
 	const hasCompanyColumn = run.node.parameters.companySource !== 'fixed';
-	const table = inputColumns(run, (headers) => tableColumns(headers, audience, hasCompanyColumn));
+	const isExtended = run.features.readsMoreHeaders;
+	const tableOf = tableReader(
+		run,
+		(headers) => tableColumns(headers, audience, hasCompanyColumn, isExtended),
+		checkColumns,
+	);
 	const columnsByKeys = new Map<string, GuestColumns>();
 
 	function objectRow(entry: unknown): GuestRow {
 		const cells = asGuestEntry(entry);
 		const keys = Object.keys(cells);
-		const columns = once(columnsByKeys, JSON.stringify(keys), () => jsonColumns(keys, audience));
+		const columns = once(columnsByKeys, JSON.stringify(keys), () =>
+			jsonColumns(keys, audience, isExtended),
+		);
 		return new GuestRow(cells, columns);
 	}
 
@@ -100,26 +108,31 @@ export function guestSources(
 		};
 	}
 
-	function fromItem(parameters: Parameters): GuestSource {
-		const columns = table();
+	function checkColumns(columns: GuestColumns): void {
 		columns.require(audience === 'guests' ? ['email', 'guestId', 'bareId'] : ['email']);
 		if (hasCompanyColumn) {
 			const advice = "Or set 'Company Source' to choose one company for all rows.";
 			columns.require(['company', 'companyName', 'companyId'], advice);
 		}
 		if (needsPermissions) columns.require(['permissions', 'mailboxes'], ABSENT_CELL);
+	}
+
+	async function fromTable(parameters: Parameters, mode: TableMode): Promise<GuestSource> {
+		const { columns, rows } = await tableOf(parameters, mode);
 		return {
-			entries: [parameters.cells],
-			isTable: true,
-			row: () => new GuestRow(parameters.cells, columns),
+			entries: rows.map(({ cells }) => cells),
+			labels: rows.map(({ label }) => label),
+			row: (entry) => new GuestRow(entry as Cells, columns),
 			company: hasCompanyColumn ? (row) => row.company() : chosenCompany(parameters),
 			reference: (row) => row.reference() ?? raise(missing('Email')),
 		};
 	}
 
-	const readers = { fields: fromForm, json: fromJson, autoMap: fromItem };
-	return (parameters) =>
-		readers[parseInputMode(parameters.get('inputMode'), 'Input Mode')](parameters);
+	return async (parameters) => {
+		const mode = parseInputMode(parameters.get('inputMode'), 'Input Mode');
+		if (mode === 'fields') return fromForm(parameters);
+		return mode === 'json' ? fromJson(parameters) : await fromTable(parameters, mode);
+	};
 }
 
 function readJsonGuests(parameters: Parameters): unknown[] {

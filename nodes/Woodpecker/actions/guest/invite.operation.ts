@@ -1,6 +1,6 @@
 import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
-import { optionsField } from '../../fields/common';
+import { encodingOption, optionsField } from '../../fields/common';
 import type { GuestRow } from '../../input/guestRow';
 import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
@@ -36,7 +36,7 @@ export const invite: Operation = {
 				"These take effect only when a new invitation is accepted. Someone who is a guest already is not changed: use 'Invite or Update' for that.",
 			),
 		),
-		optionsField([...commonOptions(), allowUnlistedOption, emptyPermissionsOption]),
+		optionsField([...commonOptions(), allowUnlistedOption, emptyPermissionsOption, encodingOption]),
 	],
 	summarise,
 	async execute(run) {

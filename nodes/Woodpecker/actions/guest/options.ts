@@ -1,6 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { switchField } from '../../fields/common';
+import { encodingOption, switchField } from '../../fields/common';
 import { oneOf, parseCount, parseFlag, parseLimit } from '../../input/scalars';
 import type { Collection } from '../../parameters/parameters';
 import type { Run } from '../../runner/run';
@@ -81,6 +81,7 @@ export function updateOptions({ safeguardsArriveOn }: Features): INodeProperties
 		...commonOptions(safeguardsArriveOn),
 		allowUnlistedOption,
 		emptyPermissionsOption,
+		encodingOption,
 		verifyOption(safeguardsArriveOn),
 		{
 			displayName: 'Guests per Request',

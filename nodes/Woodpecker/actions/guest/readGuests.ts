@@ -8,7 +8,7 @@ import { formRows } from '../../input/list';
 import { ABSENT_CELL, isEmptyValue, missingPermissions } from '../../input/permissions';
 import type { NamedReference, PersonReference } from '../../input/reference';
 import { readEntries } from '../../runner/entries';
-import type { Row } from '../../runner/row';
+import type { Row, RowRecord } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import { guestSources, type GuestSource } from './guestSources';
 import { readOptions, type GuestOptions } from './options';
@@ -62,18 +62,19 @@ export async function readGuests<Person>(
 	const rows = await readEntries(run, {
 		noun: 'guests',
 		leastPerItem: inputMode === 'fields' ? formRows(storedForm, 'guest').length : 1,
-		split: (parameters) => {
-			const source = sourceOf(parameters);
+		split: async (parameters) => {
+			const source = await sourceOf(parameters);
+			const isTable = !!source.labels;
 			const optionValues = parameters.collection('options');
-			return {
-				entries: source.entries,
-				describe: describeGuest,
-				parse: (entry, position, record) => {
+			return source.entries.map((entry, position) => ({
+				label: source.labels?.[position],
+				subject: isTable ? undefined : describeGuest(entry, position),
+				parse: (record: RowRecord) => {
 					const row = source.row(entry);
 					record.about = row.about();
 					const company = source.company(row);
 					record.about.company ??= company.name;
-					const options = readOptions(run, optionValues, source.isTable);
+					const options = readOptions(run, optionValues, isTable);
 					const input = { company, options, ...reader.person(row, source, entry) };
 					record.about.email ??= textOf(fieldOf(fieldOf(input, 'guest'), 'email')) || undefined;
 
@@ -82,7 +83,7 @@ export async function readGuests<Person>(
 						? []
 						: (row.permissions(options.allowUnlisted) ??
 							reader.withoutPermissions?.(row) ??
-							raise(missingPermissions(source.isTable ? ABSENT_CELL : undefined)));
+							raise(missingPermissions(isTable ? ABSENT_CELL : undefined)));
 					if (!emptiness && !run.isTool) filledColumns.add(row.columns);
 					for (const value of permissions.length ? [] : (source.templateValues?.(position) ?? [])) {
 						if (options.emptyPermissions && isEmptyValue(value)) emptiness = 'empty';
@@ -90,7 +91,7 @@ export async function readGuests<Person>(
 					}
 					return { input: { ...input, permissions }, emptiness, columns: row.columns };
 				},
-			};
+			}));
 		},
 	});
 	// An empty checkbox means no, unless its whole column is empty, which is known only now.

@@ -11,7 +11,7 @@ import {
 } from '../../fields/common';
 import { dependingOn, mailboxLocator } from '../../fields/locators';
 import { parseLine, parseText, unlessBlank } from '../../input/cell';
-import { parseEmail } from '../../input/email';
+import { parseRecipient } from '../../input/email';
 import { listOf } from '../../input/list';
 import { hasSnippet, parseTextFormat, toHtml } from '../../input/mailText';
 import { parsePersonReference, type PersonReference } from '../../input/reference';
@@ -31,14 +31,14 @@ const REPLIED: Change = {
 	sentOnce: true,
 };
 
-function parseRecipient(value: unknown, field: string): string {
-	return parseEmail(parseLine(value, field), field);
+function parseAddressLine(value: unknown, field: string): string {
+	return parseRecipient(parseLine(value, field), field);
 }
 
 function parseRecipients(value: unknown, field: string): string[] {
 	// Before the split, which would take a line break for a separator.
 	for (const text of [value].flat()) parseLine(text, field);
-	return listOf(parseRecipient)(value, field);
+	return listOf(parseAddressLine)(value, field);
 }
 
 function readReply(parameters: Parameters): Reply & { mailbox?: PersonReference } {
@@ -55,7 +55,7 @@ function readReply(parameters: Parameters): Reply & { mailbox?: PersonReference 
 		html: toHtml(text, parseTextFormat(parameters.get('format'), 'Format')),
 		// A blank one of these two would change who is mailed, or by whom, so it is refused.
 		mailbox: options.optional('mailboxId', 'Mailbox', parsePersonReference),
-		to: options.optional('to', 'To', parseRecipient),
+		to: options.optional('to', 'To', parseAddressLine),
 		cc: options.optional('cc', 'CC', unlessBlank(parseRecipients)),
 		bcc: options.optional('bcc', 'BCC', unlessBlank(parseRecipients)),
 		subject: options.optional('subject', 'Subject', unlessBlank(parseLine)),

@@ -1,12 +1,13 @@
 import { accountFields } from '../../fields/account';
-import { dateField, notice, optionsField } from '../../fields/common';
+import { dateField, encodingOption, notice, optionsField } from '../../fields/common';
 import { requiredCampaign } from '../../fields/locators';
 import { parseFlag } from '../../input/scalars';
 import { parseMoment } from '../../input/time';
 import type { Operation } from '../operation';
-import { readCampaign, readScoped } from '../scope';
-import { fieldsToClearOption, withCleared } from './clearing';
-import { recordFields, recordReader } from './record';
+import { readCampaign } from '../scope';
+import { fieldsToClearOption } from './clearing';
+import { readProspects } from './readProspects';
+import { recordFields } from './record';
 import { prospectsChange, saveProspects } from './requests';
 
 export const addToCampaign: Operation = {
@@ -23,6 +24,7 @@ export const addToCampaign: Operation = {
 		...recordFields,
 		optionsField([
 			fieldsToClearOption,
+			encodingOption,
 			dateField(
 				'sendAfter',
 				'Send After',
@@ -47,21 +49,14 @@ export const addToCampaign: Operation = {
 		]),
 	],
 	async execute(run) {
-		const readRecord = recordReader(run);
-		const rows = await readScoped(run, (parameters) => {
-			const options = parameters.collection('options');
-			const update =
-				options.optional('updateExisting', 'Update Existing Prospect', parseFlag) ?? true;
-			return {
-				campaign: readCampaign(parameters),
-				record: withCleared(readRecord(parameters), options, update),
-				force: options.optional('force', 'Force', parseFlag) ?? false,
-				sendAfter: options.optional('sendAfter', 'Send After', (value, field) =>
-					parseMoment(value, field, parameters.timeZone),
-				),
-				update,
-			};
-		});
+		const rows = await readProspects(run, (parameters, options) => ({
+			campaign: readCampaign(parameters),
+			force: options.optional('force', 'Force', parseFlag) ?? false,
+			sendAfter: options.optional('sendAfter', 'Send After', (value, field) =>
+				parseMoment(value, field, parameters.timeZone),
+			),
+			update: options.optional('updateExisting', 'Update Existing Prospect', parseFlag) ?? true,
+		}));
 		await run.finish(
 			await saveProspects(run, rows, prospectsChange('added')),
 			({ record, campaignId, answer, followsDoubt }) => {

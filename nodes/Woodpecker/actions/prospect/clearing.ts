@@ -3,8 +3,9 @@ import type { INodeProperties } from 'n8n-workflow';
 import { Problem } from '../../base/problem';
 import { parseText, unlessBlank } from '../../input/cell';
 import { listOf } from '../../input/list';
-import { PROSPECT_COLUMNS, prospectColumns, type ProspectRecord } from '../../input/prospectRow';
+import { prospectColumns, type ProspectRecord } from '../../input/prospectRow';
 import { oneOf } from '../../input/scalars';
+import { PROSPECT_COLUMNS } from '../../input/vocabulary';
 import type { Collection } from '../../parameters/parameters';
 
 // Tags are left out: Woodpecker only ever adds to them.
@@ -18,7 +19,7 @@ export const fieldsToClearOption: INodeProperties = {
 	type: 'multiOptions',
 	default: [],
 	allowArbitraryValues: true,
-	options: CLEARABLE.map((value) => ({ name: PROSPECT_COLUMNS[value][0], value })),
+	options: CLEARABLE.map((value) => ({ name: PROSPECT_COLUMNS[value].always[0], value })),
 	description: 'Stored values to empty. Nothing else clears one.',
 };
 
@@ -39,7 +40,7 @@ export function withCleared(
 	if (filled) {
 		throw new Problem(
 			'A field is both given and to be cleared',
-			`It is '${PROSPECT_COLUMNS[filled][0]}'. Remove its value, or take it out of 'Fields to Clear'.`,
+			`It is '${PROSPECT_COLUMNS[filled].always[0]}'. Remove its value, or take it out of 'Fields to Clear'.`,
 		);
 	}
 	if (fields.length && !updates) {

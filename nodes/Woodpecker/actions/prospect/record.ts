@@ -4,25 +4,21 @@ import { Problem } from '../../base/problem';
 import { fieldOf, isBlank } from '../../base/values';
 import {
 	additionalFields,
+	binaryField,
 	inputModeField,
 	notice,
 	shownWhen,
+	TABLE_MODES,
 	textField,
 } from '../../fields/common';
-import { parseText } from '../../input/cell';
-import { parseEmail } from '../../input/email';
+import { parseMailedText } from '../../input/cell';
+import { parseRecipient } from '../../input/email';
 import { formRows } from '../../input/list';
-import {
-	MOST_SNIPPETS,
-	prospectColumns,
-	prospectFromRow,
-	type ProspectRecord,
-} from '../../input/prospectRow';
-import { oneOf, parseCount } from '../../input/scalars';
+import { parserOf, type ProspectRecord } from '../../input/prospectRow';
+import { parseCount } from '../../input/scalars';
 import { parseTags } from '../../input/tags';
+import { MOST_SNIPPETS } from '../../input/vocabulary';
 import type { Parameters } from '../../parameters/parameters';
-import { inputColumns } from '../../runner/autoMap';
-import type { Run } from '../../runner/run';
 
 export const SIMPLE_KEYS = [
 	'id',
@@ -105,12 +101,13 @@ const typedFields: INodeProperties[] = [
 export const recordFields: INodeProperties[] = [
 	inputModeField('prospect'),
 	shownWhen(
-		{ inputMode: ['autoMap'] },
+		{ inputMode: TABLE_MODES },
 		notice(
 			'columnsNotice',
 			'Each input item is one prospect. The node looks for columns such as Email, First Name, Company, Tags and Snippet 1. Empty cells clear nothing, and a status is never sent.',
 		),
 	),
+	binaryField,
 	...typedFields.map((field) => shownWhen({ inputMode: ['fields'] }, field)),
 ];
 
@@ -125,29 +122,18 @@ function readSnippets(parameters: Parameters): Record<string, string> {
 				`It is ${number}. Use each of the numbers 1 to ${MOST_SNIPPETS} at most once.`,
 			);
 		}
-		snippets[`snippet${number}`] = parseText(fieldOf(row, 'value'), `Snippet ${number}`);
+		snippets[`snippet${number}`] = parseMailedText(fieldOf(row, 'value'), `Snippet ${number}`);
 	}
 	return snippets;
 }
 
-function readTypedRecord(parameters: Parameters): ProspectRecord {
-	const record: ProspectRecord = { email: parseEmail(parameters.get('email'), 'Email') };
+export function readTypedRecord(parameters: Parameters): ProspectRecord {
+	const record: ProspectRecord = { email: parseRecipient(parameters.get('email'), 'Email') };
 	const given = parameters.get('additionalFields');
 	for (const { name, label, wire } of TEXT_FIELDS) {
 		const value = fieldOf(given, name);
-		if (!isBlank(value)) record[wire] = parseText(value, label);
+		if (!isBlank(value)) record[wire] = parserOf(wire)(value, label);
 	}
 	const tags = parseTags(fieldOf(given, 'tags'), 'Tags');
 	return { ...record, ...(tags && { tags }), ...readSnippets(parameters) };
-}
-
-const parseInputMode = oneOf(['fields', 'autoMap']);
-
-/** Leaves out whatever is blank, because Woodpecker takes "" to mean "clear this field". */
-export function recordReader(run: Run): (parameters: Parameters) => ProspectRecord {
-	const columns = inputColumns(run, prospectColumns);
-	return (parameters) =>
-		parseInputMode(parameters.get('inputMode'), 'Input Mode') === 'autoMap'
-			? prospectFromRow(parameters.cells, columns())
-			: readTypedRecord(parameters);
 }

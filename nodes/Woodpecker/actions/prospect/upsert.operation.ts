@@ -1,9 +1,9 @@
 import { accountFields } from '../../fields/account';
-import { optionsField } from '../../fields/common';
+import { encodingOption, optionsField } from '../../fields/common';
 import type { Operation } from '../operation';
-import { readScoped } from '../scope';
-import { fieldsToClearOption, withCleared } from './clearing';
-import { recordFields, recordReader } from './record';
+import { fieldsToClearOption } from './clearing';
+import { readProspects } from './readProspects';
+import { recordFields } from './record';
 import { prospectsChange, saveProspects } from './requests';
 
 export const upsert: Operation = {
@@ -13,13 +13,13 @@ export const upsert: Operation = {
 		action: 'Create or update prospect',
 		description: 'Create a new record, or update the current one if it already exists (upsert)',
 	},
-	fields: [...accountFields(), ...recordFields, optionsField([fieldsToClearOption])],
+	fields: [
+		...accountFields(),
+		...recordFields,
+		optionsField([fieldsToClearOption, encodingOption]),
+	],
 	async execute(run) {
-		const readRecord = recordReader(run);
-		const rows = await readScoped(run, (parameters) => ({
-			record: withCleared(readRecord(parameters), parameters.collection('options')),
-			update: true,
-		}));
+		const rows = await readProspects(run, () => ({ update: true }));
 		await run.finish(
 			await saveProspects(run, rows, prospectsChange('saved')),
 			({ record, answer }) => ({ id: answer.id, email: record.email, status: 'saved' }),
