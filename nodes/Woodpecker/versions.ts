@@ -16,6 +16,12 @@ export interface Features {
 	describesChange: boolean;
 	/** Tables may have the headers of exports and other languages, which have ranks. */
 	readsMoreHeaders: boolean;
+	/** An empty column that was dragged into a mail's text fails its row. */
+	refusesEmptyColumnInMail: boolean;
+	/** A table's rows of people who have opted out are skipped. */
+	skipsOptOuts: boolean;
+	/** Reply's message can be picked from the inbox. */
+	picksMessage: boolean;
 }
 
 export const VERSIONS = [1, 1.1, 1.2];
@@ -29,6 +35,9 @@ export function featuresOf(version: number): Features {
 		refusesEmptyPermissions: version >= 1.2,
 		describesChange: version >= 1.2,
 		readsMoreHeaders: version >= 1.2,
+		refusesEmptyColumnInMail: version >= 1.2,
+		skipsOptOuts: version >= 1.2,
+		picksMessage: version >= 1.2,
 	};
 }
 
@@ -43,4 +52,8 @@ export function perVersion(declare: (features: Features) => INodeProperties[]): 
 			},
 		})),
 	);
+}
+
+export function versionsWith(feature: keyof Features): number[] {
+	return VERSIONS.filter((version) => featuresOf(version)[feature]);
 }

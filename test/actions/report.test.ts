@@ -34,7 +34,7 @@ test.each([
 	expect(Object.values(woodpecker.requests[0].body)).toEqual(days.map(daysAgo));
 });
 
-test.each([{ from: daysAgo(30) }, { to: daysAgo(-2) }])('%j is refused', async (filters) => {
+test.each([{ from: daysAgo(30) }, { from: daysAgo(-2) }])('%j is refused', async (filters) => {
 	expect((await run({ ...get, filters })).error.message).toContain('only the last 30 days');
 	expect(woodpecker.requests).toEqual([]);
 });

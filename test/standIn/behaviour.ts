@@ -44,6 +44,8 @@ export const defaultBehaviour = () => ({
 	setsInterest: true,
 	/** The answer to an edit whose success is undocumented. */
 	editReply: { status: 200 } as { status: number; body?: unknown },
+	/** Whether Bounce Shield can be set only while the campaign is editable. */
+	shieldNeedsEditable: false,
 	createdStatus: 201 as 200 | 201,
 	/** Whether the inbox gives `content` and `pagination`, and its messages an `id`. */
 	inboxAsReported: true,

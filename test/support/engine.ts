@@ -49,7 +49,7 @@ export function additionalData(credential, n8nAddress = 'https://n8n.example.com
 	};
 }
 
-export function loadWorkflow({ nodes, connections = {}, staticData = undefined }) {
+export function loadWorkflow({ nodes, connections = {}, staticData = undefined, settings = {} }) {
 	const withCredentials = structuredClone(nodes).map((node) =>
 		node.type === START_TYPE ? node : { credentials: CREDENTIALS, ...node },
 	);
@@ -60,7 +60,7 @@ export function loadWorkflow({ nodes, connections = {}, staticData = undefined }
 		staticData,
 		nodeTypes,
 		active: false,
-		settings: { executionOrder: 'v1' },
+		settings: { executionOrder: 'v1', ...settings },
 	});
 }
 

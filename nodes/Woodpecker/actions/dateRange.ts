@@ -25,7 +25,7 @@ export function checkRange({ from, to }: DateRange): void {
 }
 
 export function readRange(parameters: Parameters): DateRange {
-	const filters = parameters.collection('filters');
+	const filters = parameters.filters();
 	const parseDay: Parser<string> = (value, field) => parseDate(value, field, parameters.timeZone);
 	const range = {
 		from: filters.optional('from', 'From', parseDay),

@@ -98,14 +98,17 @@ export async function setBounceShield(
 	address: CampaignAddress,
 	percent: number | null,
 ): Promise<void> {
-	await change(
-		client,
-		address,
-		'/bounce_shield/threshold',
-		percent === null
+	await change(client, address, '/bounce_shield/threshold', {
+		...(percent === null
 			? { method: 'DELETE' }
-			: { method: 'PUT', body: { bounce_rate_threshold: percent } },
-	);
+			: { method: 'PUT', body: { bounce_rate_threshold: percent } }),
+		advice: {
+			409: [
+				REFUSED[0],
+				"If it is because of the campaign's status, also set another field, such as its name, and add the option 'Make Editable'.",
+			],
+		},
+	});
 }
 
 export async function postStep(

@@ -3,11 +3,12 @@ import type { IDataObject } from 'n8n-workflow';
 import { Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fieldOf, isBlank, objectOf, objectsIn, textOf } from '../base/values';
-import { parseTimeZone } from '../input/time';
+import { parseTimeZone } from '../input/timeZones';
 import { DAYS, isEmail, isLinkedIn, stepsOf, versionsOf, waitAfter } from './campaignSteps';
 
 export const MOST_STEPS = 16;
-export const MOST_PER_DAY = 500;
+// Woodpecker's default maximum is 500. An add-on allows this.
+export const MOST_PER_DAY = 5500;
 const MOST_VERSIONS = 5;
 const MOST_WINDOWS = 3;
 const MIDNIGHT = '00:00';

@@ -7,7 +7,8 @@ import { checkLetters } from './garbled';
 const LONGEST_ADDRESS = 254;
 const LOCAL_PART = /^[\p{L}\p{M}\p{N}!#$%&'*+/=?^_`{|}~-]+$/u;
 const DOMAIN_LABEL = /^(?!-)[\p{L}\p{M}\p{N}-]+(?<!-)$/u;
-const WITH_DISPLAY_NAME = /^[^<>@]*<([^<>]*)>$/;
+// A name holds no address of its own, unless it is in quotes or the very same one.
+const WITH_DISPLAY_NAME = /^(?:"(?:[^"\\]|\\.)*"\s*|[^<>@]*)<([^<>]*)>$|^'?([^<>\s']+)'?\s*<\2>$/;
 
 export function isDomain(text: string, leastLabels = 2): boolean {
 	if (text.length > LONGEST_ADDRESS) return false;
@@ -25,7 +26,8 @@ export function isAddress(text: string): boolean {
 
 /** Without what mail programs put around an address: `Name <address>` or `mailto:address`. */
 export function bareAddress(text: string): string {
-	return trim(WITH_DISPLAY_NAME.exec(text)?.[1] ?? text).replace(/^mailto:/i, '');
+	const [, named, repeated] = WITH_DISPLAY_NAME.exec(text) ?? [];
+	return trim(named ?? repeated ?? text).replace(/^mailto:/i, '');
 }
 
 export function parseEmail(value: unknown, field: string): string {
@@ -45,4 +47,17 @@ export function parseRecipient(value: unknown, field: string): string {
 		`'${field}' holds a placeholder instead of an address`,
 		`${show(address)} is what Apollo exports for a locked address. Unlock it in Apollo and export again, or remove the row.`,
 	);
+}
+
+function splitOutsideQuotes(text: string, separators: string): string[] {
+	return text.match(new RegExp(`(?:"(?:[^"\\\\]|\\\\.){0,200}"|[^${separators}])+`, 'g')) ?? [];
+}
+
+/** A list as a mail program copies it. Outlook leaves a name such as Doe, Sam unquoted. */
+export function splitAddresses(text: string): string[] {
+	return splitOutsideQuotes(text, ';\t')
+		.flatMap((part) =>
+			WITH_DISPLAY_NAME.test(trim(part)) ? [part] : splitOutsideQuotes(part, ','),
+		)
+		.filter((part) => trim(part));
 }

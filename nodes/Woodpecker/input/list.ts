@@ -29,9 +29,9 @@ export function formRows(collection: unknown, group: string): unknown[] {
 }
 
 /** At least one entry, each once. */
-export function listOf<Value>(parse: Parser<Value>): Parser<Value[]> {
+export function listOf<Value>(parse: Parser<Value>, separator?: RegExp): Parser<Value[]> {
 	return (value, field) => {
-		const entries = splitList(value, field).map((entry) => parse(entry, field));
+		const entries = splitList(value, field, separator).map((entry) => parse(entry, field));
 		return entries.length ? [...new Set(entries)] : raise(missing(field));
 	};
 }

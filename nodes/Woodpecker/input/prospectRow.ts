@@ -5,13 +5,13 @@ import { Columns, type Cell, type Cells } from './columns';
 import { parseRecipient } from './email';
 import { headerKey } from './headers';
 import { parseTags } from './tags';
-import { PROSPECT_COLUMNS } from './vocabulary';
+import { OPT_OUT_COLUMNS, PROSPECT_COLUMNS } from './vocabulary';
 
 /** A prospect as Woodpecker takes it. */
 export type ProspectRecord = { email: string } & Record<string, string>;
 
 export function prospectColumns(headers: string[], isExtended = false): Columns<string> {
-	return new Columns(headers, PROSPECT_COLUMNS, isExtended);
+	return new Columns<string>(headers, { ...PROSPECT_COLUMNS, ...OPT_OUT_COLUMNS }, isExtended);
 }
 
 /** Any of a prospect's fields but the email, by Woodpecker's name for it. */

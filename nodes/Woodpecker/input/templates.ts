@@ -11,7 +11,7 @@ const PLACEHOLDER = new RegExp(
 	's',
 );
 
-export function isExpression(stored: unknown): stored is string {
+export function isExpression(stored: unknown): stored is `=${string}` {
 	return typeof stored === 'string' && stored.startsWith('=');
 }
 

@@ -3,7 +3,7 @@ import { show } from '../base/show';
 import { fold, singleSpaced } from '../base/text';
 import { unwrap } from '../base/values';
 import { parseText } from './cell';
-import { parseDate } from './date';
+import { DAY_MS, parseDate } from './date';
 
 const CLOCK = /^(\d{1,2})(?:[:.](\d{2})(?::00)?)? ?(am|pm)?$/;
 const MOMENT =
@@ -24,24 +24,18 @@ export function parseClock(value: unknown, field: string): string {
 	);
 }
 
-export function parseTimeZone(value: unknown, field: string): string {
-	const name = parseText(value, field).replaceAll(' ', '_');
-	try {
-		const { timeZone } = new Intl.DateTimeFormat('en', { timeZone: name }).resolvedOptions();
-		// Only the case is mended: Intl would also turn some current names into former ones.
-		if (/\/|^utc$/i.test(name)) return fold(timeZone) === fold(name) ? timeZone : name;
-	} catch {
-		// Refused below.
-	}
-	throw new Problem(
-		`'${field}' is not a time zone`,
-		`It is ${show(value)}. Give one such as Europe/Warsaw.`,
-	);
-}
-
 function offsetMs(time: number, timeZone: string): number {
 	const onTheWall = new Date(time).toLocaleString('sv-SE', { timeZone });
 	return Date.parse(`${onTheWall.replace(' ', 'T')}Z`) - time;
+}
+
+/** When clocks change, a time on the wall comes twice or not at all. Nobody is contacted early. */
+function latestReading(onTheWall: number, timeZone: string): number {
+	const readings = [-DAY_MS, DAY_MS].map(
+		(shift) => onTheWall - offsetMs(onTheWall + shift, timeZone),
+	);
+	const exact = readings.filter((time) => time + offsetMs(time, timeZone) === onTheWall);
+	return Math.max(...(exact.length ? exact : readings));
 }
 
 /** A date and time. Without an offset it is read in `timeZone`. */
@@ -57,5 +51,5 @@ export function parseMoment(value: unknown, field: string, timeZone: string): Da
 			`It is ${show(value)}. Put the year first, such as 2026-02-28 09:00.`,
 		);
 	}
-	return new Date(offset ? time : time - offsetMs(time - offsetMs(time, timeZone), timeZone));
+	return new Date(offset ? time : latestReading(time, timeZone));
 }

@@ -143,3 +143,23 @@ export const PROSPECT_COLUMNS: Record<string, FieldHeaders> = {
 /** What a checkbox column may hold from version 1.2 on, besides the English words. */
 export const YES = words('ja, wahr, oui, vrai, sí, verdadero, tak, prawda');
 export const NO = words('nein, falsch, non, faux, falso, nie, fałsz');
+
+/** Read only to leave people out, from version 1.2 on. Each column counts on its own. */
+export const OPT_OUT_COLUMNS = {
+	optOut: {
+		...field(
+			'',
+			'Do Not Contact, Do Not Email, DNC, Unsubscribed, Unsubscribe, Unsubscribed from all email, Unsubscribed At, Unsubscribe Date, Opt Out, Opted Out, Opt Out Date, Opted Out At, Email Opt Out, Has Opted Out of Email, Opted out of email, Bounced, Bounced At, Email Bounced, Hard Bounced, Blacklisted, Abgemeldet, Nicht kontaktieren, Désabonné, Désinscrit, Ne pas contacter, Dado de baja, No contactar, Wypisany, Nie kontaktować',
+		),
+		isCountable: true,
+	},
+	status: field(
+		'',
+		'Status, Email Status, Prospect Status, Lead Status, Contact Status, Subscription Status, Marketing Status, Statut, Estado',
+	),
+};
+
+/** A status that starts with one of these leaves its row out. */
+export const OPTED_OUT = words(
+	'unsub, opt out, opted out, bounce, hard bounce, soft bounce, email bounce, blacklist, blocklist, do not contact, do not email, DNC, cleaned, suppressed, abgemeldet, désabonné, désinscrit, dado de baja, wypisany',
+);

@@ -1,19 +1,30 @@
 import type { IDataObject, IExecuteFunctions, INode, INodeParameters } from 'n8n-workflow';
 
+import { once } from '../base/once';
 import { toProblem } from '../base/problem';
-import { isRecord } from '../base/values';
+import { fieldOf, isRecord } from '../base/values';
 import type { Parser } from '../input/cell';
 import type { Cells } from '../input/columns';
 import { nestedTooDeeply } from '../input/json';
-import { literalText } from '../input/mailText';
+import { fillTemplate } from '../input/mailText';
+import { openLocator } from '../input/reference';
+import { isExpression, isLone, splitTemplate } from '../input/templates';
+import { featuresOf } from '../versions';
 import { NEEDS_ENGINE, resolveMappedFields } from './mappedFields';
 
 /** The values of a collection such as 'Options'. */
 export class Collection {
-	private readonly values: Record<string, unknown>;
+	private readonly values = new Map<string, unknown>();
 
-	constructor(values: unknown) {
-		this.values = isRecord(values) ? values : {};
+	constructor(
+		private readonly added: unknown,
+		private readonly evaluate = (name: string): unknown => fieldOf(added, name),
+		/** Values that count as if their field had not been added. */
+		private readonly isLeftOut: (value: unknown) => boolean = () => false,
+	) {}
+
+	has(name: string): boolean {
+		return isRecord(this.added) && name in this.added;
 	}
 
 	/**
@@ -21,8 +32,14 @@ export class Collection {
 	 * nothing goes to the parser, so that a misspelt 'Dry Run' cannot turn into a real run.
 	 */
 	optional<Value>(name: string, field: string, parse: Parser<Value>): Value | undefined {
-		return name in this.values ? parse(this.values[name], field) : undefined;
+		if (!this.has(name)) return undefined;
+		const value = once(this.values, name, () => this.evaluate(name));
+		return this.isLeftOut(value) ? undefined : parse(value, field);
 	}
+}
+
+export function isTool({ type }: INode): boolean {
+	return type.endsWith('Tool');
 }
 
 /** The node's parameters for one input item. Expressions are costly, so read each only once. */
@@ -53,9 +70,23 @@ export class Parameters {
 		);
 	}
 
-	/** As `get`, for text that may hold Woodpecker's own {{ }}. */
+	/** As `get`, for text that is mailed. */
 	mailText(path: string, field: string): unknown {
-		return literalText(this.storedAt(path), field) ?? this.get(path);
+		const stored = this.storedAt(path);
+		if (typeof stored !== 'string') return this.get(path);
+		return fillTemplate(stored, {
+			field,
+			evaluate: (placeholder) => this.evaluate(placeholder),
+			refusesEmptyColumn: featuresOf(this.node.typeVersion).refusesEmptyColumnInMail,
+		});
+	}
+
+	/** As `mailText`, for JSON, which one expression may also give as an object. */
+	mailJson(path: string, field: string): unknown {
+		const stored = this.storedAt(path);
+		return isExpression(stored) && isLone(splitTemplate(stored))
+			? this.get(path)
+			: this.mailText(path, field);
 	}
 
 	private storedAt(path: string): unknown {
@@ -64,8 +95,16 @@ export class Parameters {
 			.reduce<unknown>((value, key) => (value as Cells | undefined)?.[key], this.stored);
 	}
 
-	collection(name: string): Collection {
-		return new Collection(this.get(name));
+	collection(name: string, isLeftOut?: (value: unknown) => boolean): Collection {
+		return new Collection(this.stored[name], (key) => this.get(`${name}.${key}`), isLeftOut);
+	}
+
+	/** A model fills in "" for a filter that it does not want. */
+	filters(): Collection {
+		return this.collection(
+			'filters',
+			(value) => isTool(this.node) && openLocator(value).value === '',
+		);
 	}
 
 	evaluate(placeholder: string): unknown {
@@ -76,7 +115,7 @@ export class Parameters {
 
 	private resolve(stored: unknown, byEngine: () => unknown): unknown {
 		// In a tool, $json need not be the node's own input.
-		const value = resolveMappedFields(stored, this.node.type.endsWith('Tool') ? {} : this.json);
+		const value = resolveMappedFields(stored, isTool(this.node) ? {} : this.json);
 		if (value !== NEEDS_ENGINE) return value;
 		try {
 			return byEngine();

@@ -4,10 +4,14 @@ import { listCampaigns } from '../api/campaigns';
 import { idOf, isEmail, stepsOf, versionsOf } from '../api/campaignSteps';
 import { listCompanies } from '../api/companies';
 import { listUsers } from '../api/guests';
+import { listMessages } from '../api/inbox';
 import { linkedInName, listLinkedInAccounts } from '../api/linkedIn';
 import { listSenders } from '../api/mailboxes';
+import { sentences } from '../base/show';
 import { fold, shorten, singleSpaced, trim } from '../base/text';
 import { textOf } from '../base/values';
+import { asPositiveInteger } from '../input/scalars';
+import { cityOf, timeZones } from '../input/timeZones';
 import { versionLetter } from '../lookup/steps';
 import { toNodeError } from '../transport/nodeError';
 import { collect } from '../transport/paging';
@@ -19,6 +23,7 @@ type Search = (this: ILoadOptionsFunctions, filter?: string) => Promise<INodeLis
 type Loader = (this: ILoadOptionsFunctions) => Promise<Entry[]>;
 
 const LONGEST_EXCERPT = 60;
+const NEWEST_MESSAGES = 100;
 
 /** The editor knows that another entry was picked only by its name. */
 function toldApart(entries: Entry[]): Entry[] {
@@ -30,12 +35,13 @@ function toldApart(entries: Entry[]): Entry[] {
 	}));
 }
 
-function loading(choices: Choices): Loader {
+function loading(choices: Choices, isSorted = true): Loader {
 	return async function () {
 		try {
-			return toldApart(await choices(new OpenForm(this))).sort((a, b) =>
-				a.name.localeCompare(b.name, 'en', { numeric: true }),
-			);
+			const entries = toldApart(await choices(new OpenForm(this)));
+			return isSorted
+				? entries.sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }))
+				: entries;
 		} catch (error) {
 			throw toNodeError(this.getNode(), error);
 		}
@@ -43,10 +49,10 @@ function loading(choices: Choices): Loader {
 }
 
 /** Woodpecker cannot search these lists, so all pages are read and filtered here. */
-function searchOver(choices: Choices): Search {
+function searchOver(choices: Choices, isSorted = true): Search {
 	return async function (filter = '') {
 		const sought = fold(filter);
-		const entries = await loading(choices).call(this);
+		const entries = await loading(choices, isSorted).call(this);
 		return {
 			results: entries.filter(
 				({ name, value }) => fold(name).includes(sought) || String(value) === sought,
@@ -79,6 +85,23 @@ function excerpt({ subject, message }: IDataObject = {}): string {
 	);
 }
 
+async function newestMessages(form: OpenForm): Promise<Entry[]> {
+	const entries: Entry[] = [];
+	for await (const message of listMessages(
+		form.client,
+		{ clientId: await form.clientId() },
+		NEWEST_MESSAGES,
+	)) {
+		const name = sentences(
+			excerpt(message) || 'No subject',
+			textOf(message.from_email) && `(${textOf(message.from_email)})`,
+		);
+		const value = asPositiveInteger(message.id);
+		if (value && entries.push({ name, value }) === NEWEST_MESSAGES) break;
+	}
+	return entries;
+}
+
 export const searchCompanies = searchOver(async ({ client }) =>
 	(await collect(listCompanies(client))).map(({ id, name, active }) => ({
 		name: active === false ? `${name} (inactive)` : name,
@@ -101,6 +124,7 @@ export const listSearch = {
 			({ id, name, email }) => ({ name: name ? `${name} (${email})` : email, value: id }),
 		),
 	),
+	searchMessages: searchOver(newestMessages, false),
 	searchMailboxes: searchOver(async (form) => await mailboxes(form, await form.clientId())),
 	searchLinkedInAccounts: searchOver(
 		async (form) => await linkedInAccounts(form, await form.clientId()),
@@ -126,10 +150,11 @@ export const loadOptions = {
 	getMailboxes: loading(async (form) => await mailboxes(form, await form.clientId())),
 	getTargetMailboxes: loading(async (form) => await mailboxes(form, await form.targetClientId())),
 	getTimeZones: loading(() =>
+		// The editor searches the names, and people type no underscores.
 		Promise.resolve(
-			[...new Set([...Intl.supportedValuesOf('timeZone'), 'UTC'])].map((name) => ({
-				name,
-				value: name,
+			timeZones().map((value) => ({
+				name: value.includes('_') ? `${value} (${cityOf(value)})` : value,
+				value,
 			})),
 		),
 	),

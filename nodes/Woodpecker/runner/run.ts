@@ -8,7 +8,7 @@ import { plural } from '../base/show';
 import { escapeHtml } from '../base/text';
 import { isEmptyItem } from '../input/emptyRow';
 import { Directory } from '../lookup/directory';
-import { Parameters } from '../parameters/parameters';
+import { isTool, Parameters } from '../parameters/parameters';
 import { concernsEveryRow } from '../transport/apiProblem';
 import { Client, Halted } from '../transport/client';
 import { IN_EXECUTION } from '../transport/retry';
@@ -46,7 +46,7 @@ export class Run {
 		leastVersion = 1,
 	) {
 		this.node = context.getNode();
-		this.isTool = this.node.type.endsWith('Tool');
+		this.isTool = isTool(this.node);
 		this.signal = context.getExecutionCancelSignal();
 		this.client = new Client(context, IN_EXECUTION, this.signal);
 		this.directory = new Directory(this.client);

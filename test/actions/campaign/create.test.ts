@@ -1,4 +1,3 @@
-import { SNIPPET_IN_EXPRESSION } from '../../../nodes/Woodpecker/input/mailText';
 import { mailboxPair } from '../../standIn/data';
 import { CONTINUE, summary, useWoodpecker } from '../../support/scenario';
 
@@ -90,8 +89,8 @@ describe('the form', () => {
 		[{ mailboxIds: [5010] }, 'No mailbox has this ID'],
 		[{ mailboxIds: [1] }, 'not connected'],
 		[{ timeZone: 'CET+1' }, 'not a time zone'],
-		[{ dailyLimit: 501 }, 'from 1 to 500'],
-		[{ days: [] }, "'Days' has no value"],
+		[{ dailyLimit: 5501 }, 'from 1 to 5500'],
+		[{ days: [] }, "'Sending Days' has no value"],
 		[{ sendFrom: '18:00' }, 'the earlier first'],
 		[{ sendFrom: '9' }, 'not a time of day'],
 		[{ steps: {} }, 'at least one step'],
@@ -124,7 +123,8 @@ describe("Woodpecker's snippets", () => {
 			'=Hi {{FIRST_NAME}}, see {{CLICK=https://example.com}}',
 			'Hi {{FIRST_NAME}}, see {{CLICK=https://example.com}}',
 		],
-		[`=Hi ${SNIPPET_IN_EXPRESSION} of {{ $json.team }}`, 'Hi {{FIRST_NAME}} of Sales'],
+		[`=Hi {{ '{' + '{FIRST_NAME}' + '}' }} of {{ $json.team }}`, 'Hi {{FIRST_NAME}} of Sales'],
+		['={{ $json.team }}: {{SPINTAX | "Hey" | "Dear"}}', 'Sales: {{SPINTAX | "Hey" | "Dear"}}'],
 		['={{ $json.text }}', 'Hi {{FIRST_NAME}}'],
 		['Hi  {{FIRST_NAME  | "you"}}', 'Hi&nbsp; {{FIRST_NAME  | "you"}}'],
 	])('survive in %s', async (message, sent) => {
@@ -133,10 +133,7 @@ describe("Woodpecker's snippets", () => {
 	});
 
 	test.each([
-		['=Hi {{FIRST_NAME}} of {{ $json.team }}', 'would swallow'],
-		['=Hi {{ FIRST_NAME | "friend" }} of {{ $json.team }}', 'would swallow'],
-		['={{ $json.team }}: {{SPINTAX | "Hey" | "Dear"}}', 'would swallow'],
-		['={{ "Hi {{FIRST_NAME}}" }}', 'would swallow'],
+		['={{ "Hi {{FIRST_NAME}}" }}', 'inside an expression'],
 		['Hi {{ $json.team }}', 'set to Fixed'],
 	])('%s is refused', async (message, cause) => {
 		expect((await create(withMessage(message), [{ team: 'Sales' }])).error.message).toContain(

@@ -176,6 +176,41 @@ describe('Update', () => {
 		expect(rows).toMatchObject([{ updated: true }, { updated: true }]);
 	});
 
+	test('Bounce Shield alone does not stop a running campaign', async () => {
+		const shield = (options) =>
+			edit('update', { campaignId: RUNNING, updateFields: { bounceShield: 7 }, options });
+		for (const options of [{}, RESUMING])
+			expect((await shield(options)).rows).toMatchObject([{ status: 'RUNNING' }]);
+		expect(writes().map(([request]) => request)).toEqual(
+			Array(2).fill('PUT /bounce_shield/threshold'),
+		);
+		woodpecker.behaviour.shieldNeedsEditable = true;
+		expect((await shield({})).rows[0].error).toContain('also set another field');
+	});
+
+	test('a daily limit may be as high as the add-on allows, also in a copy', async () => {
+		expect((await edit('update', { updateFields: { dailyLimit: 5501 } })).rows[0].error).toContain(
+			'1 to 5500',
+		);
+		await edit('update', { updateFields: { dailyLimit: 5500 } });
+		const { rows } = await edit('copy', { targetAccount: 'own', mailboxIds: [410] });
+		const again = await edit('create', {
+			inputMode: 'json',
+			campaignJson: JSON.stringify(rows[0]),
+		});
+		expect(again.rows).toMatchObject([{ settings: { daily_enroll: 5500 } }]);
+	});
+
+	test('a completed campaign that is left editable is named', async () => {
+		running().status = 'COMPLETED';
+		const { hints } = await edit('update', {
+			campaignId: RUNNING,
+			updateFields: { dailyLimit: 5 },
+			options: RESUMING,
+		});
+		expect(hints).toEqual([expect.stringContaining('"Spring 41" will no longer start again')]);
+	});
+
 	test('says so when only a part was saved', async () => {
 		woodpecker.fault({ on: /bounce/, reply: { status: 400 } });
 		expect(

@@ -40,11 +40,13 @@ function create({ account, body, state, behaviour }) {
 	return ok(wholeCampaign(campaign), behaviour.createdStatus);
 }
 
+const isEditable = ({ status }) => ['DRAFT', 'EDITED'].includes(status);
+const notEditable = () => ruleError(409, 'NOT_EDITABLE_STATUS', 'Not editable');
+
 /** `edit` gives a reply only to refuse, or where success is documented. */
 const editing = (edit) =>
 	withCampaign((campaign, call) => {
-		if (!['DRAFT', 'EDITED'].includes(campaign.status))
-			return ruleError(409, 'NOT_EDITABLE_STATUS', 'Not editable');
+		if (!isEditable(campaign)) return notEditable();
 		const step = campaign.steps.find(({ id }) => id === call.ids.stepKey);
 		if (call.ids.stepKey && !step) return notFound();
 		return edit({ ...call, campaign, step }) ?? call.behaviour.editReply;
@@ -76,7 +78,8 @@ function deleteStep({ campaign, step }) {
 	return ok(wholeCampaign(campaign));
 }
 
-const setThreshold = withCampaign((campaign, { body }) => {
+const setThreshold = withCampaign((campaign, { body, behaviour }) => {
+	if (behaviour.shieldNeedsEditable && !isEditable(campaign)) return notEditable();
 	campaign.threshold = body?.bounce_rate_threshold ?? null;
 	return ok(undefined, 204);
 });

@@ -51,7 +51,7 @@ export const getAll: Operation = {
 			run,
 			(parameters) => {
 				const list = readList(parameters);
-				const filters = parameters.collection('filters');
+				const filters = parameters.filters();
 				return {
 					...list,
 					filter: filters.optional('entry', 'Entry', (value, field) =>

@@ -15,6 +15,7 @@ import type { Parameters } from '../../parameters/parameters';
 import type { Change } from '../../runner/row';
 import type { Client } from '../../transport/client';
 import type { Operation } from '../operation';
+import { hintAtSnippets } from '../snippets';
 import { editingOptions, type Editable } from './editable';
 import { editCampaigns } from './editing';
 import { formOrJson, readJsonBody } from './jsonMode';
@@ -85,7 +86,7 @@ export const addStep: Operation = {
 	leftBehind,
 	execute: (run) =>
 		editCampaigns(run, {
-			read: readNewStep,
+			read: (parameters: Parameters) => hintAtSnippets(run, readNewStep(parameters)),
 			check: ({ step }, campaign) => {
 				checkStep(step, stepsOf(campaign));
 				return {};

@@ -12,10 +12,11 @@ import { parseName } from '../../input/cell';
 import { formRows } from '../../input/list';
 import { parseMailboxes } from '../../input/reference';
 import { oneOf, parseCount, upTo } from '../../input/scalars';
-import { parseTimeZone } from '../../input/time';
+import { parseTimeZone } from '../../input/timeZones';
 import type { Parameters } from '../../parameters/parameters';
 import type { Operation } from '../operation';
 import { readScoped } from '../scope';
+import { hintAtSnippets } from '../snippets';
 import { createDrafts, type Draft } from './drafts';
 import { formOrJson, readJsonBody } from './jsonMode';
 import { dailyLimitField, readSettings, settingFields, timeZoneField } from './settings';
@@ -118,5 +119,9 @@ export const create: Operation = {
 			"The body of Woodpecker's request to create a campaign, for A/B versions and LinkedIn steps",
 		),
 	],
-	execute: async (run) => await createDrafts(run, await readScoped(run, readDraft)),
+	execute: async (run) =>
+		await createDrafts(
+			run,
+			await readScoped(run, (parameters) => hintAtSnippets(run, readDraft(parameters))),
+		),
 };

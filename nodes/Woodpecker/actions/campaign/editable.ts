@@ -13,6 +13,8 @@ import type { Parameters } from '../../parameters/parameters';
 export type Editable = CampaignAddress & {
 	item: number;
 	campaign: NamedReference;
+	/** Set for an edit that Woodpecker takes in any status. */
+	takesAnyStatus?: boolean;
 	makeEditable: boolean;
 	resume: boolean;
 };
@@ -24,7 +26,7 @@ export const editingOptions: INodeProperties[] = [
 			'Make Editable',
 			'Whether to also change a campaign that is not a draft',
 		),
-		hint: 'A running campaign stops sending until it is run again',
+		hint: 'A running campaign stops sending until it is run again, and a completed one no longer starts again for new prospects',
 	},
 	switchField(
 		'resume',
@@ -48,7 +50,7 @@ export function readEditingOptions(
 }
 
 export function checkStatus(row: Editable, campaign: IDataObject): void {
-	if (isEditable(campaign) || row.makeEditable) return;
+	if (isEditable(campaign) || row.makeEditable || row.takesAnyStatus) return;
 	throw new Problem(
 		'This campaign cannot be changed in its present status',
 		`${labelOf(row.campaign)} is ${textOf(campaign.status)}. Add the option 'Make Editable', which stops it sending, and 'Resume Afterwards' to run it again.`,

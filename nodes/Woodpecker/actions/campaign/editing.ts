@@ -108,11 +108,15 @@ async function editCampaign<Input extends object, Checked extends object>(
 	});
 
 	if (!isEditable(before)) {
-		await sendEach(run, ready, {
-			change: MADE_EDITABLE,
-			key: campaignKey,
-			send: (campaign) => postCampaignStatus(run.client, campaign, 'make_editable'),
-		});
+		await sendEach(
+			run,
+			ready.filter(({ value }) => !value.takesAnyStatus),
+			{
+				change: MADE_EDITABLE,
+				key: campaignKey,
+				send: (campaign) => postCampaignStatus(run.client, campaign, 'make_editable'),
+			},
+		);
 	}
 
 	for (const request of requests) {
@@ -132,7 +136,11 @@ async function editCampaign<Input extends object, Checked extends object>(
 	const mayResume = ready.every(({ record, value }) => !record.failure && value.resume);
 	// An earlier try may have stopped it, and someone else have paused it since.
 	const isAsLeft = before === found || isEditable(found) || found.status === 'RUNNING';
-	if (mayResume && isAsLeft && before.status === 'RUNNING') await resume(run, open());
+	if (mayResume && isAsLeft && before.status === 'RUNNING')
+		await resume(
+			run,
+			open().filter(({ record }) => stoppedBy(record)),
+		);
 
 	const after = open().length ? await read() : undefined;
 	if (!after) return;

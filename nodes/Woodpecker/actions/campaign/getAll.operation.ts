@@ -47,7 +47,7 @@ export const getAll: Operation = {
 		listInAccount(
 			run,
 			(parameters) => ({
-				status: parameters.collection('filters').optional('status', 'Status', parseStatus),
+				status: parameters.filters().optional('status', 'Status', parseStatus),
 				shape: readShape(parameters, SIMPLE_KEYS),
 			}),
 			async (clientId, { status, shape }) =>

@@ -34,7 +34,7 @@ export function readJsonBody(
 ): IDataObject | undefined {
 	if (oneOf(['fields', 'json'])(parameters.get('inputMode'), 'Input Mode') === 'fields')
 		return undefined;
-	const value = parameters.mailText(name, field);
+	const value = parameters.mailJson(name, field);
 	if (isBlank(value)) throw missing(field);
 	const body = unwrap(parseJson(value, field));
 	if (isRecord(body)) return objectOf(body);

@@ -1,4 +1,5 @@
 import { sentences, show } from '../../base/show';
+import { textOf } from '../../base/values';
 import type { LeftBehind } from '../../runner/output';
 import { wentThrough, type Change, type RowRecord } from '../../runner/row';
 import type { Identified } from '../../transport/paging';
@@ -10,6 +11,15 @@ function statusChange(done: string): Change {
 
 export const MADE_EDITABLE = statusChange('made editable');
 export const RESUMED = statusChange('resumed');
+
+/** By the status before: what being left editable means, for sure and after a lost answer. */
+const IDLE_STATES: Record<string, [string, string] | undefined> = {
+	RUNNING: ['is not sending', 'may not be sending'],
+	COMPLETED: [
+		'will no longer start again when it gets new prospects',
+		'may no longer start again when it gets new prospects',
+	],
+};
 
 /** The campaign as it was when this row asked for it to be made editable. */
 export function stoppedBy(record: RowRecord): Identified | undefined {
@@ -29,11 +39,11 @@ export function stoppedCampaigns(records: RowRecord[]): string {
 		);
 		if (resuming === 'done') resumed.add(campaign.id);
 		const isSure = stopping === 'done' && (resuming ?? 'failed') === 'failed';
-		const name = `The campaign ${show(campaign.name)}`;
-		if (campaign.status === 'RUNNING')
+		const state = IDLE_STATES[textOf(campaign.status)]?.[isSure ? 0 : 1];
+		if (state)
 			stopped.set(
 				campaign.id,
-				`${name} ${isSure ? 'is not' : 'may not be'} sending: run it (ID ${campaign.id}) when it is right.`,
+				`The campaign ${show(campaign.name)} ${state}: run it (ID ${campaign.id}) when it is right.`,
 			);
 	}
 	return [...stopped].flatMap(([id, text]) => (resumed.has(id) ? [] : text)).join(' ');

@@ -4,7 +4,7 @@ import type { CampaignSettings } from '../../api/campaignBody';
 import { MOST_PER_DAY } from '../../api/campaignLimits';
 import { choiceField, switchField } from '../../fields/common';
 import { oneOf, parseFlag, upTo } from '../../input/scalars';
-import { parseTimeZone } from '../../input/time';
+import { parseTimeZone } from '../../input/timeZones';
 import type { Collection } from '../../parameters/parameters';
 
 // Lint wants this label for a list that is loaded.
@@ -25,7 +25,7 @@ export const dailyLimitField: INodeProperties = {
 	type: 'number',
 	typeOptions: { minValue: 1, maxValue: MOST_PER_DAY },
 	default: 50,
-	description: 'How many prospects get their first email each day',
+	hint: 'First emails a day. Woodpecker may count them for each mailbox, and more than 500 needs an add-on.',
 };
 
 const CATCH_ALL_MODES = {
@@ -37,11 +37,14 @@ const CATCH_ALL_MODES = {
 
 export const settingFields: INodeProperties[] = [
 	choiceField('catchAllMode', 'Catch-All Verification', CATCH_ALL_MODES),
-	switchField(
-		'gdprUnsubscribe',
-		'GDPR Unsubscribe',
-		"Whether to use Woodpecker's GDPR version of unsubscribing",
-	),
+	{
+		...switchField(
+			'gdprUnsubscribe',
+			'GDPR Unsubscribe',
+			"Whether to use Woodpecker's GDPR version of unsubscribing",
+		),
+		hint: 'This does nothing unless the email or the signature has the {{UNSUBSCRIBE}} snippet',
+	},
 	switchField(
 		'listUnsubscribe',
 		'List-Unsubscribe Header',

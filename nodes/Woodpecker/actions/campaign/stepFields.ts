@@ -14,15 +14,16 @@ import { longTextField, switchField, textField } from '../../fields/common';
 import { dependingOn, listLocator, locatorMode } from '../../fields/locators';
 import { missing, parseLine, parseText, type Parser } from '../../input/cell';
 import { listOf } from '../../input/list';
-import { parseTextFormat, SNIPPET_IN_EXPRESSION, toHtml } from '../../input/mailText';
+import { parseTextFormat, toHtml } from '../../input/mailText';
 import { openLocator } from '../../input/reference';
 import { oneOf, parseFlag } from '../../input/scalars';
 import { parseClock } from '../../input/time';
 import type { Collection, Parameters } from '../../parameters/parameters';
+import { SNIPPET_HINT } from '../snippets';
 
 export const scheduleFields: INodeProperties[] = [
 	{
-		displayName: 'Days',
+		displayName: 'Sending Days',
 		name: 'days',
 		type: 'multiOptions',
 		default: ['MONDAY', 'TUESDAY', 'WEDNESDAY', 'THURSDAY', 'FRIDAY'],
@@ -30,14 +31,14 @@ export const scheduleFields: INodeProperties[] = [
 		options: DAYS.map((value) => ({ name: value[0] + value.slice(1).toLowerCase(), value })),
 	},
 	{
-		...textField('sendFrom', 'Send From'),
+		...textField('sendFrom', 'Earliest Time of Day'),
 		default: '09:00',
-		description: "In the campaign's time zone",
+		hint: "In the campaign's time zone",
 	},
 	{
-		...textField('sendUntil', 'Send Until'),
+		...textField('sendUntil', 'Latest Time of Day'),
 		default: '17:00',
-		description: "In the campaign's time zone",
+		hint: "In the campaign's time zone",
 	},
 ];
 
@@ -48,9 +49,9 @@ function parseDay(value: unknown, field: string): string {
 
 export function readSchedule(parameters: Parameters): Schedule {
 	const schedule = {
-		days: listOf(parseDay)(parameters.get('days'), 'Days'),
-		from: parseClock(parameters.get('sendFrom'), 'Send From'),
-		to: parseClock(parameters.get('sendUntil'), 'Send Until'),
+		days: listOf(parseDay)(parameters.get('days'), 'Sending Days'),
+		from: parseClock(parameters.get('sendFrom'), 'Earliest Time of Day'),
+		to: parseClock(parameters.get('sendUntil'), 'Latest Time of Day'),
 	};
 	checkDeliveryTime(deliveryTime(schedule), 'Mail');
 	return schedule;
@@ -59,17 +60,13 @@ export function readSchedule(parameters: Parameters): Schedule {
 export function contentFields(subjectHint: string): INodeProperties[] {
 	return [
 		{ ...textField('subject', 'Subject'), hint: subjectHint },
-		{
-			...longTextField('message', 'Message'),
-			hint: 'Snippets such as {{FIRST_NAME}} are filled in by Woodpecker',
-			description: `Beside n8n's own expressions, write a snippet as ${SNIPPET_IN_EXPRESSION}`,
-		},
+		{ ...longTextField('message', 'Message'), hint: SNIPPET_HINT },
 	];
 }
 
 export const SAME_THREAD = 'Leave empty to stay in the thread of the email before';
 
-/** Undefined for an empty field or cell. An expression for a field that does not exist is refused. */
+/** Undefined for a field that is left empty. */
 export function readContent(
 	parameters: Parameters,
 	prefix = '',
@@ -77,8 +74,7 @@ export function readContent(
 ): Pick<StepContent, 'subject' | 'message'> {
 	const read = (name: string, field: string, parse: Parser<string>): string | undefined => {
 		const value = parameters.mailText(prefix + name, field + of);
-		const isLeftEmpty = value !== undefined && isBlank(value);
-		return isLeftEmpty ? undefined : parse(value, field + of);
+		return isBlank(value) ? undefined : parse(value, field + of);
 	};
 	return {
 		subject: read('subject', 'Subject', parseLine),

@@ -24,6 +24,7 @@ interface Changes {
 	settings: CampaignSettings;
 	/** Null turns it off. */
 	bounceShield?: number | null;
+	takesAnyStatus: boolean;
 }
 
 const UPDATED: Change = {
@@ -46,7 +47,9 @@ function readChanges(parameters: Parameters): Changes {
 		settings: readSettings(given),
 		bounceShield: isOff ? null : threshold,
 	};
-	if (changes.mailboxes || changes.bounceShield !== undefined || hasFields(changes)) return changes;
+	// Woodpecker's pages on Bounce Shield name no required status.
+	const takesAnyStatus = !changes.mailboxes && !hasFields(changes);
+	if (!takesAnyStatus || changes.bounceShield !== undefined) return { ...changes, takesAnyStatus };
 	throw nothingToUpdate();
 }
 

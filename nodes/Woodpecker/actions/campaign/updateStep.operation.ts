@@ -21,6 +21,7 @@ import { findStep, findVersion, isFirstEmail } from '../../lookup/steps';
 import type { Parameters } from '../../parameters/parameters';
 import type { Change } from '../../runner/row';
 import type { Operation } from '../operation';
+import { hintAtSnippets } from '../snippets';
 import { editingOptions, nothingToUpdate } from './editable';
 import { editCampaigns } from './editing';
 import { leftBehind } from './leftBehind';
@@ -140,7 +141,7 @@ export const updateStep: Operation = {
 	leftBehind,
 	execute: (run) =>
 		editCampaigns(run, {
-			read: readChanges,
+			read: (parameters: Parameters) => hintAtSnippets(run, readChanges(parameters)),
 			check: locate,
 			requests: [
 				{

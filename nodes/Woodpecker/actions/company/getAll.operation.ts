@@ -26,7 +26,7 @@ export const getAll: Operation = {
 	execute: (run) =>
 		listPerItem(
 			run,
-			(parameters) => parameters.collection('filters').optional('active', 'Active', parseFlag),
+			(parameters) => parameters.filters().optional('active', 'Active', parseFlag),
 			(active, limit) => listCompanies(run.client, active, limit),
 		),
 };

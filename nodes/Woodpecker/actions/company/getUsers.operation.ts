@@ -33,7 +33,7 @@ export const getUsers: Operation = {
 			run,
 			(parameters) => ({
 				company: readCompany(parameters),
-				role: parameters.collection('filters').optional('role', 'Role', parseRole),
+				role: parameters.filters().optional('role', 'Role', parseRole),
 			}),
 			async function* ({ company, role }, limit) {
 				const companyId = await run.directory.companyId(company);

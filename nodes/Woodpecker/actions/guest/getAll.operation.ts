@@ -22,7 +22,7 @@ interface Query {
 }
 
 function readQuery(parameters: Parameters): Query {
-	const filters = parameters.collection('filters');
+	const filters = parameters.filters();
 	return {
 		company: parseFlag(parameters.get('allCompanies'), 'All Companies')
 			? undefined

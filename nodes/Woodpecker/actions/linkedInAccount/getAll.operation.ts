@@ -27,7 +27,7 @@ export const getAll: Operation = {
 		listInAccount(
 			run,
 			(parameters) =>
-				parameters.collection('filters').optional('status', 'Status', oneOf(Object.keys(STATUSES))),
+				parameters.filters().optional('status', 'Status', oneOf(Object.keys(STATUSES))),
 			(clientId, status) => listLinkedInAccounts(run.client, clientId, status),
 		),
 };

@@ -48,7 +48,7 @@ export const mailboxFilters = filtersField([
 ]);
 
 export function readMailboxFilters(parameters: Parameters): MailboxFilters {
-	const filters = parameters.collection('filters');
+	const filters = parameters.filters();
 	return {
 		type: filters.optional('type', 'Type', oneOf(['IMAP', 'SMTP'])),
 		withErrorsOnly: filters.optional('withErrorsOnly', 'With Errors Only', parseFlag),

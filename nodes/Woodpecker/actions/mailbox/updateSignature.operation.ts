@@ -11,6 +11,7 @@ import type { Parameters } from '../../parameters/parameters';
 import { sendEach } from '../../runner/batches';
 import type { Operation } from '../operation';
 import { readScoped } from '../scope';
+import { hintAtSnippets } from '../snippets';
 
 /** Null only when the user asks for it: a missing value never clears. */
 function readSignature(parameters: Parameters): string | null {
@@ -42,7 +43,7 @@ export const updateSignature: Operation = {
 	async execute(run) {
 		const rows = await readScoped(run, (parameters) => ({
 			mailbox: parsePersonReference(parameters.get('mailboxId'), 'Mailbox'),
-			signature: readSignature(parameters),
+			signature: hintAtSnippets(run, readSignature(parameters)),
 		}));
 		const found = await run.lookUp('mailbox', rows, async (value) => ({
 			...value,

@@ -52,7 +52,7 @@ function parsePhrases(value: unknown, field: string): string[] {
 function readFilters(
 	parameters: Parameters,
 ): InboxQuery & { campaign?: NamedReference; mailboxes?: PersonReference[] } {
-	const filters = parameters.collection('filters');
+	const filters = parameters.filters();
 	const exclusive = {
 		prospectStatus: filters.optional(
 			'prospectStatus',

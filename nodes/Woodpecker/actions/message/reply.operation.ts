@@ -1,5 +1,6 @@
 import { postReply, replyBody, type Reply } from '../../api/inbox';
 import { Problem } from '../../base/problem';
+import { shorten } from '../../base/text';
 import { accountFields } from '../../fields/account';
 import {
 	formatField,
@@ -9,17 +10,19 @@ import {
 	switchField,
 	textField,
 } from '../../fields/common';
-import { dependingOn, mailboxLocator } from '../../fields/locators';
+import { dependingOn, listLocator, mailboxLocator } from '../../fields/locators';
 import { parseLine, parseText, unlessBlank } from '../../input/cell';
-import { parseRecipient } from '../../input/email';
-import { listOf } from '../../input/list';
-import { hasSnippet, parseTextFormat, toHtml } from '../../input/mailText';
-import { parsePersonReference, type PersonReference } from '../../input/reference';
+import { parseRecipient, splitAddresses } from '../../input/email';
+import { listOf, splitList } from '../../input/list';
+import { parseTextFormat, toHtml } from '../../input/mailText';
+import { openLocator, parsePersonReference, type PersonReference } from '../../input/reference';
 import { parseFlag, parseId } from '../../input/scalars';
+import { snippetsIn } from '../../input/templates';
 import { findSender } from '../../lookup/senders';
 import type { Parameters } from '../../parameters/parameters';
 import { sendEach } from '../../runner/batches';
 import type { Change } from '../../runner/row';
+import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
 import { readScoped } from '../scope';
 
@@ -38,27 +41,38 @@ function parseAddressLine(value: unknown, field: string): string {
 function parseRecipients(value: unknown, field: string): string[] {
 	// Before the split, which would take a line break for a separator.
 	for (const text of [value].flat()) parseLine(text, field);
-	return listOf(parseAddressLine)(value, field);
+	const entries = splitList(value, field, /\n/).flatMap((entry) =>
+		typeof entry === 'string' ? splitAddresses(entry) : [entry],
+	);
+	return listOf(parseAddressLine, /\n/)(entries, field);
+}
+
+/** Snippets are documented only for campaigns, so in a reply one could be mailed as written. */
+function withoutSnippets(text: string, field: string): string {
+	const [name] = snippetsIn(text);
+	if (name === undefined) return text;
+	throw new Problem(
+		`'${field}' holds a snippet, which a reply does not fill in`,
+		`{{${shorten(name, 100)}}} could be mailed just as it is written. Drag the value in from an earlier node instead.`,
+	);
 }
 
 function readReply(parameters: Parameters): Reply & { mailbox?: PersonReference } {
 	const options = parameters.collection('options');
-	const text = parseText(parameters.mailText('body', 'Body'), 'Body');
-	if (hasSnippet(text)) {
-		throw new Problem(
-			"'Body' holds a Woodpecker snippet",
-			'Snippets such as {{FIRST_NAME}} are documented only for campaigns, so it could be mailed as written. Map the value from an earlier node instead.',
-		);
-	}
+	const text = withoutSnippets(parseText(parameters.mailText('body', 'Body'), 'Body'), 'Body');
+	const subject = unlessBlank(parseLine)(
+		options.has('subject') ? parameters.mailText('options.subject', 'Subject') : '',
+		'Subject',
+	);
 	return {
-		messageId: parseId(parameters.get('messageId'), 'Message ID'),
+		messageId: parseId(openLocator(parameters.get('messageId')).value, 'Message'),
 		html: toHtml(text, parseTextFormat(parameters.get('format'), 'Format')),
 		// A blank one of these two would change who is mailed, or by whom, so it is refused.
 		mailbox: options.optional('mailboxId', 'Mailbox', parsePersonReference),
 		to: options.optional('to', 'To', parseAddressLine),
 		cc: options.optional('cc', 'CC', unlessBlank(parseRecipients)),
 		bcc: options.optional('bcc', 'BCC', unlessBlank(parseRecipients)),
-		subject: options.optional('subject', 'Subject', unlessBlank(parseLine)),
+		subject: subject && withoutSnippets(subject, 'Subject'),
 		quoteOriginal: options.optional('quoteOriginal', 'Quote Original Message', parseFlag),
 	};
 }
@@ -73,12 +87,22 @@ export const reply: Operation = {
 	fields: [
 		notice('replyNotice', 'This sends a real email at once, and marks the message as read.'),
 		...accountFields(),
-		{
-			...textField('messageId', 'Message ID'),
-			required: true,
-			placeholder: 'e.g. 1234',
-			description: "The ID of a row of 'Get Many'",
-		},
+		...perVersion(({ picksMessage }) =>
+			picksMessage
+				? dependingOn(['companyId'], {
+						...listLocator('messageId', 'Message', 'searchMessages'),
+						required: true,
+						hint: 'The list has the newest messages. For an older one, give its ID.',
+					})
+				: [
+						{
+							...textField('messageId', 'Message'),
+							required: true,
+							placeholder: 'e.g. 1234',
+							hint: "The message's ID, as 'Get Many' shows it",
+						},
+					],
+		),
 		{ ...longTextField('body', 'Body'), required: true },
 		formatField,
 		optionsField([

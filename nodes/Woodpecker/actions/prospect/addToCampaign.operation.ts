@@ -1,12 +1,12 @@
 import { accountFields } from '../../fields/account';
-import { dateField, encodingOption, notice, optionsField } from '../../fields/common';
+import { dateField, notice, optionsField } from '../../fields/common';
 import { requiredCampaign } from '../../fields/locators';
 import { parseFlag } from '../../input/scalars';
 import { parseMoment } from '../../input/time';
 import type { Operation } from '../operation';
 import { readCampaign } from '../scope';
 import { fieldsToClearOption } from './clearing';
-import { readProspects } from './readProspects';
+import { readProspects, tableOptions } from './readProspects';
 import { recordFields } from './record';
 import { prospectsChange, saveProspects } from './requests';
 
@@ -24,7 +24,7 @@ export const addToCampaign: Operation = {
 		...recordFields,
 		optionsField([
 			fieldsToClearOption,
-			encodingOption,
+			...tableOptions,
 			dateField(
 				'sendAfter',
 				'Send After',

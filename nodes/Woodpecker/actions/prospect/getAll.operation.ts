@@ -36,7 +36,7 @@ const STATUSES = [
 function readQuery(
 	parameters: Parameters,
 ): ScopeInput & { status?: string; terms: SearchTerm[]; shape: Shape } {
-	const filters = parameters.collection('filters');
+	const filters = parameters.filters();
 	const campaign = filters.optional('campaignId', 'Campaign', parseNamedReference);
 	const status = filters.optional('status', 'Status', oneOf(STATUSES.map(({ value }) => value)));
 	if (!campaign && STATUSES.find(({ value }) => value === status)?.description === IN_CAMPAIGN) {

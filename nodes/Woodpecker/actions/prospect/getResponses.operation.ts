@@ -22,9 +22,7 @@ export const getResponses: Operation = {
 			(parameters) => ({
 				client: readClient(parameters),
 				prospect: readProspect(parameters),
-				campaign: parameters
-					.collection('filters')
-					.optional('campaignId', 'Campaign', parseNamedReference),
+				campaign: parameters.filters().optional('campaignId', 'Campaign', parseNamedReference),
 			}),
 			async function* ({ prospect, ...named }) {
 				const { clientId, campaignId } = await resolveScope(run, named);

@@ -1,15 +1,65 @@
+import type { INodeProperties } from 'n8n-workflow';
+
+import { plural } from '../../base/show';
+import { fold, trim } from '../../base/text';
+import { textOf, unwrap } from '../../base/values';
+import { encodingOption, switchField, TABLE_MODES } from '../../fields/common';
+import { bareAddress } from '../../input/email';
+import { optOutOf } from '../../input/optOuts';
 import { prospectColumns, prospectFromRow, type ProspectRecord } from '../../input/prospectRow';
-import { oneOf } from '../../input/scalars';
+import { oneOf, parseFlag } from '../../input/scalars';
 import type { Collection, Parameters } from '../../parameters/parameters';
 import { readEntries } from '../../runner/entries';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
+import { versionsWith } from '../../versions';
 import { readClient, resolveScopes, type Scope, type ScopeInput } from '../scope';
 import { tableReader } from '../table';
 import { withCleared } from './clearing';
 import { readTypedRecord } from './record';
 
 const parseInputMode = oneOf(['fields', 'autoMap', 'file']);
+const INCLUDE = 'Include People Who Opted Out';
+
+export const tableOptions: INodeProperties[] = [
+	encodingOption,
+	{
+		...switchField(
+			'includeOptedOut',
+			INCLUDE,
+			'Whether to also take the rows that a column marks as unsubscribed, bounced or not to be contacted',
+			false,
+		),
+		hint: 'When on, these people can be mailed',
+		displayOptions: {
+			show: { '@version': versionsWith('skipsOptOuts'), '/inputMode': TABLE_MODES },
+		},
+	},
+];
+
+/** A person who has opted out in one row is left out in all of their rows. */
+async function dropOptedOut<Value extends { record: ProspectRecord; optOut?: string }>(
+	run: Run,
+	rows: Array<Row<Value>>,
+): Promise<Array<Row<Value>>> {
+	const optedOut = new Set(
+		rows.flatMap(({ value }) =>
+			value.optOut && value.record.email ? fold(value.record.email) : [],
+		),
+	);
+	const kept = await run.finish(rows, ({ record: { email }, optOut }) => {
+		const reason =
+			optOut ?? (optedOut.has(fold(email)) && 'Another row says that this person has opted out.');
+		return !!reason && { email, status: 'skipped', reason };
+	});
+	const count = rows.length - kept.length;
+	if (count)
+		run.hint(
+			`${plural(count, 'row was', 'rows were')} skipped, because the person has opted out or bounced.`,
+			'warning',
+		);
+	return kept;
+}
 
 /**
  * One row for each prospect, with its account resolved. `readItem` reads what an item's prospects
@@ -30,18 +80,30 @@ export async function readProspects<
 		split: async (parameters) => {
 			const options = parameters.collection('options');
 			const shared = { client: readClient(parameters), ...readItem(parameters, options) };
-			const complete = (record: ProspectRecord): typeof shared & { record: ProspectRecord } => ({
+			const complete = (
+				record: ProspectRecord,
+			): typeof shared & { record: ProspectRecord; optOut?: string } => ({
 				...shared,
 				record: withCleared(record, options, shared.update),
 			});
 			const mode = parseInputMode(parameters.get('inputMode'), 'Input Mode');
 			if (mode === 'fields') return [{ parse: () => complete(readTypedRecord(parameters)) }];
 			const { columns, rows } = await tableOf(parameters, mode);
+			const skipsOptOuts =
+				run.features.skipsOptOuts && !options.optional('includeOptedOut', INCLUDE, parseFlag);
 			return rows.map(({ cells, label }) => ({
 				label,
-				parse: () => complete(prospectFromRow(cells, columns)),
+				parse: () => {
+					const optOut = skipsOptOuts ? optOutOf(cells, columns) : undefined;
+					if (!optOut) return complete(prospectFromRow(cells, columns));
+					// Nothing else of the row is used, so nothing else can fail it.
+					const typed = columns
+						.cells(cells, 'email')
+						.map(({ value }) => bareAddress(trim(textOf(unwrap(value)))));
+					return { ...complete({ email: typed.find(Boolean) ?? '' }), optOut };
+				},
 			}));
 		},
 	});
-	return await resolveScopes(run, rows);
+	return await resolveScopes(run, await dropOptedOut(run, rows));
 }

@@ -1,8 +1,8 @@
 import { accountFields } from '../../fields/account';
-import { encodingOption, optionsField } from '../../fields/common';
+import { optionsField } from '../../fields/common';
 import type { Operation } from '../operation';
 import { fieldsToClearOption } from './clearing';
-import { readProspects } from './readProspects';
+import { readProspects, tableOptions } from './readProspects';
 import { recordFields } from './record';
 import { prospectsChange, saveProspects } from './requests';
 
@@ -16,7 +16,7 @@ export const upsert: Operation = {
 	fields: [
 		...accountFields(),
 		...recordFields,
-		optionsField([fieldsToClearOption, encodingOption]),
+		optionsField([fieldsToClearOption, ...tableOptions]),
 	],
 	async execute(run) {
 		const rows = await readProspects(run, () => ({ update: true }));

@@ -28,10 +28,10 @@ function dayBefore(day: string, days: number): string {
 
 function withinReach(given: DateRange, today: string): Required<DateRange> {
 	const earliest = dayBefore(today, DAYS_KEPT - 1);
-	// East of Greenwich, the user's today can be UTC's tomorrow.
-	const outside = [given.from, given.to].find(
-		(day) => day && (day < earliest || day > dayBefore(today, -1)),
-	);
+	const isTooLate = given.from && given.from > today;
+	const outside = isTooLate
+		? given.from
+		: [given.from, given.to].find((day) => day && day < earliest);
 	if (outside) {
 		throw new Problem(
 			`Reports cover only the last ${DAYS_KEPT} days`,

@@ -1,0 +1,30 @@
+import { sentences } from '../base/show';
+import { shorten } from '../base/text';
+import { closest } from '../input/closest';
+import { snippetsIn } from '../input/templates';
+import { MOST_SNIPPETS } from '../input/vocabulary';
+import type { Run } from '../runner/run';
+
+const KNOWN_SNIPPETS = [
+	...'FIRST_NAME LAST_NAME COMPANY TITLE CITY COUNTRY INDUSTRY PHONE EMAIL UNSUBSCRIBE CLICK SPINTAX'.split(
+		' ',
+	),
+	...Array.from({ length: MOST_SNIPPETS }, (_, n) => `SNIPPET_${n + 1}`),
+];
+const MOST_HINTS = 10;
+
+export const SNIPPET_HINT =
+	'Snippets such as {{FIRST_NAME}} are filled in by Woodpecker, even if the preview here shows an error';
+
+/** Only a hint, because Woodpecker may know more snippets than its documentation names. */
+export function hintAtSnippets<Value>(run: Run, texts: Value): Value {
+	const unknown = new Set(
+		snippetsIn(JSON.stringify(texts)).filter((name) => !KNOWN_SNIPPETS.includes(name)),
+	);
+	for (const name of [...unknown].slice(0, MOST_HINTS)) {
+		const near = closest(name, KNOWN_SNIPPETS);
+		const doubt = `{{${shorten(name, 100)}}} is none of Woodpecker's documented snippets, so it may not be filled in.`;
+		run.hint(sentences(doubt, near && `Did you mean {{${near}}}?`), 'warning');
+	}
+	return texts;
+}
