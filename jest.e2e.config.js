@@ -5,6 +5,7 @@ module.exports = {
 	transform,
 	testMatch: ['**/*.e2e.ts'],
 	globalSetup: '<rootDir>/test/n8n/globalSetup.ts',
+	globalTeardown: '<rootDir>/test/n8n/globalTeardown.ts',
 	maxWorkers: 1,
 	verbose: true,
 	testTimeout: 600_000,

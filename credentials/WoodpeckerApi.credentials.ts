@@ -49,8 +49,7 @@ export class WoodpeckerApi implements ICredentialType {
 			typeOptions: { password: true },
 			required: true,
 			default: '',
-			hint: "To manage guests and companies, use a key of your agency's main account",
-			description: 'In Woodpecker.co, open Marketplace > Integrations > API keys',
+			hint: "Create one in Woodpecker.co under Marketplace > Integrations > API keys. To manage guests and companies, do that in your agency's main account.",
 		},
 		{
 			displayName: 'Base URL',
@@ -58,7 +57,7 @@ export class WoodpeckerApi implements ICredentialType {
 			type: 'string',
 			required: true,
 			default: 'https://api.woodpecker.co/rest',
-			description: 'Leave as it is, unless you reach Woodpecker through a proxy',
+			hint: 'Leave this as it is, unless you reach Woodpecker through a proxy',
 		},
 		{
 			displayName: 'Requests at Once',
@@ -66,8 +65,7 @@ export class WoodpeckerApi implements ICredentialType {
 			type: 'number',
 			typeOptions: { minValue: 1, maxValue: MOST_REQUESTS_AT_ONCE, numberPrecision: 0 },
 			default: MOST_REQUESTS_AT_ONCE,
-			description:
-				'Woodpecker runs one request of an account and queues six. Lower this if other tools use the same account.',
+			hint: 'Lower this only if other tools use the same Woodpecker account at the same time',
 		},
 	];
 

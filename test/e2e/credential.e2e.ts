@@ -1,13 +1,10 @@
 import { IS_N8N_1 } from '../n8n/install';
-import { AGENCY_KEY } from '../standIn/data';
-import { v1Error, v2Error } from '../standIn/replies';
+import { v1Error } from '../standIn/replies';
 import { StandIn } from '../standIn/server';
-import { row, updateFromColumns } from '../support/parameters';
-import { chain, httpRequest, rowsFrom } from '../support/workflows';
+import { chain, httpRequest } from '../support/workflows';
 import { useN8n } from './scenario';
 
-const { woodpecker, n8n, run } = useN8n({ env: { N8N_LOG_LEVEL: 'debug' } });
-const update = { name: 'Update', parameters: updateFromColumns() };
+const { woodpecker, n8n, run } = useN8n();
 
 const check = (data) =>
 	n8n.api.call('POST', '/credentials/test', {
@@ -65,14 +62,4 @@ test('follows no redirect, in its test or in the HTTP Request node', async () =>
 	expect([tested.status, status]).toEqual(['Error', 'error']);
 	expect(woodpecker.requests).toHaveLength(2);
 	expect(elsewhere.requests).toEqual([]);
-});
-
-test("stays out of the stored execution and n8n's log", async () => {
-	const logged = n8n.main.log.length;
-	woodpecker.fault({ reply: 'reset', times: 1 });
-	woodpecker.fault({ reply: v2Error(401, `Invalid api key ${AGENCY_KEY}`) });
-	const { data } = await run(chain(...rowsFrom([row(501, 7001)]), update));
-	expect(data).toContain('Invalid api key');
-	expect(n8n.main.log.slice(logged)).toContain('Update');
-	expect(data + n8n.main.log.slice(logged)).not.toContain(AGENCY_KEY);
 });

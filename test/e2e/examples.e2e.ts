@@ -24,7 +24,7 @@ const checks = {
 			body: new FormData(),
 		});
 		expect(withoutLogin.status).toBe(401);
-		expect(await upload(n8n.api, workflow, CLEAN)).toContain('Changed: 3.');
+		expect(await upload(n8n.api, workflow, CLEAN)).toContain('Gained: 1. Lost: 2.');
 		expect(woodpecker.permissionsOf(501, 7002)).toEqual([]);
 	},
 
@@ -39,7 +39,10 @@ const checks = {
 
 	async 'match-sheet'(workflow) {
 		const { rowsOf } = await run(workflow);
-		expect(rowsOf('Remove permissions')).toMatchObject([{ id: 7005, status: 'would_update' }]);
+		expect(rowsOf('Sync guest permissions').at(-1)).toMatchObject({
+			id: 7005,
+			status: 'would_update',
+		});
 		expect(woodpecker.sent('PUT')).toEqual([]);
 		await run(JSON.parse(JSON.stringify(workflow).replaceAll('"dryRun":true', '"dryRun":false')));
 		const held = [
@@ -68,7 +71,7 @@ const checks = {
 
 	async 'revoke-everywhere'(workflow) {
 		const { rowsOf } = await run(workflow);
-		expect(rowsOf('Remove permissions').map(({ id }) => id)).toEqual([7002, 7005]);
+		expect(rowsOf('Revoke everywhere').map(({ id }) => id)).toEqual([7002, 7005]);
 		expect(woodpecker.permissionsOf(503, 7006)).toEqual(['mailboxes']);
 		expect(woodpecker.guestsWithAccess).toBe(1);
 	},

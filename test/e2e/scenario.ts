@@ -1,17 +1,18 @@
-import { N8n } from '../n8n/instance';
+import { RestApi } from '../n8n/restApi';
 import { StandIn } from '../standIn/server';
 
-/** A real n8n and a stand-in for the tests of one file. */
-export function useN8n({ withCredential = true, env = {} } = {}) {
+/** The real n8n that all files share, and a stand-in and credentials for the tests of one file. */
+export function useN8n({ withCredential = true } = {}) {
 	const woodpecker = new StandIn();
-	const n8n = new N8n(env);
+	const api = new RestApi(process.env.SHARED_N8N_URL, process.env.SHARED_N8N_COOKIE);
 	beforeAll(async () => {
-		await Promise.all([woodpecker.start(), n8n.start()]);
-		if (withCredential) await n8n.api.createCredential(woodpecker.credential);
+		await Promise.all([woodpecker.start(), api.deleteCredentials()]);
+		await api.createFormLogin();
+		if (withCredential) await api.createCredential(woodpecker.credential);
 	});
 	beforeEach(() => woodpecker.reset());
-	afterAll(() => Promise.all([n8n.stop(), woodpecker.stop()]));
+	afterAll(() => woodpecker.stop());
 
-	const run = async (workflow) => await n8n.api.run(await n8n.api.importWorkflow(workflow));
-	return { woodpecker, n8n, run };
+	const run = async (workflow) => await api.run(await api.importWorkflow(workflow));
+	return { woodpecker, n8n: { api }, run };
 }

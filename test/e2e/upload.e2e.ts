@@ -16,29 +16,21 @@ const cells = CLEAN.trim()
 	.map((line) => line.split(',').map((cell) => cell || null));
 const utf16 = (text: string) => Buffer.from(text, 'utf16le');
 
+// test/input/file.test.ts has the many ways of saving text. These go through the form and n8n's disk.
 test.each(
 	Object.entries({
 		commas: CLEAN,
-		semicolons: separated(';'),
-		tabs: separated('\t'),
-		'a sep= line': `sep=;\r\n${separated(';')}`,
-		'a byte-order mark': `\ufeff${CLEAN}`,
-		'UTF-16': utf16(`\ufeff${separated('\t')}`),
-		'big-endian UTF-16': utf16(`\ufeff${CLEAN}`).swap16(),
-		'UTF-16 without a mark': utf16(CLEAN),
+		'UTF-16 with tabs': utf16(`\ufeff${separated('\t')}`),
 		'title rows': `Mailbox access, "March"\n;;\n${separated(';')}`,
-		'typed headers': CLEAN.replace(/.*/, 'Client Name,E-mail Address,PERMISSIONS '),
-		'spaces after separators': separated(', '),
-		'quotes and spaces': CLEAN.replace(/[^,\n]+/g, '"$&"').replaceAll(',', ', '),
-		'blank lines': `\n${CLEAN.replaceAll('\n', '\n\n \n,,\n')}`,
-		'mixed line ends': CLEAN.replace('\n', '\r\n').replace('none\n', 'none\r'),
 		'an .xlsx file': workbook(cells),
 		'an .xlsx file with a title': workbook([['Guests'], [], ...cells]),
 	}),
 )("%s: the clean file's result", async (name, content) => {
-	const page = await upload(n8n.api, workflow, content, name.includes('xlsx') ? 'a.xlsx' : 'a.csv');
-	expect(page).toContain('Changed: 3. Already right: 0. Failed: 1.');
-	expect(page).toMatch(/nobody@example.com, mailboxes: No guest has this email/);
+	const page = await upload(n8n.api, workflow, content, name.includes('xlsx') ? 'a.XLSX' : 'a.csv');
+	expect(page).toContain('Gained: 1. Lost: 2. Already right: 0. Failed: 1.');
+	expect(page).toMatch(
+		/nobody@example.com at Example Client A \(line [46]\): No guest has this email/,
+	);
 	const held = [
 		[501, 7001],
 		[502, 7005],
@@ -48,18 +40,15 @@ test.each(
 });
 
 test.each([
-	['a legacy code page', Buffer.from(`${CLEAN}Café,a@example.com,none`, 'latin1')],
-	['neither .xlsx nor text', workbook(cells, 'xls')],
-	["formula's error", workbook(cells.with(4, cells[4].with(2, { t: 'e', v: 0x2a })))],
-	['as many cells as the header', CLEAN.replace(/,\n$/, '\n')],
-	['no rows below its header', 'company,email,permissions\n'],
-	['no rows below its header', workbook([[]])],
-	['no rows below its header', ',,\n'],
-	['is empty', ' '],
-	['could not be read', Buffer.from('PK\x03\x04broken')],
-	["has no 'Permissions' column", CLEAN.replace('permissions', 'rights')],
-	['disagree', 'company,email,permissions,permissions\n501,guest7002@example.com,mailboxes,none'],
-])('a file that cannot be used names its cause: %s', async (cause, content) => {
-	expect(await upload(n8n.api, workflow, content)).toContain(cause);
+	['is a workbook', workbook(cells, 'xls'), 'a.xls'],
+	['is empty', workbook([cells[0], cells[4].with(2, { t: 'e', v: 0x2a })]), 'a.xlsx'],
+	['no rows below its header', workbook([cells[0]]), 'a.xlsx'],
+	['file is empty', workbook([[]]), 'a.xlsx'],
+	['could not be read', Buffer.from('PK\x03\x04broken'), 'a.xlsx'],
+	['is never closed', `${CLEAN}"`, 'a.csv'],
+	['file is empty', ' ', 'a.csv'],
+	['larger than 20 MB', Buffer.alloc(21 * 2 ** 20, 'a'), 'a.csv'],
+])('a file that cannot be used names its cause: %s', async (cause, content, name) => {
+	expect(await upload(n8n.api, workflow, content, name)).toContain(cause);
 	expect(woodpecker.sent('PUT')).toEqual([]);
 });

@@ -31,7 +31,7 @@ export async function upload(api, workflow, content, fileName = 'guests.csv') {
 		return status === 'waiting';
 	});
 	const page = await fetch(formWaitingUrl, { headers: { ...headers, cookie } });
-	return /<h1>.*?<\/p>/s.exec(await page.text())[0];
+	return /<h1>.*?<\/div>/s.exec(await page.text())[0];
 }
 
 export const formOf = (api, workflow) => `${api.url}/form/${workflow.nodes[0].webhookId}`;

@@ -44,6 +44,53 @@ test('the node works inside Loop Over Items', async () => {
 });
 
 test.each([
+	['inside a loop', { Loop: [[], ['Sync']], Sync: [['Loop']] }, true],
+	['on a branch that leaves a loop', { Loop: [[], ['Body']], Body: [['Loop', 'Sync']] }, true],
+	['after a loop', { Loop: [['Sync'], ['Body']], Body: [['Loop']] }, false],
+])('Sync %s', async (_, links, isRefused) => {
+	const rows = [7001, 7002].map((id) => ({
+		company: 501,
+		email: `guest${id}@example.com`,
+		permissions: 'mailboxes',
+	}));
+	const workflow = chain(...rowsFrom(rows), builtIn('Loop', 'splitInBatches', 3, { batchSize: 1 }));
+	workflow.nodes.push(builtIn('Body', 'noOp', 1), {
+		name: 'Sync',
+		type: NODE_TYPE,
+		typeVersion: 1.2,
+		parameters: { operation: 'sync' },
+	});
+	for (const [name, outputs] of Object.entries(links))
+		workflow.connections[name] = { main: outputs.map((names) => names.flatMap((one) => to(one))) };
+	const { error } = await run(workflow);
+	expect(error?.message).toBe(isRefused ? 'Sync cannot run inside Loop Over Items' : undefined);
+	expect(woodpecker.sent('PUT')).toHaveLength(isRefused ? 0 : 1);
+});
+
+test("a mail's text is filled in by n8n's own expression engine, and a hole is refused", async () => {
+	const reply = (body) => ({
+		typeVersion: 1.2,
+		parameters: { resource: 'message', operation: 'reply', messageId: '71', body },
+	});
+	const input = rowsFrom([{ name: 'Ann', more: { a: 1 } }]);
+	for (const hole of ['$json.typo', '$json.more', '$json.typo * 2', "$('Split').item.json.typo"]) {
+		const { error } = await run(chain(...input, reply(`=Hi, {{ ${hole} }}`)));
+		expect(error.description).toContain(`${hole} }} gave`);
+	}
+	await run(
+		chain(
+			...input,
+			reply(
+				"=Hi {{ $('Split').item.json.name }}{{ $json.ps ?? '' }}, {{ DateTime.utc(2027, 1, 2) }}",
+			),
+		),
+	);
+	expect(woodpecker.state.own.replies).toMatchObject([
+		{ body: { html: 'Hi Ann, 2027-01-02T00:00:00.000Z' } },
+	]);
+});
+
+test.each([
 	[false, 1],
 	[true, 2],
 ])('with Always Output Data %s, an empty list lets a loop of two run %i', async (always, runs) => {

@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { installN8n, IS_N8N_1 } from './install';
@@ -38,17 +39,20 @@ export class N8n {
 	) {}
 
 	async start({ port = 0, installPackage = unpackTarball } = {}) {
-		installPackage(join(this.home, '.n8n', 'nodes'));
+		const nodesFolder = join(this.home, '.n8n', 'nodes');
+		mkdirSync(nodesFolder, { recursive: true });
+		installPackage(nodesFolder);
 		port ||= await freePort();
 		this.api = new RestApi(`http://127.0.0.1:${port}`);
-		this.main = await this.launch('start', { N8N_PORT: port, WEBHOOK_URL: this.api.url });
-		await this.main.logs(/Editor is now accessible/);
-		await until(
-			'n8n to be ready',
-			async () => (await fetch(`${this.api.url}/healthz/readiness`)).ok,
-		);
+		await this.serve(this.api.url);
 		await this.api.createOwner();
 		return this;
+	}
+
+	/** Restarts it with its data, at the same port. */
+	async moveTo(webhookUrl: string) {
+		await this.main.stop();
+		await this.serve(webhookUrl);
 	}
 
 	async startWorker(concurrency: number) {
@@ -59,6 +63,15 @@ export class N8n {
 	async stop() {
 		await Promise.all(this.services.map((service) => service.stop()));
 		remove(this.home);
+	}
+
+	private async serve(WEBHOOK_URL: string) {
+		this.main = await this.launch('start', { N8N_PORT: new URL(this.api.url).port, WEBHOOK_URL });
+		await this.main.logs(/Editor is now accessible/);
+		await until(
+			'n8n to be ready',
+			async () => (await fetch(`${this.api.url}/healthz/readiness`)).ok,
+		);
 	}
 
 	private async launch(command: string, own) {

@@ -1,7 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+
+import { USER_PATH } from '../support/userPath';
 
 export const PACKAGE = 'n8n-nodes-woodpecker';
 
@@ -21,3 +23,15 @@ export function unpackInto(folder: string) {
 	execFileSync('tar', ['-xzf', tarball, '-C', folder, '--strip-components=1']);
 	remove(tarball);
 }
+
+/** Installs the package into n8n's folder of community nodes, as the README says. */
+export function installInto(folder: string, source: string) {
+	const env = { ...process.env, PATH: USER_PATH };
+	execFileSync('npm', ['install', '--prefix', folder, source], { cwd: folder, env, stdio: 'pipe' });
+	const installed = readdirSync(join(folder, 'node_modules')).filter(
+		(name) => !name.startsWith('.'),
+	);
+	if (installed.join() !== PACKAGE) throw new Error(`It installed ${installed.join(', ')}`);
+}
+
+export const installTarball = (folder: string) => installInto(folder, pack(folder));

@@ -17,10 +17,12 @@ function credentialTypeOf({ type, parameters }) {
 
 /** The REST API that n8n's editor uses. */
 export class RestApi {
-	private cookie = '';
 	readonly credentials = {};
 
-	constructor(readonly url: string) {}
+	constructor(
+		readonly url: string,
+		public cookie = '',
+	) {}
 
 	async call(method: string, path: string, body?: unknown) {
 		const response = await fetch(`${this.url}/rest${path}`, {
@@ -36,6 +38,10 @@ export class RestApi {
 
 	async createOwner() {
 		await this.call('POST', '/owner/setup', { ...LOGIN, firstName: 'Local', lastName: 'Owner' });
+		await this.createFormLogin();
+	}
+
+	async createFormLogin() {
 		const formLogin = { user: LOGIN.email, password: LOGIN.password };
 		await this.createCredential(formLogin, 'httpBasicAuth', 'Form login');
 	}
@@ -44,6 +50,11 @@ export class RestApi {
 	async createCredential(data, type = 'woodpeckerApi', name = 'Woodpecker stand-in') {
 		const { id } = await this.call('POST', '/credentials', { name, type, data });
 		this.credentials[type] = { [type]: { id, name } };
+	}
+
+	async deleteCredentials() {
+		for (const { id } of await this.call('GET', '/credentials'))
+			await this.call('DELETE', `/credentials/${id}`);
 	}
 
 	async importWorkflow(workflow) {

@@ -82,6 +82,37 @@ describe('subscriptions', () => {
 		expect(webhooks()).toEqual([{ target_url: URL, event: 'prospect_replied' }]);
 	});
 
+	describe('after a move', () => {
+		const OLD = 'https://old.example.com/webhook/secret/webhook';
+		function moved() {
+			webhooks().push({ target_url: OLD, event: 'link_clicked' }, foreign);
+			const saved = inLine({
+				type: TRIGGER_TYPE,
+				webhookId: 'secret',
+				parameters: { events: ['link_clicked'] },
+			});
+			return loadTrigger(
+				{ ...saved, staticData: { 'node:Step 0': { endpoints: [{ url: OLD }] } } },
+				woodpecker.credential,
+			);
+		}
+
+		test('the old address makes room for the new one', async () => {
+			woodpecker.behaviour.urlsPerEvent = 2;
+			await moved().create();
+			expect(webhooks()).toEqual([foreign, { target_url: URL, event: 'link_clicked' }]);
+		});
+
+		test('one that cannot be removed is tried again, and does not block publishing', async () => {
+			const trigger = moved();
+			woodpecker.fault({ on: /unsubscribe/, times: 1, reply: { status: 403 } });
+			await trigger.create();
+			expect(webhooks()).toHaveLength(3);
+			await trigger.remove();
+			expect(webhooks()).toEqual([foreign]);
+		});
+	});
+
 	test('a failed check is an error, not "absent"', async () => {
 		woodpecker.fault({ reply: { status: 401 } });
 		await expect(triggerWith().exists()).rejects.toThrow('did not accept the API key');

@@ -19,10 +19,10 @@ import { task } from './task';
 import { user } from './user';
 
 const resources: Resource[] = [
+	guest,
 	blacklist,
 	campaign,
 	company,
-	guest,
 	linkedInAccount,
 	mailbox,
 	message,

@@ -50,7 +50,7 @@ export function inputModeField(person: string, ...more: INodePropertyOptions[]):
 			{
 				name: 'Map Automatically',
 				value: 'autoMap',
-				description: `Take one ${person} from each input item, by the names of its columns`,
+				description: `Take one ${person} from each row of a sheet, table or form, by the names of its columns`,
 			},
 			{
 				name: 'File',

@@ -113,5 +113,5 @@ export const mailboxesField: INodeProperties = {
 	},
 	description:
 		'Choose from the list, or specify IDs using an <a href="https://docs.n8n.io/code/expressions/">expression</a>',
-	hint: 'An expression may give addresses',
+	hint: 'You can also drag in a column that holds the email addresses of the mailboxes',
 };

@@ -8,7 +8,7 @@ import { checkEncoding, checkLetters } from './garbled';
 export function missing(field: string): Problem {
 	return new MissingValue(
 		`'${field}' has no value`,
-		`Fill in '${field}'. If it comes from an expression, check the field's name and that this item has it.`,
+		`Fill in '${field}'. If it comes from a column, check the column's name and that this row has it filled in.`,
 	);
 }
 

@@ -32,7 +32,7 @@ export function guestsFromJson(value: unknown): unknown[] {
 	if (isBlank(guests)) {
 		throw new MissingValue(
 			`'${JSON_FIELD}' has no guests`,
-			`Give at least one guest, such as ${JSON_EXAMPLE}. If it is an expression, check the field's name and that this item has it.`,
+			`Give at least one guest, such as ${JSON_EXAMPLE}. If it comes from a column, check the column's name and that this row has it filled in.`,
 		);
 	}
 	if (Array.isArray(guests)) return guests;

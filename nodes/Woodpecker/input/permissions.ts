@@ -22,7 +22,7 @@ export const ABSENT_CELL =
 	'Airtable leaves out unticked boxes, and file readers may leave out empty cells: use a formula field such as IF({Access}, "mailboxes", "none"), or turn on \'Include Empty Cells\'.';
 
 export function missingPermissions(
-	advice = "If it comes from an expression, check the field's name and that this item has it.",
+	advice = "If it comes from a column, check the column's name and that this row has it.",
 ): Problem {
 	return new MissingValue(
 		`'${FIELD}' has no value`,

@@ -74,7 +74,7 @@ export function describeReference(reference: NamedReference | PersonReference): 
 }
 
 export const OWN_ID =
-	"If the ID is the row's own, as databases add one, leave it out or use 'Map Automatically'.";
+	"If that ID comes from your database and not from Woodpecker, leave it out or use 'Map Automatically'.";
 
 /** Mailboxes by their addresses or IDs. */
 export function parseMailboxes(value: unknown, field: string): PersonReference[] {

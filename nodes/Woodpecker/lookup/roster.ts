@@ -92,6 +92,6 @@ export function onlyMatch<Row extends { id: number }>(
 	throw new NoMatch(
 		`No ${one} has this ${kind}`,
 		() =>
-			`None of this account's ${many} has the ${kind} ${sought}. ${roster.suggestion(wordsOf(reference))}It must match whole: check it, or choose the ${one} from the list.`,
+			`None of this account's ${many} has the ${kind} ${sought}. ${roster.suggestion(wordsOf(reference))}Check that it is spelt out in full, or choose the ${one} from the list.`,
 	);
 }

@@ -7,7 +7,7 @@ const CHECK_ACCOUNT =
 	"Agency operations need the key of the agency's main account and the Agency add-on, and every key needs the 'API Key and Integrations' add-on.";
 
 const ADVICE_BY_STATUS: Record<number, Advice> = {
-	400: ['Woodpecker refused the request as invalid', 'Check the values that this item sends.'],
+	400: ['Woodpecker refused the request as invalid', 'Check the values in this row.'],
 	401: [
 		'Woodpecker did not accept the API key',
 		`Check the key in the credential. ${CHECK_ACCOUNT}`,

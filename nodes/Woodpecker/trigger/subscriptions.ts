@@ -9,6 +9,7 @@ import {
 } from '../api/webhooks';
 import { isLocalAddress } from '../base/localAddress';
 import { Problem, toProblem } from '../base/problem';
+import { defined, objectsIn, textOf } from '../base/values';
 import { refuseWholeExpressions } from '../fields/wholeExpressions';
 import { parseAccount } from '../input/reference';
 import { asPositiveInteger } from '../input/scalars';
@@ -37,14 +38,26 @@ export class Subscriptions {
 
 	private async exist(): Promise<boolean> {
 		const { events } = readSelection(this.context);
-		const subscribed = await subscribedEvents(this.client, await this.reachableEndpoint());
-		return events.every((event) => subscribed.includes(event));
+		const endpoint = await this.reachableEndpoint();
+		const subscribed = await subscribedEvents(this.client, endpoint);
+		if (
+			this.formerEndpoints(endpoint).length ||
+			!events.every((event) => subscribed.includes(event))
+		)
+			return false;
+		this.remember([endpoint]);
+		return true;
 	}
 
 	private async create(): Promise<boolean> {
 		refuseWholeExpressions([triggerFilters], this.context.getNode().parameters);
 		const { events } = readSelection(this.context);
 		const endpoint = await this.reachableEndpoint();
+		// First, because Woodpecker has few places. One that cannot be removed must not block publishing.
+		const stuck = await this.clearAll(this.formerEndpoints(endpoint), events);
+		for (const problem of stuck.values())
+			this.context.logger.warn(`${problem.message}. ${problem.description}`);
+		this.remember([...stuck.keys(), endpoint]);
 		for (const [index, event] of events.entries()) {
 			try {
 				await subscribe(this.client, endpoint, event);
@@ -58,10 +71,41 @@ export class Subscriptions {
 	private async remove(): Promise<boolean> {
 		const state = this.context.getWorkflowStaticData('node');
 		const endpoint = await this.endpoint(asPositiveInteger(state.clientId));
-		const leftBehind = await this.clear(endpoint, readSelection(this.context).events);
-		if (leftBehind) throw leftBehind;
+		const { events } = readSelection(this.context);
+		const stuck = await this.clearAll([...this.formerEndpoints(endpoint), endpoint], events);
+		this.remember([...stuck.keys()]);
+		const [problem] = stuck.values();
+		if (problem) throw problem;
 		delete state.clientId;
 		return true;
+	}
+
+	/** Where it was subscribed before n8n's address changed. Older state has no addresses. */
+	private formerEndpoints(present: Endpoint): Endpoint[] {
+		return objectsIn(this.context.getWorkflowStaticData('node').endpoints)
+			.map(({ url, clientId }) => ({ url: textOf(url), clientId: asPositiveInteger(clientId) }))
+			.filter(({ url, clientId }) => url && (url !== present.url || clientId !== present.clientId));
+	}
+
+	private remember(endpoints: Endpoint[]): void {
+		const state = this.context.getWorkflowStaticData('node');
+		state.endpoints = endpoints.map((endpoint) => defined({ ...endpoint }));
+	}
+
+	/** Gives those that could not be cleared, and why. */
+	private async clearAll(
+		endpoints: Endpoint[],
+		expected: string[],
+	): Promise<Map<Endpoint, Problem>> {
+		const stuck = new Map<Endpoint, Problem>();
+		for (const endpoint of endpoints) {
+			const problem = await this.clear(endpoint, expected);
+			if (!problem) continue;
+			stuck.set(endpoint, problem);
+			// It may have given up on the service.
+			this.client = new Client(this.context, IN_EDITOR);
+		}
+		return stuck;
 	}
 
 	/** Woodpecker might take a local address, and the trigger would then never fire. */

@@ -43,7 +43,7 @@ export const entriesField: INodeProperties = {
 	default: '',
 	placeholder: 'e.g. one@example.com, two@example.com',
 	hint: 'Separate several with commas. In a domain, % stands for any text.',
-	description: 'One or more emails or domains, separated by commas or line breaks, or a list',
+	description: 'One or more email addresses or domains, separated by commas or line breaks',
 };
 
 export function readList(parameters: Parameters): Blacklist & { client?: NamedReference } {

@@ -76,7 +76,7 @@ export const addStep: Operation = {
 			[...contentFields(SAME_THREAD), formatField, ...scheduleFields],
 			'stepJson',
 			'Step (JSON)',
-			'One step as Woodpecker takes it, for A/B versions and LinkedIn actions',
+			"One step in the format of Woodpecker's API. Use this for A/B versions and LinkedIn actions.",
 		),
 		optionsField([
 			...editingOptions,

@@ -20,7 +20,7 @@ function changeStatus(
 					one: 'campaign',
 					many: 'campaigns',
 					done,
-					ifRunAgain: 'Running again asks for those once more.',
+					ifRunAgain: 'Running the node again sends the same request for them once more.',
 					sentOnce: true,
 				},
 				key: campaignKey,

@@ -44,14 +44,14 @@ const targetFields: INodeProperties[] = [
 			loadOptionsMethod: 'getTargetMailboxes',
 			loadOptionsDependsOn: ['targetAccount', 'targetCompanyId.value'],
 		},
-		hint: "The target's mailboxes. An expression may give addresses.",
+		hint: 'The mailboxes that the copy sends from. You can also drag in a column that holds their email addresses.',
 	},
 ];
 
 function noLinkedInAccount(): Problem {
 	return new Problem(
 		'The campaign has a LinkedIn step',
-		"Add the option 'LinkedIn Account' and choose one of the target's, so that the copy does not act as the source's.",
+		"Add the option 'LinkedIn Account' and choose a profile of the account that gets the copy. Otherwise the copy would act as the original's profile.",
 	);
 }
 
@@ -76,7 +76,7 @@ export const copy: Operation = {
 					'searchTargetLinkedInAccounts',
 					byName,
 				),
-				description: "The target's account, for all LinkedIn steps",
+				description: 'The profile that carries out the LinkedIn steps of the copy',
 			}),
 		),
 	],

@@ -42,7 +42,7 @@ const stepsField: INodeProperties = {
 					type: 'number',
 					typeOptions: { minValue: 0 },
 					default: 0,
-					hint: '0 for the first step, and at least 1 for the others',
+					hint: 'Give 0 for the first step, and at least 1 for the others',
 				},
 				choiceField('waitUnit', 'Wait Unit', UNITS),
 				...contentFields('After the first step, leave empty to stay in the thread'),
@@ -116,7 +116,7 @@ export const create: Operation = {
 			],
 			'campaignJson',
 			'Campaign (JSON)',
-			"The body of Woodpecker's request to create a campaign, for A/B versions and LinkedIn steps",
+			"A whole campaign in the format of Woodpecker's API, such as the output of 'Get'. Use this for A/B versions and LinkedIn steps.",
 		),
 	],
 	execute: async (run) =>

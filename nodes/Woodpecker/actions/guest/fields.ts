@@ -5,7 +5,7 @@ import { binaryField, inputModeField, notice, shownWhen, TABLE_MODES } from '../
 import { companyLocator, guestLocator } from '../../fields/locators';
 import type { Features } from '../../versions';
 
-export function permissionsField({ needsExplicitNone }: Features, hint: string): INodeProperties {
+function permissionsField({ needsExplicitNone }: Features): INodeProperties {
 	const mailboxes = {
 		name: 'Mailboxes',
 		value: 'mailboxes',
@@ -20,15 +20,34 @@ export function permissionsField({ needsExplicitNone }: Features, hint: string):
 		// Otherwise the editor flags an expression that gives "none" or "Mailboxes".
 		allowArbitraryValues: true,
 		options: needsExplicitNone ? [mailboxes, none] : [mailboxes],
-		hint,
 		description:
-			'Everything the guest should hold. An expression may give a list, text such as "mailboxes", or "none".',
+			'Everything that the guest should hold. You can also drag in a column that says "mailboxes" or "none".',
 	};
 }
 
-export function replacesHint({ needsExplicitNone }: Features): string {
-	return `Replaces the guest's permissions. ${needsExplicitNone ? 'None' : 'Choosing nothing'} removes them all.`;
+/** A notice and not a hint, which the editor hides once a column is dragged onto the field. */
+export function replacesNotice({ needsExplicitNone }: Features): string {
+	return `What you give <b>replaces</b> what the guest holds, so ${needsExplicitNone ? 'none' : 'giving nothing'} removes all their permissions.`;
 }
+
+function emptyCells({ refusesEmptyPermissions }: Features): string {
+	return refusesEmptyPermissions
+		? 'An empty cell fails its row.'
+		: '<b>An empty cell counts as "none".</b>';
+}
+
+export const dryRunNotice: INodeProperties = {
+	...notice(
+		'dryRunNotice',
+		'To see what would happen before anything changes, add <b>Dry Run</b> under Options.',
+	),
+	displayOptions: { hide: { '/options.dryRun': [true] } },
+};
+
+const autoMapNotice = notice(
+	'autoMapNotice',
+	'Do your rows come from a sheet? Set Input Mode to <b>Map Automatically</b>, and the node finds the columns itself.',
+);
 
 const companySource: INodeProperties = {
 	displayName: 'Company Source',
@@ -47,13 +66,15 @@ export interface GuestForm {
 	jsonHint: string;
 	/** The columns that Map Automatically needs. */
 	columns: string;
+	/** What giving permissions does. */
+	effect: string;
 	defaultMode?: string;
 }
 
 /** The input modes, and the company and guest fields of each. */
 export function guestListFields(
 	features: Features,
-	{ rowFields, jsonHint, columns, defaultMode = 'fields' }: GuestForm,
+	{ rowFields, jsonHint, columns, effect, defaultMode = 'fields' }: GuestForm,
 ): INodeProperties[] {
 	const blankRow = Object.fromEntries(
 		rowFields
@@ -82,17 +103,19 @@ export function guestListFields(
 			}),
 			default: defaultMode,
 		},
+		shownWhen({ inputMode: ['fields'] }, autoMapNotice),
 		shownWhen(
 			{ inputMode: TABLE_MODES },
 			notice(
 				'columnsNotice',
-				`Each input item is one person. The node looks for the columns ${columns}, however they are capitalised.`,
+				`Each row needs ${columns}. Permissions are "mailboxes" or "none". ${emptyCells(features)} ${effect}`,
 			),
 		),
 		binaryField,
 		shownWhen({ inputMode: TABLE_MODES }, companySource),
 		shownWhen({ inputMode: ['fields', 'json'] }, companyLocator),
 		shownWhen({ companySource: ['fixed'] }, companyLocator),
+		shownWhen({ inputMode: ['fields', 'json'] }, notice('effectNotice', effect)),
 		features.startsWithGuest ? { ...guests, default: { guest: [blankRow] } } : guests,
 		{
 			displayName: 'Guests (JSON)',
@@ -109,13 +132,11 @@ export function guestListFields(
 /** The form for people who are guests already. */
 export function guestFields(features: Features, defaultMode?: string): INodeProperties[] {
 	return guestListFields(features, {
-		rowFields: [
-			...guestLocator(features.startsWithGuest),
-			permissionsField(features, replacesHint(features)),
-		],
+		rowFields: [...guestLocator(features.startsWithGuest), permissionsField(features)],
 		jsonHint:
-			'e.g. [{"email": "name@example.com", "permissions": ["mailboxes"]}]. Use "id" or "email". The permissions replace the guest\'s own, and [] removes them all.',
-		columns: 'Company, Email and Permissions (or a Mailboxes checkbox)',
+			'e.g. [{"email": "name@example.com", "permissions": ["mailboxes"]}]. Name each guest by "email" or "id". For no permissions, give [].',
+		columns: 'columns such as Client or Company, E-mail, and Permissions',
+		effect: replacesNotice(features),
 		defaultMode,
 	});
 }
@@ -125,9 +146,10 @@ export const invitationNotice = notice(
 	'Someone whose invitation is still pending is mailed again, and Woodpecker ignores their new name and permissions. The API cannot remove a guest.',
 );
 
-export function inviteeFields(features: Features, permissionsHint: string): INodeProperties[] {
+export function inviteeFields(features: Features, effect: string): INodeProperties[] {
 	return guestListFields(features, {
-		columns: 'Company, Name, Email and Permissions',
+		columns: 'columns such as Client or Company, Name, E-mail, and Permissions',
+		effect,
 		rowFields: [
 			{
 				displayName: 'Name',
@@ -145,8 +167,9 @@ export function inviteeFields(features: Features, permissionsHint: string): INod
 				placeholder: 'e.g. name@example.com',
 				description: "Becomes the guest's login",
 			},
-			permissionsField(features, permissionsHint),
+			permissionsField(features),
 		],
-		jsonHint: `e.g. [{"name": "Example Name", "email": "name@example.com", "permissions": ["mailboxes"]}]. ${permissionsHint}`,
+		jsonHint:
+			'e.g. [{"name": "Example Name", "email": "name@example.com", "permissions": ["mailboxes"]}]',
 	});
 }

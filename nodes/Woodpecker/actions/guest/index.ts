@@ -7,7 +7,7 @@ import { updateGuestPermissions } from './updateGuestPermissions.operation';
 import { upsert } from './upsert.operation';
 
 export const guest: Resource = {
-	option: { name: 'Guest', value: 'guest' },
+	option: { name: 'Agency Guest', value: 'guest' },
 	defaultOperation: updateGuestPermissions,
 	operations: [updateGuestPermissions, sync, getAll, invite, upsert, revokeEverywhere],
 };

@@ -4,7 +4,7 @@ import { encodingOption, optionsField } from '../../fields/common';
 import type { GuestRow } from '../../input/guestRow';
 import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
-import { invitationNotice, inviteeFields } from './fields';
+import { dryRunNotice, invitationNotice, inviteeFields } from './fields';
 import { checkInvitations, inviteeReader, sendInvitations } from './invitations';
 import { allowUnlistedOption, commonOptions, emptyPermissionsOption } from './options';
 import { readGuests } from './readGuests';
@@ -29,11 +29,12 @@ export const invite: Operation = {
 		description: 'Mail people an invitation to become guests of a client company',
 	},
 	fields: [
+		dryRunNotice,
 		invitationNotice,
 		...perVersion((features) =>
 			inviteeFields(
 				features,
-				"These take effect only when a new invitation is accepted. Someone who is a guest already is not changed: use 'Invite or Update' for that.",
+				"Permissions take effect only when a new invitation is accepted. Someone who is a guest already is not changed: use 'Invite or Update' for that.",
 			),
 		),
 		optionsField([...commonOptions(), allowUnlistedOption, emptyPermissionsOption, encodingOption]),

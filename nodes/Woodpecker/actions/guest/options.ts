@@ -103,19 +103,19 @@ export function wantsSummary(run: Run): boolean {
 	}
 }
 
-export function readOptions(
-	{ features, isTool }: Run,
-	options: Collection,
-	isTable = false,
-): GuestOptions {
+export function readOptions(run: Run, options: Collection, isTable = false): GuestOptions {
+	const { features, isTool } = run;
 	const flag = (name: string, field: string): boolean =>
 		options.optional(name, field, parseFlag) ?? false;
 	// A model fills in "" for what it does not know.
 	const refusesEmpty = features.refusesEmptyPermissions || (isTool && features.needsExplicitNone);
 	const summary = flag('summary', 'Summary');
+	const dryRun = flag('dryRun', 'Dry Run');
+	if (dryRun)
+		run.hint('Dry Run only shows what would happen. To apply it, turn Dry Run off under Options.');
 	return {
 		allowUnlisted: flag('allowUnlistedPermissions', 'Allow Unlisted Permissions'),
-		dryRun: flag('dryRun', 'Dry Run'),
+		dryRun,
 		emptyPermissions:
 			options.optional('emptyPermissions', 'Empty Permissions', oneOf(EMPTY_PERMISSIONS)) ??
 			(refusesEmpty ? 'refuse' : undefined),

@@ -7,6 +7,7 @@ import { Roster } from '../../lookup/roster';
 import type { Operation } from '../operation';
 import { applyPermissions, dropUnchanged } from './applyPermissions';
 import { addGuestRow, allClients, readClients } from './clients';
+import { dryRunNotice } from './fields';
 import { commonOptions, readOptions, verifyOption } from './options';
 import { summarise } from './summary';
 
@@ -32,6 +33,7 @@ export const revokeEverywhere: Operation = {
 			'removalNotice',
 			"Woodpecker's API cannot remove the guest itself. They can still sign in and view campaigns until you remove them in Woodpecker.",
 		),
+		dryRunNotice,
 		{ ...textField('email', 'Email'), required: true, placeholder: 'e.g. name@example.com' },
 		optionsField([...commonOptions(), verifyOption()]),
 	],

@@ -8,7 +8,7 @@ import { featuresOf } from '../../versions';
 import type { Operation } from '../operation';
 import { applyPermissions, dropUnchanged } from './applyPermissions';
 import { addGuestRow, allClients, readClients } from './clients';
-import { guestFields } from './fields';
+import { dryRunNotice, guestFields } from './fields';
 import { maxRevocationsField, updateOptions } from './options';
 import { guestKey, guestsAmong, refuseContradictions, type Update } from './plan';
 import { guestReader, readGuests } from './readGuests';
@@ -86,6 +86,7 @@ export const sync: Operation = {
 			'syncNotice',
 			'<b>Guests who are not on the list lose their permissions</b>, at the companies that the list names. Nobody is invited or mailed.',
 		),
+		dryRunNotice,
 		...guestFields(featuresOf(SINCE), 'autoMap'),
 		maxRevocationsField,
 		optionsField([

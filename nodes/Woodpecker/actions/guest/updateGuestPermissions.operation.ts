@@ -7,7 +7,7 @@ import { ApiProblem } from '../../transport/apiProblem';
 import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
 import { applyPermissions } from './applyPermissions';
-import { guestFields } from './fields';
+import { dryRunNotice, guestFields } from './fields';
 import { maxRevocationsField, updateOptions } from './options';
 import { refuseContradictions, type Update } from './plan';
 import { guestReader, readGuests, type GuestInput } from './readGuests';
@@ -55,6 +55,7 @@ export const updateGuestPermissions: Operation = {
 		description: "Replace the permissions that a client company's guests hold",
 	},
 	fields: perVersion((features) => [
+		dryRunNotice,
 		...guestFields(features),
 		optionsField([
 			...updateOptions(features),

@@ -2,7 +2,7 @@ import { optionsField } from '../../fields/common';
 import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
 import { applyPermissions, dropUnchanged } from './applyPermissions';
-import { invitationNotice, inviteeFields, replacesHint } from './fields';
+import { dryRunNotice, invitationNotice, inviteeFields, replacesNotice } from './fields';
 import { checkInvitations, inviteeReader, sendInvitations } from './invitations';
 import { maxRevocationsField, updateOptions } from './options';
 import { guestsAmong, refuseContradictions } from './plan';
@@ -23,8 +23,9 @@ export const upsert: Operation = {
 			'Update the guests whose permissions differ, and invite those who are not guests yet',
 	},
 	fields: perVersion((features) => [
+		dryRunNotice,
 		invitationNotice,
-		...inviteeFields(features, replacesHint(features)),
+		...inviteeFields(features, replacesNotice(features)),
 		optionsField([
 			...updateOptions(features),
 			maxRevocationsField,

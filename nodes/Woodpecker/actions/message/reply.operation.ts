@@ -112,10 +112,13 @@ export const reply: Operation = {
 			}),
 			{ ...textField('to', 'To'), description: "By default, the message's sender" },
 			{ ...textField('cc', 'CC'), placeholder: 'e.g. one@example.com, two@example.com' },
-			{ ...textField('bcc', 'BCC'), description: "By default, the mailbox's own setting" },
+			{
+				...textField('bcc', 'BCC'),
+				description: 'By default, the BCC address that is set for the mailbox in Woodpecker',
+			},
 			{
 				...textField('subject', 'Subject'),
-				description: 'By default, the original one after "Re:"',
+				description: 'By default, "Re:" and the subject of the message',
 			},
 			switchField(
 				'quoteOriginal',

@@ -28,10 +28,10 @@ export const addToCampaign: Operation = {
 			dateField(
 				'sendAfter',
 				'Send After',
-				"The earliest time to contact them, in the workflow's time zone unless it has an offset",
+				"The earliest time to contact them. It is read in the workflow's time zone, unless it names its own, as in +02:00.",
 			),
 			{
-				displayName: 'Force',
+				displayName: 'Enrol Inactive Prospects',
 				name: 'force',
 				type: 'boolean',
 				default: false,
@@ -51,7 +51,7 @@ export const addToCampaign: Operation = {
 	async execute(run) {
 		const rows = await readProspects(run, (parameters, options) => ({
 			campaign: readCampaign(parameters),
-			force: options.optional('force', 'Force', parseFlag) ?? false,
+			force: options.optional('force', 'Enrol Inactive Prospects', parseFlag) ?? false,
 			sendAfter: options.optional('sendAfter', 'Send After', (value, field) =>
 				parseMoment(value, field, parameters.timeZone),
 			),

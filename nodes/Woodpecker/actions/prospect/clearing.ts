@@ -20,7 +20,7 @@ export const fieldsToClearOption: INodeProperties = {
 	default: [],
 	allowArbitraryValues: true,
 	options: CLEARABLE.map((value) => ({ name: PROSPECT_COLUMNS[value].always[0], value })),
-	description: 'Stored values to empty. Nothing else clears one.',
+	description: 'The fields to empty in Woodpecker. Leaving a field blank above never empties it.',
 };
 
 function parseClearable(value: unknown, field: string): string {

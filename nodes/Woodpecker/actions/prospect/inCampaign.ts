@@ -17,7 +17,7 @@ import { prospectKey, prospectsChange, saveProspects } from './requests';
 export type Enrolled = CampaignAddress & { found: Identified; force: boolean };
 
 export const forceOption: INodeProperties = {
-	displayName: 'Force',
+	displayName: 'Update Inactive Prospects',
 	name: 'force',
 	type: 'boolean',
 	default: false,
@@ -33,7 +33,9 @@ export async function readEnrolled<Value extends object>(
 ): Promise<Array<Row<Value & Enrolled>>> {
 	const rows = await readInCampaign(run, (parameters) => ({
 		prospect: readProspect(parameters),
-		force: parameters.collection('options').optional('force', 'Force', parseFlag) ?? false,
+		force:
+			parameters.collection('options').optional('force', 'Update Inactive Prospects', parseFlag) ??
+			false,
 		...read(parameters),
 	}));
 	return await findProspects(run, rows);
@@ -57,7 +59,7 @@ export async function updateEnrolled<Value extends Enrolled>(
 		...value,
 		record: { email: textOf(value.found.email), ...fields(value) },
 		update: true,
-		ifInactive: "To update them all the same, turn on the option 'Force'.",
+		ifInactive: "To update them all the same, turn on the option 'Update Inactive Prospects'.",
 	}));
 	const saved = await saveProspects(run, saves, change, { needsReadBack: true });
 	return await readBack(run, saved, {

@@ -104,7 +104,7 @@ export const recordFields: INodeProperties[] = [
 		{ inputMode: TABLE_MODES },
 		notice(
 			'columnsNotice',
-			'Each input item is one prospect. The node looks for columns such as Email, First Name, Company, Tags and Snippet 1. Empty cells clear nothing, and a status is never sent.',
+			'Each row is one prospect. The node looks for columns such as Email, First Name, Company, Tags and Snippet 1. An empty cell leaves what Woodpecker has stored, and a status is never sent.',
 		),
 	),
 	binaryField,
