@@ -97,13 +97,15 @@ test("Trust IDs sends just the vendor's request, and is named when the list is r
 test.each([
 	[1, 0, undefined, false],
 	[1.1, 1, ['Parameter "Guest" is required.'], true],
+	[1.2, 1, ['Parameter "Guest" is required.'], true],
 ])('a new node of version %s has %i guest rows', (typeVersion, rows, issue, arrivesOn) => {
 	const node = loadWorkflow(chain({ typeVersion, parameters: {} })).getNode('Step 1');
 	expect(node.parameters.guests.guest ?? []).toHaveLength(rows);
-	expect(
-		NodeHelpers.getNodeParametersIssues(description.properties, node, description).parameters
-			.guestId,
-	).toEqual(issue);
+	const issues = () =>
+		NodeHelpers.getNodeParametersIssues(description.properties, node, description)?.parameters;
+	expect(Object.keys(issues())).toEqual(['companyId']);
+	node.parameters.companyId = byId(501);
+	expect(issues()?.guestId).toEqual(issue);
 	const { options } = description.properties.find(
 		(field) =>
 			field.type === 'collection' &&

@@ -60,3 +60,17 @@ test("a connect link is made once, and only for that client's account", async ()
 		{ name: 'Profile 501', value: 5015 },
 	]);
 });
+
+test.each([
+	['prospect', { company: '', status: '', campaignId: { __rl: true, mode: 'id', value: '' } }],
+	['campaign', { status: '' }],
+	['message', { searchPhrases: '', read: '={{ "" }}' }],
+	['blacklist', { entry: '' }],
+])('as an AI tool, Get Many of %s takes "" for no filter', async (resource, filters) => {
+	const parameters = { resource, operation: 'getAll', filters };
+	expect((await run(parameters)).error.message).toContain('has no value');
+	const tool = { type: 'n8n-nodes-woodpecker.woodpeckerTool' };
+	expect((await run(parameters, [{}], tool)).error).toBeUndefined();
+	await run({ ...parameters, filters: {} }, [{}], tool);
+	expect(woodpecker.requests[0].url).toBe(woodpecker.requests[1].url);
+});

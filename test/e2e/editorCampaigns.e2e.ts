@@ -1,4 +1,6 @@
-import { chain } from '../support/workflows';
+import { byId, locator } from '../support/parameters';
+import { LATEST } from '../support/scenario';
+import { chain, rowsFrom } from '../support/workflows';
 import { useEditor } from './editor';
 import { useN8n } from './scenario';
 
@@ -12,7 +14,7 @@ const closeDropdown = () => editor.page.getByText('Resource', { exact: true }).c
 async function type(name: string, text: string) {
 	await input(name).click();
 	await editor.page.keyboard.type(text, { delay: 20 });
-	await editor.page.waitForTimeout(500);
+	await editor.idle();
 }
 
 async function paste(name: string, text: string) {
@@ -65,8 +67,13 @@ test("a campaign is copied by picking, from the target's own mailboxes and Linke
 	woodpecker.state.own.campaigns[0].steps.push({ id: 'visit', type: 'LINKEDIN', body: visit });
 	await newNode('Copy campaign');
 	await editor.pick('campaignId', 'Spring 41');
+	await field('mailboxIds').click();
+	await editor.page.getByRole('option', { name: 'Choose a company first' }).waitFor();
+	await editor.screenshot('no-company-yet');
+	await closeDropdown();
+	const loaded = editor.page.waitForResponse(/dynamic-node-parameters\/options/);
 	await editor.pick('targetCompanyId', 'Example Client B');
-	await editor.page.waitForTimeout(1500); // The list of mailboxes loads.
+	await loaded;
 	await editor.select('mailboxIds', 'sender5020@example.com');
 	await closeDropdown();
 	await editor.add('Add Option', 'LinkedIn Account');
@@ -97,11 +104,46 @@ test('a step and its version are picked, and a running campaign is resumed', asy
 	expect(await part('output-panel').innerText()).toContain('RUNNING');
 });
 
+test('a pasted snippet and a dragged column stand in one message, also after a reload', async () => {
+	const parameters = {
+		resource: 'campaign',
+		operation: 'updateStep',
+		account: 'client',
+		companyId: byId('={{ $json.Client }}'),
+		stepId: locator('number', '2'),
+	};
+	const workflow = await n8n.api.importWorkflow(
+		chain(...rowsFrom([{ Client: 'Example Client A' }]), { ...LATEST, name: 'Edit', parameters }),
+	);
+	await editor.open(workflow, 'Edit');
+	await part('resource-locator-campaignId').locator('[data-test-id="rlc-input"]').click();
+	await editor.page.getByText('Execute the earlier nodes first').waitFor();
+	await editor.screenshot('mapped-company');
+	await closeDropdown();
+	await editor.execute(part('execute-previous-node'));
+	await editor.pick('campaignId', 'Autumn 501');
+	await paste('message', 'Hi {{FIRST_NAME | "there"}}, greetings from ');
+	await closeDropdown();
+	await editor.drag('Client', field('message'), 0.9);
+
+	async function expectSent() {
+		woodpecker.reset();
+		await editor.execute();
+		await editor.screenshot('snippet-and-column');
+		expect(woodpecker.company(501).campaigns[1].steps[1].body.versions[0].message).toBe(
+			'Hi {{FIRST_NAME | "there"}}, greetings from Example Client A',
+		);
+	}
+	await expectSent();
+	await editor.open(await editor.saved(workflow), 'Edit');
+	await expectSent();
+});
+
 test("a reply goes out from a mailbox that is picked among a client's", async () => {
 	await newNode('Reply to message');
 	await editor.select('account', 'Client');
 	await editor.pick('companyId', 'Example Client A');
-	await type('messageId', '71');
+	await editor.pick('messageId', 'Re: 71');
 	await type('body', 'Thanks');
 	await editor.add('Add Option', 'Mailbox');
 	await editor.pick('mailboxId', 'sender5010@example.com');

@@ -2,92 +2,120 @@ import { example, exampleNames } from '../support/examples';
 import { allOperations, asClient } from '../support/operations';
 import { byId, byName } from '../support/parameters';
 import { LATEST } from '../support/scenario';
-import { chain, NODE_TYPE, rowsFrom, to } from '../support/workflows';
+import { builtIn, chain, NODE_TYPE, to } from '../support/workflows';
 import { parametersOf, useEditor } from './editor';
 import { useN8n } from './scenario';
-import { CLEAN } from './upload';
 
 const { woodpecker, n8n } = useN8n();
 const editor = useEditor(n8n);
 const { part } = editor;
 
 describe('Execute step leaves the saved parameters as they were', () => {
-	async function expectKept(saved, name: string) {
+	/** Executes each node in one page. None has input data when it is opened, as after a reload. */
+	async function expectKept(saved, names: string[]) {
 		const workflow = await n8n.api.importWorkflow(saved);
-		await editor.open(workflow, name);
-		await editor.execute();
-		await editor.page.screenshot({ path: `test-results/forms/${saved.name} ${name}.png` });
-		expect(parametersOf(await editor.saved(workflow), name)).toEqual(parametersOf(saved, name));
+		await editor.page.goto(`${n8n.api.url}/workflow/${workflow.id}`);
+		for (const name of names) {
+			await editor.page
+				.locator(`[data-node-name="${name}"][data-test-id="canvas-node"]`)
+				.dblclick();
+			await editor.execute();
+			await editor.page.screenshot({ path: `test-results/forms/${saved.name} ${name}.png` });
+			if (name !== names.at(-1)) await part('ndv-close-button').click();
+		}
+		const after = await editor.saved(workflow);
+		for (const name of names)
+			expect([name, parametersOf(after, name)]).toEqual([name, parametersOf(saved, name)]);
 	}
 
-	const exampleNodes = exampleNames().flatMap((file) =>
-		example(file)
-			.nodes.filter(({ type }) => type === NODE_TYPE)
-			.map(({ name }) => [file, name]),
-	);
-	test.each(exampleNodes)('%s: %s', async (file, name) => {
+	test.each(exampleNames())('examples/%s.json', async (file) => {
 		const saved = { ...example(file), name: file };
-		if (file === 'permissions-from-csv') {
-			// The form would wait for an upload.
-			saved.pinData = {
-				'Upload CSV': [{ json: {} }],
-				'Read bytes': [{ json: { bytes: '' } }],
-				'Read text': [{ json: { text: CLEAN } }],
-			};
-		}
-		await expectKept(saved, name);
+		// The form would wait for an upload.
+		if (file === 'permissions-from-csv')
+			saved.pinData = { 'Upload CSV': [{ json: { File: { filename: 'a.csv' } } }] };
+		await expectKept(
+			saved,
+			saved.nodes.filter(({ type }) => type === NODE_TYPE).map(({ name }) => name),
+		);
 	});
 
 	const mapped = (column: string) => byId(`={{ $json.${column} }}`);
-	const input = [
-		{
-			company: 'Example Client A',
-			campaign: 'Autumn 501',
-			email: 'guest7001@example.com',
-			mailbox: 'sender5010@example.com',
-			step: 2,
-			version: 'A',
-			profile: 5015,
-		},
-	];
+	const input = {
+		company: 'Example Client A',
+		campaign: 'Autumn 501',
+		email: 'guest7001@example.com',
+		mailbox: 'sender5010@example.com',
+		step: 2,
+		version: 'A',
+		profile: 5015,
+	};
 	const withLocators = allOperations().filter(({ fields }) =>
 		JSON.stringify(fields).includes('resourceLocator'),
 	);
-	test.each([
-		...withLocators.map((one) => ({ ...one, ...LATEST })),
-		{ resource: 'guest', operation: 'updateGuestPermissions', typeVersion: 1 },
-	])(
-		'$resource: $operation, version $typeVersion',
-		async ({ resource, operation, typeVersion }) => {
-			const common = asClient(resource, operation, mapped('company'));
-			const parameters = {
-				...common,
-				options: {
-					...common.options,
-					mailboxId: mapped('mailbox'),
-					linkedInAccountId: mapped('profile'),
-				},
-				campaignId: mapped('campaign'),
-				deleteFrom: 'campaign',
+	function nodeOf({ resource, operation, typeVersion = LATEST.typeVersion }) {
+		const common = asClient(resource, operation, mapped('company'));
+		const parameters = {
+			...common,
+			options: {
+				...common.options,
 				mailboxId: mapped('mailbox'),
-				stepId: mapped('step'),
-				versionId: mapped('version'),
 				linkedInAccountId: mapped('profile'),
-				filters: { campaignId: mapped('campaign') },
-				guests: {
-					guest: [
-						{
-							guestId: mapped('email'),
-							name: 'Name',
-							email: '={{ $json.email }}',
-							permissions: ['mailboxes'],
-						},
-					],
-				},
-			};
-			const workflow = chain(...rowsFrom(input), { name: operation, typeVersion, parameters });
-			workflow.nodes[3].parameters = parametersOf(workflow, operation);
-			await expectKept({ ...workflow, name: resource }, operation);
+			},
+			campaignId: mapped('campaign'),
+			deleteFrom: 'campaign',
+			mailboxId: mapped('mailbox'),
+			stepId: mapped('step'),
+			versionId: mapped('version'),
+			linkedInAccountId: mapped('profile'),
+			filters: { campaignId: mapped('campaign') },
+			guests: {
+				guest: [
+					{
+						guestId: mapped('email'),
+						name: 'Name',
+						email: '={{ $json.email }}',
+						permissions: ['mailboxes'],
+					},
+				],
+			},
+		};
+		const node = {
+			name: `${resource} ${operation} ${typeVersion}`,
+			type: NODE_TYPE,
+			typeVersion,
+			parameters,
+		};
+		return { ...node, parameters: parametersOf({ nodes: [node] }, node.name) };
+	}
+
+	const older = [1, 1.1].map((typeVersion) => ({
+		resource: 'guest',
+		operation: 'updateGuestPermissions',
+		typeVersion,
+	}));
+	// A page is slow to load, but a canvas of many nodes is slow to use.
+	const pages = Object.values(
+		Object.groupBy([...withLocators, ...older].map(nodeOf), (_, n) => Math.floor(n / 9)),
+	);
+	test.each(pages.map((nodes, n) => [n + 1, nodes]))(
+		'operations with mapped locators, page %i',
+		async (_, nodes) => {
+			const saved = { ...chain(), name: 'mapped' };
+			saved.connections.Start = { main: [[]] };
+			for (const [n, node] of nodes.entries()) {
+				const [x, y] = [240 + (n % 3) * 480, Math.floor(n / 3) * 240 + 240];
+				const source = builtIn(`Row ${n}`, 'set', 3.4, {
+					mode: 'raw',
+					jsonOutput: JSON.stringify(input),
+				});
+				saved.nodes.push({ ...source, position: [x, y] }, { ...node, position: [x + 200, y] });
+				saved.connections.Start.main[0].push(...to(source.name));
+				saved.connections[source.name] = { main: [to(node.name)] };
+			}
+			await expectKept(
+				saved,
+				nodes.map(({ name }) => name),
+			);
 		},
 	);
 

@@ -1,3 +1,4 @@
+import { until } from '../n8n/processes';
 import { example } from '../support/examples';
 import { byEmail, byId, byName, guestsAsJson, locator } from '../support/parameters';
 import { LATEST } from '../support/scenario';
@@ -47,6 +48,7 @@ test('three columns dragged onto a new node work, and again after a reload', asy
 	await editor.drag('Client', part('resource-locator-companyId'));
 	await editor.drag('E-mail', part('resource-locator-guestId'));
 	await editor.drag('Permissions', field('permissions'));
+	expect(await part('node-parameters').innerText()).toContain('replaces what the guest holds');
 	await expectSheetApplied('dragged');
 	await expectAppliedAfterReload(workflow, 'dragged-reloaded');
 });
@@ -79,16 +81,40 @@ test('another company clears a picked guest, and nothing typed or mapped', async
 	expect(await part('canvas-node').last().innerText()).toContain('Dry run: Update');
 });
 
-test("editing the company's name keeps the typed emails", async () => {
-	const workflow = await n8n.api.importWorkflow(example('update-guest-permissions'));
-	const name = 'Update guest permissions';
-	await editor.open(workflow, name);
+test("editing the company's name keeps a typed email, and clears a picked guest", async () => {
+	const picked = { ...locator('list', 7001), cachedResultName: 'Guest 7001' };
+	const guest = [byEmail('guest7002@example.com'), picked].map((guestId) => ({
+		guestId,
+		permissions: ['none'],
+	}));
+	const parameters = { companyId: byName('Example Client A'), guests: { guest } };
+	const workflow = await n8n.api.importWorkflow(chain({ ...LATEST, parameters }));
+	await editor.open(workflow, 'Step 1');
+	expect((await editor.execute()).rowsOf('Step 1')).toHaveLength(2);
 	await part('resource-locator-companyId').locator('[data-test-id="rlc-input"]').fill('Other');
-	await editor.page.waitForTimeout(1500);
-	expect(parametersOf(await editor.saved(workflow), name)).toEqual({
-		...parametersOf(workflow, name),
-		companyId: byName('Other'),
+	const guestInput = part('resource-locator-guestId').last().locator('[data-test-id="rlc-input"]');
+	await until('the picked guest to go', async () => !(await guestInput.inputValue()), {
+		seconds: 20,
 	});
+	expect(parametersOf(await editor.saved(workflow), 'Step 1')).toMatchObject({
+		companyId: byName('Other'),
+		guests: { guest: [guest[0], { guestId: { value: '' } }] },
+	});
+});
+
+test('no switch between the guest operations that write loses Dry Run', async () => {
+	const parameters = { inputMode: 'autoMap', options: { dryRun: true } };
+	const workflow = await n8n.api.importWorkflow(chain({ ...LATEST, parameters }));
+	await editor.open(workflow, 'Step 1');
+	for (const operation of [
+		'Mail people an invitation',
+		'Revoke Everywhere',
+		'Sync Guest',
+		'Invite or Update',
+		'Update Guest Permissions',
+	])
+		await editor.select('operation', operation);
+	expect(parametersOf(await editor.saved(workflow), 'Step 1').options).toEqual({ dryRun: true });
 });
 
 test('an expression on all of Options is refused, until an option is added in its place', async () => {
@@ -128,7 +154,7 @@ test('a semicolon file with typed headers is uploaded, and the closing page tell
 	await editor.screenshot('closing-page', page);
 	const shown = await page.locator('body').innerText();
 	await page.close();
-	expect(shown).toContain('Changed: 3. Already right: 0. Failed: 2.');
-	expect(shown).toContain(`${markup}, a@example.com, none: No company has this name`);
+	expect(shown).toContain('Gained: 1. Lost: 2. Already right: 0. Failed: 2.');
+	expect(shown).toContain(`a@example.com at ${markup} (line 6): No company has this name`);
 	expect(woodpecker.permissionsOf(501, 7001)).toEqual(['mailboxes']);
 });

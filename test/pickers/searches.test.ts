@@ -1,4 +1,4 @@
-import { generatedCompanies } from '../standIn/data';
+import { generatedCompanies, inboxMessage } from '../standIn/data';
 import { v2Error } from '../standIn/replies';
 import { byId, byName, locator } from '../support/parameters';
 import { useWoodpecker } from '../support/scenario';
@@ -32,11 +32,32 @@ test.each([locator('list', 502), byId('502'), byName('example client b')])(
 	},
 );
 
-test.each([locator('list', ''), byId('={{ $json.company }}')])(
-	'guests need a company, not %j',
-	(companyId) =>
-		expect(pick('searchGuests', { companyId })).rejects.toThrow('Choose a company first'),
-);
+test.each([
+	[locator('list', ''), 'Choose a company first'],
+	[byId('={{ $json.company }}'), 'Execute the earlier nodes first'],
+	[byId(null), 'Execute the earlier nodes first'],
+])('with the company %j, a list says: %s', async (companyId, advice) => {
+	await expect(pick('searchGuests', { companyId })).rejects.toThrow(advice);
+	const campaign = {
+		resource: 'campaign',
+		account: 'client',
+		companyId,
+		targetCompanyId: companyId,
+	};
+	for (const [method, operation] of [
+		['getMailboxes', 'create'],
+		['getTargetMailboxes', 'copy'],
+	])
+		expect(await pick(method, { ...campaign, operation })).toEqual([
+			{ name: expect.stringContaining(advice), value: '' },
+		]);
+});
+
+test('the newest messages are listed in their order', async () => {
+	woodpecker.state.own.messages = Array.from({ length: 120 }, (_, n) => inboxMessage(500 - n));
+	const entries = await pick('searchMessages', { resource: 'message', operation: 'reply' });
+	expect([entries.length, entries[0]]).toEqual([100, { name: 'Re: 500', value: 500 }]);
+});
 
 test('a failure is shown instead of an empty list', async () => {
 	woodpecker.fault({ reply: v2Error(401, 'Invalid api key') });

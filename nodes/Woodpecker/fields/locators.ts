@@ -1,4 +1,9 @@
-import type { INodeProperties, INodePropertyMode } from 'n8n-workflow';
+import type {
+	DisplayCondition,
+	IDisplayOptions,
+	INodeProperties,
+	INodePropertyMode,
+} from 'n8n-workflow';
 
 // No mode has a pattern to validate against: the editor would refuse "1234.0", which the node takes.
 export function locatorMode(
@@ -43,38 +48,73 @@ export const companyLocator: INodeProperties = {
 	description: "One of your agency's clients",
 };
 
+const MAPPED = [{ _cnd: { regex: '^=' } }];
+const NOT_MAPPED = [{ _cnd: { regex: '^(?!=)' } }, { _cnd: { gte: 0 } }];
+// A company that is not on the form has no value for a condition to meet.
+const WITHOUT: Record<string, IDisplayOptions['hide']> = {
+	companyId: { '/account': ['own', 'agency'] },
+	targetCompanyId: { '/targetAccount': ['own'] },
+};
+
 /**
  * Declares a locator whose list depends on other locators. The editor empties such a locator,
- * whatever its mode, when what it depends on changes. So only a twin for the list mode depends on
- * anything, and only on the names of picked entries, which input data cannot change.
+ * whatever its mode, when the resolved value of what it depends on changes. So only twins for the
+ * list mode depend on anything. Where a parent is mapped, input data changes its value, and the twin
+ * depends only on the names of picked entries.
  */
 export function dependingOn(parents: string[], locator: INodeProperties): INodeProperties[] {
 	const modePath = `${locator.name}.mode`;
-	const loadOptionsDependsOn = parents.map((parent) => `${parent}.cachedResultName`);
 	const placeholder: INodeProperties = {
 		displayName: 'Mode',
 		name: modePath,
 		type: 'hidden',
 		default: '',
 	};
+	// One twin for each parent that may be the first mapped one, and a last one for none.
+	const fromList = [...parents, undefined].map((mapped, index): INodeProperties => {
+		const fixed = parents.slice(0, index);
+		const loadOptionsDependsOn = parents.map(
+			(parent) => `${parent}.${fixed.includes(parent) ? 'value' : 'cachedResultName'}`,
+		);
+		const hide = {
+			...Object.fromEntries(fixed.map((parent) => [`/${parent}`, MAPPED])),
+			...(mapped && { [`/${mapped}`]: NOT_MAPPED, ...WITHOUT[mapped] }),
+		};
+		return {
+			...locator,
+			typeOptions: { loadOptionsDependsOn },
+			displayOptions: { show: { [modePath]: ['list'] }, hide },
+		};
+	});
 	return [
 		// Never in use. n8n 1.x refuses a condition on a name that no field has.
 		{ ...placeholder, displayOptions: { hide: { '@version': [{ _cnd: { gte: 0 } }] } } },
 		{ ...locator, displayOptions: { show: { [modePath]: [{ _cnd: { not: 'list' } }] } } },
-		{
-			...locator,
-			typeOptions: { loadOptionsDependsOn },
-			displayOptions: { show: { [modePath]: ['list'] } },
-		},
+		...fromList,
 	];
 }
 
 export function guestLocator(required: boolean): INodeProperties[] {
-	return dependingOn(['companyId'], {
+	const guest = {
 		...listLocator('guestId', 'Guest', 'searchGuests', byEmail),
-		...(required && { required }),
 		description: 'A guest of the chosen company',
+	};
+	const twins = dependingOn(['companyId'], { ...guest, ...(required && { required }) });
+	// A fresh node marks only the fields inside a list red, so Guest is not required before Company.
+	const last = twins[twins.length - 1];
+	const hiddenFor = (company: DisplayCondition): IDisplayOptions => ({
+		...last.displayOptions,
+		hide: { '/companyId': [company] },
 	});
+	return [
+		...twins.slice(0, -1),
+		{ ...last, displayOptions: hiddenFor({ _cnd: { regex: '^(=|$)' } }) },
+		{
+			...guest,
+			typeOptions: last.typeOptions,
+			displayOptions: hiddenFor({ _cnd: { exists: true } }),
+		},
+	];
 }
 
 export const mailboxLocator = listLocator('mailboxId', 'Mailbox', 'searchMailboxes', byEmail);

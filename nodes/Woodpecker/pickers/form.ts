@@ -2,14 +2,18 @@ import type { IDataObject, ILoadOptionsFunctions } from 'n8n-workflow';
 
 import { getCampaign } from '../api/campaigns';
 import { Problem } from '../base/problem';
-import { isBlank, textOf } from '../base/values';
+import { isBlank } from '../base/values';
 import { parseText } from '../input/cell';
 import { openLocator, parseAccount, parseNamedReference } from '../input/reference';
+import { isExpression } from '../input/templates';
 import { Directory } from '../lookup/directory';
 import { findStep } from '../lookup/steps';
 import { Client } from '../transport/client';
 import type { Identified } from '../transport/paging';
 import { IN_EDITOR } from '../transport/retry';
+
+/** A list cannot be loaded until the user has done something on the form. */
+export class NotReady extends Problem {}
 
 /** The form that is open in the editor, for a picker whose list depends on other fields. */
 export class OpenForm {
@@ -59,10 +63,11 @@ export class OpenForm {
 	private chosen(name: string, noun: string): unknown {
 		const locator = this.context.getCurrentNodeParameter(name);
 		const { value } = openLocator(locator);
-		if (!isBlank(value) && !textOf(value).startsWith('=')) return locator;
-		throw new Problem(
-			`Choose a ${noun} first`,
-			`This list depends on the ${noun}. If that comes from an expression, run the earlier nodes first.`,
-		);
+		const isMapped = value === undefined || value === null || isExpression(value);
+		if (!isMapped && !isBlank(value)) return locator;
+		const message = isMapped
+			? `Execute the earlier nodes first, so that the ${noun} is known`
+			: `Choose a ${noun} first`;
+		throw new NotReady(message, `This list depends on the ${noun}.`);
 	}
 }

@@ -7,6 +7,7 @@ import { listUsers } from '../api/guests';
 import { listMessages } from '../api/inbox';
 import { linkedInName, listLinkedInAccounts } from '../api/linkedIn';
 import { listSenders } from '../api/mailboxes';
+import { NoMatch, raise, toProblem } from '../base/problem';
 import { sentences } from '../base/show';
 import { fold, shorten, singleSpaced, trim } from '../base/text';
 import { textOf } from '../base/values';
@@ -15,7 +16,7 @@ import { cityOf, timeZones } from '../input/timeZones';
 import { versionLetter } from '../lookup/steps';
 import { toNodeError } from '../transport/nodeError';
 import { collect } from '../transport/paging';
-import { OpenForm } from './form';
+import { NotReady, OpenForm } from './form';
 
 type Entry = { name: string; value: string | number };
 type Choices = (form: OpenForm) => Promise<Entry[]>;
@@ -59,6 +60,16 @@ function searchOver(choices: Choices, isSorted = true): Search {
 			),
 		};
 	};
+}
+
+/** Whatever a dropdown's loader throws, the editor shows as "Error fetching options from Woodpecker". */
+function withAdvice(choices: Choices): Choices {
+	return (form) =>
+		choices(form).catch((error) =>
+			error instanceof NotReady || error instanceof NoMatch
+				? [{ name: error.message, value: '' }]
+				: raise(toProblem(error)),
+		);
 }
 
 async function mailboxes({ client }: OpenForm, clientId: number | undefined): Promise<Entry[]> {
@@ -147,8 +158,10 @@ export const listSearch = {
 };
 
 export const loadOptions = {
-	getMailboxes: loading(async (form) => await mailboxes(form, await form.clientId())),
-	getTargetMailboxes: loading(async (form) => await mailboxes(form, await form.targetClientId())),
+	getMailboxes: loading(withAdvice(async (form) => await mailboxes(form, await form.clientId()))),
+	getTargetMailboxes: loading(
+		withAdvice(async (form) => await mailboxes(form, await form.targetClientId())),
+	),
 	getTimeZones: loading(() =>
 		// The editor searches the names, and people type no underscores.
 		Promise.resolve(

@@ -27,26 +27,26 @@ function permissionsField({ needsExplicitNone }: Features): INodeProperties {
 
 /** A notice and not a hint, which the editor hides once a column is dragged onto the field. */
 export function replacesNotice({ needsExplicitNone }: Features): string {
-	return `What you give <b>replaces</b> what the guest holds, so ${needsExplicitNone ? 'none' : 'giving nothing'} removes all their permissions.`;
+	return `What you give replaces what the guest holds, so ${needsExplicitNone ? '"none"' : 'giving nothing'} removes all their permissions.`;
 }
 
 function emptyCells({ refusesEmptyPermissions }: Features): string {
 	return refusesEmptyPermissions
 		? 'An empty cell fails its row.'
-		: '<b>An empty cell counts as "none".</b>';
+		: 'An empty cell counts as "none".';
 }
 
 export const dryRunNotice: INodeProperties = {
 	...notice(
 		'dryRunNotice',
-		'To see what would happen before anything changes, add <b>Dry Run</b> under Options.',
+		"To see what would happen before anything changes, add 'Dry Run' under Options.",
 	),
 	displayOptions: { hide: { '/options.dryRun': [true] } },
 };
 
 const autoMapNotice = notice(
 	'autoMapNotice',
-	'Do your rows come from a sheet? Set Input Mode to <b>Map Automatically</b>, and the node finds the columns itself.',
+	"Do your rows come from a sheet? Set Input Mode to 'Map Automatically', and the node finds the columns itself.",
 );
 
 const companySource: INodeProperties = {

@@ -84,7 +84,7 @@ export const sync: Operation = {
 	fields: [
 		notice(
 			'syncNotice',
-			'<b>Guests who are not on the list lose their permissions</b>, at the companies that the list names. Nobody is invited or mailed.',
+			'Guests who are not on the list lose their permissions, at the companies that the list names. Nobody is invited or mailed.',
 		),
 		dryRunNotice,
 		...guestFields(featuresOf(SINCE), 'autoMap'),
