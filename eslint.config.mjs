@@ -7,7 +7,7 @@ import tseslint from 'typescript-eslint';
 
 const source = ['nodes/**/*.ts', 'credentials/**/*.ts'];
 
-// The folders of nodes/Woodpecker, as docs/development.md lists them. Each imports only later ones.
+// The folders of nodes/Woodpecker, as docs/maintainers/development.md lists them. Each imports only later ones.
 const LAYERS = [
 	'trigger',
 	'actions',
@@ -30,7 +30,7 @@ const importDirection = LAYERS.map((layer, index) => {
 		rules: {
 			'no-restricted-imports': [
 				'error',
-				{ patterns: [{ regex, message: 'See the layout in docs/development.md.' }] },
+				{ patterns: [{ regex, message: 'See the layout in docs/maintainers/development.md.' }] },
 			],
 		},
 	};

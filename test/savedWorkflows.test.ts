@@ -17,7 +17,7 @@ const byTarget = (writes) => Object.groupBy(writes, ({ url }) => url);
 
 const SAVED = [
 	['version 1', operations, results],
-	...globSync('test/fixtures/v1.1/*.workflow.json').map((file) => [
+	...globSync('test/fixtures/v1.*/*.workflow.json').map((file) => [
 		file,
 		readJson(file),
 		readJson(file.replace('.workflow', '.results')),
@@ -47,5 +47,15 @@ test('version 1: a published trigger still filters, and unsubscribes by its stor
 	}));
 	expect(await trigger.receive(events)).toEqual([events[0]]);
 	await trigger.remove();
+	expect(webhooks).toEqual([]);
+});
+
+test('a trigger that stored its address leaves that one too', async () => {
+	const { webhooks } = woodpecker.company(501);
+	webhooks.push({
+		target_url: 'https://old.example.com/webhook/saved/webhook',
+		event: 'prospect_replied',
+	});
+	await loadTrigger(readJson('test/fixtures/v1.2/trigger.json'), woodpecker.credential).remove();
 	expect(webhooks).toEqual([]);
 });

@@ -22,10 +22,12 @@ See docs/account-check.md.`;
 const NO_CHECK =
 	'reading cannot show it, and this command does not mail, create, delete or overload';
 
-/** Each row of docs/assumptions.md that has an ID, as [ID, assumption]. */
+/** Each row of docs/maintainers/assumptions.md that has an ID, as [ID, assumption]. */
 export const documentedAssumptions = () =>
 	[
-		...readFileSync('docs/assumptions.md', 'utf8').matchAll(/^\| `([a-z\d-]+)` +\| (.+?) +\|/gm),
+		...readFileSync('docs/maintainers/assumptions.md', 'utf8').matchAll(
+			/^\| `([a-z\d-]+)` +\| (.+?) +\|/gm,
+		),
 	].map(([, id, text]) => [id, text]);
 
 /** Undefined for arguments that make no sense. They are not echoed, as one may be an address. */

@@ -23,7 +23,7 @@ async function enrolledProspect(probe: Probe) {
 	throw new CannotCheck("none of the account's first campaigns has a prospect");
 }
 
-/** By the IDs of docs/assumptions.md. None of these changes anything. */
+/** By the IDs of docs/maintainers/assumptions.md. None of these changes anything. */
 export const readChecks: Record<string, (probe: Probe) => Promise<Finding>> = {
 	async 'only-mailboxes'(probe) {
 		const held = [];

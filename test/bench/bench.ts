@@ -12,7 +12,7 @@ const PACES = [10, 12, 14, 15, 16, 17, 18, 19, 20, 21, 22, 25, 30, 40];
 const BATCH_SIZES = [1, 5];
 
 const ours = (parameters, more = {}) => ({
-	typeVersion: 1.1,
+	typeVersion: 1.2,
 	requestsAtOnce: 6,
 	parameters,
 	...more,
@@ -35,14 +35,38 @@ const LINES = {
 		}),
 	),
 	'Map Automatically': autoMap,
+	'Sync, nothing differs': ours(
+		{ operation: 'sync' },
+		{ isGranted: true, count: ({ status }) => status === 'unchanged' },
+	),
 	'Audit of all companies': ours(
 		{ operation: 'getAll', allCompanies: true, returnAll: true },
-		{ isAudit: true },
+		{ input: () => [{}], count: ({ id }) => id },
 	),
 	'Trusted, with a nested list': ours(rewritten('$json.permissions', '$json.body.permissions')),
 	'Trusted, computed values': computed,
 	'Trusted, one request at once': ours(trusting, { requestsAtOnce: 1 }),
 };
+
+// These wait for nothing, so that only the node's own work shows.
+const AT_ONCE = { roundTripMs: 0, serviceMs: 0 };
+const misspelt = ours(autoMap.parameters, {
+	input: (sheet) =>
+		['con', 'comm'].flatMap((end) =>
+			sheet.map((row) => ({ ...row, email: row.email.replace(/com$/, end) })),
+		),
+	count: ({ error }) => error?.includes('Did you mean'),
+});
+const fromFile = ours(
+	{ inputMode: 'file' },
+	{
+		input: (sheet) =>
+			[
+				'Company,Email,Permissions',
+				...sheet.map((row) => `${row.company_name},${row.email},mailboxes`),
+			].join('\n'),
+	},
+);
 
 function peer(baseUrl: string, batch?) {
 	return httpRequest({
@@ -60,10 +84,10 @@ const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.len
 const table = [];
 
 /** The stand-in's own time or, if longer, that of one request alone and then full windows. */
-function floorSeconds(served: number, window = Infinity, { roundTripMs }) {
+function floorSeconds(served: number, window = Infinity, { roundTripMs, serviceMs = SERVICE_MS }) {
 	const rounds = 1 + Math.ceil((served - 1) / window);
-	const requestMs = (HANDSHAKE_TRIPS + 1) * roundTripMs + SERVICE_MS;
-	return Math.max(served * SERVICE_MS, rounds * requestMs) / 1000;
+	const requestMs = (HANDSHAKE_TRIPS + 1) * roundTripMs + serviceMs;
+	return Math.max(served * serviceMs, rounds * requestMs) / 1000;
 }
 
 /** Adds a line to the table. With `lossFree`, gives up at the first run that loses a row. */
@@ -137,12 +161,23 @@ async function main() {
 		await compare(rig, 'By ID, trusted', trusted, near);
 		const nearPeer = await tunedPeer(rig, near);
 		const growth = [];
-		for (const label of ['By ID, trusted', 'Map Automatically']) {
-			const large = await compare(rig, label, LINES[label], { ...far, rows: 10_000 });
-			const [time, heap] = ['seconds', 'heapMb'].map((key) =>
-				(large[key] / results[label][key]).toFixed(1),
-			);
-			growth.push(`- ${label}: 10,000 rows take ${time}x the time and ${heap}x the heap of 1,000`);
+		async function grow(label, node, small, work) {
+			const large = await compare(rig, label, node, work);
+			const [time, heap] = ['seconds', 'heapMb'].map((key) => (large[key] / small[key]).toFixed(1));
+			growth.push(`- ${label}: ten times the rows take ${time}x the time and ${heap}x the heap`);
+		}
+		for (const label of ['By ID, trusted', 'Map Automatically', 'Sync, nothing differs'])
+			await grow(label, LINES[label], results[label], { ...far, rows: 10_000 });
+		for (const [label, node, workOf] of [
+			[
+				'Misspelt twice each, one company',
+				misspelt,
+				(scale) => ({ rows: 150 * scale, guestsEach: 150 * scale }),
+			],
+			['File', fromFile, (scale) => ({ rows: 10_000 * scale, guestsEach: 50 })],
+		]) {
+			const small = await compare(rig, label, node, { ...AT_ONCE, ...workOf(1) });
+			await grow(label, node, small, { ...AT_ONCE, ...workOf(10) });
 		}
 		print({ [far.roundTripMs]: farPeer.seconds, [near.roundTripMs]: nearPeer.seconds });
 		console.log(`\n${growth.join('\n')}`);

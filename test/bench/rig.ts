@@ -5,7 +5,7 @@ import { N8n } from '../n8n/instance';
 import { freePort, until } from '../n8n/processes';
 import { generatedCompanies, interleavedRows } from '../standIn/data';
 import { StandIn } from '../standIn/server';
-import { inLine, rowsPostedTo } from '../support/workflows';
+import { filePostedTo, inLine, rowsPostedTo } from '../support/workflows';
 import { Relay } from './relay';
 
 const GUESTS_EACH = 20;
@@ -22,27 +22,43 @@ export async function startRig() {
 	const probe = async (path: string) =>
 		(await fetch(`http://127.0.0.1:${PROBE_PORT}${path}`)).json();
 
-	/** Runs `node` once, in a published workflow, on rows that each grant one guest Mailboxes. */
-	async function measure({ requestsAtOnce, isAudit, ...node }, { rows, roundTripMs }) {
+	/**
+	 * Runs `node` once, in a published workflow, on rows that each grant one guest Mailboxes. `input`
+	 * makes something else of those rows.
+	 */
+	async function measure(
+		{ requestsAtOnce, input = (sheet) => sheet, isGranted, count, ...node },
+		work,
+	) {
+		const { rows, roundTripMs, guestsEach = GUESTS_EACH, serviceMs = SERVICE_MS } = work;
 		woodpecker.reset();
-		woodpecker.state.companies = generatedCompanies(rows / GUESTS_EACH, GUESTS_EACH);
-		woodpecker.latencyMs = SERVICE_MS;
+		const companies = (woodpecker.state.companies = generatedCompanies(
+			rows / guestsEach,
+			guestsEach,
+		));
+		if (isGranted)
+			for (const user of companies.flatMap(({ users }) => users))
+				user.guest_permissions = ['mailboxes'];
+		woodpecker.latencyMs = serviceMs;
 		relay.roundTripMs = roundTripMs;
 		await api.createCredential({ ...woodpecker.credential, baseUrl, requestsAtOnce });
-		const sheet = interleavedRows(woodpecker.state.companies).map((row) => ({
-			...row,
-			company_name: `Client ${row.company}`,
-			email: `guest${row.guest}@example.com`,
-			body: { permissions: [row.permissions] },
-		}));
-		const input = isAudit ? [{}] : sheet;
+		const posted = input(
+			interleavedRows(companies).map((row) => ({
+				...row,
+				company_name: `Client ${row.company}`,
+				email: `guest${row.guest}@example.com`,
+				body: { permissions: [row.permissions] },
+			})),
+		);
+		const isFile = typeof posted === 'string';
 		const path = randomUUID();
 		const measured = { ...node, name: 'Measured', onError: 'continueRegularOutput' };
-		const workflow = await api.importWorkflow(inLine(...rowsPostedTo(path), measured));
+		const source = isFile ? [filePostedTo(path)] : rowsPostedTo(path);
+		const workflow = await api.importWorkflow(inLine(...source, measured));
 		await api.publish(workflow);
 
 		const [baseline] = await probe('/restart');
-		await api.postRows(path, input);
+		await (isFile ? api.postFile(path, posted) : api.postRows(path, posted));
 		const ended = async () => (await api.executionsOf(workflow))[0]?.stoppedAt;
 		await until('the execution', ended, { seconds: 600, everyMs: 1000 });
 		const samples = await probe('/');
@@ -54,9 +70,7 @@ export async function startRig() {
 		const during = samples.filter(({ at }) => at > startTime && at < endTime);
 		const ticks = [startTime, ...during.map(({ at }) => at), endTime];
 		return {
-			applied: isAudit
-				? rowsOf('Measured').filter(({ id }) => id).length
-				: woodpecker.guestsWithAccess,
+			applied: count ? rowsOf('Measured').filter(count).length : woodpecker.guestsWithAccess,
 			requests: woodpecker.requests.length,
 			throttled: woodpecker.requests.filter(({ status }) => status === 429).length,
 			seconds: executionTime / 1000,

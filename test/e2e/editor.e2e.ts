@@ -59,7 +59,7 @@ test('picking a company, a guest and Mailboxes changes that guest', async () => 
 	await choose('guestId', 'Guest 7001 (guest7001@example.com)');
 	await part('parameter-input-permissions').click();
 	await page.getByRole('option', { name: /Mailboxes/ }).click();
-	await page.getByText('Input Mode').click();
+	await page.getByText('Input Mode', { exact: true }).click();
 	await executeStep();
 	await part('output-panel').getByText('updated').waitFor();
 	await screenshot('update-guest-permissions');

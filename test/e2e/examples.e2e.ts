@@ -1,3 +1,4 @@
+import { IS_N8N_1 } from '../n8n/install';
 import { prospect } from '../standIn/data';
 import { example, exampleNames } from '../support/examples';
 import { useN8n } from './scenario';
@@ -26,6 +27,10 @@ const checks = {
 		expect(withoutLogin.status).toBe(401);
 		expect(await upload(n8n.api, workflow, CLEAN)).toContain('Gained: 1. Lost: 2.');
 		expect(woodpecker.permissionsOf(501, 7002)).toEqual([]);
+		const [{ id }] = await n8n.api.executionsOf(workflow);
+		const { runData } = await n8n.api.finished(id);
+		if (!IS_N8N_1)
+			expect(runData['Upload CSV'][0].data.main[0][0].binary.File.id).toMatch(/^filesystem/);
 	},
 
 	async 'copy-template-campaign'(workflow) {

@@ -4,7 +4,7 @@ import { until } from '../n8n/processes';
 import { generatedCompanies } from '../standIn/data';
 import { StandIn } from '../standIn/server';
 import { byEmail, row, updateFromColumns } from '../support/parameters';
-import { inLine, rowsPostedTo } from '../support/workflows';
+import { filePostedTo, inLine, rowsPostedTo } from '../support/workflows';
 
 const EXECUTIONS = 20;
 const woodpecker = new StandIn();
@@ -58,4 +58,15 @@ test('20 executions at once on two workers lose no row and share no state', asyn
 	expect(answered(200)).toHaveLength(EXECUTIONS * companies.length * 3);
 	for (const { log } of workers) expect(log).toContain('Worker finished execution');
 	expect((await n8n.api.call('GET', `/workflows/${workflow.id}`)).staticData ?? {}).toEqual({});
+});
+
+test('a worker reads a file that the main process received', async () => {
+	woodpecker.reset();
+	const update = { name: 'Update', typeVersion: 1.2, parameters: { inputMode: 'file' } };
+	const fromFile = await n8n.api.importWorkflow(inLine(filePostedTo('file'), update));
+	await n8n.api.publish(fromFile);
+	await n8n.api.postFile('file', 'Client;Email;Permissions\n501;guest7001@example.com;mailboxes');
+	const { rowsOf, runData } = await n8n.api.firstExecutionOf(fromFile);
+	expect(runData.Webhook[0].data.main[0][0].binary.data.id).toBeDefined();
+	expect(rowsOf('Update')).toMatchObject([{ change: 'Mailboxes granted' }]);
 });

@@ -2,6 +2,7 @@ import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/streamableHttp.js';
 
 import { byName, guestsAsJson, row, updateFromColumns } from '../support/parameters';
+import { sampleEvent } from '../support/trigger';
 import {
 	builtIn,
 	chain,
@@ -211,6 +212,16 @@ describe('the trigger', () => {
 		woodpecker.company(501).name = 'Renamed';
 		await n8n.api.unpublish(workflow);
 		expect(woodpecker.company(501).webhooks).toEqual([]);
+	});
+
+	test('fires on the sample that `npm run dev` sends', async () => {
+		const workflow = await importTrigger({ events: ['prospect_bounced'] });
+		await n8n.api.publish(workflow);
+		await woodpecker.deliverSamples(sampleEvent);
+		expect((await n8n.api.firstExecutionOf(workflow)).rowsOf('Step 0')).toMatchObject([
+			{ method: 'prospect_bounced' },
+		]);
+		await n8n.api.unpublish(workflow);
 	});
 
 	test('says why it could not be published, and leaves nothing behind', async () => {

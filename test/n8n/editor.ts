@@ -58,7 +58,9 @@ export function editorOf(n8n) {
 		async execute(button = part('node-execute-button').first()) {
 			const started = editor.page.waitForResponse(/\/workflows\/\w+\/run$/);
 			await button.click();
-			const execution = await n8n.api.finished((await (await started).json()).data.executionId);
+			const answer = await (await started).json();
+			if (!answer.data) throw new Error(`n8n did not start it: ${answer.message}`);
+			const execution = await n8n.api.finished(answer.data.executionId);
 			// The title shows this sign until the editor has taken in the data.
 			await editor.page.waitForFunction('!document.title.includes("🔄")');
 			await editor.idle();

@@ -103,11 +103,17 @@ export class RestApi {
 	}
 
 	async postRows(path: string, rows: unknown[]) {
-		const response = await fetch(`${this.url}/webhook/${path}`, {
-			method: 'POST',
-			headers: { 'content-type': 'application/json' },
-			body: JSON.stringify({ rows }),
-		});
+		await this.post(path, new Blob([JSON.stringify({ rows })], { type: 'application/json' }));
+	}
+
+	async postFile(path: string, content: string) {
+		const form = new FormData();
+		form.set('data', new Blob([content]), 'rows.csv');
+		await this.post(path, form);
+	}
+
+	private async post(path: string, body: Blob | FormData) {
+		const response = await fetch(`${this.url}/webhook/${path}`, { method: 'POST', body });
 		if (!response.ok)
 			throw new Error(`The webhook gave ${response.status}: ${await response.text()}`);
 	}

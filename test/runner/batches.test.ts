@@ -89,7 +89,7 @@ describe('On Error = Stop', () => {
 			V1_1,
 		);
 		expect(error.message).toBe('No guest has this ID [25 rows]');
-		expect(error.description).toMatch(/item 19: [^•]*• And 5 more rows\.$/);
+		expect(error.description).toMatch(/item 19: [^•]*• And 5 more rows.*Nothing was changed/);
 	});
 
 	test.each([401, 503])('a %i ends the checks at once', async (status) => {

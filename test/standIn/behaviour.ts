@@ -1,4 +1,4 @@
-/** What Woodpecker's documentation leaves open. docs/assumptions.md says what each one affects. */
+/** What Woodpecker's documentation leaves open. docs/maintainers/assumptions.md says what each one affects. */
 export const defaultBehaviour = () => ({
 	/** The answer to an ID that is not one of the company's guests. */
 	unknownGuest: 400 as 200 | 400 | 404,

@@ -102,6 +102,15 @@ export class StandIn {
 		);
 	}
 
+	/** Posts `sampleOf` its event to every subscription of every account, and says how each went. */
+	async deliverSamples(sampleOf: (event: string) => unknown) {
+		const outcomes = [];
+		for (const account of [this.state.own, ...this.state.companies])
+			for (const method of new Set(account.webhooks.map(({ event }) => event)))
+				outcomes.push({ method, statuses: await this.deliver([sampleOf(method)], account) });
+		return outcomes;
+	}
+
 	acceptInvitations() {
 		for (const { users, invitations } of this.state.companies) users.push(...invitations.splice(0));
 	}

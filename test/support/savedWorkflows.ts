@@ -1,8 +1,11 @@
 import { prospect } from '../standIn/data';
-import { outcomeOf, startWorkflow } from './engine';
+import { outcomeOf, startWorkflow, withFiles } from './engine';
 import { chain } from './workflows';
 
-/** Runs one saved node on a fresh stand-in, and gives what it wrote and what it put out. */
+/**
+ * Runs one saved node on a fresh stand-in, and gives what it wrote and what it put out.
+ * An input item with `$file` stands for one that has that text as its file.
+ */
 export async function replay(node, woodpecker, input = [{}]) {
 	woodpecker.reset();
 	for (const account of [woodpecker.state.own, woodpecker.company(501)]) {
@@ -16,7 +19,13 @@ export async function replay(node, woodpecker, input = [{}]) {
 			Object.assign(account.campaigns[0], { email_account_ids: [], steps: [] });
 		account.blacklist.emails.push('blocked@example.com');
 	}
-	const { rows, error } = outcomeOf(await startWorkflow(chain(node), woodpecker.credential, input));
+	const { rows, error } = outcomeOf(
+		await startWorkflow(
+			chain(node),
+			woodpecker.credential,
+			input.map((item) => (item.$file ? withFiles({ data: item.$file }) : item)),
+		),
+	);
 	const writes = woodpecker.requests
 		.filter(({ method }) => method !== 'GET')
 		.map(({ method, url, body, headers }) => ({

@@ -30,3 +30,12 @@ export function triggerSamples() {
 	const page = readFileSync('docs/trigger-samples.md', 'utf8');
 	return [...page.matchAll(/```json\n(.*?)```/gs)].map(([, json]) => json);
 }
+
+/** The docs' sample of an event or, where they have none, that of a prospect who changed. */
+export function sampleEvent(method: string) {
+	const samples = triggerSamples().flatMap((json) => JSON.parse(json));
+	const [own, general] = [method, 'prospect_saved'].map((name) =>
+		samples.find((one) => one.method === name),
+	);
+	return own ?? { ...general, method };
+}

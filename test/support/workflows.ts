@@ -36,6 +36,10 @@ export const rowsPostedTo = (path: string) => [
 	builtIn('Split', 'splitOut', 1, { fieldToSplitOut: 'body.rows' }),
 ];
 
+/** A node that gives the file of a POST to /webhook/`path`. */
+export const filePostedTo = (path: string) =>
+	builtIn('Webhook', 'webhook', 2, { httpMethod: 'POST', path });
+
 export function httpRequest(parameters) {
 	const credential = {
 		authentication: 'predefinedCredentialType',

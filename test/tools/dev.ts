@@ -1,7 +1,20 @@
+import { createInterface } from 'node:readline';
+
 import { N8n } from '../n8n/instance';
 import { LOGIN } from '../n8n/restApi';
 import { StandIn } from '../standIn/server';
 import { example, exampleNames } from '../support/examples';
+import { sampleEvent } from '../support/trigger';
+
+async function sendSamples(woodpecker: StandIn) {
+	const sent = await woodpecker.deliverSamples(sampleEvent);
+	for (const { method, statuses } of sent)
+		console.log(`Sent ${method}. n8n answered ${statuses.join(', ')}.`);
+	if (!sent.length)
+		console.log(
+			"No trigger is listening. Publish one, or select its 'Execute step', and press Enter again.",
+		);
+}
 
 async function main() {
 	const n8n = new N8n();
@@ -22,7 +35,12 @@ Email:     ${LOGIN.email}
 Password:  ${LOGIN.password}
 Stand-in:  ${woodpecker.credential.baseUrl} (API key ${woodpecker.credential.apiKey})
 
-The credential and the example workflows are ready. The upload form's login is the same email and password. Ctrl-C stops everything and discards its data.`);
+The credential and the example workflows are ready. The upload form's login is the same email and password.
+Press Enter here to send a sample event to each Woodpecker Trigger that is published or listening.
+Ctrl-C stops everything and discards its data.`);
+		createInterface({ input: process.stdin }).on('line', () =>
+			sendSamples(woodpecker).catch((error) => console.error(error.message)),
+		);
 	} catch (error) {
 		console.error(error.message);
 		await stop(1);

@@ -14,7 +14,7 @@ const KNOWN_SNIPPETS = [
 const MOST_HINTS = 10;
 
 export const SNIPPET_HINT =
-	'Snippets such as {{FIRST_NAME}} are filled in by Woodpecker, even if the preview here shows an error';
+	'Snippets such as {{FIRST_NAME}} are filled in by Woodpecker, whatever the preview here shows';
 
 /** Only a hint, because Woodpecker may know more snippets than its documentation names. */
 export function hintAtSnippets<Value>(run: Run, texts: Value): Value {

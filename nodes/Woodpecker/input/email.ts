@@ -5,6 +5,7 @@ import { parseText } from './cell';
 import { checkLetters } from './garbled';
 
 const LONGEST_ADDRESS = 254;
+const LONGEST_WITH_NAME = 1000;
 const LOCAL_PART = /^[\p{L}\p{M}\p{N}!#$%&'*+/=?^_`{|}~-]+$/u;
 const DOMAIN_LABEL = /^(?!-)[\p{L}\p{M}\p{N}-]+(?<!-)$/u;
 // A name holds no address of its own, unless it is in quotes or the very same one.
@@ -26,6 +27,7 @@ export function isAddress(text: string): boolean {
 
 /** Without what mail programs put around an address: `Name <address>` or `mailto:address`. */
 export function bareAddress(text: string): string {
+	if (text.length > LONGEST_WITH_NAME) return text;
 	const [, named, repeated] = WITH_DISPLAY_NAME.exec(text) ?? [];
 	return trim(named ?? repeated ?? text).replace(/^mailto:/i, '');
 }

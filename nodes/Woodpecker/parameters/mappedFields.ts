@@ -1,4 +1,4 @@
-// Evaluating expressions is most of a large run (docs/benchmark.md). Dragging a column onto a
+// Evaluating expressions is most of a large run (docs/maintainers/benchmark.md). Dragging a column onto a
 // parameter gives the plainest kind, {{ $json.email }}, whose value is simply in the item.
 import type { IDataObject } from 'n8n-workflow';
 

@@ -70,7 +70,8 @@ export function throwIfStopped(run: Run, leftBehind?: LeftBehind): void {
 			record ? explanation(record, problem) : problem.description,
 			note,
 			leftBehind?.(all),
-			describeProgress(all, problem),
+			describeProgress(all, problem) ||
+				(!record && !run.stoppedBy && !run.isCancelled && 'Nothing was changed.'),
 		),
 		messageOnly: run.isTool,
 	});

@@ -95,7 +95,7 @@ async function editCampaign<Input extends object, Checked extends object>(
 	const firstFailure = (): number =>
 		named.find(({ failure }) => keepsOrder && failure)?.origin.item ?? Infinity;
 
-	// Someone may have paused it while the node worked on other campaigns.
+	// 1. Read the status now: someone may have paused it while the node worked on other campaigns.
 	run.client.forgetReads();
 	const found = await read();
 	if (!found) return;
@@ -107,23 +107,21 @@ async function editCampaign<Input extends object, Checked extends object>(
 		return { ...value, before };
 	});
 
+	// 2. Make it editable.
 	if (!isEditable(before)) {
-		await sendEach(
-			run,
-			ready.filter(({ value }) => !value.takesAnyStatus),
-			{
-				change: MADE_EDITABLE,
-				key: campaignKey,
-				send: (campaign) => postCampaignStatus(run.client, campaign, 'make_editable'),
-			},
-		);
+		const needing = ready.filter(({ value }) => !value.takesAnyStatus);
+		await sendEach(run, needing, {
+			change: MADE_EDITABLE,
+			key: campaignKey,
+			send: (campaign) => postCampaignStatus(run.client, campaign, 'make_editable'),
+		});
 	}
 
+	// 3. Edit, and read each edit back.
 	for (const request of requests) {
 		const concerned = open().filter(
 			({ value }) => !request.content || request.content(value) !== undefined,
 		);
-
 		await sendEach(run, concerned, {
 			...request,
 			send: async (value) => {
@@ -133,15 +131,13 @@ async function editCampaign<Input extends object, Checked extends object>(
 		});
 	}
 
-	const mayResume = ready.every(({ record, value }) => !record.failure && value.resume);
-	// An earlier try may have stopped it, and someone else have paused it since.
-	const isAsLeft = before === found || isEditable(found) || found.status === 'RUNNING';
-	if (mayResume && isAsLeft && before.status === 'RUNNING')
-		await resume(
-			run,
-			open().filter(({ record }) => stoppedBy(record)),
-		);
+	// 4. Resume, unless someone has changed the status since an earlier try stopped it.
+	const isWanted = ready.every(({ record, value }) => !record.failure && value.resume);
+	const isAsLeft = isEditable(found) || found.status === 'RUNNING';
+	const stopped = open().filter(({ record }) => stoppedBy(record));
+	if (isWanted && isAsLeft && before.status === 'RUNNING') await resume(run, stopped);
 
+	// 5. Report.
 	const after = open().length ? await read() : undefined;
 	if (!after) return;
 	await run.finish(open(), (value, record) => ({

@@ -39,7 +39,7 @@ function emptyCells({ refusesEmptyPermissions }: Features): string {
 export const dryRunNotice: INodeProperties = {
 	...notice(
 		'dryRunNotice',
-		"To see what would happen before anything changes, add 'Dry Run' under Options.",
+		"To see what would happen before anything changes, use 'Dry Run' under Options.",
 	),
 	displayOptions: { hide: { '/options.dryRun': [true] } },
 };

@@ -84,7 +84,7 @@ function linesOf(people: Person[]): string[] {
 
 function asHtmlText(text: string): string {
 	// A form's closing page would read a backslash and an "n" as a line break.
-	return escapeHtml(text).replaceAll('"', '&quot;').replaceAll('\\', '&#92;');
+	return escapeHtml(text).replaceAll('"', '&quot;').replaceAll('\\n', '\\<b></b>n');
 }
 
 function wording(opening: string[], sections: Section[]): { text: string; html: string } {

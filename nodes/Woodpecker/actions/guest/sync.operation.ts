@@ -1,4 +1,5 @@
 import { groupBy } from '../../base/once';
+import { plural } from '../../base/show';
 import { notice, optionsField, switchField } from '../../fields/common';
 import { parseFlag, parseLimit } from '../../input/scalars';
 import { withLabel } from '../../lookup/directory';
@@ -139,6 +140,10 @@ export const sync: Operation = {
 		const absent = revocations.map((update) =>
 			addGuestRow(run, byCompany.get(update.company.id)?.[0].record.origin.item ?? 0, update),
 		);
+		if (absent.length)
+			run.hint(
+				`The list does not name ${plural(absent.length, 'guest')} with permissions. See the end of the output.`,
+			);
 		if (!hasFailed()) return await applyPermissions(run, absent);
 		run.hint(SPARED, 'warning');
 		await run.finish(absent, (update) =>

@@ -1,0 +1,3 @@
+import { installN8n } from '../n8n/install';
+
+installN8n();
