@@ -46,7 +46,7 @@ test('a two-step campaign is built by clicking, with typed and pasted snippets',
 	await editor.screenshot('create-campaign');
 
 	const saved = await editor.saved(workflow);
-	await editor.open(saved, saved.nodes[1].name);
+	await editor.open(saved, saved.nodes[1].name, { reload: true });
 	await editor.execute();
 	const steps = [
 		{
@@ -135,7 +135,7 @@ test('a pasted snippet and a dragged column stand in one message, also after a r
 		);
 	}
 	await expectSent();
-	await editor.open(await editor.saved(workflow), 'Edit');
+	await editor.open(await editor.saved(workflow), 'Edit', { reload: true });
 	await expectSent();
 });
 

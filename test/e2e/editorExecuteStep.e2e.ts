@@ -14,7 +14,7 @@ describe('Execute step leaves the saved parameters as they were', () => {
 	/** Executes each node in one page. None has input data when it is opened, as after a reload. */
 	async function expectKept(saved, names: string[]) {
 		const workflow = await n8n.api.importWorkflow(saved);
-		await editor.page.goto(`${n8n.api.url}/workflow/${workflow.id}`);
+		await editor.visit(`/workflow/${workflow.id}`);
 		for (const name of names) {
 			await editor.page
 				.locator(`[data-node-name="${name}"][data-test-id="canvas-node"]`)

@@ -1,4 +1,5 @@
 import { until } from '../n8n/processes';
+import { LOGIN } from '../n8n/restApi';
 import { example } from '../support/examples';
 import { byEmail, byId, byName, guestsAsJson, locator } from '../support/parameters';
 import { LATEST } from '../support/scenario';
@@ -36,7 +37,7 @@ async function expectSheetApplied(screenshot: string) {
 
 async function expectAppliedAfterReload(workflow, screenshot: string) {
 	const saved = await editor.saved(workflow);
-	await editor.open(saved, saved.nodes.at(-1).name);
+	await editor.open(saved, saved.nodes.at(-1).name, { reload: true });
 	await expectSheetApplied(screenshot);
 	expect((await editor.saved(workflow)).nodes.at(-1).parameters).toEqual(
 		saved.nodes.at(-1).parameters,
@@ -144,7 +145,11 @@ test('a semicolon file with typed headers is uploaded, and the closing page tell
 	await n8n.api.publish(workflow);
 	const markup = '<img src=x> & <b>co</b> {{ 1 }} \\n';
 	const text = `${CLEAN.replace(/.*/, 'Client,E-mail Address,Permissions').replaceAll(',', ';')}${markup};a@example.com;none\n`;
-	const page = await editor.page.context().newPage();
+	// Not in the editor's own context, whose cache a login would turn off.
+	const page = await editor.page
+		.context()
+		.browser()
+		.newPage({ httpCredentials: { username: LOGIN.email, password: LOGIN.password } });
 	await page.goto(formOf(n8n.api, workflow));
 	await page
 		.locator('input[type=file]')

@@ -1,7 +1,24 @@
 import type { Browser, Page } from 'playwright-core';
 
 import { until } from './processes';
-import { LOGIN } from './restApi';
+
+// The editor takes in what was typed or dropped only after a short timer, so those are counted.
+const COUNT_TIMERS = `{
+	const [set, clear] = [setTimeout, clearTimeout];
+	window.shortTimers = new Set();
+	window.setTimeout = (task, ms = 0, ...rest) => {
+		const id = set(() => (shortTimers.delete(id), task(...rest)), ms);
+		if (ms <= 300) shortTimers.add(id);
+		return id;
+	};
+	window.clearTimeout = (id) => (shortTimers.delete(id), clear(id));
+}`;
+const IDLE = `new Promise((done) => {
+	const end = Date.now() + 3000;
+	const check = () => requestIdleCallback(() => (window.shortTimers?.size && Date.now() < end ? check() : done()), { timeout: 500 });
+	check();
+})`;
+const ROUTER = "document.querySelector('#app').__vue_app__.config.globalProperties.$router";
 
 /** The moves that a person makes in the editor of `n8n`. */
 export function editorOf(n8n) {
@@ -18,10 +35,10 @@ export function editorOf(n8n) {
 		async signIn(browser: Browser) {
 			const context = await browser.newContext({
 				viewport: { width: 1440, height: 900 },
-				httpCredentials: { username: LOGIN.email, password: LOGIN.password },
 				reducedMotion: 'reduce',
 			});
 			context.setDefaultTimeout(60_000);
+			await context.addInitScript(COUNT_TIMERS);
 			editor.page = await context.newPage();
 			editor.page.on('dialog', (dialog) => dialog.accept());
 			const [name, value] = n8n.api.cookie.split('=');
@@ -29,8 +46,7 @@ export function editorOf(n8n) {
 		},
 
 		/** Waits until the page has nothing left to do. */
-		idle: (page = editor.page) =>
-			page.evaluate('new Promise((done) => requestIdleCallback(done, { timeout: 2000 }))'),
+		idle: (page = editor.page) => page.evaluate(IDLE),
 
 		async screenshot(name: string, page = editor.page, folder = 'test-results') {
 			await editor.idle(page);
@@ -38,16 +54,33 @@ export function editorOf(n8n) {
 			await page.screenshot({ path: `${folder}/${name}.png`, style, animations: 'disabled' });
 		},
 
-		/** Opens a node in a freshly loaded editor, which has no input data yet. */
-		async open({ id, nodes }, name: string) {
+		/** Goes there inside the editor if it can, because loading that takes ten seconds. */
+		async visit(path: string, { reload = false } = {}) {
+			const { page } = editor;
+			if (!reload && page.url().startsWith(n8n.api.url)) {
+				await page.evaluate(`void ${ROUTER}.push('/home/workflows')`);
+				// A workflow that is not saved yet asks before it is left.
+				const [left, asked] = [
+					part('resources-list-wrapper'),
+					page.getByText('Save changes before leaving'),
+				];
+				await left.or(asked).first().waitFor();
+				if (await left.isVisible())
+					return void (await page.evaluate(`void ${ROUTER}.push('${path}')`));
+			}
+			await page.goto(n8n.api.url + path);
+		},
+
+		/** Opens a node of a workflow that has no input data yet. */
+		async open({ id, nodes }, name: string, how = {}) {
 			const node = nodes.find((node) => node.name === name);
-			await editor.page.goto(`${n8n.api.url}/workflow/${id}/${node.id.slice(0, 6)}`);
+			await editor.visit(`/workflow/${id}/${node.id.slice(0, 6)}`, how);
 			await part('node-execute-button').first().waitFor();
 		},
 
 		/** Adds an action after the workflow's last node, through the node panel. */
 		async addAction({ id }, action: string) {
-			await editor.page.goto(`${n8n.api.url}/workflow/${id}`);
+			await editor.visit(`/workflow/${id}`);
 			await part('canvas-handle-plus').last().click();
 			await part('node-creator-search-bar').fill('Woodpecker');
 			await part('node-creator-item-name').getByText('Woodpecker', { exact: true }).click();
@@ -56,6 +89,7 @@ export function editorOf(n8n) {
 
 		/** Selects a button that starts an execution, and gives that once it has finished. */
 		async execute(button = part('node-execute-button').first()) {
+			await editor.idle();
 			const started = editor.page.waitForResponse(/\/workflows\/\w+\/run$/);
 			await button.click();
 			const answer = await (await started).json();
@@ -96,6 +130,7 @@ export function editorOf(n8n) {
 			);
 			await pill.first().hover();
 			await editor.page.mouse.down();
+			await editor.idle();
 			const { x, y, width, height } = await target.boundingBox();
 			await editor.page.mouse.move(x + width * across, y + Math.min(height / 2, 16), { steps: 12 });
 			await editor.idle();

@@ -1,10 +1,6 @@
-import { N8n } from './instance';
-import { installTarball } from './pack';
+import { installN8n } from './install';
 
 // Here, the minutes of a first install show their progress and count against no test's time.
 export default async function globalSetup() {
-	globalThis.sharedN8n = new N8n();
-	const { api } = await globalThis.sharedN8n.start({ installPackage: installTarball });
-	process.env.SHARED_N8N_URL = api.url;
-	process.env.SHARED_N8N_COOKIE = api.cookie;
+	installN8n();
 }

@@ -67,7 +67,12 @@ export class RestApi {
 			...node,
 			credentials: this.credentials[credentialTypeOf(node)],
 		}));
-		const defaults = { name: 'Test', settings: { executionOrder: 'v1' }, active: false };
+		const defaults = {
+			name: 'Test',
+			settings: { executionOrder: 'v1' },
+			active: false,
+			pinData: {},
+		};
 		return await this.call('POST', '/workflows', { ...defaults, ...workflow, nodes });
 	}
 

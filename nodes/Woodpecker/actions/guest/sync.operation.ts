@@ -35,7 +35,7 @@ async function lookUpListed(run: Run, maxRevocations: number): Promise<Array<Row
 			const before = await (guest.id === undefined
 				? run.directory.findGuest(company, guest)
 				: run.directory.guest(company, guest));
-			const email = before?.email ?? (guest.email as string);
+			const email = before?.email ?? guest.email ?? '';
 			return { ...input, options: { ...input.options, maxRevocations }, company, before, email };
 		},
 	);
@@ -110,7 +110,7 @@ export const sync: Operation = {
 		const hasFailed = (): boolean => run.records.some(({ failure }) => failure);
 
 		const people = await lookUpListed(run, limit);
-		if (!people.length) return;
+		if (!people.length) return run.hint(SPARED, 'warning');
 		const unlisted = await readUnlisted(run, people, !!isAgencyWide);
 		const checked = await run.map(people, (person) => {
 			if (!person.before) unlisted.get(person.company.id)?.refuseSlip(person.email, limit);

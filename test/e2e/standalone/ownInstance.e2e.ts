@@ -1,10 +1,10 @@
 // What needs an n8n of its own: its log, and a restart.
-import { N8n } from '../n8n/instance';
-import { AGENCY_KEY } from '../standIn/data';
-import { v2Error } from '../standIn/replies';
-import { StandIn } from '../standIn/server';
-import { row, updateFromColumns } from '../support/parameters';
-import { chain, inLine, rowsFrom, TRIGGER_TYPE } from '../support/workflows';
+import { N8n } from '../../n8n/instance';
+import { AGENCY_KEY } from '../../standIn/data';
+import { v2Error } from '../../standIn/replies';
+import { StandIn } from '../../standIn/server';
+import { row, updateFromColumns } from '../../support/parameters';
+import { chain, inLine, rowsFrom, TRIGGER_TYPE } from '../../support/workflows';
 
 const woodpecker = new StandIn();
 const n8n = new N8n({ N8N_LOG_LEVEL: 'debug' });

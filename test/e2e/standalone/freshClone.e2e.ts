@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { delimiter, join } from 'node:path';
 
-import { remove, scratchFolder } from '../n8n/pack';
-import { USER_PATH } from '../support/userPath';
+import { remove, scratchFolder } from '../../n8n/pack';
+import { USER_PATH } from '../../support/userPath';
 
 const NPM_OF_NODE_20 = 'npm@10.8.2';
 

@@ -1,9 +1,9 @@
 import { pathToFileURL } from 'node:url';
 
-import { N8n } from '../n8n/instance';
-import { installInto } from '../n8n/pack';
-import { StandIn } from '../standIn/server';
-import { example } from '../support/examples';
+import { N8n } from '../../n8n/instance';
+import { installInto } from '../../n8n/pack';
+import { StandIn } from '../../standIn/server';
+import { example } from '../../support/examples';
 
 // The n8n that the other tests share has the package from the tarball.
 test('installed from the last commit, by git URL, it runs the main job', async () => {

@@ -1,10 +1,10 @@
-import { startDatabases } from '../n8n/databases';
-import { N8n } from '../n8n/instance';
-import { until } from '../n8n/processes';
-import { generatedCompanies } from '../standIn/data';
-import { StandIn } from '../standIn/server';
-import { byEmail, row, updateFromColumns } from '../support/parameters';
-import { filePostedTo, inLine, rowsPostedTo } from '../support/workflows';
+import { startDatabases } from '../../n8n/databases';
+import { N8n } from '../../n8n/instance';
+import { until } from '../../n8n/processes';
+import { generatedCompanies } from '../../standIn/data';
+import { StandIn } from '../../standIn/server';
+import { byEmail, row, updateFromColumns } from '../../support/parameters';
+import { filePostedTo, inLine, rowsPostedTo } from '../../support/workflows';
 
 const EXECUTIONS = 20;
 const woodpecker = new StandIn();
