@@ -55,7 +55,7 @@ test.each([false, true])(
 			[row(501, 7001, 'none'), row(501, 7003, 'none')],
 			parameters,
 		);
-		expect(dryRun ? hints[0] : rows[0].error).toContain('2 guests would lose');
+		expect(dryRun ? hints.at(-1) : rows[0].error).toContain('2 guests would lose');
 	},
 );
 

@@ -44,9 +44,9 @@ describe('Set Interest', () => {
 		expect((await mark([1])).rows[0].error).toContain('does not show the interest');
 	});
 
-	test('someone who replied needs Force', async () => {
+	test('someone who replied needs the option for inactive prospects', async () => {
 		stored()[0].status = 'REPLIED';
-		expect((await mark([1])).rows[0].error).toContain("'Force'");
+		expect((await mark([1])).rows[0].error).toContain("'Update Inactive Prospects'");
 		expect(summary((await mark([1], { force: true })).rows)).toEqual(['updated']);
 	});
 

@@ -100,10 +100,10 @@ describe('Stop Follow-Ups', () => {
 		expect(writes()).toEqual([]);
 	});
 
-	test('someone who is not active account-wide may still be mailed, until Force is on', async () => {
+	test('someone who is not active account-wide may still be mailed, until it is forced', async () => {
 		stored()[0].status = 'REPLIED';
 		expect((await run(stop, ids(1))).error.description).toMatch(
-			/E_INV_STATUS.*'Force'.*Follow-ups may continue/,
+			/E_INV_STATUS.*'Update Inactive Prospects'.*Follow-ups may continue/,
 		);
 		expect(summary((await run({ ...stop, options: { force: true } }, ids(1))).rows)).toEqual([
 			'paused',
