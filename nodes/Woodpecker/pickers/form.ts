@@ -66,7 +66,7 @@ export class OpenForm {
 		const isMapped = value === undefined || value === null || isExpression(value);
 		if (!isMapped && !isBlank(value)) return locator;
 		const message = isMapped
-			? `Execute the earlier nodes first, so that the ${noun} is known`
+			? 'Execute the earlier nodes first, and then reopen this one'
 			: `Choose a ${noun} first`;
 		throw new NotReady(message, `This list depends on the ${noun}.`);
 	}
