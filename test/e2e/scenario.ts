@@ -6,7 +6,8 @@ export function useN8n({ withCredential = true, keepsState = false } = {}) {
 	const woodpecker = new StandIn();
 	const api = new RestApi(process.env.SHARED_N8N_URL, process.env.SHARED_N8N_COOKIE);
 	beforeAll(async () => {
-		await Promise.all([woodpecker.start(), api.deleteCredentials()]);
+		await Promise.all([woodpecker.start(), api.ready()]);
+		await api.deleteCredentials();
 		await api.createFormLogin();
 		if (withCredential) await api.createCredential(woodpecker.credential);
 	});

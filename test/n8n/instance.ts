@@ -3,7 +3,7 @@ import { join } from 'node:path';
 
 import { installN8n, IS_N8N_1 } from './install';
 import { PACKAGE, remove, scratchFolder, unpackInto } from './pack';
-import { freePort, Service, until } from './processes';
+import { freePort, Service } from './processes';
 import { RestApi } from './restApi';
 
 // Everything that would call home or open a dialog on first use.
@@ -68,10 +68,7 @@ export class N8n {
 	private async serve(WEBHOOK_URL: string) {
 		this.main = await this.launch('start', { N8N_PORT: new URL(this.api.url).port, WEBHOOK_URL });
 		await this.main.logs(/Editor is now accessible/);
-		await until(
-			'n8n to be ready',
-			async () => (await fetch(`${this.api.url}/healthz/readiness`)).ok,
-		);
+		await this.api.ready();
 	}
 
 	private async launch(command: string, own) {

@@ -36,6 +36,16 @@ export class RestApi {
 		return JSON.parse(text).data;
 	}
 
+	/** Also gets past a kept connection that n8n closed while Jest was loading a file. */
+	async ready() {
+		const isReady = () =>
+			fetch(`${this.url}/healthz/readiness`).then(
+				({ ok }) => ok,
+				() => false,
+			);
+		await until('n8n to be ready', isReady);
+	}
+
 	async createOwner() {
 		await this.call('POST', '/owner/setup', { ...LOGIN, firstName: 'Local', lastName: 'Owner' });
 		await this.createFormLogin();
