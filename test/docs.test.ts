@@ -1,7 +1,7 @@
 import { existsSync, globSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-import { NO, OPTED_OUT, YES } from '../nodes/Woodpecker/input/vocabulary';
+import { NO, OPTED_OUT, YES } from '../nodes/Woodpecker/input/tables/words';
 import { columnRows } from './support/columnTables';
 
 const read = (file: string) => readFileSync(file, 'utf8');

@@ -1,5 +1,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 
+import { vocabularyOf, type Vocabulary } from './input/tables/vocabulary';
+
 /** All that differs between the versions of the Woodpecker node. */
 export interface Features {
 	/** Guests given by ID are looked up before the write, and rows say whether they `changed`. */
@@ -14,8 +16,7 @@ export interface Features {
 	refusesEmptyPermissions: boolean;
 	/** A guest's row starts with `company`, `email` and `change`. */
 	describesChange: boolean;
-	/** Tables may have the headers of exports and other languages, which have ranks. */
-	readsMoreHeaders: boolean;
+	vocabulary: Vocabulary;
 	/** An empty column that was dragged into a mail's text fails its row. */
 	refusesEmptyColumnInMail: boolean;
 	/** A table's rows of people who have opted out are skipped. */
@@ -34,24 +35,34 @@ export function featuresOf(version: number): Features {
 		safeguardsArriveOn: version >= 1.1,
 		refusesEmptyPermissions: version >= 1.2,
 		describesChange: version >= 1.2,
-		readsMoreHeaders: version >= 1.2,
+		vocabulary: vocabularyOf(version),
 		refusesEmptyColumnInMail: version >= 1.2,
 		skipsOptOuts: version >= 1.2,
 		picksMessage: version >= 1.2,
 	};
 }
 
-/** Declares fields once for each version, and shows each node those of its own. */
+/**
+ * Declares a field once for each form that it has, shown in the versions that have that form. The
+ * fields keep their order in every version.
+ */
 export function perVersion(declare: (features: Features) => INodeProperties[]): INodeProperties[] {
-	return VERSIONS.flatMap((version) =>
-		declare(featuresOf(version)).map((field) => ({
-			...field,
-			displayOptions: {
-				...field.displayOptions,
-				show: { '@version': [version], ...field.displayOptions?.show },
-			},
-		})),
-	);
+	const forms: Array<{ key: string; field: INodeProperties; versions: number[] }> = [];
+	for (const version of VERSIONS) {
+		let next = 0;
+		for (const field of declare(featuresOf(version))) {
+			const key = JSON.stringify(field);
+			const known = forms.findIndex((form, index) => index >= next && form.key === key);
+			if (known < 0) forms.splice(next, 0, { key, field, versions: [] });
+			next = Math.max(known, next);
+			forms[next++].versions.push(version);
+		}
+	}
+	return forms.map(({ field, versions }) => {
+		if (versions.length === VERSIONS.length) return field;
+		const show = { '@version': versions, ...field.displayOptions?.show };
+		return { ...field, displayOptions: { ...field.displayOptions, show } };
+	});
 }
 
 export function versionsWith(feature: keyof Features): number[] {

@@ -3,10 +3,12 @@ import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 
 import { Problem } from '../../nodes/Woodpecker/base/problem';
-import { parseCsv } from '../../nodes/Woodpecker/input/csv';
-import { prospectColumns } from '../../nodes/Woodpecker/input/prospectRow';
-import { readSheet } from '../../nodes/Woodpecker/input/sheet';
-import { decodeText } from '../../nodes/Woodpecker/input/textFile';
+import { parseCsv } from '../../nodes/Woodpecker/input/tables/csv';
+import { prospectColumns } from '../../nodes/Woodpecker/actions/prospect/read/prospectRow';
+import { readTable } from '../../nodes/Woodpecker/input/tables/table';
+import { linesOfText } from '../../nodes/Woodpecker/input/tables/textLines';
+import { ALL_WORDS } from '../../nodes/Woodpecker/input/tables/vocabulary';
+import { decodeText } from '../../nodes/Woodpecker/input/tables/textFile';
 
 const separator = fc.constantFrom(',', ';', '\t', '|');
 const textOf = (units, maxLength) => fc.string({ unit: fc.constantFrom(...units), maxLength });
@@ -58,7 +60,7 @@ test('rows know their line', () => {
 	expect(rows.map(({ line }) => line)).toEqual([1, 3, 6]);
 });
 
-test('any bytes give rows or a clear error', () => {
+test('any bytes give rows or a clear error', async () => {
 	const pieces = ['Email', 'City', 'a@example.com', 'sep=;', ...',;\t|" \n\r\n\ufeffé'];
 	const bytes = fc.oneof(
 		fc.uint8Array({ maxLength: 300 }),
@@ -67,15 +69,18 @@ test('any bytes give rows or a clear error', () => {
 			.map(([text, encoding]) => Buffer.from(text, encoding)),
 	);
 	const seen = new Set();
-	const property = fc.property(
+	const match = (headers) => prospectColumns(headers, ALL_WORDS);
+	const property = fc.asyncProperty(
 		bytes,
 		fc.constantFrom(undefined, 'windows-1250'),
-		(bytes, codePage) => {
+		async (bytes, codePage) => {
 			try {
-				const { rows } = readSheet(decodeText(bytes, codePage), (headers) =>
-					prospectColumns(headers, true),
-				);
-				expect([...rows].some(({ cells }) => cells)).toBe(true);
+				const rows = await readTable(linesOfText(decodeText(bytes, codePage), match), {
+					match,
+					accept() {},
+					pace() {},
+				});
+				expect(rows.length).toBeGreaterThan(0);
 				seen.add('rows');
 			} catch (error) {
 				expect(error).toBeInstanceOf(Problem);
@@ -83,7 +88,7 @@ test('any bytes give rows or a clear error', () => {
 			}
 		},
 	);
-	fc.assert(property, { seed: 13, numRuns: 5000 });
+	await fc.assert(property, { seed: 13, numRuns: 5000 });
 	expect(seen).toContain('rows');
 	expect(seen.size).toBeGreaterThan(4);
 });

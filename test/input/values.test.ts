@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 
-import { parseEmail } from '../../nodes/Woodpecker/input/email';
-import { guestsFromJson } from '../../nodes/Woodpecker/input/guests';
-import { parsePermissions } from '../../nodes/Woodpecker/input/permissions';
-import { parseFlag, parseId } from '../../nodes/Woodpecker/input/scalars';
+import { parseEmail } from '../../nodes/Woodpecker/input/values/email';
+import { guestsFromJson } from '../../nodes/Woodpecker/actions/guest/read/guestsJson';
+import { parsePermissions } from '../../nodes/Woodpecker/actions/guest/read/permissions';
+import { parseFlag, parseId } from '../../nodes/Woodpecker/input/values/scalars';
 
 const cases = (...values) => values.map((value) => [value]);
 

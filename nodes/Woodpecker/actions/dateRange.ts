@@ -2,8 +2,8 @@ import type { INodeProperties } from 'n8n-workflow';
 
 import { Problem } from '../base/problem';
 import { dateField } from '../fields/common';
-import type { Parser } from '../input/cell';
-import { parseDate } from '../input/date';
+import type { Parser } from '../input/values/cell';
+import { parseDate } from '../input/values/date';
 import type { Parameters } from '../parameters/parameters';
 
 export interface DateRange {

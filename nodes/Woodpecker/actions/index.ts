@@ -68,8 +68,11 @@ export async function runOperation(context: IExecuteFunctions): Promise<INodeExe
 	}
 	throwIfStopped(run, chosen?.leftBehind);
 	run.hintAtEmptyRows();
-	const summary = chosen?.summarise?.(run);
-	if (summary) return [{ json: summary, pairedItem: run.items.map((_, item) => ({ item })) }];
+	if (run.summary)
+		return run.summary.map((json) => ({
+			json,
+			pairedItem: run.items.map((_, item) => ({ item })),
+		}));
 	return await outputItems(run, chosen?.leftBehind);
 }
 

@@ -1,4 +1,4 @@
-import type { IDataObject, INodeProperties, INodePropertyOptions } from 'n8n-workflow';
+import type { INodeProperties, INodePropertyOptions } from 'n8n-workflow';
 
 import { keepingExpression } from '../fields/wholeExpressions';
 import type { LeftBehind } from '../runner/output';
@@ -9,8 +9,7 @@ export interface Operation {
 	fields: INodeProperties[];
 	execute: (run: Run) => Promise<void>;
 	leftBehind?: LeftBehind;
-	/** One item in place of the rows, if the user asks for that. */
-	summarise?: (run: Run) => IDataObject | undefined;
+
 	/** The node version that it came with. It works like that version in the older ones too. */
 	since?: number;
 }

@@ -1,7 +1,7 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import type { CampaignAddress } from '../api/campaigns';
-import { parseAccount, parseNamedReference, type NamedReference } from '../input/reference';
+import { parseAccount, parseNamedReference, type NamedReference } from '../input/values/reference';
 import type { Parameters } from '../parameters/parameters';
 import { listPerItem } from '../runner/lists';
 import type { Row } from '../runner/row';

@@ -1,6 +1,6 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import { parseFlag } from '../input/scalars';
+import { parseFlag } from '../input/values/scalars';
 import type { Parameters } from '../parameters/parameters';
 
 export type Shape = (row: IDataObject) => IDataObject;

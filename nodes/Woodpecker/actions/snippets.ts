@@ -1,8 +1,8 @@
 import { sentences } from '../base/show';
 import { shorten } from '../base/text';
-import { closest } from '../input/closest';
-import { snippetsIn } from '../input/templates';
-import { MOST_SNIPPETS } from '../input/vocabulary';
+import { snippetsIn } from '../input/mail/templates';
+import { MOST_SNIPPETS } from '../input/tables/words';
+import { closest } from '../input/values/closest';
 import type { Run } from '../runner/run';
 
 const KNOWN_SNIPPETS = [

@@ -2,7 +2,7 @@ import type { IDataObject } from 'n8n-workflow';
 
 import { raise } from '../base/problem';
 import { objectOf } from '../base/values';
-import { asPositiveInteger } from '../input/scalars';
+import { asPositiveInteger } from '../input/values/scalars';
 import { unconfirmed } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
 import type { Advice, ApiRequest } from '../transport/request';

@@ -1,5 +1,5 @@
 import { fieldOf, objectOf, textOf } from '../base/values';
-import { asPositiveInteger } from '../input/scalars';
+import { asPositiveInteger } from '../input/values/scalars';
 import type { Client } from '../transport/client';
 import { bareList, identifiedRows, type Identified } from '../transport/paging';
 import { COMPANIES_PATH } from './companies';

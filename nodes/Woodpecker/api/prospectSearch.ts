@@ -4,7 +4,7 @@ import { Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fold, trim } from '../base/text';
 import { textOf } from '../base/values';
-import { bareAddress, isAddress } from '../input/email';
+import { bareAddress, isAddress } from '../input/values/email';
 import type { Identified } from '../transport/paging';
 
 const NOT_PLAIN_TEXT = /[,=\\^$|?*+()[\]{}]/;

@@ -4,7 +4,6 @@ import type { Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fold } from '../base/text';
 import { defined, fieldOf, objectsIn, textOf } from '../base/values';
-import type { ProspectRecord } from '../input/prospectRow';
 import { isSuccess } from '../transport/answers';
 import { ApiProblem, unconfirmed, unexpectedAnswer } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
@@ -15,6 +14,9 @@ import type { SearchTerm } from './prospectSearch';
 const PROSPECTS_PATH = '/v1/prospects';
 const SMALL_PAGE = 100;
 const LARGEST_PAGE = 1000;
+
+/** A prospect as Woodpecker takes it. */
+export type ProspectRecord = { email: string } & Record<string, string>;
 
 /** An account, or one campaign in it. */
 export interface ProspectScope {

@@ -14,6 +14,11 @@ export class Problem extends Error {
 	get description(): string {
 		return typeof this.words === 'string' ? this.words : this.words();
 	}
+
+	/** The same problem, of the same kind, with a sentence before its description. */
+	after(opening: string): this {
+		return Object.create(this, { words: { value: `${opening} ${this.description}` } }) as this;
+	}
 }
 
 /** A field was blank. That is all that is wrong with a sheet's empty row. */

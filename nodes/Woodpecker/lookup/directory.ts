@@ -5,7 +5,12 @@ import { once } from '../base/once';
 import { NoMatch, Problem } from '../base/problem';
 import { show } from '../base/show';
 import { textOf } from '../base/values';
-import { labelOf, OWN_ID, type NamedReference, type PersonReference } from '../input/reference';
+import {
+	labelOf,
+	OWN_ID,
+	type NamedReference,
+	type PersonReference,
+} from '../input/values/reference';
 import type { Client } from '../transport/client';
 import { collect, type Identified } from '../transport/paging';
 import { onlyMatch, Roster, severalMatches } from './roster';

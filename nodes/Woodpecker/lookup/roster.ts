@@ -2,10 +2,14 @@ import { once } from '../base/once';
 import { NoMatch, Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fold, singleSpaced } from '../base/text';
-import { closest, SimilarLabels } from '../input/closest';
-import { checkLetters } from '../input/garbled';
-import { describeReference, type NamedReference, type PersonReference } from '../input/reference';
-import { asPositiveInteger } from '../input/scalars';
+import { closest, SimilarLabels } from '../input/values/closest';
+import { checkLetters } from '../input/values/garbled';
+import {
+	describeReference,
+	type NamedReference,
+	type PersonReference,
+} from '../input/values/reference';
+import { asPositiveInteger } from '../input/values/scalars';
 
 const MOST_IDS_SHOWN = 10;
 

@@ -2,7 +2,7 @@ import { linkedInName, listLinkedInAccounts } from '../api/linkedIn';
 import { listSenders, type Sender } from '../api/mailboxes';
 import { Problem } from '../base/problem';
 import { show } from '../base/show';
-import type { NamedReference, PersonReference } from '../input/reference';
+import type { NamedReference, PersonReference } from '../input/values/reference';
 import type { Client } from '../transport/client';
 import type { Identified } from '../transport/paging';
 import { onlyMatch, Roster } from './roster';

@@ -4,7 +4,7 @@ import { idOf, isEmail, stepsOf, versionsOf } from '../api/campaignSteps';
 import { NoMatch, Problem } from '../base/problem';
 import { plural, show } from '../base/show';
 import { textOf } from '../base/values';
-import { asPositiveInteger } from '../input/scalars';
+import { asPositiveInteger } from '../input/values/scalars';
 
 const VERSION_LETTERS = 'ABCDE';
 

@@ -3,12 +3,12 @@ import type { IDataObject, IExecuteFunctions, INode, INodeParameters } from 'n8n
 import { once } from '../base/once';
 import { toProblem } from '../base/problem';
 import { fieldOf, isRecord } from '../base/values';
-import type { Parser } from '../input/cell';
-import type { Cells } from '../input/columns';
-import { nestedTooDeeply } from '../input/json';
-import { fillTemplate } from '../input/mailText';
-import { openLocator } from '../input/reference';
-import { isExpression, isLone, splitTemplate } from '../input/templates';
+import { fillTemplate } from '../input/mail/mailText';
+import { isExpression, isLone, splitTemplate } from '../input/mail/templates';
+import type { Cells } from '../input/tables/columns';
+import type { Parser } from '../input/values/cell';
+import { nestedTooDeeply } from '../input/values/json';
+import { openLocator } from '../input/values/reference';
 import { featuresOf } from '../versions';
 import { NEEDS_ENGINE, resolveMappedFields } from './mappedFields';
 

@@ -1,5 +1,5 @@
 import { Problem, toProblem } from '../base/problem';
-import { parseCount, parseFlag } from '../input/scalars';
+import { parseCount, parseFlag } from '../input/values/scalars';
 import type { Parameters } from '../parameters/parameters';
 import type { Output } from './row';
 import type { Run } from './run';

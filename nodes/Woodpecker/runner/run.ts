@@ -6,7 +6,7 @@ import { Pacer } from '../base/pacer';
 import { MissingValue, Problem, toProblem } from '../base/problem';
 import { plural } from '../base/show';
 import { escapeHtml } from '../base/text';
-import { isEmptyItem } from '../input/emptyRow';
+import { isEmptyItem } from '../input/tables/emptyRow';
 import { Directory } from '../lookup/directory';
 import { isTool, Parameters } from '../parameters/parameters';
 import { concernsEveryRow } from '../transport/apiProblem';
@@ -32,6 +32,8 @@ export class Run {
 	records: RowRecord[] = [];
 	/** The failure that has ended the run, and its row. */
 	stoppedBy?: { problem: Problem; record?: RowRecord; note?: string };
+	/** What the node puts out in place of its rows. */
+	summary?: IDataObject[];
 	/** The hints that say what was not done. */
 	readonly warnings: string[] = [];
 	private isWriting = false;
@@ -58,6 +60,10 @@ export class Run {
 
 	get isCancelled(): boolean {
 		return !!this.signal?.aborted;
+	}
+
+	get hasFailures(): boolean {
+		return this.records.some(({ failure }) => failure);
 	}
 
 	/** A note that the editor shows above the output. */
@@ -174,7 +180,7 @@ export class Run {
 	/** Ends the checks. Under Stop, nothing is written if a row has failed one. */
 	beginWriting(): void {
 		const mustStop = this.stopsOnError && !this.isWriting;
-		if (mustStop && this.records.some(({ failure }) => failure)) throw new Halted();
+		if (mustStop && this.hasFailures) throw new Halted();
 		this.isWriting = true;
 	}
 
@@ -198,7 +204,7 @@ export class Run {
 	}
 
 	/** Under Continue, n8n would answer a thrown error by passing the input on as if it had worked. */
-	failEveryItem(error: unknown): void {
+	failEveryItem(error: unknown): undefined {
 		if (error instanceof Halted) return;
 		const problem = toProblem(error);
 		if (this.stopsOnError) return void (this.stoppedBy ??= { problem });

@@ -10,7 +10,7 @@ import { Problem, toProblem } from '../base/problem';
 import { show } from '../base/show';
 import { shorten, trim } from '../base/text';
 import { isBlank } from '../base/values';
-import { asPositiveInteger } from '../input/scalars';
+import { asPositiveInteger } from '../input/values/scalars';
 import type { ApiRequest, Attempt, NoResponse } from './request';
 
 export type RequestContext = IExecuteFunctions | ILoadOptionsFunctions | IHookFunctions;

@@ -4,8 +4,8 @@ import { fold } from '../base/text';
 import { fieldOf, objectsIn, textOf } from '../base/values';
 import { filtersField } from '../fields/common';
 import { triggerCampaignFilter } from '../fields/locators';
-import { openLocator } from '../input/reference';
-import { asPositiveInteger, parseId } from '../input/scalars';
+import { openLocator } from '../input/values/reference';
+import { asPositiveInteger, parseId } from '../input/values/scalars';
 import { Collection } from '../parameters/parameters';
 import { parseEvents } from './events';
 

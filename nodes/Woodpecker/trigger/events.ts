@@ -1,7 +1,7 @@
 import type { INodePropertyOptions } from 'n8n-workflow';
 
-import { listOf } from '../input/list';
-import { oneOf } from '../input/scalars';
+import { listOf } from '../input/values/list';
+import { oneOf } from '../input/values/scalars';
 
 const LABELS = {
 	campaign_completed: 'Campaign Completed',

@@ -37,7 +37,7 @@ test('a client that cannot be read is named', async () => {
 	expect(rows).toMatchObject([
 		{ error: expect.stringContaining(B) },
 		{ company: A, status: 'updated' },
-		{ error: expect.stringContaining('No client that could be read') },
+		{ error: expect.stringContaining(B) },
 	]);
 });
 

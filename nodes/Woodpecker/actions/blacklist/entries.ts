@@ -4,16 +4,16 @@ import type { Blacklist } from '../../api/blacklist';
 import { show } from '../../base/show';
 import { fold } from '../../base/text';
 import { accountFields } from '../../fields/account';
-import { missing } from '../../input/cell';
-import { parseDomain } from '../../input/domain';
-import { parseEmail } from '../../input/email';
-import { splitList } from '../../input/list';
-import { parseAccount, type NamedReference } from '../../input/reference';
-import { oneOf } from '../../input/scalars';
+import { missing } from '../../input/values/cell';
+import { parseEmail } from '../../input/values/email';
+import { splitList } from '../../input/values/list';
+import { parseAccount, type NamedReference } from '../../input/values/reference';
+import { oneOf } from '../../input/values/scalars';
 import type { Parameters } from '../../parameters/parameters';
 import { readEntries } from '../../runner/entries';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
+import { parseDomain } from './domain';
 
 export type Entry = Blacklist & { entry: string };
 

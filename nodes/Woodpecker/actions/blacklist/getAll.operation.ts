@@ -3,12 +3,12 @@ import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
 import { fold } from '../../base/text';
 import { filtersField, limitFields } from '../../fields/common';
-import { parseText } from '../../input/cell';
-import { bareDomain } from '../../input/domain';
-import { bareAddress } from '../../input/email';
-import { splitList } from '../../input/list';
+import { parseText } from '../../input/values/cell';
+import { bareAddress } from '../../input/values/email';
+import { splitList } from '../../input/values/list';
 import { listPerItem } from '../../runner/lists';
 import type { Operation } from '../operation';
+import { bareDomain } from './domain';
 import { listFields, parseEntry, readList } from './entries';
 
 /** Reads an entry as Add does, unless it has the filter's wildcard. */

@@ -15,13 +15,13 @@ import {
 	mailboxesField,
 	requiredCampaign,
 } from '../../fields/locators';
-import { parseName, unlessBlank } from '../../input/cell';
+import { parseName, unlessBlank } from '../../input/values/cell';
 import {
 	openLocator,
 	parseAccount,
 	parseMailboxes,
 	parseNamedReference,
-} from '../../input/reference';
+} from '../../input/values/reference';
 import { findLinkedInAccount } from '../../lookup/senders';
 import type { Operation } from '../operation';
 import { readInCampaign } from '../scope';

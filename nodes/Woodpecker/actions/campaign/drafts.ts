@@ -3,7 +3,7 @@ import type { IDataObject } from 'n8n-workflow';
 import { campaignBody } from '../../api/campaignBody';
 import { postCampaign } from '../../api/campaignEdits';
 import { defined } from '../../base/values';
-import type { PersonReference } from '../../input/reference';
+import type { PersonReference } from '../../input/values/reference';
 import { campaignMailboxIds } from '../../lookup/senders';
 import { sendEach } from '../../runner/batches';
 import type { Change, Row } from '../../runner/row';

@@ -5,8 +5,8 @@ import type { CampaignAddress } from '../../api/campaigns';
 import { MissingValue, Problem } from '../../base/problem';
 import { textOf } from '../../base/values';
 import { switchField } from '../../fields/common';
-import { labelOf, type NamedReference } from '../../input/reference';
-import { parseFlag } from '../../input/scalars';
+import { labelOf, type NamedReference } from '../../input/values/reference';
+import { parseFlag } from '../../input/values/scalars';
 import type { Parameters } from '../../parameters/parameters';
 
 /** A row that asks to edit a campaign. */

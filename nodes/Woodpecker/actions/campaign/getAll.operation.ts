@@ -1,7 +1,7 @@
 import { listCampaigns } from '../../api/campaigns';
 import { accountFields } from '../../fields/account';
 import { filtersField, limitFields, simplifyField } from '../../fields/common';
-import { oneOf } from '../../input/scalars';
+import { oneOf } from '../../input/values/scalars';
 import type { Operation } from '../operation';
 import { listInAccount } from '../scope';
 import { readShape, withErrorRenamed } from '../shape';

@@ -4,9 +4,9 @@ import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
 import { isBlank, isRecord, objectOf, unwrap } from '../../base/values';
 import { choiceField, shownWhen } from '../../fields/common';
-import { missing } from '../../input/cell';
-import { parseJson } from '../../input/json';
-import { oneOf } from '../../input/scalars';
+import { missing } from '../../input/values/cell';
+import { parseJson } from '../../input/values/json';
+import { oneOf } from '../../input/values/scalars';
 import type { Parameters } from '../../parameters/parameters';
 
 /** The choice between `form` and one JSON field that holds Woodpecker's own body. */

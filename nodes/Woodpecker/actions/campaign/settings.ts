@@ -3,8 +3,8 @@ import type { INodeProperties } from 'n8n-workflow';
 import type { CampaignSettings } from '../../api/campaignBody';
 import { MOST_PER_DAY } from '../../api/campaignLimits';
 import { choiceField, switchField } from '../../fields/common';
-import { oneOf, parseFlag, upTo } from '../../input/scalars';
-import { parseTimeZone } from '../../input/timeZones';
+import { oneOf, parseFlag, upTo } from '../../input/values/scalars';
+import { parseTimeZone } from '../../input/values/timeZones';
 import type { Collection } from '../../parameters/parameters';
 
 // Lint wants this label for a list that is loaded.

@@ -12,12 +12,12 @@ import { raise } from '../../base/problem';
 import { isBlank } from '../../base/values';
 import { longTextField, switchField, textField } from '../../fields/common';
 import { dependingOn, listLocator, locatorMode } from '../../fields/locators';
-import { missing, parseLine, parseText, type Parser } from '../../input/cell';
-import { listOf } from '../../input/list';
-import { parseTextFormat, toHtml } from '../../input/mailText';
-import { openLocator } from '../../input/reference';
-import { oneOf, parseFlag } from '../../input/scalars';
-import { parseClock } from '../../input/time';
+import { parseTextFormat, toHtml } from '../../input/mail/mailText';
+import { missing, parseLine, parseText, type Parser } from '../../input/values/cell';
+import { listOf } from '../../input/values/list';
+import { openLocator } from '../../input/values/reference';
+import { oneOf, parseFlag } from '../../input/values/scalars';
+import { parseClock } from '../../input/values/time';
 import type { Collection, Parameters } from '../../parameters/parameters';
 import { SNIPPET_HINT } from '../snippets';
 

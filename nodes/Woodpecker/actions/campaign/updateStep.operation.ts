@@ -13,10 +13,10 @@ import {
 	updateFields,
 } from '../../fields/common';
 import { dependingOn, listLocator, locatorMode, requiredCampaign } from '../../fields/locators';
-import { parseText, unlessBlank } from '../../input/cell';
-import { parseTextFormat, toHtml, type TextFormat } from '../../input/mailText';
-import { openLocator } from '../../input/reference';
-import { parseFlag } from '../../input/scalars';
+import { parseTextFormat, toHtml, type TextFormat } from '../../input/mail/mailText';
+import { parseText, unlessBlank } from '../../input/values/cell';
+import { openLocator } from '../../input/values/reference';
+import { parseFlag } from '../../input/values/scalars';
 import { findStep, findVersion, isFirstEmail } from '../../lookup/steps';
 import type { Parameters } from '../../parameters/parameters';
 import type { Change } from '../../runner/row';

@@ -5,7 +5,7 @@ import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
 import { fold } from '../../base/text';
 import { notice } from '../../fields/common';
-import { parseName } from '../../input/cell';
+import { parseName } from '../../input/values/cell';
 import { sendInBatches } from '../../runner/batches';
 import type { Change } from '../../runner/row';
 import type { Operation } from '../operation';

@@ -1,6 +1,6 @@
 import { listCompanies } from '../../api/companies';
 import { filtersField, limitFields } from '../../fields/common';
-import { parseFlag } from '../../input/scalars';
+import { parseFlag } from '../../input/values/scalars';
 import { listPerItem } from '../../runner/lists';
 import type { Operation } from '../operation';
 

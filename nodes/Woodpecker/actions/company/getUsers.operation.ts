@@ -1,7 +1,7 @@
 import { listUsers } from '../../api/guests';
 import { filtersField, limitFields } from '../../fields/common';
 import { companyLocator } from '../../fields/locators';
-import { oneOf } from '../../input/scalars';
+import { oneOf } from '../../input/values/scalars';
 import { listPerItem } from '../../runner/lists';
 import type { Operation } from '../operation';
 import { readCompany } from '../scope';

@@ -3,9 +3,8 @@ import { listUsers } from '../../api/guests';
 import { inOrder } from '../../base/inOrder';
 import { filtersField, limitFields, shownWhen } from '../../fields/common';
 import { companyLocator } from '../../fields/locators';
-import { KNOWN_PERMISSIONS } from '../../input/permissions';
-import type { NamedReference } from '../../input/reference';
-import { oneOf, parseFlag } from '../../input/scalars';
+import type { NamedReference } from '../../input/values/reference';
+import { oneOf, parseFlag } from '../../input/values/scalars';
 import type { Parameters } from '../../parameters/parameters';
 import { listPerItem, type FailPart } from '../../runner/lists';
 import type { Output } from '../../runner/row';
@@ -13,6 +12,7 @@ import type { Run } from '../../runner/run';
 import { collect } from '../../transport/paging';
 import type { Operation } from '../operation';
 import { readCompany } from '../scope';
+import { KNOWN_PERMISSIONS } from './read/permissions';
 
 interface Query {
 	/** Absent for all companies. */

@@ -1,25 +1,10 @@
-import { Problem } from '../../base/problem';
-import { show } from '../../base/show';
 import { encodingOption, optionsField } from '../../fields/common';
-import type { GuestRow } from '../../input/guestRow';
 import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
-import { dryRunNotice, invitationNotice, inviteeFields } from './fields';
-import { checkInvitations, inviteeReader, sendInvitations } from './invitations';
-import { allowUnlistedOption, commonOptions, emptyPermissionsOption } from './options';
-import { readGuests } from './readGuests';
-import { dropSkipped } from './results';
-import { summarise } from './summary';
-
-/** An invitation takes nothing away, so no permissions at all mean none. But it is final. */
-function withoutPermissions(row: GuestRow): string[] {
-	const stray = row.strayPermissions();
-	if (stray === undefined) return [];
-	throw new Problem(
-		'The permissions seem to be under another name',
-		`${show(stray)} is not read, and an invitation cannot be corrected. Rename it to "Permissions", or add "Permissions" with the value "none".`,
-	);
-}
+import { dryRunNotice, invitationNotice, inviteeFields } from './form/fields';
+import { allowUnlistedOption, commonOptions, emptyPermissionsOption } from './form/options';
+import { lookUpGuests } from './read/lookUp';
+import { changesAccess } from './steps';
 
 export const invite: Operation = {
 	option: {
@@ -39,13 +24,14 @@ export const invite: Operation = {
 		),
 		optionsField([...commonOptions(), allowUnlistedOption, emptyPermissionsOption, encodingOption]),
 	],
-	summarise,
-	async execute(run) {
-		const inputs = await readGuests(run, { ...inviteeReader, withoutPermissions });
-		const candidates = await run.lookUp('company', inputs, async (input) => ({
-			...input,
-			company: await run.directory.namedCompany(input.company, input.options.summary),
-		}));
-		await sendInvitations(run, await checkInvitations(run, await dropSkipped(run, candidates)));
-	},
+	...changesAccess(async (run) => ({
+		rows: await lookUpGuests(
+			run,
+			{ audience: 'invitees', mayBeAbsent: true },
+			async ({ company, options }) => ({
+				company: await run.directory.namedCompany(company, options.summary),
+			}),
+		),
+		rules: { invites: true },
+	})),
 };

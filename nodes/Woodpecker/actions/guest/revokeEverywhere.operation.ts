@@ -1,23 +1,52 @@
-import { NoMatch, type Problem } from '../../base/problem';
+import { NoMatch, Problem } from '../../base/problem';
 import { show } from '../../base/show';
 import { notice, optionsField, textField } from '../../fields/common';
-import { parseEmail } from '../../input/email';
+import { parseEmail } from '../../input/values/email';
 import { withLabel } from '../../lookup/directory';
 import { Roster } from '../../lookup/roster';
+import type { Run } from '../../runner/run';
 import type { Operation } from '../operation';
-import { applyPermissions, dropUnchanged } from './applyPermissions';
-import { addGuestRow, allClients, readClients } from './clients';
-import { dryRunNotice } from './fields';
-import { commonOptions, readOptions, verifyOption } from './options';
-import { summarise } from './summary';
+import { dryRunNotice } from './form/fields';
+import { commonOptions, verifyOption } from './form/options';
+import { addGuestRow, allClients, readClients } from './read/lookUp';
+import { readOptions } from './read/options';
+import { changesAccess, type Wishes } from './steps';
 
-function guestNowhere(email: string, suggestion: string, areAllRead: boolean): Problem {
-	return new NoMatch(
-		areAllRead
-			? 'No client has a guest with this email'
-			: 'No client that could be read has a guest with this email',
-		`Nothing was revoked for ${show(email)}. ${suggestion}Team members are not guests, and someone who has not accepted their invitation may not be listed yet.`,
+async function readPlaces(run: Run): Promise<Wishes> {
+	const people = await run.read((parameters) => ({
+		email: parseEmail(parameters.get('email'), 'Email'),
+		options: readOptions(run, parameters),
+	}));
+	const clients = people.length
+		? await readClients(run, (await allClients(run)).map(withLabel))
+		: [];
+	const unread = clients.filter((client) => client instanceof Problem);
+	const everyone = new Roster(
+		clients.flatMap((client) =>
+			client instanceof Problem
+				? []
+				: client.guests.map((before) => ({ company: client.company, id: before.id, before })),
+		),
+		({ before }) => before.email,
 	);
+	const found = await run.map(people, ({ email, options }, record) => {
+		record.about = { email };
+		const places = everyone.labelled(email);
+		if (!places.length && !unread.length) {
+			throw new NoMatch(
+				'No client has a guest with this email',
+				`Nothing was revoked for ${show(email)}. ${everyone.suggestion(email)}Team members are not guests, and someone who has not accepted their invitation may not be listed yet.`,
+			);
+		}
+		// The person's own row has only the clients at which they may still hold something.
+		if (run.stopsOnError && unread.length) throw unread[0];
+		record.output = unread;
+		return places.map((place) =>
+			addGuestRow(run, { ...place, item: record.origin.item, permissions: [], options }),
+		);
+	});
+	run.records.sort((one, other) => one.origin.item - other.origin.item);
+	return { rows: found.flatMap(({ value }) => value), rules: {} };
 }
 
 export const revokeEverywhere: Operation = {
@@ -37,38 +66,5 @@ export const revokeEverywhere: Operation = {
 		{ ...textField('email', 'Email'), required: true, placeholder: 'e.g. name@example.com' },
 		optionsField([...commonOptions(), verifyOption()]),
 	],
-	summarise,
-	async execute(run) {
-		const people = await run.read((parameters) => ({
-			email: parseEmail(parameters.get('email'), 'Email'),
-			options: readOptions(run, parameters.collection('options')),
-		}));
-		if (!people.length) return;
-		const companies = (await allClients(run)).map(withLabel);
-		const clients = await readClients(run, companies);
-		const everyone = new Roster(
-			clients.flatMap(({ company, guests }) =>
-				guests.map((before) => ({ company, id: before.id, before })),
-			),
-			({ before }) => before.email,
-		);
-		const found = await run.map(people, ({ email, options }, record) => {
-			record.about = { email };
-			const places = everyone.labelled(email);
-			if (!places.length)
-				throw guestNowhere(email, everyone.suggestion(email), clients.length === companies.length);
-			record.output = [];
-			return places.map((place) =>
-				addGuestRow(run, record.origin.item, { ...place, permissions: [], options }),
-			);
-		});
-		run.records.sort((one, other) => one.origin.item - other.origin.item);
-		await applyPermissions(
-			run,
-			await dropUnchanged(
-				run,
-				found.flatMap(({ value }) => value),
-			),
-		);
-	},
+	...changesAccess(readPlaces),
 };

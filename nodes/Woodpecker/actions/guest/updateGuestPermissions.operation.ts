@@ -1,19 +1,15 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import { optionsField } from '../../fields/common';
-import type { PersonReference } from '../../input/reference';
 import type { Run } from '../../runner/run';
 import { ApiProblem } from '../../transport/apiProblem';
 import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
-import { applyPermissions } from './applyPermissions';
-import { dryRunNotice, guestFields } from './fields';
-import { maxRevocationsField, updateOptions } from './options';
-import { refuseContradictions, type Update } from './plan';
-import { guestReader, readGuests, type GuestInput } from './readGuests';
-import { dropSkipped } from './results';
-import { isWithinLimit } from './revocationLimit';
-import { summarise } from './summary';
+import { dryRunNotice, guestFields } from './form/fields';
+import { maxRevocationsField, updateOptions } from './form/options';
+import { lookUpGuests, type Found } from './read/lookUp';
+import type { GuestInput } from './read/readGuests';
+import { changesAccess } from './steps';
 
 const trustIdsOption: INodeProperties = {
 	displayName: 'Trust IDs',
@@ -32,19 +28,16 @@ function withTrustIdsAdvice(error: unknown): unknown {
 	return new ApiProblem(error.message, `${error.description} ${advice}`, error.answer);
 }
 
-async function toUpdate(
-	run: Run,
-	input: GuestInput & { guest: PersonReference },
-): Promise<Update & { isSkipped: boolean }> {
+async function findUpdated(run: Run, input: GuestInput): Promise<Found> {
 	const { guest, options } = input;
 	const company = await run.directory.namedCompany(input.company, options.summary);
 	const isTrusted = !guest.email && options.trustIds;
 	if (guest.id !== undefined && isTrusted && !options.dryRun)
-		return { ...input, company, id: guest.id, isTrusted };
+		return { company, id: guest.id, isTrusted };
 	const before = await run.directory.guest(company, guest).catch((error: unknown) => {
 		throw run.features.readsFirst ? withTrustIdsAdvice(error) : error;
 	});
-	return { ...input, company, id: before.id, before, isTrusted };
+	return { company, before, isTrusted };
 }
 
 export const updateGuestPermissions: Operation = {
@@ -63,17 +56,8 @@ export const updateGuestPermissions: Operation = {
 			...(features.readsFirst ? [trustIdsOption] : []),
 		]),
 	]),
-	summarise,
-	async execute(run) {
-		const inputs = await readGuests(run, guestReader);
-		const found = await run.lookUp('guest', inputs, (input) => toUpdate(run, input));
-		const updates = await refuseContradictions(run, await dropSkipped(run, found));
-		if (
-			isWithinLimit(
-				run,
-				updates.map(({ value }) => value),
-			)
-		)
-			await applyPermissions(run, updates);
-	},
+	...changesAccess(async (run) => ({
+		rows: await lookUpGuests(run, { audience: 'guests' }, (input) => findUpdated(run, input)),
+		rules: { writesAll: true },
+	})),
 };

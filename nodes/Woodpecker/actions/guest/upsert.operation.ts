@@ -1,15 +1,10 @@
 import { optionsField } from '../../fields/common';
 import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
-import { applyPermissions, dropUnchanged } from './applyPermissions';
-import { dryRunNotice, invitationNotice, inviteeFields, replacesNotice } from './fields';
-import { checkInvitations, inviteeReader, sendInvitations } from './invitations';
-import { maxRevocationsField, updateOptions } from './options';
-import { guestsAmong, refuseContradictions } from './plan';
-import { readGuests } from './readGuests';
-import { dropSkipped, invitationResult } from './results';
-import { isWithinLimit } from './revocationLimit';
-import { summarise } from './summary';
+import { dryRunNotice, invitationNotice, inviteeFields, replacesNotice } from './form/fields';
+import { maxRevocationsField, updateOptions } from './form/options';
+import { lookUpGuests } from './read/lookUp';
+import { changesAccess } from './steps';
 
 // n8n's lint names a literal 'upsert' "Create or Update", but a guest can only be invited.
 const UPSERT = 'upsert';
@@ -39,31 +34,11 @@ export const upsert: Operation = {
 			},
 		]),
 	]),
-	summarise,
-	async execute(run) {
-		const found = await run.lookUp('guest', await readGuests(run, inviteeReader), async (input) => {
+	...changesAccess(async (run) => ({
+		rows: await lookUpGuests(run, { audience: 'invitees' }, async (input) => {
 			const company = await run.directory.namedCompany(input.company, input.options.summary);
-			return {
-				...input,
-				company,
-				before: await run.directory.findGuest(company, { email: input.email }),
-			};
-		});
-		const people = await dropSkipped(run, found);
-		const wanted = await run.finish(
-			people.filter(({ value }) => !value.before),
-			(person) => person.options.skipInvitations && invitationResult(run, person, 'not_invited'),
-		);
-		const updates = await dropUnchanged(run, await refuseContradictions(run, guestsAmong(people)));
-		const invitations = await checkInvitations(run, wanted);
-		if (
-			!isWithinLimit(
-				run,
-				updates.map(({ value }) => value),
-			)
-		)
-			return;
-		await applyPermissions(run, updates);
-		await sendInvitations(run, invitations);
-	},
+			return { company, before: await run.directory.findGuest(company, input.guest) };
+		}),
+		rules: { invites: true },
+	})),
 };

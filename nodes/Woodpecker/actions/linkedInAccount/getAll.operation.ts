@@ -1,7 +1,7 @@
 import { listLinkedInAccounts } from '../../api/linkedIn';
 import { accountFields } from '../../fields/account';
 import { choiceField, filtersField, limitFields } from '../../fields/common';
-import { oneOf } from '../../input/scalars';
+import { oneOf } from '../../input/values/scalars';
 import type { Operation } from '../operation';
 import { listInAccount } from '../scope';
 

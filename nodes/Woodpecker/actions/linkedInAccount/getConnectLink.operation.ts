@@ -1,7 +1,7 @@
 import { postConnectLink } from '../../api/linkedIn';
 import { notice } from '../../fields/common';
 import { byName, companyLocator, dependingOn, listLocator } from '../../fields/locators';
-import { parseNamedReference } from '../../input/reference';
+import { parseNamedReference } from '../../input/values/reference';
 import { findLinkedInAccount } from '../../lookup/senders';
 import { sendEach } from '../../runner/batches';
 import type { Operation } from '../operation';

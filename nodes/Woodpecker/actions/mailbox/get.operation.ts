@@ -2,7 +2,7 @@ import { getMailbox } from '../../api/mailboxes';
 import { accountFields } from '../../fields/account';
 import { simplifyField } from '../../fields/common';
 import { requiredMailbox } from '../../fields/locators';
-import { parsePersonReference } from '../../input/reference';
+import { parsePersonReference } from '../../input/values/reference';
 import { findSender } from '../../lookup/senders';
 import type { Operation } from '../operation';
 import { readScoped } from '../scope';

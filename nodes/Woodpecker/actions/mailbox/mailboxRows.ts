@@ -3,7 +3,7 @@ import type { IDataObject } from 'n8n-workflow';
 import { hasFault } from '../../api/mailboxes';
 import { objectOf } from '../../base/values';
 import { filtersField } from '../../fields/common';
-import { oneOf, parseFlag } from '../../input/scalars';
+import { oneOf, parseFlag } from '../../input/values/scalars';
 import type { Parameters } from '../../parameters/parameters';
 import type { Identified } from '../../transport/paging';
 import { withErrorRenamed } from '../shape';

@@ -12,15 +12,15 @@ import {
 	textField,
 } from '../../fields/common';
 import { campaignFilter, mailboxesField } from '../../fields/locators';
-import { parseText } from '../../input/cell';
-import { listOf } from '../../input/list';
+import { parseText } from '../../input/values/cell';
+import { listOf } from '../../input/values/list';
 import {
 	parseMailboxes,
 	parseNamedReference,
 	type NamedReference,
 	type PersonReference,
-} from '../../input/reference';
-import { oneOf, parseFlag } from '../../input/scalars';
+} from '../../input/values/reference';
+import { oneOf, parseFlag } from '../../input/values/scalars';
 import { findSenders } from '../../lookup/senders';
 import type { Parameters } from '../../parameters/parameters';
 import type { Operation } from '../operation';

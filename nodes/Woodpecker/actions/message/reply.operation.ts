@@ -11,13 +11,17 @@ import {
 	textField,
 } from '../../fields/common';
 import { dependingOn, listLocator, mailboxLocator } from '../../fields/locators';
-import { parseLine, parseText, unlessBlank } from '../../input/cell';
-import { parseRecipient, splitAddresses } from '../../input/email';
-import { listOf, splitList } from '../../input/list';
-import { parseTextFormat, toHtml } from '../../input/mailText';
-import { openLocator, parsePersonReference, type PersonReference } from '../../input/reference';
-import { parseFlag, parseId } from '../../input/scalars';
-import { snippetsIn } from '../../input/templates';
+import { parseTextFormat, toHtml } from '../../input/mail/mailText';
+import { snippetsIn } from '../../input/mail/templates';
+import { parseLine, parseText, unlessBlank } from '../../input/values/cell';
+import { parseRecipient, splitAddresses } from '../../input/values/email';
+import { listOf, splitList } from '../../input/values/list';
+import {
+	openLocator,
+	parsePersonReference,
+	type PersonReference,
+} from '../../input/values/reference';
+import { parseFlag, parseId } from '../../input/values/scalars';
 import { findSender } from '../../lookup/senders';
 import type { Parameters } from '../../parameters/parameters';
 import { sendEach } from '../../runner/batches';

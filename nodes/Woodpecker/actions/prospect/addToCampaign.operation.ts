@@ -1,12 +1,12 @@
 import { accountFields } from '../../fields/account';
 import { dateField, notice, optionsField } from '../../fields/common';
 import { requiredCampaign } from '../../fields/locators';
-import { parseFlag } from '../../input/scalars';
-import { parseMoment } from '../../input/time';
+import { parseFlag } from '../../input/values/scalars';
+import { parseMoment } from '../../input/values/time';
 import type { Operation } from '../operation';
 import { readCampaign } from '../scope';
 import { fieldsToClearOption } from './clearing';
-import { readProspects, tableOptions } from './readProspects';
+import { readProspects, tableOptions } from './read/readProspects';
 import { recordFields } from './record';
 import { prospectsChange, saveProspects } from './requests';
 

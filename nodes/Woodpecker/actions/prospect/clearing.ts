@@ -1,12 +1,13 @@
 import type { INodeProperties } from 'n8n-workflow';
 
+import type { ProspectRecord } from '../../api/prospects';
 import { Problem } from '../../base/problem';
-import { parseText, unlessBlank } from '../../input/cell';
-import { listOf } from '../../input/list';
-import { prospectColumns, type ProspectRecord } from '../../input/prospectRow';
-import { oneOf } from '../../input/scalars';
-import { PROSPECT_COLUMNS } from '../../input/vocabulary';
+import { PROSPECT_COLUMNS } from '../../input/tables/words';
+import { parseText, unlessBlank } from '../../input/values/cell';
+import { listOf } from '../../input/values/list';
+import { oneOf } from '../../input/values/scalars';
 import type { Collection } from '../../parameters/parameters';
+import { prospectColumns } from './read/prospectRow';
 
 // Tags are left out: Woodpecker only ever adds to them.
 const CLEARABLE = Object.keys(PROSPECT_COLUMNS).filter(

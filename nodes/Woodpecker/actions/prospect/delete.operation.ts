@@ -2,7 +2,7 @@ import { deleteProspects } from '../../api/prospects';
 import { accountFields } from '../../fields/account';
 import { shownWhen } from '../../fields/common';
 import { prospectLocator, requiredCampaign } from '../../fields/locators';
-import { oneOf } from '../../input/scalars';
+import { oneOf } from '../../input/values/scalars';
 import { sendInBatches } from '../../runner/batches';
 import { rowsPerUrl } from '../../transport/url';
 import type { Operation } from '../operation';

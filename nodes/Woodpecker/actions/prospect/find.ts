@@ -8,8 +8,8 @@ import {
 	labelOf,
 	parsePersonReference,
 	type PersonReference,
-} from '../../input/reference';
-import { asPositiveInteger } from '../../input/scalars';
+} from '../../input/values/reference';
+import { asPositiveInteger } from '../../input/values/scalars';
 import { Roster, severalMatches } from '../../lookup/roster';
 import type { Parameters } from '../../parameters/parameters';
 import { sendInBatches } from '../../runner/batches';

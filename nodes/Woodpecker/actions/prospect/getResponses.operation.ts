@@ -2,7 +2,7 @@ import { listResponses } from '../../api/prospects';
 import { accountFields } from '../../fields/account';
 import { filtersField, limitFields } from '../../fields/common';
 import { campaignFilter, prospectLocator } from '../../fields/locators';
-import { parseNamedReference } from '../../input/reference';
+import { parseNamedReference } from '../../input/values/reference';
 import { listPerItem } from '../../runner/lists';
 import type { Operation } from '../operation';
 import { readClient, resolveScope } from '../scope';

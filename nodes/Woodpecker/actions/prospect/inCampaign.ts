@@ -3,7 +3,7 @@ import type { INodeProperties } from 'n8n-workflow';
 import { campaignKey, type CampaignAddress } from '../../api/campaigns';
 import type { Problem } from '../../base/problem';
 import { textOf } from '../../base/values';
-import { parseFlag } from '../../input/scalars';
+import { parseFlag } from '../../input/values/scalars';
 import type { Parameters } from '../../parameters/parameters';
 import { readBack } from '../../runner/readBack';
 import type { Row } from '../../runner/row';

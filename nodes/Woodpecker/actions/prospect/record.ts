@@ -1,5 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 
+import type { ProspectRecord } from '../../api/prospects';
 import { Problem } from '../../base/problem';
 import { fieldOf, isBlank } from '../../base/values';
 import {
@@ -11,14 +12,14 @@ import {
 	TABLE_MODES,
 	textField,
 } from '../../fields/common';
-import { parseMailedText } from '../../input/cell';
-import { parseRecipient } from '../../input/email';
-import { formRows } from '../../input/list';
-import { parserOf, type ProspectRecord } from '../../input/prospectRow';
-import { parseCount } from '../../input/scalars';
-import { parseTags } from '../../input/tags';
-import { MOST_SNIPPETS } from '../../input/vocabulary';
+import { MOST_SNIPPETS } from '../../input/tables/words';
+import { parseMailedText } from '../../input/values/cell';
+import { parseRecipient } from '../../input/values/email';
+import { formRows } from '../../input/values/list';
+import { parseCount } from '../../input/values/scalars';
 import type { Parameters } from '../../parameters/parameters';
+import { parserOf } from './read/prospectRow';
+import { parseTags } from './read/tags';
 
 export const SIMPLE_KEYS = [
 	'id',

@@ -1,12 +1,12 @@
 import {
 	isMissingCampaign,
 	postProspects,
+	type ProspectRecord,
 	type SavedProspect,
 	type SaveSettings,
 } from '../../api/prospects';
 import type { Problem } from '../../base/problem';
 import { fold } from '../../base/text';
-import type { ProspectRecord } from '../../input/prospectRow';
 import { sendInBatches, type Sent } from '../../runner/batches';
 import type { Change, Row } from '../../runner/row';
 import type { Run } from '../../runner/run';

@@ -3,7 +3,7 @@ import { show } from '../../base/show';
 import { accountFields } from '../../fields/account';
 import { choiceField, INTEREST_LEVELS, optionsField } from '../../fields/common';
 import { prospectLocator, requiredCampaign } from '../../fields/locators';
-import { oneOf } from '../../input/scalars';
+import { oneOf } from '../../input/values/scalars';
 import type { Identified } from '../../transport/paging';
 import type { Operation } from '../operation';
 import { forceOption, readEnrolled, updateEnrolled, type Enrolled } from './inCampaign';

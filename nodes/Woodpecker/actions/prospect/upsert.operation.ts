@@ -2,7 +2,7 @@ import { accountFields } from '../../fields/account';
 import { optionsField } from '../../fields/common';
 import type { Operation } from '../operation';
 import { fieldsToClearOption } from './clearing';
-import { readProspects, tableOptions } from './readProspects';
+import { readProspects, tableOptions } from './read/readProspects';
 import { recordFields } from './record';
 import { prospectsChange, saveProspects } from './requests';
 

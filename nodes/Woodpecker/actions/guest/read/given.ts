@@ -1,0 +1,129 @@
+// The one place that decides whether a row's permissions are given, empty, unticked or absent.
+import { MissingValue, Problem } from '../../../base/problem';
+import { sentences, show } from '../../../base/show';
+import { fold } from '../../../base/text';
+import { isBlank, isEmptyList, textOf, unwrap } from '../../../base/values';
+import { readCheckbox } from '../../../input/tables/checkbox';
+import { agreed, type Cell } from '../../../input/tables/columns';
+import { headerKey } from '../../../input/tables/headers';
+import type { Vocabulary } from '../../../input/tables/vocabulary';
+import type { GuestRow } from './guestRow';
+import type { GuestOptions } from './options';
+import {
+	KNOWN_PERMISSIONS,
+	missingPermissions,
+	parsePermissions,
+	permissionsKey,
+} from './permissions';
+
+const NEARLY_PERMISSIONS = /^(?:guest)?(?:p(?:er|re)m+is|perms$|mailbox(?:access)?$)/;
+
+export const ABSENT_CELL =
+	'Airtable leaves out unticked boxes, and file readers may leave out empty cells: use a formula field such as IF({Access}, "mailboxes", "none"), or turn on \'Include Empty Cells\'.';
+
+export type Given = string[] | 'empty' | 'unticked';
+
+export interface GivenRules extends Pick<GuestOptions, 'allowUnlisted' | 'emptyPermissions'> {
+	/** An invitation takes nothing away, so no cell at all may mean none. */
+	mayBeAbsent: boolean;
+	/** Whether the form has the choice None, so that an untouched selection says nothing. */
+	needsExplicitNone: boolean;
+	isTool: boolean;
+}
+
+/** An empty text or null. An empty list is a decision, and undefined is a mistake in the workflow. */
+function isEmptyValue(value: unknown): boolean {
+	return value !== undefined && isBlank(value) && !isEmptyList(value);
+}
+
+function parseCheckbox(cell: Cell, vocabulary: Vocabulary): string[] {
+	const { header, value } = cell;
+	if (value === '') return [];
+	if (isBlank(value) && !isEmptyList(value)) throw missingPermissions(ABSENT_CELL);
+	const isTicked = readCheckbox(cell, vocabulary);
+	if (isTicked !== undefined) return isTicked ? ['mailboxes'] : [];
+	throw new Problem(
+		'A permission column holds something that is neither yes nor no',
+		`${show(header)} is ${show(value)}. true, yes, x, 1 and ✓ grant it; false, no, 0 and an empty cell do not. In a form, label the box "Yes".`,
+	);
+}
+
+export function namesPermission(value: unknown): boolean {
+	return KNOWN_PERMISSIONS.includes(fold(textOf(unwrap(value))));
+}
+
+function whenAbsent({ cells, columns, source }: GuestRow, { mayBeAbsent }: GivenRules): string[] {
+	if (!mayBeAbsent) throw missingPermissions(source === 'table' ? ABSENT_CELL : undefined);
+	const stray = columns.ignored.find(
+		(header) => NEARLY_PERMISSIONS.test(headerKey(header)) || namesPermission(cells[header]),
+	);
+	if (stray === undefined) return [];
+	throw new Problem(
+		'The permissions seem to be under another name',
+		`${show(stray)} is not read, and an invitation cannot be corrected. Rename it to "Permissions", or add "Permissions" with the value "none".`,
+	);
+}
+
+function ofCells(row: GuestRow, rules: GivenRules): Given {
+	const { cells, columns } = row;
+	// Woodpecker's own examples give null for an invitee without permissions.
+	const listed = columns
+		.cells(cells, 'permissions')
+		.filter(({ header, value }) => header !== 'guest_permissions' || value !== null);
+	const boxes = columns.cells(cells, 'mailboxes');
+	const all = [...listed, ...boxes];
+	if (rules.emptyPermissions && all.length && all.every(({ value }) => isEmptyValue(value)))
+		return listed.length || boxes.some(({ value }) => value === null) ? 'empty' : 'unticked';
+	const readings = [
+		...listed.map((cell) => ({
+			...cell,
+			parsed: parsePermissions(cell.value, rules.allowUnlisted),
+		})),
+		...boxes.map((cell) => ({ ...cell, parsed: parseCheckbox(cell, columns.vocabulary) })),
+	];
+	return agreed(readings, permissionsKey) ?? whenAbsent(row, rules);
+}
+
+/** What one row says by itself. */
+export function givenIn(row: GuestRow, rules: GivenRules): Given {
+	let given = ofCells(row, rules);
+	if (Array.isArray(given) && given.length) return given;
+	if (row.isUntouched && rules.needsExplicitNone && !rules.mayBeAbsent) {
+		throw new Problem(
+			"Nothing is chosen in 'Permissions'",
+			'Choose what the guest should hold. To remove all their permissions, choose None ("none").',
+		);
+	}
+	for (const value of row.templateValues?.() ?? []) {
+		if (rules.emptyPermissions && isEmptyValue(value)) given = 'empty';
+		else if ((value ?? null) === null) throw missingPermissions();
+	}
+	return given;
+}
+
+/**
+ * A row's permissions, or undefined if its person is to be left alone. An unticked box means no,
+ * unless its whole column is empty.
+ */
+export function permissionsFrom(
+	given: Given,
+	isColumnFilled: boolean,
+	{ emptyPermissions, isTool }: GivenRules,
+): string[] | undefined {
+	if (Array.isArray(given)) return given;
+	// A model fills in "" for what it does not know.
+	if (emptyPermissions === 'revoke' || (given === 'unticked' && isColumnFilled && !isTool))
+		return [];
+	if (emptyPermissions === 'skip') return undefined;
+	throw new MissingValue(
+		"'Permissions' is empty",
+		sentences(
+			given === 'unticked' &&
+				'Every cell of the Mailboxes column is empty, as when a look-up in the sheet has broken.',
+			'Give "mailboxes" to grant them, or say "none" to remove all permissions.',
+			isTool
+				? 'If you do not know which, ask the user.'
+				: "The option 'Empty Permissions' can skip or revoke such rows instead.",
+		),
+	);
+}

@@ -1,0 +1,90 @@
+// Whom a row is about.
+import { Problem, raise } from '../../../base/problem';
+import { sentences, show } from '../../../base/show';
+import { trim } from '../../../base/text';
+import { isBlank, textOf, unwrap } from '../../../base/values';
+import { agreed } from '../../../input/tables/columns';
+import type { TableRow } from '../../../input/tables/table';
+import { missing, parseCell, parseMailedName, parseText } from '../../../input/values/cell';
+import { parseEmail, parseRecipient } from '../../../input/values/email';
+import {
+	OWN_ID,
+	parseNamedReference,
+	parsePersonReference,
+	type NamedReference,
+	type PersonReference,
+} from '../../../input/values/reference';
+import { asPositiveInteger, parseId } from '../../../input/values/scalars';
+import type { GuestField } from './guestColumns';
+import { guestWithoutIdentity } from './guestsJson';
+
+/** One person, as every source gives them. Nothing is checked yet. */
+export interface GuestRow extends TableRow<GuestField> {
+	source: 'form' | 'json' | 'table';
+	/** The locator of a company that was chosen for all rows. */
+	chosen?: { company: unknown };
+	/** Whether the form's Permissions were left at "Select". */
+	isUntouched?: boolean;
+	/** The values of the `{{ }}` that its permissions were written from. */
+	templateValues?: () => unknown[];
+}
+
+export function companyOf({ cells, columns, chosen }: GuestRow): NamedReference {
+	if (chosen) return parseNamedReference(chosen.company, 'Company');
+	const id = columns.read(cells, 'companyId', parseId);
+	const name = columns.read(cells, 'companyName', parseText);
+	const either = columns.read(cells, 'company', parseText);
+	if (either === undefined)
+		return id === undefined ? { name: name ?? raise(missing('Company')) } : { id, name };
+	if (id === undefined && name === undefined) return { name: either, mayBeId: true };
+	const number = asPositiveInteger(either);
+	if (number !== undefined && either !== name && number === (id ?? number))
+		return { id: number, name };
+	agreed(
+		(['company', 'companyName'] as const)
+			.flatMap((field) => columns.cells(cells, field))
+			.filter(({ value }) => !isBlank(value))
+			.map((cell) => ({ ...cell, parsed: parseText(cell.value, 'Company') })),
+	);
+	return { id, name: either };
+}
+
+export function guestOf({ cells, columns, source }: GuestRow): PersonReference {
+	if (source === 'form') return parsePersonReference(cells.guestId, 'Guest');
+	const email = columns.read(cells, 'email', parseEmail);
+	const idField = columns.has('bareId') ? 'bareId' : 'guestId';
+	if (email === undefined)
+		return (
+			columns.read(cells, idField, parsePersonReference) ??
+			raise(source === 'json' ? guestWithoutIdentity() : missing('Email'))
+		);
+	const id = columns.read(cells, idField, (value, field) => {
+		const number = asPositiveInteger(parseCell(value, field));
+		if (number !== undefined) return number;
+		throw new Problem(
+			`'${field}' is not a valid ID`,
+			`It is ${show(value)}, beside the email ${show(email)}. ${OWN_ID}`,
+		);
+	});
+	return { id, email };
+}
+
+export function inviteeOf({ cells, columns }: GuestRow): { email: string; name?: string } {
+	const email = columns.read(cells, 'email', parseRecipient) ?? raise(missing('Email'));
+	const read = (field: GuestField): string | undefined =>
+		columns.read(cells, field, parseMailedName);
+	return {
+		email,
+		name: read('name') ?? (sentences(read('firstName'), read('lastName')) || undefined),
+	};
+}
+
+/** As typed, whether or not it is valid. */
+export function aboutRow({ cells, columns }: GuestRow): { company?: string; email?: string } {
+	const typed = (...fields: GuestField[]): string | undefined =>
+		fields
+			.flatMap((field) => columns.cells(cells, field))
+			.map(({ value }) => trim(textOf(unwrap(value))))
+			.find(Boolean);
+	return { company: typed('companyName', 'company'), email: typed('email') };
+}

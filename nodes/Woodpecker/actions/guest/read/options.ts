@@ -1,0 +1,56 @@
+import { oneOf, parseCount, parseFlag, parseLimit } from '../../../input/values/scalars';
+import type { Parameters } from '../../../parameters/parameters';
+import type { Run } from '../../../runner/run';
+
+const EMPTY_PERMISSIONS = ['refuse', 'revoke', 'skip'] as const;
+
+export interface GuestOptions {
+	allowUnlisted: boolean;
+	dryRun: boolean;
+	/** Undefined in the versions where an empty text revokes, and null is refused. */
+	emptyPermissions?: (typeof EMPTY_PERMISSIONS)[number];
+	guestsPerRequest: number;
+	maxRevocations: number;
+	skipInvitations: boolean;
+	summary: boolean;
+	trustIds: boolean;
+	verify: boolean;
+}
+
+export function wantsSummary(run: Run): boolean {
+	try {
+		return !!run.parameters(0).collection('options').optional('summary', 'Summary', parseFlag);
+	} catch {
+		// The rows read the option too, and fail with the cause.
+		return false;
+	}
+}
+
+export function readOptions(run: Run, parameters: Parameters, isTable = false): GuestOptions {
+	const options = parameters.collection('options');
+	const { features, isTool } = run;
+	const flag = (name: string, field: string): boolean =>
+		options.optional(name, field, parseFlag) ?? false;
+	// A model fills in "" for what it does not know.
+	const refusesEmpty = features.refusesEmptyPermissions || (isTool && features.needsExplicitNone);
+	const summary = flag('summary', 'Summary');
+	const dryRun = flag('dryRun', 'Dry Run');
+	if (dryRun)
+		run.hint('Dry Run only shows what would happen. To apply it, turn Dry Run off under Options.');
+	return {
+		allowUnlisted: flag('allowUnlistedPermissions', 'Allow Unlisted Permissions'),
+		dryRun,
+		emptyPermissions:
+			options.optional('emptyPermissions', 'Empty Permissions', oneOf(EMPTY_PERMISSIONS)) ??
+			(refusesEmpty ? 'refuse' : undefined),
+		guestsPerRequest: options.optional('guestsPerRequest', 'Guests per Request', parseCount) ?? 50,
+		maxRevocations: options.optional('maxRevocations', 'Max Revocations', parseLimit) ?? Infinity,
+		skipInvitations: flag('skipInvitations', 'Skip Invitations'),
+		summary,
+		// Nobody has vouched for a table's IDs, and a summary needs the guests' emails.
+		trustIds:
+			options.optional('trustIds', 'Trust IDs', parseFlag) ??
+			!(features.readsFirst || isTable || summary),
+		verify: flag('verify', 'Verify'),
+	};
+}

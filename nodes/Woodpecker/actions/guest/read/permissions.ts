@@ -1,0 +1,81 @@
+import { MissingValue, Problem } from '../../../base/problem';
+import { show } from '../../../base/show';
+import { fold } from '../../../base/text';
+import { isBlank, textOf, unwrap } from '../../../base/values';
+import { ALL_WORDS } from '../../../input/tables/vocabulary';
+import { parseCell } from '../../../input/values/cell';
+import { splitList } from '../../../input/values/list';
+
+export const KNOWN_PERMISSIONS = ['mailboxes'];
+
+const FIELD = 'Permissions';
+const NONE = 'none';
+const SEPARATOR = /[,;|\t\r\n]/;
+// What an expression turns into when it builds text from a missing value.
+const MISSING_AS_TEXT = ['undefined', 'null', 'nan'];
+// A space is no separator and no part of a name, so that "no mailboxes" can never grant them.
+const PERMISSION_NAME = /^[a-z][a-z0-9_.:-]{0,99}$/;
+const HOW_TO_SAY_NONE = 'To remove all permissions on purpose, give "none" or an empty list [].';
+
+export function missingPermissions(
+	advice = "If it comes from a column, check the column's name and that this row has it.",
+): Problem {
+	return new MissingValue(
+		`'${FIELD}' has no value`,
+		`A missing value never removes access. ${advice} ${HOW_TO_SAY_NONE}`,
+	);
+}
+
+function checkboxAsPermission(value: unknown): Problem {
+	return new Problem(
+		`'${FIELD}' holds a checkbox's value instead of a permission`,
+		`It is ${show(value)}. Name that column "Mailboxes" and set 'Input Mode' to 'Map Automatically', or give "mailboxes" or "none".`,
+	);
+}
+
+function split(value: unknown): unknown[] {
+	const names = splitList(value, FIELD, SEPARATOR);
+	const text = unwrap(value);
+	const isOnlySeparators = !names.length && typeof text === 'string' && !text.includes('[');
+	if (isOnlySeparators) throw missingPermissions();
+	return names;
+}
+
+function parsePermission(value: unknown, allowUnlisted: boolean): string {
+	if (isBlank(value)) throw missingPermissions();
+	const cell = parseCell(value, FIELD);
+	if (ALL_WORDS.asTick(cell) !== undefined) throw checkboxAsPermission(cell);
+	const name = fold(textOf(cell));
+	if (MISSING_AS_TEXT.includes(name)) throw missingPermissions();
+	if (name === NONE || KNOWN_PERMISSIONS.includes(name)) return name;
+	const couldBeNew = PERMISSION_NAME.test(name);
+	if (couldBeNew && allowUnlisted) return name;
+	const ifNew = couldBeNew
+		? " If Woodpecker has added it, turn on the option 'Allow Unlisted Permissions'."
+		: '';
+	throw new Problem(
+		`'${FIELD}' holds an unknown permission`,
+		`It is ${show(value)}. Valid permissions: ${KNOWN_PERMISSIONS.join(', ')}. ${HOW_TO_SAY_NONE}${ifNew}`,
+	);
+}
+
+/** An empty result removes all access, so only `[]`, `""` and `none` give one. */
+export function parsePermissions(value: unknown, allowUnlisted: boolean): string[] {
+	if (value === '') return [];
+	const names = new Set(Array.from(split(value), (name) => parsePermission(name, allowUnlisted)));
+	if (!names.has(NONE)) return [...names];
+	if (names.size === 1) return [];
+	throw new Problem(
+		`'${FIELD}' holds both "none" and a permission`,
+		'Give either "none" or the permissions that the guest should hold.',
+	);
+}
+
+/** Equal for the same permissions in any order. */
+export function permissionsKey(permissions: readonly string[]): string {
+	return [...new Set(permissions.map(fold))].sort().join(', ') || NONE;
+}
+
+export function lacking(wanted: string[], held: string[]): string[] {
+	return wanted.filter((permission) => !held.map(fold).includes(fold(permission)));
+}

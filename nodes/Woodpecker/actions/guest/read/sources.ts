@@ -1,0 +1,112 @@
+// The four input modes, which all give the same rows.
+import { lazily, once } from '../../../base/once';
+import { MissingValue, toProblem } from '../../../base/problem';
+import { fieldOf, isBlank } from '../../../base/values';
+import { placeholdersIn, placeholdersOfKey } from '../../../input/mail/templates';
+import { formRows } from '../../../input/values/list';
+import { oneOf } from '../../../input/values/scalars';
+import type { Parameters } from '../../../parameters/parameters';
+import type { Origin } from '../../../runner/row';
+import type { Run } from '../../../runner/run';
+import { tableReader } from '../../table';
+import { ABSENT_CELL } from './given';
+import { isPermissionsHeader, jsonColumns, tableColumns, type GuestColumns } from './guestColumns';
+import type { GuestRow } from './guestRow';
+import { asGuestEntry, checkFormHasGuests, describeGuest, guestsFromJson } from './guestsJson';
+import type { GuestList } from './readGuests';
+
+/** The guests of one item. Opening one may fail it alone. */
+export type GuestSource = Array<Pick<Origin, 'label' | 'subject'> & { open: () => GuestRow }>;
+
+const parseGuestMode = oneOf(['fields', 'json', 'autoMap', 'file']);
+
+function readJsonGuests(parameters: Parameters): unknown[] {
+	try {
+		return guestsFromJson(parameters.get('guestsJson'));
+	} catch (error) {
+		// A template that an empty row fills with nothing is seldom well-formed.
+		const placeholders = placeholdersIn(parameters.stored.guestsJson);
+		const isUnfilled = placeholders.every((one) => isBlank(parameters.evaluate(one)));
+		const { message, description } = toProblem(error);
+		throw placeholders.length && isUnfilled ? new MissingValue(message, description) : error;
+	}
+}
+
+/** Gives the reader of each item's guests. Headers are matched once for all items. */
+export function guestSources(
+	run: Run,
+	{ audience, mayBeAbsent }: GuestList,
+): (parameters: Parameters) => Promise<GuestSource> {
+	const hasCompanyColumn = run.node.parameters.companySource !== 'fixed';
+	const { vocabulary } = run.features;
+	const tableOf = tableReader(
+		run,
+		(headers) => tableColumns(headers, audience, hasCompanyColumn, vocabulary),
+		(columns) => {
+			columns.require(audience === 'guests' ? ['email', 'guestId', 'bareId'] : ['email']);
+			const advice = "Or set 'Company Source' to choose one company for all rows.";
+			if (hasCompanyColumn) columns.require(['company', 'companyName', 'companyId'], advice);
+			if (!mayBeAbsent) columns.require(['permissions', 'mailboxes'], ABSENT_CELL);
+		},
+	);
+	const columnsByKeys = new Map<string, GuestColumns>();
+
+	function fromObjects(
+		parameters: Parameters,
+		entries: unknown[],
+		more: (position: number) => Omit<GuestRow, 'cells' | 'columns'>,
+	): GuestSource {
+		const chosen = { company: parameters.get('companyId') };
+		return entries.map((entry, position) => ({
+			subject: describeGuest(entry, position),
+			open: () => {
+				const cells = asGuestEntry(entry);
+				const keys = Object.keys(cells);
+				const columns = once(columnsByKeys, JSON.stringify(keys), () =>
+					jsonColumns(keys, audience, vocabulary),
+				);
+				return { cells, columns, chosen, ...more(position) };
+			},
+		}));
+	}
+
+	function fromForm(parameters: Parameters): GuestSource {
+		const stored = formRows(parameters.stored.guests, 'guest');
+		checkFormHasGuests(stored);
+		return fromObjects(parameters, formRows(parameters.get('guests'), 'guest'), (position) => {
+			const permissions = fieldOf(stored[position], 'permissions');
+			return {
+				source: 'form',
+				isUntouched: isBlank(permissions),
+				templateValues: () =>
+					permissions === '='
+						? [undefined]
+						: placeholdersIn(permissions).map((one) => parameters.evaluate(one)),
+			};
+		});
+	}
+
+	function fromJson(parameters: Parameters): GuestSource {
+		const templateValues = lazily(() =>
+			placeholdersOfKey(parameters.stored.guestsJson, isPermissionsHeader).map((one) =>
+				parameters.evaluate(one),
+			),
+		);
+		return fromObjects(parameters, readJsonGuests(parameters), () => ({
+			source: 'json',
+			templateValues,
+		}));
+	}
+
+	return async (parameters) => {
+		const mode = parseGuestMode(parameters.get('inputMode'), 'Input Mode');
+		if (mode === 'fields') return fromForm(parameters);
+		if (mode === 'json') return fromJson(parameters);
+		const rows = await tableOf(parameters, mode);
+		const chosen = hasCompanyColumn ? undefined : { company: parameters.get('companyId') };
+		return rows.map(({ cells, columns, label }) => ({
+			label,
+			open: () => ({ cells, columns, chosen, source: 'table' }),
+		}));
+	};
+}

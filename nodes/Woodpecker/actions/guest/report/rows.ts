@@ -1,0 +1,69 @@
+// The output items of the guest operations that write.
+import type { IDataObject } from 'n8n-workflow';
+
+import type { Features } from '../../../versions';
+import type { Outcome, Wish } from '../plan/outcome';
+import { lacking, permissionsKey } from '../read/permissions';
+
+const NO_CHANGE = 'No change';
+
+export function permissionNames(permissions: string[]): string {
+	return permissions.map((name) => name.charAt(0).toUpperCase() + name.slice(1)).join(' and ');
+}
+
+function changeOf({ before, permissions, options }: Wish, held: string[]): string {
+	if (!before) return `Set to ${permissionNames(permissions) || 'none'}`;
+	const would = options.dryRun ? ' would be' : '';
+	const [granted, revoked] = [lacking(permissions, held), lacking(held, permissions)].map(
+		permissionNames,
+	);
+	const changes = [
+		granted && `${granted}${would} granted`,
+		revoked && `${revoked}${would} revoked`,
+	];
+	return changes.filter(Boolean).join(', ') || NO_CHANGE;
+}
+
+function statusOf({ kind, wish: { options } }: Outcome): [status: string, change: string] {
+	if (kind === 'update') return [options.dryRun ? 'would_update' : 'updated', ''];
+	if (kind === 'invite')
+		return options.dryRun ? ['would_invite', 'Would be invited'] : ['invited', 'Invited'];
+	return kind === 'notInvited' ? ['not_invited', 'Not a guest yet'] : [kind, NO_CHANGE];
+}
+
+/** `held` is what the guest held before this row. */
+export function rowOf(
+	outcome: Outcome,
+	held: string[] = [],
+	{ describesChange, readsFirst }: Features,
+): IDataObject {
+	const { wish } = outcome;
+	const { company, id, permissions, before, options } = wish;
+	const [status, change] = statusOf(outcome);
+	const row: IDataObject = {};
+	const add = (fields: IDataObject): IDataObject => {
+		for (const key in fields) if (fields[key] !== undefined) row[key] = fields[key];
+		return row;
+	};
+	const email = before?.email ?? wish.email;
+	// What a person reads first in the editor's table.
+	if (describesChange)
+		add({ company: company.name, email, change: change || changeOf(wish, held) });
+	add({ company_id: company.id, id });
+	// Without `permissions`, so that a later node cannot take these for revocations.
+	if (outcome.kind === 'skipped') return add({ email, status, reason: outcome.reason });
+	if (id === undefined)
+		return add({ email, name: wish.name, requested_permissions: permissions, status });
+	add({ permissions, status });
+	if (before) {
+		add({
+			email,
+			name: before.name,
+			previous_permissions: [...(readsFirst ? held : before.guest_permissions)],
+		});
+		if (readsFirst) row.changed = permissionsKey(held) !== permissionsKey(permissions);
+	}
+	if (options.verify && !options.dryRun) row.verified = true;
+	if (wish.isAbsent) row.reason = 'This guest is not on the list.';
+	return row;
+}

@@ -1,0 +1,110 @@
+import type { INodeProperties } from 'n8n-workflow';
+
+import type { ProspectRecord } from '../../../api/prospects';
+import { plural } from '../../../base/show';
+import { fold, trim } from '../../../base/text';
+import { textOf, unwrap } from '../../../base/values';
+import { encodingOption, switchField, TABLE_MODES } from '../../../fields/common';
+import { bareAddress } from '../../../input/values/email';
+import { oneOf, parseFlag } from '../../../input/values/scalars';
+import type { Collection, Parameters } from '../../../parameters/parameters';
+import { readEntries } from '../../../runner/entries';
+import type { Row } from '../../../runner/row';
+import type { Run } from '../../../runner/run';
+import { versionsWith } from '../../../versions';
+import { readClient, resolveScopes, type Scope, type ScopeInput } from '../../scope';
+import { tableReader } from '../../table';
+import { withCleared } from '../clearing';
+import { readTypedRecord } from '../record';
+import { optOutOf } from './optOuts';
+import { prospectColumns, prospectFromRow } from './prospectRow';
+
+const parseInputMode = oneOf(['fields', 'autoMap', 'file']);
+const INCLUDE = 'Include People Who Opted Out';
+
+export const tableOptions: INodeProperties[] = [
+	encodingOption,
+	{
+		...switchField(
+			'includeOptedOut',
+			INCLUDE,
+			'Whether to also take the rows that a column marks as unsubscribed, bounced or not to be contacted',
+			false,
+		),
+		hint: 'When on, these people can be mailed',
+		displayOptions: {
+			show: { '@version': versionsWith('skipsOptOuts'), '/inputMode': TABLE_MODES },
+		},
+	},
+];
+
+/** A person who has opted out in one row is left out in all of their rows. */
+async function dropOptedOut<Value extends { record: ProspectRecord; optOut?: string }>(
+	run: Run,
+	rows: Array<Row<Value>>,
+): Promise<Array<Row<Value>>> {
+	const optedOut = new Set(
+		rows.flatMap(({ value }) =>
+			value.optOut && value.record.email ? fold(value.record.email) : [],
+		),
+	);
+	const kept = await run.finish(rows, ({ record: { email }, optOut }) => {
+		const reason =
+			optOut ?? (optedOut.has(fold(email)) && 'Another row says that this person has opted out.');
+		return !!reason && { email, status: 'skipped', reason };
+	});
+	const count = rows.length - kept.length;
+	if (count)
+		run.hint(
+			`${plural(count, 'row was', 'rows were')} skipped, because the person has opted out or bounced.`,
+			'warning',
+		);
+	return kept;
+}
+
+/**
+ * One row for each prospect, with its account resolved. `readItem` reads what an item's prospects
+ * share. Whatever is blank is left out, because Woodpecker takes "" to mean "clear this field".
+ */
+export async function readProspects<
+	Shared extends Pick<ScopeInput, 'campaign'> & { update: boolean },
+>(
+	run: Run,
+	readItem: (parameters: Parameters, options: Collection) => Shared,
+): Promise<Array<Row<Shared & Scope & { record: ProspectRecord }>>> {
+	const tableOf = tableReader(
+		run,
+		(headers) => prospectColumns(headers, run.features.vocabulary),
+		(columns) => columns.require(['email']),
+	);
+	const rows = await readEntries(run, {
+		split: async (parameters) => {
+			const options = parameters.collection('options');
+			const shared = { client: readClient(parameters), ...readItem(parameters, options) };
+			const complete = (
+				record: ProspectRecord,
+			): typeof shared & { record: ProspectRecord; optOut?: string } => ({
+				...shared,
+				record: withCleared(record, options, shared.update),
+			});
+			const mode = parseInputMode(parameters.get('inputMode'), 'Input Mode');
+			if (mode === 'fields') return [{ parse: () => complete(readTypedRecord(parameters)) }];
+			const rows = await tableOf(parameters, mode);
+			const skipsOptOuts =
+				run.features.skipsOptOuts && !options.optional('includeOptedOut', INCLUDE, parseFlag);
+			return rows.map(({ cells, columns, label }) => ({
+				label,
+				parse: () => {
+					const optOut = skipsOptOuts ? optOutOf(cells, columns) : undefined;
+					if (!optOut) return complete(prospectFromRow(cells, columns));
+					// Nothing else of the row is used, so nothing else can fail it.
+					const typed = columns
+						.cells(cells, 'email')
+						.map(({ value }) => bareAddress(trim(textOf(unwrap(value)))));
+					return { ...complete({ email: typed.find(Boolean) ?? '' }), optOut };
+				},
+			}));
+		},
+	});
+	return await resolveScopes(run, await dropOptedOut(run, rows));
+}

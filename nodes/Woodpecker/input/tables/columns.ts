@@ -1,0 +1,139 @@
+import { once } from '../../base/once';
+import { MissingValue, Problem } from '../../base/problem';
+import { listed, sentences, show } from '../../base/show';
+import { fold, singleSpaced } from '../../base/text';
+import { isBlank } from '../../base/values';
+import type { Parser } from '../values/cell';
+import { ENCODING_CURE } from '../values/garbled';
+import type { Vocabulary } from './vocabulary';
+import type { Fields } from './words';
+
+export type Cells = Record<string, unknown>;
+export type Cell = { header: string; value: unknown };
+
+/** Google Sheets adds it to every row. */
+export const ROW_NUMBER = 'row_number';
+
+const MOST_HEADERS_SHOWN = 20;
+// What n8n's sheet and file readers call a column that has no header.
+const UNNAMED = /^(?:\s*|__EMPTY(?:_\d+)?|col_\d+|row)$/;
+const WRAPPERS = ['body', 'fields', 'data', 'properties'];
+
+function quoted(headers: string[]): string {
+	return listed(headers.map(show), MOST_HEADERS_SHOWN);
+}
+
+function likelyCause(headers: string[]): string | undefined {
+	const joined = headers.find((header) => /[,;\t|]/.test(header));
+	if (headers.some((header) => /[\0\ufffd]/.test(header))) {
+		return `The file was read in the wrong encoding. ${ENCODING_CURE}`;
+	}
+	if (headers.some((header) => /^\ufeff?sep=/i.test(header))) {
+		return 'The file starts with a "sep=" line. Remove it, or start reading at line 2.';
+	}
+	if (headers.some((header) => UNNAMED.test(header))) {
+		return 'Some have no name, so there is probably a title above the header row. Remove it, or start reading at the header row.';
+	}
+	if (joined !== undefined && headers.length === 1) {
+		return "That is several headers in one, so the file was read with the wrong separator. Set 'Delimiter' in the node that reads it.";
+	}
+	const wrapper = headers.find((header) => WRAPPERS.includes(header));
+	return wrapper && `If the columns are inside "${wrapper}", take them out with Edit Fields first.`;
+}
+
+/** Refuses cells that stand for one field and give different values. */
+export function agreed<Value>(
+	readings: Array<Cell & { parsed: Value }>,
+	keyOf: (value: Value) => string = (value) => singleSpaced(fold(JSON.stringify(value))),
+): Value | undefined {
+	const [first, ...others] = readings;
+	const other = others.find(({ parsed }) => keyOf(parsed) !== keyOf(first.parsed));
+	if (!other) return first?.parsed;
+	throw new Problem(
+		'Two columns for the same field disagree',
+		`${show(first.header)} is ${show(first.value)}, but ${show(other.header)} is ${show(other.value)}. Remove or rename one of them.`,
+	);
+}
+
+/** Which of a table's headers stand for which field. */
+export class Columns<Field extends string> {
+	readonly ignored: string[] = [];
+	/** For each field, its headers by rank. */
+	private readonly byField = new Map<Field, string[][]>();
+
+	constructor(
+		private readonly headers: string[],
+		private readonly fields: Fields<Field>,
+		readonly vocabulary: Vocabulary,
+	) {
+		const all = new Set(headers);
+		for (const header of headers) {
+			// n8n gives a repeated header a number.
+			const original = header.replace(/_\d+$/, '');
+			const match =
+				vocabulary.match(header, fields) ??
+				(all.has(original) ? vocabulary.match(original, fields) : undefined);
+			if (match) (once(this.byField, match.field, () => [])[match.rank] ??= []).push(header);
+			else this.ignored.push(header);
+		}
+		for (const [field, ranks] of this.byField) this.byField.set(field, ranks.filter(Boolean));
+	}
+
+	get fieldCount(): number {
+		return this.byField.size;
+	}
+
+	has(...fields: Field[]): boolean {
+		return fields.some((field) => this.byField.has(field));
+	}
+
+	/** The cells that a row has for a field, blank ones included, of the best rank that is filled. */
+	cells(row: Cells, field: Field, isWanted: (cell: Cell) => boolean = () => true): Cell[] {
+		const ranks = (this.byField.get(field) ?? []).map((headers) =>
+			headers
+				.filter((header) => Object.hasOwn(row, header))
+				.map((header) => ({ header, value: row[header] }))
+				.filter(isWanted),
+		);
+		const isFilled = (cells: Cell[]): boolean => cells.some(({ value }) => !isBlank(value));
+		return (this.fields[field]?.isExclusive ? undefined : ranks.find(isFilled)) ?? ranks[0] ?? [];
+	}
+
+	/** A field's value, or undefined if the row has only blanks for it. */
+	read<Value>(
+		row: Cells,
+		field: Field,
+		parse: Parser<Value>,
+		isWanted?: (cell: Cell) => boolean,
+	): Value | undefined {
+		const label = this.fields[field]?.always[0] ?? field;
+		const filled = this.cells(row, field, isWanted).filter(({ value }) => !isBlank(value));
+		return agreed(filled.map((cell) => ({ ...cell, parsed: parse(cell.value, label) })));
+	}
+
+	/** Throws unless there is a column for one of `fields`. */
+	require(fields: Field[], advice = ''): void {
+		if (this.has(...fields)) return;
+		const wanted = fields.flatMap((field) => this.fields[field]?.always.slice(0, 1) ?? []);
+		const seen = this.headers.filter((header) => header !== ROW_NUMBER);
+		const cure = likelyCause(seen) ?? `Name one ${wanted.map(show).join(' or ')}. ${advice}`.trim();
+		throw new MissingValue(
+			`The input has no '${wanted[0]}' column`,
+			`${seen.length ? `Its columns are ${quoted(seen)}.` : 'It has no columns at all.'} ${cure}`,
+		);
+	}
+
+	describe(): string {
+		const ignored = new Set(this.ignored);
+		const used = this.headers.filter((header) => !ignored.has(header));
+		const contests = [...this.byField].map(([field, [best, ...others]]) => {
+			const use = this.fields[field]?.isExclusive ? '' : ', unless it is empty';
+			return others.length && `${quoted(best)} wins over ${quoted(others.flat())}${use}.`;
+		});
+		return sentences(
+			`Columns used: ${quoted(used) || 'none'}.`,
+			`Ignored: ${quoted(this.ignored) || 'none'}.`,
+			...contests,
+		);
+	}
+}

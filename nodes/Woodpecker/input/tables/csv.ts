@@ -1,0 +1,69 @@
+import { Problem } from '../../base/problem';
+import { plural } from '../../base/show';
+
+export interface CsvRow {
+	/** The line on which it starts, from 1. */
+	line: number;
+	cells: string[];
+}
+
+const MOST_CELLS = 2000;
+const LINE_END = /\r\n?|\n/g;
+
+export function uncertainRows(cause: string): Problem {
+	return new Problem(
+		"The file's rows cannot be told apart for sure",
+		`${cause} None of its rows was used.`,
+	);
+}
+
+/** Where the quote that opens at `start` is closed, or -1. Two in a row stand for one. */
+function closingQuote(text: string, start: number): number {
+	let end = text.indexOf('"', start + 1);
+	while (end >= 0 && text[end + 1] === '"') end = text.indexOf('"', end + 2);
+	return end;
+}
+
+/**
+ * The rows of separated text, without its empty lines. Any line end works, and so do spaces around
+ * a quoted cell. A quote inside an unquoted cell is text.
+ */
+export function* parseCsv(text: string, separator: string, firstLine = 1): Generator<CsvRow> {
+	let [at, line] = [0, firstLine];
+	const isLineEnd = (): boolean => at >= text.length || text[at] === '\n' || text[at] === '\r';
+	const isCellEnd = (): boolean => isLineEnd() || text[at] === separator;
+	const skipSpaces = (): void => {
+		while (!isCellEnd() && ' \t\u00a0'.includes(text[at])) at++;
+	};
+
+	function readCell(): string {
+		const start = at;
+		skipSpaces();
+		if (text[at] !== '"') {
+			while (!isCellEnd()) at++;
+			return text.slice(start, at);
+		}
+		const end = closingQuote(text, at);
+		if (end < 0) throw uncertainRows(`A quote that opens on line ${line} is never closed.`);
+		const cell = text.slice(at + 1, end);
+		at = end + 1;
+		skipSpaces();
+		if (!isCellEnd())
+			throw uncertainRows(
+				`A cell that starts on line ${line} goes on after its closing quote, so a quote is missing or left over.`,
+			);
+		while (LINE_END.test(cell)) line++;
+		return cell.replaceAll('""', '"');
+	}
+
+	for (; at < text.length; at += text[at] === '\r' && text[at + 1] === '\n' ? 2 : 1, line++) {
+		if (isLineEnd()) continue;
+		const row = { line, cells: [readCell()] };
+		while (!isLineEnd()) {
+			at++;
+			if (row.cells.push(readCell()) > MOST_CELLS)
+				throw uncertainRows(`Line ${row.line} has more than ${plural(MOST_CELLS, 'cell')}.`);
+		}
+		yield row;
+	}
+}

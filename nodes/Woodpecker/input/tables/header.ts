@@ -1,0 +1,88 @@
+// Finds a table's header, which may stand below titles and notes, and reads lines under it.
+import { Problem, raise } from '../../base/problem';
+import { trim } from '../../base/text';
+import { textOf } from '../../base/values';
+import { isAddress } from '../values/email';
+import type { Cells, Columns } from './columns';
+import { isEmptyCell } from './emptyRow';
+
+export const MOST_LINES_SEARCHED = 100;
+// Any line that names a person's column outranks those that name only others.
+const PERSON_SCORE = 1000;
+
+export interface Line {
+	/** Its number, from 1. */
+	line: number;
+	cells: unknown[];
+}
+
+export type MatchColumns<Field extends string = string> = (headers: string[]) => Columns<Field>;
+
+/** A line, taken as a table's header. */
+export class Header<Field extends string = string> {
+	readonly columns: Columns<Field>;
+	/** How much the line looks like one. */
+	readonly score: number;
+	/** The cells up to the last one that has a name. */
+	readonly width: number;
+	private readonly named: Array<[header: string, index: number]>;
+
+	constructor(
+		readonly source: Line,
+		match: MatchColumns<Field>,
+	) {
+		const counts = new Map<string, number>();
+		this.named = source.cells.flatMap((cell, index): Array<[string, number]> => {
+			const header = trim(typeof cell === 'number' ? String(cell) : textOf(cell));
+			const count = counts.get(header) ?? 0;
+			counts.set(header, count + 1);
+			// Spaces keep a repeated header apart, and change nothing of its meaning.
+			return header ? [[header + ' '.repeat(count), index]] : [];
+		});
+		const { length } = this.named;
+		this.columns = match(this.named.map(([name]) => name));
+		this.width = (this.named.at(-1)?.[1] ?? 0) + 1;
+		this.score =
+			(this.namesPerson ? PERSON_SCORE : 0) + this.columns.fieldCount + length / (length + 1);
+	}
+
+	get namesPerson(): boolean {
+		return (this.columns as Columns<string>).has('email', 'guestId', 'bareId');
+	}
+
+	isEmpty(cells: unknown[]): boolean {
+		return this.named.every(([name, index]) => isEmptyCell(name, cells[index]));
+	}
+
+	rowOf(cells: unknown[]): Cells {
+		return Object.fromEntries(
+			this.named.flatMap(([name, index]) =>
+				(cells[index] ?? null) === null ? [] : [[name, cells[index]]],
+			),
+		);
+	}
+
+	isPersonsRow(cells: unknown[]): boolean {
+		return (
+			cells.length === this.source.cells.length &&
+			cells.some((cell) => isAddress(trim(textOf(cell))))
+		);
+	}
+}
+
+/** The line that names most fields, before the first person's row. */
+export function findHeader<Field extends string>(
+	lines: Iterable<Line>,
+	match: MatchColumns<Field>,
+): Header<Field> {
+	let best: Header<Field> | undefined;
+	for (const line of lines) {
+		if (best?.namesPerson && best.isPersonsRow(line.cells)) break;
+		const header = new Header(line, match);
+		if (header.score > (best?.score ?? 0)) best = header;
+	}
+	return (
+		best ??
+		raise(new Problem('The file is empty', 'It needs a header line, and a row for each person.'))
+	);
+}

@@ -1,0 +1,23 @@
+// The forms in which headers are compared.
+
+/** Without case, spacing, punctuation or a byte-order mark, even one read as Latin-1. */
+export function headerKey(header: string): string {
+	return (
+		header
+			.replace(/^ï»¿/, '')
+			.normalize('NFKC')
+			.toLowerCase()
+			// Two numbers stay two, so that "Snippet 1_1" is not snippet 11.
+			.replace(/[^\p{L}\p{N}]+/gu, (gap: string, at: number, text: string) =>
+				/\d/.test(text.charAt(at - 1)) && /\d/.test(text.charAt(at + gap.length)) ? ' ' : '',
+			)
+	);
+}
+
+/** Also without accents, whether they are dropped or written out as "ae" for "ä". */
+export function plainKey(text: string): string {
+	return headerKey(text.replace(/^ï»¿/, '').normalize('NFD').replace(/\p{M}/gu, ''))
+		.replaceAll('ł', 'l')
+		.replaceAll('ß', 'ss')
+		.replace(/([aou])e(?!mail)/g, '$1');
+}

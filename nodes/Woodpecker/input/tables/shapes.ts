@@ -1,0 +1,51 @@
+// Some of n8n's nodes put a row's columns inside the item, beside fields of their own.
+import { isRecord } from '../../base/values';
+import { asPositiveInteger } from '../values/scalars';
+import type { Cells } from './columns';
+import { FIRST_WORDS } from './vocabulary';
+import { GUEST_COLUMNS, PROSPECT_COLUMNS } from './words';
+
+const NOTION_PREFIX = 'property_';
+const PEOPLE = {
+	guest: GUEST_COLUMNS.email,
+	prospect: PROSPECT_COLUMNS.email,
+	id: GUEST_COLUMNS.guestId,
+};
+
+function without(json: Cells, ...keys: string[]): Cells {
+	return Object.fromEntries(Object.entries(json).filter(([key]) => !keys.includes(key)));
+}
+
+function unwrapped(json: Cells): Cells | undefined {
+	if (isRecord(json.fields) && 'createdTime' in json) {
+		return { ...json.fields, ...without(json, 'id', 'createdTime', 'fields') };
+	}
+	if (isRecord(json.body) && isRecord(json.headers) && 'query' in json) {
+		return {
+			...json.body,
+			...without(json, 'headers', 'params', 'query', 'body', 'webhookUrl', 'executionMode'),
+		};
+	}
+	if (
+		typeof json.id !== 'string' ||
+		!Object.keys(json).some((key) => key.startsWith(NOTION_PREFIX))
+	)
+		return undefined;
+	const entries = Object.entries(without(json, 'id', 'name', 'url'));
+	return Object.fromEntries(
+		entries.map(([key, value]) => [
+			key.startsWith(NOTION_PREFIX) ? key.slice(NOTION_PREFIX.length) : key,
+			value,
+		]),
+	);
+}
+
+/** The columns of an item from Airtable, a webhook or Notion. A row that names a person itself is flat. */
+export function cellsOf(json: Cells): Cells {
+	const inner = unwrapped(json);
+	const isFlat =
+		!inner ||
+		asPositiveInteger(json.id) ||
+		Object.keys(json).some((key) => FIRST_WORDS.match(key, PEOPLE));
+	return isFlat ? json : inner;
+}

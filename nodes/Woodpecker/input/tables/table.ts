@@ -1,0 +1,105 @@
+// Lines become a table here, wherever they came from.
+import { Problem } from '../../base/problem';
+import { plural } from '../../base/show';
+import { isBlank } from '../../base/values';
+import type { Cells, Columns } from './columns';
+import { uncertainRows } from './csv';
+import {
+	findHeader,
+	MOST_LINES_SEARCHED,
+	type Header,
+	type Line,
+	type MatchColumns,
+} from './header';
+
+export const MOST_ROWS = 100_000;
+
+export interface Lines {
+	lines: Iterable<Line> | AsyncIterable<Line>;
+	/** A line as errors call it, such as "line 3". */
+	nameOf: (line: number) => string;
+	/** Whether they were split at a separator, of which a line may have too many or too few. */
+	isSeparated?: boolean;
+}
+
+export interface TableReader<Field extends string> {
+	match: MatchColumns<Field>;
+	/** Throws if a column that is needed is missing. */
+	accept: (columns: Columns<Field>) => void;
+	pace: () => Promise<void> | undefined;
+}
+
+export interface TableRow<Field extends string> {
+	cells: Cells;
+	columns: Columns<Field>;
+	line?: number;
+	label?: string;
+}
+
+/** A separator too many or too few moves the cells after it into other columns. */
+function checkWidth({ width, source }: Header, { line, cells }: Line, firstRow: Line): void {
+	// Some programs end every row with a separator, but not the header.
+	const fits = cells.length >= width && cells.slice(source.cells.length).every(isBlank);
+	if (fits && cells.length === firstRow.cells.length) return;
+	const other = fits ? firstRow : source;
+	throw uncertainRows(
+		`Line ${line} has ${plural(cells.length, 'cell')}, but ${fits ? `line ${other.line}` : 'the header'} has ${other.cells.length}. Put quotes around a cell that holds the separator, and remove notes below the rows.`,
+	);
+}
+
+/** Sorting a sheet together with its header leaves people above it, who must not pass for notes. */
+function checkAbove(header: Header, above: Line[]): void {
+	const stray = above.find(
+		({ cells }) =>
+			header.isPersonsRow(cells) &&
+			cells.filter((cell) => !isBlank(cell)).length >= header.columns.fieldCount,
+	);
+	if (!stray || !header.namesPerson) return;
+	throw uncertainRows(
+		`Line ${stray.line} looks like a person's row, but stands above the header on line ${header.source.line}.`,
+	);
+}
+
+/** Throws, and gives no row, if any line is uncertain. */
+export async function readTable<Field extends string>(
+	{ lines, nameOf, isSeparated }: Lines,
+	{ match, accept, pace }: TableReader<Field>,
+): Promise<Array<TableRow<Field>>> {
+	const rows: Array<TableRow<Field>> = [];
+	const top: Line[] = [];
+	let header: Header<Field> | undefined;
+	let firstRow: Line | undefined;
+
+	function add(under: Header<Field>, source: Line): void {
+		const { line, cells } = source;
+		if (isSeparated) checkWidth(under, source, (firstRow ??= source));
+		if (under.isEmpty(cells)) return;
+		if (
+			rows.push({ cells: under.rowOf(cells), columns: under.columns, line, label: nameOf(line) }) >
+			MOST_ROWS
+		)
+			throw new Problem(
+				`The file has more than ${plural(MOST_ROWS, 'row')}`,
+				'None of them was used. Split it into smaller files.',
+			);
+	}
+
+	function begin(): Header<Field> {
+		const found = findHeader(top, match);
+		const at = top.indexOf(found.source);
+		checkAbove(found, top.slice(0, at));
+		accept(found.columns);
+		for (const line of top.slice(at + 1)) add(found, line);
+		return found;
+	}
+
+	for await (const line of lines) {
+		await pace();
+		if (line.cells.every(isBlank)) continue;
+		if (header) add(header, line);
+		else if (top.push(line) === MOST_LINES_SEARCHED) header = begin();
+	}
+	if (!header) begin();
+	if (rows.length) return rows;
+	throw new Problem('The file has no rows below its header', 'Add a row for each person.');
+}

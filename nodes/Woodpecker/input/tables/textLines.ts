@@ -1,0 +1,45 @@
+// Splits text into lines of cells, at the separator under which it has the best header.
+import { parseCsv } from './csv';
+import { findHeader, MOST_LINES_SEARCHED, type Line, type MatchColumns } from './header';
+import type { Lines } from './table';
+
+export const SEPARATORS = [',', ';', '\t', '|'];
+const MOST_CHARACTERS_SEARCHED = 65_536;
+
+type Start = Line & { offset: number; separator: string };
+
+export function lineName(line: number): string {
+	return `line ${line}`;
+}
+
+/** The first lines, each read with each separator, since a title need not be well-formed. */
+function* possibleHeaders(text: string): Generator<Start> {
+	const top = text.slice(0, MOST_CHARACTERS_SEARCHED);
+	const declared = /^"?sep=(.)"?[ ,;\t|]*[\r\n]/i.exec(top)?.[1];
+	let [line, tried] = [0, 0];
+	for (const { 1: content, index: offset = 0 } of top.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+		if ((++line === 1 && declared) || !/[\p{L}\p{N}]/u.test(content)) continue;
+		if (++tried > MOST_LINES_SEARCHED) return;
+		for (const separator of declared ?? SEPARATORS) {
+			try {
+				const [row] = parseCsv(top.slice(offset), separator, line);
+				yield { ...row, offset, separator };
+			} catch {
+				// Not with this separator, but it may still show which line was meant.
+				yield { line, cells: content.slice(0, 2000).split(separator), offset, separator };
+			}
+		}
+	}
+}
+
+export function linesOfText(text: string, match: MatchColumns): Lines {
+	const { offset, separator, line } = findHeader(possibleHeaders(text), match).source as Start;
+	function* lines(): Generator<Line> {
+		for (const start of possibleHeaders(text)) {
+			if (start.line >= line) break;
+			if (start.separator === separator) yield start;
+		}
+		yield* parseCsv(text.slice(offset), separator, line);
+	}
+	return { lines: lines(), nameOf: lineName, isSeparated: true };
+}
