@@ -49,7 +49,7 @@ export class WoodpeckerApi implements ICredentialType {
 			typeOptions: { password: true },
 			required: true,
 			default: '',
-			hint: "Create one in Woodpecker.co under Marketplace > Integrations > API keys. To manage guests and companies, do that in your agency's main account.",
+			hint: "Create one in Woodpecker.co under Marketplace > Integrations > API keys. To manage guests and clients, do that in your agency's main account.",
 		},
 		{
 			displayName: 'Base URL',

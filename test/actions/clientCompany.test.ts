@@ -73,6 +73,6 @@ test('the campaign picker lists the chosen account', async () => {
 		await pick('searchCampaigns', { ...own, account: 'client', companyId: byId(502) }, 'spring'),
 	).toEqual([{ name: 'Spring 502 (running)', value: 50201 }]);
 	await expect(pick('searchCampaigns', { ...own, account: 'client' })).rejects.toThrow(
-		'Choose a company first',
+		'Choose a client first',
 	);
 });

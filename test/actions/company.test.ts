@@ -142,7 +142,7 @@ describe('Create', () => {
 			waitBetweenTries: 1,
 			...CONTINUE,
 		});
-		expect(summary(rows)).toEqual(['A company already has this name', 'created']);
+		expect(summary(rows)).toEqual(['A client already has this name', 'created']);
 		expect(woodpecker.sent('POST')).toHaveLength(1);
 	});
 });

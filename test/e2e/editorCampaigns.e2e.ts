@@ -68,7 +68,7 @@ test("a campaign is copied by picking, from the target's own mailboxes and Linke
 	await newNode('Copy campaign');
 	await editor.pick('campaignId', 'Spring 41');
 	await field('mailboxIds').click();
-	await editor.page.getByRole('option', { name: 'Choose a company first' }).waitFor();
+	await editor.page.getByRole('option', { name: 'Choose a client first' }).waitFor();
 	await editor.screenshot('no-company-yet');
 	await closeDropdown();
 	const loaded = editor.page.waitForResponse(/dynamic-node-parameters\/options/);

@@ -160,6 +160,6 @@ test('a semicolon file with typed headers is uploaded, and the closing page tell
 	const shown = await page.locator('body').innerText();
 	await page.close();
 	expect(shown).toContain('Gained: 1. Lost: 2. Already right: 0. Failed: 2.');
-	expect(shown).toContain(`a@example.com at ${markup} (line 6): No company has this name`);
+	expect(shown).toContain(`a@example.com at ${markup} (line 6): No client has this name`);
 	expect(woodpecker.permissionsOf(501, 7001)).toEqual(['mailboxes']);
 });

@@ -33,7 +33,7 @@ test.each([locator('list', 502), byId('502'), byName('example client b')])(
 );
 
 test.each([
-	[locator('list', ''), 'Choose a company first'],
+	[locator('list', ''), 'Choose a client first'],
 	[byId('={{ $json.company }}'), 'Execute the earlier nodes first'],
 	[byId(null), 'Execute the earlier nodes first'],
 ])('with the company %j, a list says: %s', async (companyId, advice) => {

@@ -127,8 +127,8 @@ describe('subscriptions', () => {
 	});
 
 	test.each([
-		[{ account: 'client', companyId: byId('') }, "'Company' has no value"],
-		[{ account: 'client', companyId: byId(999) }, 'No company has this ID'],
+		[{ account: 'client', companyId: byId('') }, "'Client' has no value"],
+		[{ account: 'client', companyId: byId(999) }, 'No client has this ID'],
 		[{ filters: '={{ {} }}' }, "'Filters' cannot be filled by one expression"],
 		[{ events: [] }, "'Events' has no value"],
 		[{ events: ['prospect_sneezed'] }, "'Events' is not one of"],

@@ -27,7 +27,7 @@ export function readClient(parameters: Parameters): NamedReference | undefined {
 }
 
 export function readCompany(parameters: Parameters): NamedReference {
-	return parseNamedReference(parameters.get('companyId'), 'Company');
+	return parseNamedReference(parameters.get('companyId'), 'Client');
 }
 
 export function readCampaign(parameters: Parameters): NamedReference {

@@ -19,7 +19,7 @@ export function accountFields(...more: INodePropertyOptions[]): INodeProperties[
 					value: 'own',
 					description: 'The account that the API key belongs to',
 				},
-				{ name: 'Client Company', value: 'client', description: "One of your agency's clients" },
+				{ name: 'Client', value: 'client', description: "One of your agency's clients" },
 				...more,
 			],
 		},

@@ -43,7 +43,7 @@ export function listLocator(
 }
 
 export const companyLocator: INodeProperties = {
-	...listLocator('companyId', 'Company', 'searchCompanies', byName),
+	...listLocator('companyId', 'Client', 'searchCompanies', byName),
 	required: true,
 	description: "One of your agency's clients",
 };
@@ -97,7 +97,7 @@ export function dependingOn(parents: string[], locator: INodeProperties): INodeP
 export function guestLocator(required: boolean): INodeProperties[] {
 	const guest = {
 		...listLocator('guestId', 'Guest', 'searchGuests', byEmail),
-		description: 'A guest of the chosen company',
+		description: 'A guest of the chosen client',
 	};
 	const twins = dependingOn(['companyId'], { ...guest, ...(required && { required }) });
 	// A fresh node marks only the fields inside a list red, so Guest is not required before Company.

@@ -34,7 +34,7 @@ export function isGuest(user: User | undefined): boolean {
 export function unknownGuestId({ label }: NamedCompany, id: number): Problem {
 	return new NoMatch(
 		'No guest has this ID',
-		`Company ${label} has no guest with the ID ${id}: check both, or give the guest's email.`,
+		`Client ${label} has no guest with the ID ${id}: check both, or give the guest's email.`,
 	);
 }
 
@@ -42,7 +42,7 @@ function notOnePerson(company: NamedCompany, id: number, email: string, holder?:
 	const found = holder ? `belongs to ${show(holder.email)}` : "is no guest's";
 	return new NoMatch(
 		'The ID and the email are not of the same guest',
-		`The row gives the ID ${id} and the email ${show(email)}, but in company ${company.label} that ID ${found}. ${OWN_ID}`,
+		`The row gives the ID ${id} and the email ${show(email)}, but in client ${company.label} that ID ${found}. ${OWN_ID}`,
 	);
 }
 
@@ -61,7 +61,7 @@ export class Directory {
 	}
 
 	async company(reference: NamedReference): Promise<Company> {
-		return onlyMatch(await this.companies(), reference, ['company', 'companies']);
+		return onlyMatch(await this.companies(), reference, ['client', 'clients']);
 	}
 
 	/**
@@ -116,7 +116,7 @@ export class Directory {
 		const matches = (await this.users(company.id)).matching(reference);
 		if (!matches.length) return undefined;
 		const [{ id, email, roles }] = matches;
-		const sought = `In company ${company.label}, ${show(email)}`;
+		const sought = `In client ${company.label}, ${show(email)}`;
 		if (matches.length > 1) throw severalMatches('Several users have this email', sought, matches);
 		if (isGuest(matches[0])) return matches[0];
 		throw new Problem(
@@ -138,7 +138,7 @@ export class Directory {
 		throw new NoMatch(
 			'No guest has this email',
 			() =>
-				`Company ${company.label} has no guest with the email ${show(email)}. ${users.suggestion(email)}Someone who has not accepted their invitation may not be listed yet.`,
+				`Client ${company.label} has no guest with the email ${show(email)}. ${users.suggestion(email)}Someone who has not accepted their invitation may not be listed yet.`,
 		);
 	}
 }

@@ -27,7 +27,7 @@ export class OpenForm {
 
 	async companyId(): Promise<number> {
 		return await this.directory.companyId(
-			parseNamedReference(this.chosen('companyId', 'company'), 'Company'),
+			parseNamedReference(this.chosen('companyId', 'client'), 'Client'),
 		);
 	}
 
@@ -37,7 +37,7 @@ export class OpenForm {
 		const account =
 			this.context.getCurrentNodeParameter(accountName) ?? (hasCompany ? 'client' : 'own');
 		return await this.directory.clientId(
-			parseAccount(account, () => this.chosen(companyName, 'company')),
+			parseAccount(account, () => this.chosen(companyName, 'client')),
 		);
 	}
 

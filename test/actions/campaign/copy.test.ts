@@ -40,7 +40,7 @@ test('one read of the template makes a draft at each client, with none of its ID
 test.each([
 	[{ ...toA, mailbox: 410 }, 'No mailbox has this ID'],
 	[{ ...toA, mailbox: 'sender410@example.com' }, 'No mailbox has this email'],
-	[{ ...toA, client: 999 }, 'No company has this ID'],
+	[{ ...toA, client: 999 }, 'No client has this ID'],
 	[{ mailbox: 410 }, "'Target Company' has no value"],
 ])('%j creates nothing, in any account', async (cells, message) => {
 	expect(summary((await copy([cells])).rows)).toEqual([message]);

@@ -35,7 +35,7 @@ test.each([CONTINUE, ERROR_OUTPUT])(
 		expect(title).toBe('Some rows failed');
 		expect(failed).toMatchObject([{ row: 'item 1', email: 'guest7003@example.com' }]);
 		expect(text).toContain(
-			'guest7003@example.com at <img src=x> (item 1): No company has this name',
+			'guest7003@example.com at <img src=x> (item 1): No client has this name',
 		);
 		expect(html).toContain('at &lt;img src=x&gt;');
 		expect(html).not.toContain('<img');

@@ -54,7 +54,7 @@ test('a sheet that was cut short meets the default limit of 10', async () => {
 test.each([
 	['an unknown permission', [person(7002, 'mailbox')], 'unknown permission'],
 	['a blank', [person(7002, '')], 'is empty'],
-	['an unknown company', [person(7002, 'mailboxes', 'Example Clint A')], 'No company'],
+	['an unknown company', [person(7002, 'mailboxes', 'Example Clint A')], 'No client'],
 	['a slip in the domain', [{ ...person(1), Email: 'guest7002@example.con' }], 'may be misspelt'],
 	['a slip in the name', [{ ...person(1), Email: 'geust7002@example.com' }], 'may be misspelt'],
 	['another domain', [{ ...person(1), Email: 'guest7002@mail.example.org' }], 'may be misspelt'],

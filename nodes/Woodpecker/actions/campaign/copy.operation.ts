@@ -33,7 +33,7 @@ const targetFields: INodeProperties[] = [
 	{ ...accountField, displayName: 'Target Account', name: 'targetAccount', default: 'client' },
 	{
 		...companyField,
-		displayName: 'Target Company',
+		displayName: 'Target Client',
 		name: 'targetCompanyId',
 		displayOptions: { show: { targetAccount: ['client'] } },
 	},

@@ -11,8 +11,8 @@ import type { Change } from '../../runner/row';
 import type { Operation } from '../operation';
 
 const CREATED: Change = {
-	one: 'company',
-	many: 'companies',
+	one: 'client',
+	many: 'clients',
 	done: 'created',
 	ifRunAgain: 'Running again creates none of them twice, because a name in use is refused.',
 	sentOnce: true,
@@ -22,11 +22,11 @@ export const create: Operation = {
 	option: {
 		name: 'Create',
 		value: 'create',
-		action: 'Create company',
+		action: 'Create client',
 		description: 'Add a client account to your agency',
 	},
 	fields: [
-		notice('billingNotice', 'Woodpecker bills a recurring fee for each active client company.'),
+		notice('billingNotice', 'Woodpecker bills a recurring fee for each active client.'),
 		{
 			displayName: 'Name',
 			name: 'name',
@@ -43,8 +43,8 @@ export const create: Operation = {
 			const [existing] = (await run.directory.companies()).labelled(name);
 			if (!existing) return { name };
 			throw new Problem(
-				'A company already has this name',
-				`${show(existing.name)} is company ${existing.id}. Use that one, or choose another name.`,
+				'A client already has this name',
+				`${show(existing.name)} is client ${existing.id}. Use that one, or choose another name.`,
 			);
 		});
 		const created = await sendInBatches<{ name: string }, IDataObject>(run, free, {

@@ -8,7 +8,7 @@ export const getAll: Operation = {
 	option: {
 		name: 'Get Many',
 		value: 'getAll',
-		action: 'Get many companies',
+		action: 'Get many clients',
 		description: "List your agency's clients",
 	},
 	fields: [
@@ -19,7 +19,7 @@ export const getAll: Operation = {
 				name: 'active',
 				type: 'boolean',
 				default: true,
-				description: 'Whether to list only the active companies, or only the deactivated ones',
+				description: 'Whether to list only the active clients, or only the deactivated ones',
 			},
 		]),
 	],

@@ -8,7 +8,7 @@ export const getDeliverability: Operation = {
 	option: {
 		name: 'Get Deliverability',
 		value: 'getDeliverability',
-		action: 'Get deliverability of companies',
+		action: 'Get deliverability of clients',
 		description:
 			"Count each client's sent, delivered, opened, answered and bounced emails, by default for the last 30 days",
 	},

@@ -10,8 +10,8 @@ export const getMailboxes: Operation = {
 	option: {
 		name: 'Get Mailboxes',
 		value: 'getMailboxes',
-		action: 'Get mailboxes of company',
-		description: "List a client company's email accounts, and which of them have an error",
+		action: 'Get mailboxes of client',
+		description: "List a client's email accounts, and which of them have an error",
 	},
 	fields: [companyLocator, ...limitFields, mailboxFilters],
 	execute: (run) =>

@@ -18,8 +18,8 @@ export const getUsers: Operation = {
 	option: {
 		name: 'Get Users',
 		value: 'getUsers',
-		action: 'Get users of company',
-		description: 'List everyone who has access to a client company, including your own team',
+		action: 'Get users of client',
+		description: 'List everyone who has access to a client, including your own team',
 	},
 	fields: [
 		companyLocator,

@@ -6,7 +6,7 @@ import { getMailboxes } from './getMailboxes.operation';
 import { getUsers } from './getUsers.operation';
 
 export const company: Resource = {
-	option: { name: 'Company', value: 'company' },
+	option: { name: 'Client', value: 'company' },
 	defaultOperation: getAll,
 	operations: [create, getDeliverability, getMailboxes, getAll, getUsers],
 };

@@ -24,10 +24,10 @@ interface Query {
 function readQuery(parameters: Parameters): Query {
 	const filters = parameters.filters();
 	return {
-		company: parseFlag(parameters.get('allCompanies'), 'All Companies')
+		company: parseFlag(parameters.get('allCompanies'), 'All Clients')
 			? undefined
 			: readCompany(parameters),
-		activeOnly: filters.optional('activeOnly', 'Active Companies Only', parseFlag) ?? false,
+		activeOnly: filters.optional('activeOnly', 'Active Clients Only', parseFlag) ?? false,
 		permission: filters.optional('permission', 'Has Permission', oneOf(KNOWN_PERMISSIONS)),
 	};
 }
@@ -92,25 +92,25 @@ export const getAll: Operation = {
 		name: 'Get Many',
 		value: 'getAll',
 		action: 'Get many guests',
-		description: 'List guests and their permissions, for one client company or all of them',
+		description: 'List guests and their permissions, for one client or all of them',
 	},
 	fields: [
 		{
-			displayName: 'All Companies',
+			displayName: 'All Clients',
 			name: 'allCompanies',
 			type: 'boolean',
 			default: false,
-			description: 'Whether to list the guests of every client company',
+			description: 'Whether to list the guests of every client',
 		},
 		shownWhen({ allCompanies: [false] }, companyLocator),
 		...limitFields,
 		filtersField([
 			{
-				displayName: 'Active Companies Only',
+				displayName: 'Active Clients Only',
 				name: 'activeOnly',
 				type: 'boolean',
 				default: true,
-				description: 'Whether to leave out the guests of deactivated companies',
+				description: 'Whether to leave out the guests of deactivated clients',
 			},
 			{
 				displayName: 'Has Permission',

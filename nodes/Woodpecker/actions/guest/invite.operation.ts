@@ -11,7 +11,7 @@ export const invite: Operation = {
 		name: 'Invite',
 		value: 'invite',
 		action: 'Invite guests',
-		description: 'Mail people an invitation to become guests of a client company',
+		description: 'Mail people an invitation to become guests of a client',
 	},
 	fields: [
 		dryRunNotice,

@@ -67,7 +67,7 @@ export const sync: Operation = {
 	fields: [
 		notice(
 			'syncNotice',
-			'Guests who are not on the list lose their permissions, at the companies that the list names. Nobody is invited or mailed.',
+			'Guests who are not on the list lose their permissions, at the clients that the list names. Nobody is invited or mailed.',
 		),
 		dryRunNotice,
 		...guestFields(featuresOf(SINCE), 'autoMap'),

@@ -17,7 +17,7 @@ const trustIdsOption: INodeProperties = {
 	type: 'boolean',
 	default: false,
 	description:
-		'Whether to send guest IDs without looking them up first. It saves a request for each company, but Woodpecker may accept an ID that it does not know.',
+		'Whether to send guest IDs without looking them up first. It saves a request for each client, but Woodpecker may accept an ID that it does not know.',
 };
 
 function withTrustIdsAdvice(error: unknown): unknown {
@@ -45,7 +45,7 @@ export const updateGuestPermissions: Operation = {
 		name: 'Update Guest Permissions',
 		value: 'updateGuestPermissions',
 		action: 'Update guest permissions',
-		description: "Replace the permissions that a client company's guests hold",
+		description: "Replace the permissions that a client's guests hold",
 	},
 	fields: perVersion((features) => [
 		dryRunNotice,

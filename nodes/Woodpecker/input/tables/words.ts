@@ -44,16 +44,16 @@ const ORGANIZATION = 'Organization Name, Person - Organization';
 
 export const GUEST_COLUMNS = {
 	company: field(
-		'Company, Client, Client Company',
+		'Client, Company, Client Company',
 		`Kunde, Mandant, Cliente, Klient, ${COMPANY}`,
 		`Organization, Organisation, ${ORGANIZATION}`,
 	),
 	companyName: field(
-		'Company Name, Client Name',
+		'Client Name, Company Name',
 		`Kundenname, Nom du client, Nombre del cliente, Nazwa klienta, ${COMPANY_NAME}`,
 	),
 	companyId: field(
-		'Company ID, Client ID',
+		'Client ID, Company ID',
 		'Firmen-ID, Kunden-ID, ID entreprise, ID client, ID de empresa, ID de cliente, ID firmy, ID klienta',
 	),
 	email: email('Guest Email'),

@@ -55,7 +55,7 @@ export function parseAccount(
 	labelPrefix = '',
 ): NamedReference | undefined {
 	const isOwn = oneOf(['own', 'client'])(account, `${labelPrefix}Account`) === 'own';
-	return isOwn ? undefined : parseNamedReference(companyLocator(), `${labelPrefix}Company`);
+	return isOwn ? undefined : parseNamedReference(companyLocator(), `${labelPrefix}Client`);
 }
 
 /** A company or campaign as the user named it, for errors. */

@@ -49,7 +49,7 @@ describe.each([1, 1.1])('version %s', (typeVersion) => {
 				const guests = ids.map((id) => ({ id, permissions: 'none' }));
 				const { error } = await run(guestsAsJson(guests, {}, picked), [{}], { typeVersion });
 				expect(error.message).toBe('No guest has this ID [item 0]');
-				expect(error.description).toContain('Company "Example Client A"');
+				expect(error.description).toContain('Client "Example Client A"');
 				expect(error.description.split('. ').length).toBeLessThanOrEqual(3);
 			}
 		},
@@ -60,7 +60,7 @@ test.each(['1.5', '1.2E+05', '1,234', '-1', 1.5])(
 	'the damaged ID %j is not taken for a name',
 	async (id) => {
 		const { rows } = await run(updateFromColumns(), [row(id, 7001), row(501, id)], CONTINUE);
-		expect(summary(rows)).toEqual(["'Company' is not a valid ID", "'Guest' is not a valid ID"]);
+		expect(summary(rows)).toEqual(["'Client' is not a valid ID", "'Guest' is not a valid ID"]);
 		expect(woodpecker.requests).toEqual([]);
 	},
 );
@@ -81,7 +81,7 @@ test('the closest name or email is offered, and never applied', async () => {
 		undefined,
 		undefined,
 	]);
-	expect(rows[2].error).toContain('Company "Example Client A" has no guest');
+	expect(rows[2].error).toContain('Client "Example Client A" has no guest');
 	expect(woodpecker.sent('PUT')).toEqual([]);
 });
 
@@ -95,7 +95,7 @@ test('white space inside a name matters only where it tells two apart', async ()
 	expect(rows.map(({ company_id, error }) => company_id ?? error)).toEqual([
 		7,
 		8,
-		expect.stringContaining('Several companies'),
+		expect.stringContaining('Several clients'),
 	]);
 });
 

@@ -60,8 +60,8 @@ describe('names and emails', () => {
 		];
 		const { rows } = await run(byWords, items, CONTINUE);
 		expect(summary(rows)).toEqual([
-			'No company has this name',
-			'Several companies have this name',
+			'No client has this name',
+			'Several clients have this name',
 			'No guest has this email',
 			'Several users have this email',
 			'This person is a team member, not a guest',

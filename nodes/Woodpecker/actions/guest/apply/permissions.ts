@@ -20,7 +20,7 @@ function mismatch(
 	if (held === written) return undefined;
 	return new Problem(
 		'Woodpecker accepted the update, but does not show it',
-		`Guest ${show(user.email)} of company ${company.label} holds "${held}" instead of "${written}". Check the guest in Woodpecker.`,
+		`Guest ${show(user.email)} of client ${company.label} holds "${held}" instead of "${written}". Check the guest in Woodpecker.`,
 	);
 }
 

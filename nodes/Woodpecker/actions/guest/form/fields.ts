@@ -56,14 +56,14 @@ const autoMapNotice = notice(
 );
 
 const companySource: INodeProperties = {
-	displayName: 'Company Source',
+	displayName: 'Client Source',
 	name: 'companySource',
 	type: 'options',
 	noDataExpression: true,
 	default: 'column',
 	options: [
-		{ name: 'From a Column', value: 'column', description: 'Each row names its own company' },
-		{ name: 'One for All Rows', value: 'fixed', description: 'Choose the company below' },
+		{ name: 'From a Column', value: 'column', description: 'Each row names its own client' },
+		{ name: 'One for All Rows', value: 'fixed', description: 'Choose the client below' },
 	],
 };
 
@@ -141,7 +141,7 @@ export function guestFields(features: Features, defaultMode?: string): INodeProp
 		rowFields: [...guestLocator(features.startsWithGuest), permissionsField(features)],
 		jsonHint:
 			'e.g. [{"email": "name@example.com", "permissions": ["mailboxes"]}]. Name each guest by "email" or "id". For no permissions, give [].',
-		columns: 'columns such as Client or Company, E-mail, and Permissions',
+		columns: 'columns such as Client, E-mail, and Permissions',
 		effect: replacesNotice(features),
 		defaultMode,
 	});
@@ -154,7 +154,7 @@ export const invitationNotice = notice(
 
 export function inviteeFields(features: Features, effect: string): INodeProperties[] {
 	return guestListFields(features, {
-		columns: 'columns such as Client or Company, Name, E-mail, and Permissions',
+		columns: 'columns such as Client, Name, E-mail, and Permissions',
 		effect,
 		rowFields: [
 			{

@@ -71,7 +71,7 @@ export function updateOptions({ safeguardsArriveOn }: Features): INodeProperties
 			type: 'number',
 			typeOptions: { minValue: 1 },
 			default: 50,
-			description: 'How many guests of one company are updated with one request',
+			description: 'How many guests of one client are updated with one request',
 		},
 	];
 }

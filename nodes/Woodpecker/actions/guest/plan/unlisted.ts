@@ -67,7 +67,7 @@ export class Unlisted {
 		if (!meant) return undefined;
 		return new NoMatch(
 			'This email may be misspelt',
-			`Company ${company.label} has no guest ${show(email)}, but ${show(meant)} is a guest and is not on the list. Correct the email. If they are two people, give ${show(meant)} a row of their own.`,
+			`Client ${company.label} has no guest ${show(email)}, but ${show(meant)} is a guest and is not on the list. Correct the email. If they are two people, give ${show(meant)} a row of their own.`,
 		);
 	}
 }

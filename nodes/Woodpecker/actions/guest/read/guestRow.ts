@@ -30,12 +30,12 @@ export interface GuestRow extends TableRow<GuestField> {
 }
 
 export function companyOf({ cells, columns, chosen }: GuestRow): NamedReference {
-	if (chosen) return parseNamedReference(chosen.company, 'Company');
+	if (chosen) return parseNamedReference(chosen.company, 'Client');
 	const id = columns.read(cells, 'companyId', parseId);
 	const name = columns.read(cells, 'companyName', parseText);
 	const either = columns.read(cells, 'company', parseText);
 	if (either === undefined)
-		return id === undefined ? { name: name ?? raise(missing('Company')) } : { id, name };
+		return id === undefined ? { name: name ?? raise(missing('Client')) } : { id, name };
 	if (id === undefined && name === undefined) return { name: either, mayBeId: true };
 	const number = asPositiveInteger(either);
 	if (number !== undefined && either !== name && number === (id ?? number))
@@ -44,7 +44,7 @@ export function companyOf({ cells, columns, chosen }: GuestRow): NamedReference 
 		(['company', 'companyName'] as const)
 			.flatMap((field) => columns.cells(cells, field))
 			.filter(({ value }) => !isBlank(value))
-			.map((cell) => ({ ...cell, parsed: parseText(cell.value, 'Company') })),
+			.map((cell) => ({ ...cell, parsed: parseText(cell.value, 'Client') })),
 	);
 	return { id, name: either };
 }

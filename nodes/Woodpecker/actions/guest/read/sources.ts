@@ -44,7 +44,7 @@ export function guestSources(
 		(headers) => tableColumns(headers, audience, hasCompanyColumn, vocabulary),
 		(columns) => {
 			columns.require(audience === 'guests' ? ['email', 'guestId', 'bareId'] : ['email']);
-			const advice = "Or set 'Company Source' to choose one company for all rows.";
+			const advice = "Or set 'Client Source' to choose one client for all rows.";
 			if (hasCompanyColumn) columns.require(['company', 'companyName', 'companyId'], advice);
 			if (!mayBeAbsent) columns.require(['permissions', 'mailboxes'], ABSENT_CELL);
 		},

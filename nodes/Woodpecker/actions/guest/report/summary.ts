@@ -8,7 +8,7 @@ import { wording, type Person, type Section } from './wording';
 
 function personOf({ company, before, email, id }: Wish): Person {
 	return {
-		company: company.name || `company ${company.id}`,
+		company: company.name || `client ${company.id}`,
 		email: before?.email || email || `guest ${id}`,
 	};
 }
