@@ -23,11 +23,23 @@ export interface Features {
 	skipsOptOuts: boolean;
 	/** Reply's message can be picked from the inbox. */
 	picksMessage: boolean;
+	/** Dry Run is a switch on the form, and not an option. */
+	hasDryRunSwitch: boolean;
+	/** Update Guest Permissions sends only what differs. */
+	writesOnlyChanges: boolean;
+	/** Sync refuses a second branch and a submission's single row, instead of warning. */
+	refusesSplitList: boolean;
+	/** Sync has Max Revocation Percent. */
+	limitsShare: boolean;
+	/** A hint above a guest operation's output gives the totals. */
+	hintsAtTotals: boolean;
 }
 
-export const VERSIONS = [1, 1.1, 1.2];
+export const VERSIONS = [1, 1.1, 1.2, 1.3];
 
-export function featuresOf(version: number): Features {
+/** An operation that came with a later version, `since`, works like that one. */
+export function featuresOf(nodeVersion: number, since = 1): Features {
+	const version = Math.max(nodeVersion, since);
 	return {
 		readsFirst: version >= 1.1,
 		needsExplicitNone: version >= 1.1,
@@ -39,6 +51,12 @@ export function featuresOf(version: number): Features {
 		refusesEmptyColumnInMail: version >= 1.2,
 		skipsOptOuts: version >= 1.2,
 		picksMessage: version >= 1.2,
+		// By the node's own version, so that Dry Run stays in its place when the operation is switched.
+		hasDryRunSwitch: nodeVersion >= 1.3,
+		writesOnlyChanges: version >= 1.3,
+		refusesSplitList: version >= 1.3,
+		limitsShare: version >= 1.3,
+		hintsAtTotals: version >= 1.3,
 	};
 }
 
@@ -46,11 +64,14 @@ export function featuresOf(version: number): Features {
  * Declares a field once for each form that it has, shown in the versions that have that form. The
  * fields keep their order in every version.
  */
-export function perVersion(declare: (features: Features) => INodeProperties[]): INodeProperties[] {
+export function perVersion(
+	declare: (features: Features) => INodeProperties[],
+	since?: number,
+): INodeProperties[] {
 	const forms: Array<{ key: string; field: INodeProperties; versions: number[] }> = [];
 	for (const version of VERSIONS) {
 		let next = 0;
-		for (const field of declare(featuresOf(version))) {
+		for (const field of declare(featuresOf(version, since))) {
 			const key = JSON.stringify(field);
 			const known = forms.findIndex((form, index) => index >= next && form.key === key);
 			if (known < 0) forms.splice(next, 0, { key, field, versions: [] });

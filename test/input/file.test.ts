@@ -1,6 +1,6 @@
 import { A, useSheet } from '../actions/guest/sheet';
 import { withFiles } from '../support/engine';
-import { CONTINUE, LATEST, pairing, summary } from '../support/scenario';
+import { CONTINUE, V1_2, pairing, summary } from '../support/scenario';
 
 const { woodpecker, run, apply, holders } = useSheet('updateGuestPermissions');
 const CLEAN = `company,email,permissions\n${A},guest7001@example.com,mailboxes\n${A},guest7002@example.com,none\n`;
@@ -112,7 +112,7 @@ describe('a legacy code page', () => {
 		run(
 			{ resource: 'prospect', operation: 'upsert', inputMode: 'file', options },
 			[withFiles({ data: file })],
-			{ ...LATEST, ...CONTINUE },
+			{ ...V1_2, ...CONTINUE },
 		);
 	const names = () => woodpecker.state.own.prospects.map(({ first_name }) => first_name);
 

@@ -77,7 +77,7 @@ describe('On Error = Stop', () => {
 		);
 		expect(error.message).toBe('3 rows have to be corrected');
 		expect(error.description).toMatch(
-			/row 3: No guest.*row 4: 'Permissions'.*row 5: .*could not find/,
+			/row 3: No guest.*row 4 \(guest 7003 at client 501\): 'Permissions'.*row 5 .*could not find/,
 		);
 		expect(woodpecker.sent('PUT')).toEqual([]);
 	});

@@ -24,9 +24,31 @@ const types = {
 	[TRIGGER_TYPE]: new WoodpeckerTrigger(),
 };
 types[`${NODE_TYPE}Tool`] = types[NODE_TYPE];
+
+// Stands for any other node. It gives its parameter `rows`, or else its input, up to `maxItems`.
+const parameter = (name, type, value) => ({ displayName: name, name, type, default: value });
+const other = {
+	description: {
+		...start.description,
+		inputs: ['main'],
+		properties: [
+			parameter('rows', 'json', ''),
+			parameter('operation', 'string', ''),
+			parameter('returnAll', 'boolean', true),
+			parameter('limit', 'number', 50),
+			parameter('maxItems', 'number', 1000),
+		],
+	},
+	async execute() {
+		const { rows, maxItems } = this.getNode().parameters;
+		return [
+			(rows ? JSON.parse(rows).map((json) => ({ json })) : this.getInputData()).slice(0, maxItems),
+		];
+	},
+};
 const nodeTypes = {
-	getByName: (type) => types[type],
-	getByNameAndVersion: (type) => types[type],
+	getByName: (type) => types[type] ?? other,
+	getByNameAndVersion: (type) => types[type] ?? other,
 	getKnownTypes: () => ({}),
 };
 
@@ -51,7 +73,7 @@ export function additionalData(credential, n8nAddress = 'https://n8n.example.com
 
 export function loadWorkflow({ nodes, connections = {}, staticData = undefined, settings = {} }) {
 	const withCredentials = structuredClone(nodes).map((node) =>
-		node.type === START_TYPE ? node : { credentials: CREDENTIALS, ...node },
+		!node.type.startsWith(NODE_TYPE) ? node : { credentials: CREDENTIALS, ...node },
 	);
 	return new Workflow({
 		id: 'test',

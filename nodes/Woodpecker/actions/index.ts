@@ -51,7 +51,7 @@ const actionNames = Object.fromEntries(
 );
 
 /** Words such as "Update guest permissions" on the canvas, instead of the stored values. */
-export const subtitle = `={{ ($parameter.options?.dryRun === true ? "Dry run: " : "") + (${JSON.stringify(actionNames)})[$parameter.resource + "." + $parameter.operation] }}`;
+export const subtitle = `={{ (($parameter.dryRun === true || $parameter.options?.dryRun === true) && $parameter.operation !== "getAll" ? "Dry run: " : "") + (${JSON.stringify(actionNames)})[$parameter.resource + "." + $parameter.operation] }}`;
 
 export async function runOperation(context: IExecuteFunctions): Promise<INodeExecutionData[]> {
 	const { resource, operation } = context.getNode().parameters;

@@ -1,9 +1,10 @@
 // The rows behind the input modes Map Automatically and File.
 import { groupBy, lazily } from '../base/once';
+import { Problem } from '../base/problem';
 import type { Columns } from '../input/tables/columns';
-import type { MatchColumns } from '../input/tables/header';
+import { Header, type MatchColumns } from '../input/tables/header';
 import { cellsOf } from '../input/tables/shapes';
-import { readTable, type TableReader, type TableRow } from '../input/tables/table';
+import { readTable, swallowedRows, type TableReader, type TableRow } from '../input/tables/table';
 import { decodeText, parseEncoding } from '../input/tables/textFile';
 import { lineName, linesOfText } from '../input/tables/textLines';
 import { parseText, unlessBlank } from '../input/values/cell';
@@ -22,7 +23,7 @@ export function tableReader<Field extends string>(
 	const reader: TableReader<Field> = {
 		match,
 		accept(columns) {
-			run.hint(columns.describe());
+			run.note(columns.describe());
 			check(columns);
 		},
 		pace: () => run.pace(),
@@ -33,10 +34,19 @@ export function tableReader<Field extends string>(
 		const rows = run.items.map(({ json }) => cellsOf(json));
 		const headers = new Set<string>();
 		for (const cells of rows) for (const header of Object.keys(cells)) headers.add(header);
-		const columns = match([...headers]);
-		reader.accept(columns);
-		return rows.map((cells) => ({ cells, columns }));
+		const names = [...headers];
+		const header = new Header({ line: 0, cells: names }, () => match(names));
+		reader.accept(header.columns);
+		return { rows, names, header };
 	});
+
+	function ofItem(item: number): TableRow<Field> {
+		const { rows, names, header } = ofItems();
+		const cells = rows[item];
+		if (!header.swallowsRow(names.map((name) => cells[name])))
+			return { cells, columns: header.columns };
+		throw new Problem('This row may have swallowed others', swallowedRows('this row'));
+	}
 
 	// As Extract From File gives them with Header Row off.
 	const isLines = lazily(() =>
@@ -62,6 +72,6 @@ export function tableReader<Field extends string>(
 
 	return async (parameters, mode) => {
 		if (isLines()) return (await ofLines()).get(parameters.item + 1) ?? [];
-		return mode === 'file' ? await ofFile(parameters) : [ofItems()[parameters.item]];
+		return mode === 'file' ? await ofFile(parameters) : [ofItem(parameters.item)];
 	};
 }

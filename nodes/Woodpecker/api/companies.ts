@@ -6,7 +6,7 @@ import { fold } from '../base/text';
 import { fieldOf, objectsIn, textOf } from '../base/values';
 import { unconfirmed } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
-import { envelopeRows, type Identified } from '../transport/paging';
+import { checkedRows, envelopeRows, type Identified } from '../transport/paging';
 
 export type Company = Identified & { name: string };
 
@@ -17,11 +17,7 @@ export async function* listCompanies(
 	active?: boolean,
 	limit?: number,
 ): AsyncGenerator<Company> {
-	for await (const row of envelopeRows(
-		client,
-		{ path: COMPANIES_PATH, query: { active } },
-		limit,
-	)) {
+	for await (const row of checkedRows(client, { path: COMPANIES_PATH, query: { active } }, limit)) {
 		if (active === undefined || row.active === active) yield { ...row, name: textOf(row.name) };
 	}
 }

@@ -1,7 +1,7 @@
 import { textOf } from '../base/values';
 import { unexpectedAnswer } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
-import { envelopeRows } from '../transport/paging';
+import { checkedRows } from '../transport/paging';
 import { COMPANIES_PATH } from './companies';
 
 export type User = {
@@ -23,7 +23,7 @@ export async function* listUsers(
 	limit?: number,
 ): AsyncGenerator<User> {
 	const request = { path: `${COMPANIES_PATH}/${companyId}/users`, query: { role } };
-	for await (const { id, name, email, roles, guest_permissions } of envelopeRows(
+	for await (const { id, name, email, roles, guest_permissions } of checkedRows(
 		client,
 		request,
 		limit,

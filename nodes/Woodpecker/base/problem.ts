@@ -24,7 +24,7 @@ export class Problem extends Error {
 /** A field was blank. That is all that is wrong with a sheet's empty row. */
 export class MissingValue extends Problem {}
 
-/** A look-up found nothing. It quotes what was sought, so it needs no note on which row it is. */
+/** A look-up found nothing. */
 export class NoMatch extends Problem {}
 
 /** Anything that was thrown, including n8n's own errors, whose description is HTML. */

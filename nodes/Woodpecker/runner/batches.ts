@@ -1,6 +1,6 @@
 import { Problem } from '../base/problem';
 import { Packer, type Batch } from './packer';
-import { wentThrough, type Change, type Row, type RowRecord } from './row';
+import { wentThrough, type Change, type RequestResult, type Row, type RowRecord } from './row';
 import type { Run } from './run';
 import { BatchSender, type SharedRequest } from './sender';
 
@@ -32,9 +32,17 @@ export async function sendInBatches<Value extends object, Answer>(
 		if (change && isThrough(record)) lastThrough.set(thing, record);
 		return { value, placement, thing };
 	});
+	const sentByAnyRow = new Map<string, RequestResult>();
+	for (const { results } of change?.sentOnce ? run.records : []) {
+		const result = results.get(purpose);
+		if (result && result.status !== 'failed') sentByAnyRow.set(result.key, result);
+	}
 	const packer = new Packer<Value>();
 	await run.map(placed, ({ value, placement, thing }, record) => {
 		if (lastThrough.get(thing) === record) lastThrough.delete(thing);
+		// Without content, the key is the whole request. A row that an earlier try could not look up shares it.
+		const shared = placement.content === undefined && sentByAnyRow.get(placement.key);
+		if (shared && !isThrough(record)) record.results.set(purpose, shared);
 		if (isThrough(record)) return;
 		const doubt = record.results.get(purpose)?.doubt;
 		if (doubt && change?.sentOnce) throw doubt;

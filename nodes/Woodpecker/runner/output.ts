@@ -1,9 +1,11 @@
 import type { INodeExecutionData } from 'n8n-workflow';
 
+import { once } from '../base/once';
 import { Pacer } from '../base/pacer';
-import { NoMatch, Problem } from '../base/problem';
-import { plural, sentences } from '../base/show';
-import { ROW_NUMBER } from '../input/tables/columns';
+import { Problem } from '../base/problem';
+import { plural, sentences, show } from '../base/show';
+import { fold } from '../base/text';
+import { ownLabelOf } from '../input/tables/shapes';
 import { asPositiveInteger } from '../input/values/scalars';
 import { toNodeError } from '../transport/nodeError';
 import { describeProgress } from './progress';
@@ -11,31 +13,53 @@ import type { RowRecord } from './row';
 import type { Run } from './run';
 
 const MOST_ROWS_LISTED = 20;
+const MOST_NOTES = 3;
 
 /** Says, from the records alone, what these rows leave behind that an error has to mention. */
 export type LeftBehind = (records: RowRecord[]) => string;
 
+function ownLabel(run: Run, { origin: { item, label } }: RowRecord): string | undefined {
+	return label ?? ownLabelOf(run.items[item].json);
+}
+
 /** A row's number as the user sees it. */
-export function rowLabel(run: Run, { origin: { item, label } }: RowRecord): string {
-	const number = asPositiveInteger(run.items[item].json[ROW_NUMBER]);
-	return label ?? (number ? `row ${number}` : `item ${item}`);
+export function rowLabel(run: Run, record: RowRecord): string {
+	return ownLabel(run, record) ?? `item ${record.origin.item}`;
 }
 
-function explanation({ origin: { subject } }: RowRecord, problem: Problem): string {
-	const isUnnamed = subject && !(problem instanceof NoMatch);
-	return sentences(problem.description, isUnnamed && `This concerns ${subject}.`);
+/** The row's person and client, unless the problem names them itself. */
+function whom({ about: { email, company } }: RowRecord, { description }: Problem): string {
+	const id = /^guest (\d+)$/.exec(email ?? '')?.[1];
+	const person = email && (id ? email : show(email));
+	const client = company && (asPositiveInteger(company) ? `client ${company}` : show(company));
+	const isNamed = [id ? `ID ${id}` : person, client].every(
+		(text) => !text || fold(description).includes(fold(text)),
+	);
+	return isNamed ? '' : [person, client].filter(Boolean).join(' at ');
 }
 
-export function errorText(record: RowRecord, problem: Problem): string {
-	return sentences(`${problem.message}.`, explanation(record, problem));
+function concerning(record: RowRecord, problem: Problem, label?: string): string {
+	const [person, place] = [
+		whom(record, problem),
+		[label, record.origin.subject].filter(Boolean).join(', '),
+	];
+	const row = person && place ? `${person} (${place})` : person || place;
+	return row && `This concerns ${row}.`;
+}
+
+export function errorText({ message, description }: Problem): string {
+	return sentences(`${message}.`, description);
 }
 
 /** Rows that fail for the very same reason share a line. */
 function badRows(run: Run, failed: RowRecord[]): Problem {
 	const lines = new Map<string, string[]>();
 	for (const record of failed.slice(0, MOST_ROWS_LISTED)) {
-		const text = errorText(record, record.failure as Problem);
-		lines.set(text, [...(lines.get(text) ?? []), rowLabel(run, record)]);
+		const details = [record.origin.subject, whom(record, record.failure as Problem)]
+			.filter(Boolean)
+			.join(', ');
+		const row = sentences(rowLabel(run, record), details && `(${details})`);
+		once(lines, errorText(record.failure as Problem), () => []).push(row);
 	}
 	const listed = [...lines].map(([text, labels]) => `• ${labels.join(', ')}: ${text}\n`);
 	const more = failed.length - MOST_ROWS_LISTED;
@@ -67,11 +91,13 @@ export function throwIfStopped(run: Run, leftBehind?: LeftBehind): void {
 		label: record && rowLabel(run, record),
 		itemIndex: (record ?? run.records.find(({ failure }) => failure))?.origin.item,
 		description: sentences(
-			record ? explanation(record, problem) : problem.description,
+			problem.description,
+			record && concerning(record, problem),
 			note,
 			leftBehind?.(all),
 			describeProgress(all, problem) ||
 				(!record && !run.stoppedBy && !run.isCancelled && 'Nothing was changed.'),
+			...run.notes.slice(0, MOST_NOTES),
 		),
 		messageOnly: run.isTool,
 	});
@@ -90,12 +116,17 @@ export async function outputItems(
 	const pacer = new Pacer();
 	for (const record of run.records) {
 		await pacer.pauseIfDue();
-		const { item, label, subject } = record.origin;
-		const where = label && !subject && `This concerns ${label}.`;
+		const { item } = record.origin;
 		for (const output of record.output ?? [lost]) {
 			const json =
 				output instanceof Problem
-					? { error: sentences(errorText(record, output), where, leftBehind?.([record])) }
+					? {
+							error: sentences(
+								errorText(output),
+								concerning(record, output, ownLabel(run, record)),
+								leftBehind?.([record]),
+							),
+						}
 					: output;
 			items.push({ json, pairedItem: { item } });
 		}

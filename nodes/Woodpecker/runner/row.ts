@@ -41,13 +41,15 @@ export interface Origin {
 	label?: string;
 }
 
+/** Whom a row is about, as far as is known, for an error to name. */
+export type About = { company?: string; email?: string };
+
 /** All that has become of one row. Retry On Fail hands it on to the next try. */
 export class RowRecord {
 	/** By each request's purpose. */
 	readonly results = new Map<string, RequestResult>();
 	output?: Output[];
-	/** Whom the row is about, as far as is known, for a summary to name if it fails. */
-	about: { company?: string; email?: string } = {};
+	about: About = {};
 
 	constructor(
 		readonly id: string,

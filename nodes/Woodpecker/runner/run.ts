@@ -36,6 +36,8 @@ export class Run {
 	summary?: IDataObject[];
 	/** The hints that say what was not done. */
 	readonly warnings: string[] = [];
+	/** The hints that an error repeats, because n8n drops hints when a node stops. */
+	readonly notes: string[] = [];
 	private isWriting = false;
 	private hasFilledItem?: boolean;
 	private readonly emptyItems = new Set<number>();
@@ -55,7 +57,7 @@ export class Run {
 		this.history = historyOf(context);
 		this.stopsOnError = !context.continueOnFail();
 		this.items = context.getInputData();
-		this.features = featuresOf(Math.max(this.node.typeVersion, leastVersion));
+		this.features = featuresOf(this.node.typeVersion, leastVersion);
 	}
 
 	get isCancelled(): boolean {
@@ -72,6 +74,11 @@ export class Run {
 		this.hints.add(text);
 		if (type === 'warning') this.warnings.push(text);
 		this.context.addExecutionHints({ message: escapeHtml(text), type, location: 'outputPane' });
+	}
+
+	note(text: string): void {
+		if (!this.hints.has(text)) this.notes.push(text);
+		this.hint(text);
 	}
 
 	hintAtEmptyRows(): void {
@@ -204,7 +211,7 @@ export class Run {
 	}
 
 	/** Under Continue, n8n would answer a thrown error by passing the input on as if it had worked. */
-	failEveryItem(error: unknown): undefined {
+	failEveryItem(error: unknown): void {
 		if (error instanceof Halted) return;
 		const problem = toProblem(error);
 		if (this.stopsOnError) return void (this.stoppedBy ??= { problem });

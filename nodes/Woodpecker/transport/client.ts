@@ -63,9 +63,10 @@ export class Client {
 		);
 	}
 
-	/** For reading back what was written. */
-	forgetReads(): void {
-		this.reads.clear();
+	/** For reading back what was written, or one path again. */
+	forgetReads(path?: string): void {
+		for (const request of this.reads.keys())
+			if (!path || request.includes(JSON.stringify(path))) this.reads.delete(request);
 	}
 
 	async send(request: ApiRequest): Promise<ApiResponse> {

@@ -1,6 +1,7 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { inOrder } from '../base/inOrder';
+import { Problem, raise } from '../base/problem';
 import { fieldOf, isRecord, objectOf } from '../base/values';
 import { unexpectedAnswer } from './apiProblem';
 import type { Client, Read } from './client';
@@ -90,6 +91,39 @@ export function openEnvelope({ body }: ApiResponse): Page<Identified> {
 		totalRows: Number(totals.total_elements ?? totals.total_count),
 		totalPages: Number(totals.total_pages ?? totals.pages_count),
 	};
+}
+
+/** The list changed between two pages, so a row may have slipped through. */
+class Shifted extends Problem {}
+
+async function readChecked(client: Client, request: Read): Promise<Identified[]> {
+	const totals = new Set<number | undefined>();
+	const open = (response: ApiResponse): Page<Identified> => {
+		const page = openEnvelope(response);
+		if (!Number.isNaN(page.totalRows)) totals.add(page.totalRows);
+		return page;
+	};
+	const rows = await collect(
+		pagedRows(client, { request, firstPage: 1, open, keyOf: ({ id }) => id }),
+	);
+	if ([...totals].every((total) => total === rows.length)) return rows;
+	client.forgetReads(request.path);
+	throw new Shifted(
+		"Woodpecker's list kept changing while it was read",
+		'Its pages did not add up to its total, twice in a row, so someone may be missing from it. Run again when nobody is adding or removing people or clients.',
+	);
+}
+
+/** As `envelopeRows`, for a list that decides access. Read whole, it has to add up to its total. */
+export async function* checkedRows(
+	client: Client,
+	request: Read,
+	limit = Infinity,
+): AsyncGenerator<Identified> {
+	if (limit < Infinity) return yield* envelopeRows(client, request, limit);
+	yield* await readChecked(client, request).catch((error: Problem) =>
+		error instanceof Shifted ? readChecked(client, request) : raise(error),
+	);
 }
 
 /** The rows of an agency list, which come as `{content, pagination_data}`. */

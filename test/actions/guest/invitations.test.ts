@@ -201,11 +201,11 @@ describe('Invite or Update', () => {
 		expect(woodpecker.state.mails).toEqual([]);
 	});
 
-	test('Verify covers guests, not invitations', async () => {
+	test('Verify covers the guests who were written, not invitations', async () => {
 		woodpecker.behaviour.addsPermissions = true;
 		const guests = [...list, person('guest7003', 'none')].with(2, person('guest7002', 'none'));
 		const { rows } = await upsert(guests, { options: { verify: true }, ...CONTINUE });
-		expect(rows.map(({ verified }) => verified)).toEqual([undefined, true, undefined, true]);
+		expect(rows.map(({ verified }) => verified)).toEqual([undefined, true, undefined, undefined]);
 		expect(rows[2].error).toContain('does not show it');
 	});
 

@@ -50,7 +50,7 @@ test('a dry run claims no change, and carries the warning on the limit', async (
 	});
 	expect(rows).toMatchObject([
 		{
-			title: 'Dry run: Nothing was changed',
+			title: 'Dry run: A real run would be refused',
 			counts: { gained: 0, lost: 0, would_gain: 1, would_lose: 1 },
 		},
 	]);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 
 import { fault, retrying } from '../../runner/arbitraries';
 import { generatedCompanies, guest } from '../../standIn/data';
-import { CONTINUE, LATEST, pairing, summary } from '../../support/scenario';
+import { CONTINUE, V1_2, pairing, summary } from '../../support/scenario';
 import { NODE_TYPE } from '../../support/workflows';
 import { A, B, person, useSheet } from './sheet';
 
@@ -69,7 +69,7 @@ test.each([
 		status: 'skipped',
 		reason: expect.stringContaining('A row failed'),
 	});
-	expect(hints.at(-1)).toContain('nobody was revoked');
+	expect(hints.join()).toContain('nobody was revoked');
 	expect(holders()).toEqual([7001, ...AT_FIRST]);
 });
 
@@ -131,11 +131,11 @@ describe('for any agency and list', () => {
 			const { list, before, wanted } = setUp(guests);
 			fc.pre(list.length > 0);
 			const isOver = before.filter((id) => !wanted.includes(id)).length > limit;
-			const { error } = await apply(list, { maxRevocations: limit }, LATEST);
+			const { error } = await apply(list, { maxRevocations: limit }, V1_2);
 			seen.add(isOver);
 			expect([!!error, holders()]).toEqual([isOver, isOver ? before : wanted]);
 			const writes = woodpecker.sent('PUT').length;
-			await apply(list, { maxRevocations: limit }, LATEST);
+			await apply(list, { maxRevocations: limit }, V1_2);
 			expect(woodpecker.sent('PUT')).toHaveLength(writes);
 		});
 		await fc.assert(property, { seed: 9, numRuns: 100 });

@@ -10,8 +10,10 @@ import { listPerItem, type FailPart } from '../../runner/lists';
 import type { Output } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import { collect } from '../../transport/paging';
+import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
 import { readCompany } from '../scope';
+import { dryRunSwitch } from './form/options';
 import { KNOWN_PERMISSIONS } from './read/permissions';
 
 interface Query {
@@ -95,6 +97,10 @@ export const getAll: Operation = {
 		description: 'List guests and their permissions, for one client or all of them',
 	},
 	fields: [
+		// Keeps Dry Run for when the operation is switched back.
+		...perVersion(({ hasDryRunSwitch }) =>
+			hasDryRunSwitch ? [{ ...dryRunSwitch, type: 'hidden' }] : [],
+		),
 		{
 			displayName: 'All Clients',
 			name: 'allCompanies',

@@ -1,8 +1,7 @@
-import { encodingOption, optionsField } from '../../fields/common';
-import { perVersion } from '../../versions';
+import { encodingOption } from '../../fields/common';
 import type { Operation } from '../operation';
-import { dryRunNotice, invitationNotice, inviteeFields } from './form/fields';
-import { allowUnlistedOption, commonOptions, emptyPermissionsOption } from './form/options';
+import { INVITATION_NOTICE, inviteeFields } from './form/fields';
+import { allowUnlistedOption, emptyPermissionsOption, writingForm } from './form/options';
 import { lookUpGuests } from './read/lookUp';
 import { changesAccess } from './steps';
 
@@ -13,17 +12,10 @@ export const invite: Operation = {
 		action: 'Invite guests',
 		description: 'Mail people an invitation to become guests of a client',
 	},
-	fields: [
-		dryRunNotice,
-		invitationNotice,
-		...perVersion((features) =>
-			inviteeFields(
-				features,
-				"Permissions take effect only when a new invitation is accepted. Someone who is a guest already is not changed: use 'Invite or Update' for that.",
-			),
-		),
-		optionsField([...commonOptions(), allowUnlistedOption, emptyPermissionsOption, encodingOption]),
-	],
+	fields: writingForm((features) => ({
+		fields: inviteeFields(features, `${INVITATION_NOTICE} Guests are not changed.`),
+		options: [allowUnlistedOption, emptyPermissionsOption, encodingOption],
+	})),
 	...changesAccess(async (run) => ({
 		rows: await lookUpGuests(
 			run,

@@ -1,13 +1,12 @@
-import { NoMatch, Problem } from '../../base/problem';
+import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
-import { notice, optionsField, textField } from '../../fields/common';
+import { notice, textField } from '../../fields/common';
 import { parseEmail } from '../../input/values/email';
 import { withLabel } from '../../lookup/directory';
 import { Roster } from '../../lookup/roster';
 import type { Run } from '../../runner/run';
 import type { Operation } from '../operation';
-import { dryRunNotice } from './form/fields';
-import { commonOptions, verifyOption } from './form/options';
+import { verifyOption, writingForm } from './form/options';
 import { addGuestRow, allClients, readClients } from './read/lookUp';
 import { readOptions } from './read/options';
 import { changesAccess, type Wishes } from './steps';
@@ -33,7 +32,7 @@ async function readPlaces(run: Run): Promise<Wishes> {
 		record.about = { email };
 		const places = everyone.labelled(email);
 		if (!places.length && !unread.length) {
-			throw new NoMatch(
+			throw new Problem(
 				'No client has a guest with this email',
 				`Nothing was revoked for ${show(email)}. ${everyone.suggestion(email)}Team members are not guests, and someone who has not accepted their invitation may not be listed yet.`,
 			);
@@ -57,14 +56,15 @@ export const revokeEverywhere: Operation = {
 		description: "Remove one person's permissions at every client where they are a guest",
 	},
 	since: 1.2,
-	fields: [
-		notice(
-			'removalNotice',
-			"Woodpecker's API cannot remove the guest itself. They can still sign in and view campaigns until you remove them in Woodpecker.",
-		),
-		dryRunNotice,
-		{ ...textField('email', 'Email'), required: true, placeholder: 'e.g. name@example.com' },
-		optionsField([...commonOptions(), verifyOption()]),
-	],
+	fields: writingForm(() => ({
+		fields: [
+			notice(
+				'removalNotice',
+				"Woodpecker's API cannot remove the guest itself. They can still sign in and view campaigns until you remove them in Woodpecker.",
+			),
+			{ ...textField('email', 'Email'), required: true, placeholder: 'e.g. name@example.com' },
+		],
+		options: [verifyOption()],
+	})),
 	...changesAccess(readPlaces),
 };

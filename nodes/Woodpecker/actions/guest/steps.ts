@@ -6,21 +6,25 @@ import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import type { Operation } from '../operation';
 import { apply, isWritten, sparingAbsent, type Planned } from './apply/apply';
-import { excessOf, tooManyRevocations, type Limits } from './check/revocationLimit';
+import { INVITED } from './apply/invitations';
+import { checkPlan, type Conditions } from './check/check';
 import type { Outcome, Wish } from './plan/outcome';
 import { planClient, type PlanRules } from './plan/plan';
 import { SPARED } from './plan/unlisted';
 import { report } from './report/report';
+import type { Remarks } from './report/summary';
 
 /** What an operation has read. */
-export interface Wishes {
+export interface Wishes extends Conditions, Pick<Remarks, 'leftAlone'> {
 	rows: Array<Row<Wish>>;
 	rules: PlanRules;
-	limits?: Limits;
+	afterwards?: () => void;
 }
 
 async function plan(run: Run, { rows, rules }: Wishes): Promise<Planned> {
 	const outcomes = new Map<Wish, Outcome | Problem>();
+	for (const { record, value } of rows)
+		if ((record.resultOf(INVITED)?.status ?? 'failed') !== 'failed') value.isMailed = true;
 	for (const wishes of groupBy(
 		rows.map(({ value }) => value),
 		({ company }) => company.id,
@@ -35,20 +39,6 @@ async function plan(run: Run, { rows, rules }: Wishes): Promise<Planned> {
 	return sparingAbsent(run, planned);
 }
 
-/** Gives why the run is refused. A retry plans from what the first try read, so what that revoked still counts. */
-function check(run: Run, planned: Planned, { limits = {} }: Wishes): Problem | undefined {
-	run.beginWriting();
-	const updates = planned.flatMap(({ value }) => (value.kind === 'update' ? value.wish : []));
-	const real = excessOf(
-		updates.filter(({ options }) => !options.dryRun),
-		limits,
-	);
-	if (real) return tooManyRevocations(real, run.records.some(isWritten));
-	const imagined = excessOf(updates, limits);
-	if (imagined) run.hint(`A real run would be refused. ${imagined}`, 'warning');
-	return undefined;
-}
-
 /** Fails every row but those that an earlier try has written, and gives these. */
 function refuse(run: Run, planned: Planned, refusal: Problem): Planned {
 	if (run.stopsOnError) throw refusal;
@@ -59,26 +49,40 @@ function refuse(run: Run, planned: Planned, refusal: Problem): Planned {
 	return planned.filter(({ record }) => isWritten(record));
 }
 
+function hintAtAbsent(run: Run, outcomes: Planned): void {
+	const absent = outcomes.filter(({ value }) => value.wish.isAbsent);
+	if (!absent.length) return;
+	run.hint(
+		`The list does not name ${plural(absent.length, 'guest')} with permissions. See the end of the output.`,
+	);
+	if (absent.some(({ value }) => value.kind === 'skipped')) run.hint(SPARED, 'warning');
+}
+
+async function takeSteps(run: Run, wishes: Wishes): Promise<void> {
+	const planned = await plan(run, wishes);
+	run.beginWriting();
+	const { problem, warning } = checkPlan(
+		planned.map(({ value }) => value),
+		wishes,
+		run.records.some(isWritten),
+	);
+	if (warning) run.hint(warning, 'warning');
+	const outcomes = problem ? refuse(run, planned, problem) : await apply(run, planned);
+	hintAtAbsent(run, outcomes);
+	wishes.afterwards?.();
+	await report(run, outcomes, { isRefused: !!warning, leftAlone: wishes.leftAlone });
+}
+
 /** An operation that changes access, by the way in which it reads what is wanted. */
 export function changesAccess(read: (run: Run) => Promise<Wishes>): Pick<Operation, 'execute'> {
-	async function outcomesOf(run: Run): Promise<Planned> {
-		const wishes = await read(run);
-		const planned = await plan(run, wishes);
-		const refusal = check(run, planned, wishes);
-		if (refusal) return refuse(run, planned, refusal);
-		const outcomes = await apply(run, planned);
-		const absent = planned.filter(({ value }) => value.wish.isAbsent).length;
-		if (absent)
-			run.hint(
-				`The list does not name ${plural(absent, 'guest')} with permissions. See the end of the output.`,
-			);
-		if (outcomes.some(({ value }) => value.kind === 'skipped' && value.wish.isAbsent))
-			run.hint(SPARED, 'warning');
-		return outcomes;
-	}
 	return {
 		async execute(run) {
-			await report(run, await outcomesOf(run).catch((error) => run.failEveryItem(error) ?? []));
+			try {
+				await takeSteps(run, await read(run));
+			} catch (error) {
+				run.failEveryItem(error);
+				await report(run, [], {});
+			}
 		},
 	};
 }

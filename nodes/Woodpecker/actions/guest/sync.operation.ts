@@ -1,60 +1,23 @@
-import { Problem, raise } from '../../base/problem';
-import { notice, optionsField, switchField } from '../../fields/common';
-import { parseFlag, parseLimit } from '../../input/values/scalars';
-import { withLabel } from '../../lookup/directory';
-import type { Run } from '../../runner/run';
-import { featuresOf } from '../../versions';
+import type { INodeProperties } from 'n8n-workflow';
+
+import { switchField } from '../../fields/common';
 import type { Operation } from '../operation';
-import { refusePartOfList } from './check/wholeList';
-import { dryRunNotice, guestFields } from './form/fields';
-import { maxRevocationsField, updateOptions } from './form/options';
-import { SPARED, Unlisted } from './plan/unlisted';
-import { addGuestRow, allClients, lookUpGuests, readClients, type Found } from './read/lookUp';
-import type { GuestInput } from './read/readGuests';
-import { changesAccess, type Wishes } from './steps';
+import { guestFields } from './form/fields';
+import { maxRevocationsField, updateOptions, writingForm } from './form/options';
+import { readList } from './read/readList';
+import { changesAccess } from './steps';
 
 const SINCE = 1.2;
 
-async function findListed(
-	{ directory }: Run,
-	{ company: named, guest }: GuestInput,
-): Promise<Found> {
-	const company = withLabel(await directory.company(named));
-	// Only someone who is given by email alone can be an invitee.
-	const before = await (guest.id === undefined
-		? directory.findGuest(company, guest)
-		: directory.guest(company, guest));
-	return { company, before };
-}
-
-async function readList(run: Run): Promise<Wishes> {
-	refusePartOfList(run);
-	const parameters = run.parameters(0);
-	const maxRevocations = parseLimit(parameters.get('maxRevocations'), 'Max Revocations');
-	const isAgencyWide = parameters
-		.collection('options')
-		.optional('allCompanies', 'Include All Active Clients', parseFlag);
-
-	const rows = await lookUpGuests(run, { audience: 'guests' }, (input) => findListed(run, input));
-	if (!rows.length) {
-		run.hint(SPARED, 'warning');
-		return { rows, rules: {} };
-	}
-	const list = rows.map(({ value }) => value);
-	const scope = new Map(list.map(({ company }) => [company.id, company]));
-	if (isAgencyWide)
-		for (const company of await allClients(run))
-			if (company.active) scope.set(company.id, withLabel(company));
-	const clients = (await readClients(run, [...scope.values()])).map((client) =>
-		client instanceof Problem ? raise(client) : client,
-	);
-	const unlisted = new Unlisted(clients, list, maxRevocations);
-	return {
-		rows: [...rows, ...unlisted.revocations().map((wish) => addGuestRow(run, wish))],
-		rules: { isOneList: true, slipOf: (wish) => unlisted.slipOf(wish) },
-		limits: { maxRevocations },
-	};
-}
+const maxRevocationPercentField: INodeProperties = {
+	displayName: 'Max Revocation Percent',
+	name: 'maxRevocationPercent',
+	type: 'number',
+	typeOptions: { minValue: 0, maxValue: 100, numberPrecision: 0 },
+	default: 25,
+	description:
+		'Nothing is changed if more than two guests, and more than this share of those who hold a permission at the clients of the list, would lose it',
+};
 
 export const sync: Operation = {
 	option: {
@@ -64,22 +27,32 @@ export const sync: Operation = {
 		description: 'Make permissions match a list, and remove those of the guests who are not on it',
 	},
 	since: SINCE,
-	fields: [
-		notice(
-			'syncNotice',
-			'Guests who are not on the list lose their permissions, at the clients that the list names. Nobody is invited or mailed.',
-		),
-		dryRunNotice,
-		...guestFields(featuresOf(SINCE), 'autoMap'),
-		maxRevocationsField,
-		optionsField([
-			...updateOptions(featuresOf(SINCE)),
-			switchField(
-				'allCompanies',
-				'Include All Active Clients',
-				'Whether guests also lose their permissions at active clients that the list does not name',
-			),
-		]),
-	],
+	fields: writingForm(
+		(features) => ({
+			fields: [
+				...guestFields(
+					features,
+					'Guests who are not on the list lose their permissions, at the clients that it names.',
+					'autoMap',
+				),
+				maxRevocationsField,
+				...(features.limitsShare ? [maxRevocationPercentField] : []),
+			],
+			options: [
+				...updateOptions(features),
+				switchField(
+					'allCompanies',
+					'Include All Active Clients',
+					'Whether guests also lose their permissions at active clients that the list does not name',
+				),
+				switchField(
+					'listIsWhole',
+					'List Is Whole',
+					'Whether to run although the earlier nodes seem to give only a part of the list',
+				),
+			],
+		}),
+		SINCE,
+	),
 	...changesAccess(readList),
 };

@@ -1,12 +1,10 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { optionsField } from '../../fields/common';
 import type { Run } from '../../runner/run';
 import { ApiProblem } from '../../transport/apiProblem';
-import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
-import { dryRunNotice, guestFields } from './form/fields';
-import { maxRevocationsField, updateOptions } from './form/options';
+import { guestFields, replacesNotice } from './form/fields';
+import { maxRevocationsField, updateOptions, writingForm } from './form/options';
 import { lookUpGuests, type Found } from './read/lookUp';
 import type { GuestInput } from './read/readGuests';
 import { changesAccess } from './steps';
@@ -47,17 +45,17 @@ export const updateGuestPermissions: Operation = {
 		action: 'Update guest permissions',
 		description: "Replace the permissions that a client's guests hold",
 	},
-	fields: perVersion((features) => [
-		dryRunNotice,
-		...guestFields(features),
-		optionsField([
+	fields: writingForm((features) => ({
+		dryRunArrivesOn: features.safeguardsArriveOn,
+		fields: guestFields(features, replacesNotice(features)),
+		options: [
 			...updateOptions(features),
 			maxRevocationsField,
 			...(features.readsFirst ? [trustIdsOption] : []),
-		]),
-	]),
+		],
+	})),
 	...changesAccess(async (run) => ({
 		rows: await lookUpGuests(run, { audience: 'guests' }, (input) => findUpdated(run, input)),
-		rules: { writesAll: true },
+		rules: { writesAll: !run.features.writesOnlyChanges },
 	})),
 };

@@ -1,8 +1,6 @@
-import { optionsField } from '../../fields/common';
-import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
-import { dryRunNotice, invitationNotice, inviteeFields, replacesNotice } from './form/fields';
-import { maxRevocationsField, updateOptions } from './form/options';
+import { INVITATION_NOTICE, inviteeFields, replacesNotice } from './form/fields';
+import { maxRevocationsField, updateOptions, writingForm } from './form/options';
 import { lookUpGuests } from './read/lookUp';
 import { changesAccess } from './steps';
 
@@ -17,11 +15,10 @@ export const upsert: Operation = {
 		description:
 			'Update the guests whose permissions differ, and invite those who are not guests yet',
 	},
-	fields: perVersion((features) => [
-		dryRunNotice,
-		invitationNotice,
-		...inviteeFields(features, replacesNotice(features)),
-		optionsField([
+	fields: writingForm((features) => ({
+		dryRunArrivesOn: features.safeguardsArriveOn,
+		fields: inviteeFields(features, `${replacesNotice(features)} ${INVITATION_NOTICE}`),
+		options: [
 			...updateOptions(features),
 			maxRevocationsField,
 			{
@@ -32,8 +29,8 @@ export const upsert: Operation = {
 				description:
 					'Whether to only report people who are not guests yet. Turn it on for scheduled runs, which would otherwise mail pending invitees every time.',
 			},
-		]),
-	]),
+		],
+	})),
 	...changesAccess(async (run) => ({
 		rows: await lookUpGuests(run, { audience: 'invitees' }, async (input) => {
 			const company = await run.directory.namedCompany(input.company, input.options.summary);

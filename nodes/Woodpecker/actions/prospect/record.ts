@@ -128,8 +128,8 @@ function readSnippets(parameters: Parameters): Record<string, string> {
 	return snippets;
 }
 
-export function readTypedRecord(parameters: Parameters): ProspectRecord {
-	const record: ProspectRecord = { email: parseRecipient(parameters.get('email'), 'Email') };
+export function readTypedRecord(parameters: Parameters, email: unknown): ProspectRecord {
+	const record: ProspectRecord = { email: parseRecipient(email, 'Email') };
 	const given = parameters.get('additionalFields');
 	for (const { name, label, wire } of TEXT_FIELDS) {
 		const value = fieldOf(given, name);

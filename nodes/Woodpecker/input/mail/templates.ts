@@ -35,14 +35,20 @@ export function placeholdersIn(stored: unknown): string[] {
 	return isLone(parts) ? [] : parts.filter(isPlaceholder);
 }
 
-/** The `{{ }}` parts of a JSON template that stand for the value of a key that `isWanted`. */
-export function placeholdersOfKey(stored: unknown, isWanted: (key: string) => boolean): string[] {
+/** A JSON template, in which the `{{ }}` that stand for the value of a key that `isWanted` are replaced. */
+export function replacePlaceholdersOfKey(
+	stored: unknown,
+	isWanted: (key: string) => boolean,
+	replace: (placeholder: string) => string,
+): string {
 	let key: string | undefined;
-	return (isExpression(stored) ? splitTemplate(stored) : []).filter((part, index) => {
-		if (isPlaceholder(part, index)) return key !== undefined && isWanted(key);
+	const parts = (isExpression(stored) ? splitTemplate(stored) : []).map((part, index) => {
+		if (isPlaceholder(part, index))
+			return key !== undefined && isWanted(key) ? replace(part) : part;
 		if (!/^[[\s",]*$/.test(part)) key = /"([^"{}]*)"\s*:[[\s",]*$/.exec(part)?.[1];
-		return false;
+		return part;
 	});
+	return parts.join('');
 }
 
 /** The names of all that looks like one of Woodpecker's snippets. */

@@ -4,24 +4,40 @@ import type { Cell } from './columns';
 import { plainKey } from './headers';
 import type { Vocabulary } from './vocabulary';
 
-const AGREES = /^(?:yes|allow(?:ed)?|grant(?:ed)?|enabled?|give|can|may|mailbox(?:es)?)\b/;
-const REFUSES =
-	/\b(?:no|not|none|never|without|cannot|off|deny|denied|remove|revoke|disable)d?\b|n['’]t\b/;
+function wordSet(list: string): Set<string> {
+	return new Set(list.split(' '));
+}
+
+// A label is a yes if it has a word of the first list, and no word that is in neither.
+const AGREEING = wordSet(
+	'yes allow allowed allows grant granted grants enable enabled enables give gives let lets permit permitted can may mailbox mailboxes',
+);
+const HARMLESS = wordSet(
+	'access permission permissions right rights full manage managing management add adding connect connecting use using have has set up email e mail emails account accounts inbox inboxes sending guest guests person user them him her me they he she i we their his my own this the a an to for of in and is are be should please woodpecker',
+);
+// Removing is harmless only as part of what the permission allows.
+const ADD_AND_REMOVE = /\b(?:add|connect)(?: and | or | & | ?\/ ?)(?:remove|disconnect)\b/g;
+const BETWEEN_WORDS = / [-–] |[\s,.:!?()✓✔☑✅]|(?<=\p{L})[-_](?=\p{L})/u;
+
+function agrees(label: string, header: string): boolean {
+	const words = label.replace(ADD_AND_REMOVE, 'manage').split(BETWEEN_WORDS).filter(Boolean);
+	// Signs such as ❌ are no part of a header's key, so they are looked for first.
+	if (words.every((word) => /^\p{L}+$/u.test(word)) && plainKey(label) === plainKey(header))
+		return true;
+	return (
+		words.some((word) => AGREEING.has(word)) &&
+		words.every((word) => AGREEING.has(word) || HARMLESS.has(word))
+	);
+}
 
 /**
- * A filled cell of a checkbox column. A form gives the list of ticked labels, of which only those
- * count that plainly agree, because a list may also hold "No access".
+ * A filled cell of a checkbox column, or undefined if it is not understood whole. A form gives the
+ * list of ticked labels, which may also say "No access" or "Can only view".
  */
 export function readCheckbox({ header, value }: Cell, vocabulary: Vocabulary): boolean | undefined {
 	if (!Array.isArray(value)) return vocabulary.asTick(parseCell(value, header.trim()));
-	const ticks = new Set(
-		value.map((label) => {
-			const word = wordOf(label);
-			const agrees =
-				plainKey(word) === plainKey(header) || (AGREES.test(word) && !REFUSES.test(word));
-			return vocabulary.asTick(label) ?? (agrees || undefined);
-		}),
+	const [first = false, ...others] = value.map(
+		(label) => vocabulary.asTick(label) ?? (agrees(wordOf(label), header) || null),
 	);
-	if (ticks.size > 1) return undefined;
-	return ticks.size ? [...ticks][0] : false;
+	return others.every((tick) => tick === first) ? (first ?? undefined) : undefined;
 }

@@ -58,6 +58,7 @@ export function agreed<Value>(
 /** Which of a table's headers stand for which field. */
 export class Columns<Field extends string> {
 	readonly ignored: string[] = [];
+	readonly fieldOf = new Map<string, Field>();
 	/** For each field, its headers by rank. */
 	private readonly byField = new Map<Field, string[][]>();
 
@@ -73,8 +74,10 @@ export class Columns<Field extends string> {
 			const match =
 				vocabulary.match(header, fields) ??
 				(all.has(original) ? vocabulary.match(original, fields) : undefined);
-			if (match) (once(this.byField, match.field, () => [])[match.rank] ??= []).push(header);
-			else this.ignored.push(header);
+			if (match) {
+				(once(this.byField, match.field, () => [])[match.rank] ??= []).push(header);
+				this.fieldOf.set(header, match.field);
+			} else this.ignored.push(header);
 		}
 		for (const [field, ranks] of this.byField) this.byField.set(field, ranks.filter(Boolean));
 	}

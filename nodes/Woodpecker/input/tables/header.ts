@@ -1,14 +1,23 @@
 // Finds a table's header, which may stand below titles and notes, and reads lines under it.
 import { Problem, raise } from '../../base/problem';
 import { trim } from '../../base/text';
-import { textOf } from '../../base/values';
+import { isBlank, textOf } from '../../base/values';
 import { isAddress } from '../values/email';
+import { asPositiveInteger, wordOf } from '../values/scalars';
 import type { Cells, Columns } from './columns';
 import { isEmptyCell } from './emptyRow';
+import { ALL_WORDS } from './vocabulary';
 
 export const MOST_LINES_SEARCHED = 100;
 // Any line that names a person's column outranks those that name only others.
 const PERSON_SCORE = 1000;
+
+export const SEPARATORS = [',', ';', '\t', '|'];
+const LINE_BREAK = /[\r\n]+/;
+
+function isDecision(cell: unknown): boolean {
+	return ['mailboxes', 'none'].includes(wordOf(cell)) || ALL_WORDS.asTick(cell) !== undefined;
+}
 
 export interface Line {
 	/** Its number, from 1. */
@@ -26,6 +35,7 @@ export class Header<Field extends string = string> {
 	/** The cells up to the last one that has a name. */
 	readonly width: number;
 	private readonly named: Array<[header: string, index: number]>;
+	private readonly used: Array<[header: string, index: number, field: string]>;
 
 	constructor(
 		readonly source: Line,
@@ -41,6 +51,10 @@ export class Header<Field extends string = string> {
 		});
 		const { length } = this.named;
 		this.columns = match(this.named.map(([name]) => name));
+		this.used = this.named.flatMap(([name, index]): Header['used'] => {
+			const field = this.columns.fieldOf.get(name);
+			return field ? [[name, index, field]] : [];
+		});
 		this.width = (this.named.at(-1)?.[1] ?? 0) + 1;
 		this.score =
 			(this.namesPerson ? PERSON_SCORE : 0) + this.columns.fieldCount + length / (length + 1);
@@ -62,10 +76,33 @@ export class Header<Field extends string = string> {
 		);
 	}
 
+	/** Whether a line names a person, or what one should hold, in the column for it. */
 	isPersonsRow(cells: unknown[]): boolean {
+		const has = (fields: string[], fits: (cell: unknown) => unknown): boolean =>
+			this.used.some(([, index, field]) => fields.includes(field) && fits(cells[index]));
 		return (
-			cells.length === this.source.cells.length &&
-			cells.some((cell) => isAddress(trim(textOf(cell))))
+			has(['email', 'guestId', 'bareId'], (cell) => textOf(cell).includes('@')) ||
+			has(['guestId', 'bareId'], asPositiveInteger) ||
+			(has(['permissions', 'mailboxes'], isDecision) &&
+				cells.filter((cell) => !isBlank(cell)).length > 1)
+		);
+	}
+
+	/** Between two stray quotes, whole rows become the lines of one cell. */
+	swallowsRow(cells: unknown[]): boolean {
+		return cells.some(
+			(cell, at) =>
+				typeof cell === 'string' &&
+				LINE_BREAK.test(cell) &&
+				SEPARATORS.some((separator) => {
+					const lines: unknown[][] = cell.split(LINE_BREAK).map((line) => line.split(separator));
+					lines[0].unshift(...cells.slice(0, at));
+					lines[lines.length - 1].push(...cells.slice(at + 1));
+					const people = lines.filter(
+						(line) => line.length >= this.width && this.isPersonsRow(line),
+					);
+					return people.length > Number(this.isPersonsRow(cells));
+				}),
 		);
 	}
 }
@@ -77,7 +114,8 @@ export function findHeader<Field extends string>(
 ): Header<Field> {
 	let best: Header<Field> | undefined;
 	for (const line of lines) {
-		if (best?.namesPerson && best.isPersonsRow(line.cells)) break;
+		const hasAddress = line.cells.some((cell) => isAddress(trim(textOf(cell))));
+		if (hasAddress && best?.namesPerson && line.cells.length === best.source.cells.length) break;
 		const header = new Header(line, match);
 		if (header.score > (best?.score ?? 0)) best = header;
 	}

@@ -1,7 +1,8 @@
 // Some of n8n's nodes put a row's columns inside the item, beside fields of their own.
-import { isRecord } from '../../base/values';
+import { isRecord, textOf } from '../../base/values';
+import { RECORD_ID } from '../values/cell';
 import { asPositiveInteger } from '../values/scalars';
-import type { Cells } from './columns';
+import { ROW_NUMBER, type Cells } from './columns';
 import { FIRST_WORDS } from './vocabulary';
 import { GUEST_COLUMNS, PROSPECT_COLUMNS } from './words';
 
@@ -48,4 +49,13 @@ export function cellsOf(json: Cells): Cells {
 		asPositiveInteger(json.id) ||
 		Object.keys(json).some((key) => FIRST_WORDS.match(key, PEOPLE));
 	return isFlat ? json : inner;
+}
+
+/** The number or ID by which a row's own source knows it. */
+export function ownLabelOf(json: Cells): string | undefined {
+	const number = asPositiveInteger(json[ROW_NUMBER]);
+	if (number) return `row ${number}`;
+	const id = 'createdAt' in json && asPositiveInteger(json.id);
+	if (id) return `row ID ${id}`;
+	return RECORD_ID.test(textOf(json.id)) ? `record ${textOf(json.id)}` : undefined;
 }

@@ -1,7 +1,7 @@
 // Lines become a table here, wherever they came from.
 import { Problem } from '../../base/problem';
 import { plural } from '../../base/show';
-import { isBlank } from '../../base/values';
+import { isBlank, textOf } from '../../base/values';
 import type { Cells, Columns } from './columns';
 import { uncertainRows } from './csv';
 import {
@@ -11,6 +11,8 @@ import {
 	type Line,
 	type MatchColumns,
 } from './header';
+import { plainKey } from './headers';
+import { NOTE_LABELS } from './words';
 
 export const MOST_ROWS = 100_000;
 
@@ -47,17 +49,15 @@ function checkWidth({ width, source }: Header, { line, cells }: Line, firstRow: 
 	);
 }
 
-/** Sorting a sheet together with its header leaves people above it, who must not pass for notes. */
-function checkAbove(header: Header, above: Line[]): void {
-	const stray = above.find(
-		({ cells }) =>
-			header.isPersonsRow(cells) &&
-			cells.filter((cell) => !isBlank(cell)).length >= header.columns.fieldCount,
-	);
-	if (!stray || !header.namesPerson) return;
-	throw uncertainRows(
-		`Line ${stray.line} looks like a person's row, but stands above the header on line ${header.source.line}.`,
-	);
+const NOTE_KEYS = NOTE_LABELS.map(plainKey);
+
+function isNote({ cells }: Line): boolean {
+	const [first, ...others] = cells.filter((cell) => !isBlank(cell));
+	return others.length === 1 && NOTE_KEYS.includes(plainKey(textOf(first)));
+}
+
+export function swallowedRows(where: string): string {
+	return `A cell in ${where} holds what reads as another person's row, as when two stray quotes enclose several rows. Remove those quotes, or that text.`;
 }
 
 /** Throws, and gives no row, if any line is uncertain. */
@@ -72,6 +72,7 @@ export async function readTable<Field extends string>(
 
 	function add(under: Header<Field>, source: Line): void {
 		const { line, cells } = source;
+		if (under.swallowsRow(cells)) throw uncertainRows(swallowedRows(nameOf(line)));
 		if (isSeparated) checkWidth(under, source, (firstRow ??= source));
 		if (under.isEmpty(cells)) return;
 		if (
@@ -87,7 +88,19 @@ export async function readTable<Field extends string>(
 	function begin(): Header<Field> {
 		const found = findHeader(top, match);
 		const at = top.indexOf(found.source);
-		checkAbove(found, top.slice(0, at));
+		// Sorting a sheet together with its header leaves people above it, who must not pass for notes.
+		const stray = top
+			.slice(0, at)
+			.find(
+				(line) =>
+					(found.isPersonsRow(line.cells) && !isNote(line)) || found.swallowsRow(line.cells),
+			);
+		if (stray)
+			throw uncertainRows(
+				`What is in ${nameOf(stray.line)} looks like a person's row, but stands above the header in ${nameOf(found.source.line)}. Move it below the header, or remove it if it is a note.`,
+			);
+		if (found.swallowsRow(found.source.cells))
+			throw uncertainRows(swallowedRows(nameOf(found.source.line)));
 		accept(found.columns);
 		for (const line of top.slice(at + 1)) add(found, line);
 		return found;

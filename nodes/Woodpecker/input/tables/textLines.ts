@@ -1,9 +1,14 @@
 // Splits text into lines of cells, at the separator under which it has the best header.
 import { parseCsv } from './csv';
-import { findHeader, MOST_LINES_SEARCHED, type Line, type MatchColumns } from './header';
+import {
+	findHeader,
+	MOST_LINES_SEARCHED,
+	SEPARATORS,
+	type Line,
+	type MatchColumns,
+} from './header';
 import type { Lines } from './table';
 
-export const SEPARATORS = [',', ';', '\t', '|'];
 const MOST_CHARACTERS_SEARCHED = 65_536;
 
 type Start = Line & { offset: number; separator: string };

@@ -163,3 +163,8 @@ export const OPT_OUT_COLUMNS = {
 export const OPTED_OUT = words(
 	'unsub, opt out, opted out, bounce, hard bounce, soft bounce, email bounce, blacklist, blocklist, do not contact, do not email, DNC, cleaned, suppressed, abgemeldet, désabonné, désinscrit, dado de baja, wypisany',
 );
+
+/** A line above the header that starts with one of these is a note, even if it has an address. */
+export const NOTE_LABELS = words(
+	'Prepared by, Sent by, Created by, Exported by, Updated by, Last updated by, Approved by, Maintained by, Author, Owner, Contact, Questions, From, Erstellt von, Kontakt, Préparé par, Preparado por, Contacto, Przygotował',
+);

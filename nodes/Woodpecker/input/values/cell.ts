@@ -13,7 +13,8 @@ export function missing(field: string): Problem {
 }
 
 // Airtable's record IDs, and Notion's page IDs.
-const RECORD_ID = /^(?:rec(?![a-z]{14})[A-Za-z\d]{14}|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
+export const RECORD_ID =
+	/^(?:rec(?![a-z]{14})[A-Za-z\d]{14}|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
 
 /** Linked records come as a list. A bare ID may be meant, as part of a link or in a snippet. */
 export function refuseLinkedRecord(value: unknown, field: string): void {

@@ -1,6 +1,7 @@
 import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
-import { fieldOf, isRecord, textOf } from '../../base/values';
+import { trim } from '../../base/text';
+import { fieldOf, isRecord, textOf, unwrap } from '../../base/values';
 import { parseCell, parseText } from './cell';
 import { parseEmail } from './email';
 import { listOf } from './list';
@@ -79,4 +80,11 @@ export const OWN_ID =
 /** Mailboxes by their addresses or IDs. */
 export function parseMailboxes(value: unknown, field: string): PersonReference[] {
 	return listOf(parsePersonReference)(value, field);
+}
+
+/** A cell or a locator as the user sees it, for an error to quote. */
+export function asTyped(locator: unknown): string | undefined {
+	const { mode, value } = openLocator(locator);
+	const cell = unwrap((mode === 'list' && fieldOf(locator, 'cachedResultName')) || value);
+	return trim(typeof cell === 'number' ? String(cell) : textOf(cell)) || undefined;
 }

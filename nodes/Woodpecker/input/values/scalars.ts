@@ -91,3 +91,13 @@ export function parseLimit(value: unknown, field: string): number {
 		raise(new Problem(`'${field}' must be 0 or a higher whole number`, `It is ${show(value)}.`))
 	);
 }
+
+export function parsePercent(value: unknown, field: string): number {
+	const percent = parseLimit(
+		typeof value === 'string' ? value.replace(/ ?%\s*$/, '') : value,
+		field,
+	);
+	return percent <= 100
+		? percent
+		: raise(new Problem(`'${field}' must be from 0 to 100`, `It is ${percent}.`));
+}

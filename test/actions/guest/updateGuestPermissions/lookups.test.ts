@@ -95,7 +95,9 @@ describe('names and emails', () => {
 		expect(rows.map(({ id, error }) => id ?? error)).toEqual([
 			7001,
 			7003,
-			expect.stringMatching(/not a valid ID.*guest number 3 of the item, "x"/),
+			expect.stringMatching(
+				/not a valid ID.*"guest7002@example.com" at client 501 \(guest number 3 of the item/,
+			),
 			expect.stringContaining('neither "id" nor "email"'),
 			expect.stringContaining('is not a guest'),
 		]);

@@ -31,29 +31,12 @@ function permissionsField({ needsExplicitNone }: Features): INodeProperties {
 	};
 }
 
-/** A notice and not a hint, which the editor hides once a column is dragged onto the field. */
 export function replacesNotice({ needsExplicitNone }: Features): string {
-	return `What you give replaces what the guest holds, so ${needsExplicitNone ? '"none"' : 'giving nothing'} removes all their permissions.`;
+	return `This replaces what a guest holds, so ${needsExplicitNone ? '"none"' : 'giving nothing'} removes it all.`;
 }
 
-function emptyCells({ refusesEmptyPermissions }: Features): string {
-	return refusesEmptyPermissions
-		? 'An empty cell fails its row.'
-		: 'An empty cell counts as "none".';
-}
-
-export const dryRunNotice: INodeProperties = {
-	...notice(
-		'dryRunNotice',
-		"To see what would happen before anything changes, use 'Dry Run' under Options.",
-	),
-	displayOptions: { hide: { '/options.dryRun': [true] } },
-};
-
-const autoMapNotice = notice(
-	'autoMapNotice',
-	"Do your rows come from a sheet? Set Input Mode to 'Map Automatically', and the node finds the columns itself.",
-);
+export const INVITATION_NOTICE =
+	'Anyone whose invitation is pending is mailed again, and Woodpecker ignores their new name and permissions.';
 
 const companySource: INodeProperties = {
 	displayName: 'Client Source',
@@ -72,7 +55,7 @@ export interface GuestForm {
 	jsonHint: string;
 	/** The columns that Map Automatically needs. */
 	columns: string;
-	/** What giving permissions does. */
+	/** What the operation does. A notice and not a hint, which the editor hides once a column is dragged in. */
 	effect: string;
 	defaultMode?: string;
 }
@@ -109,19 +92,22 @@ export function guestListFields(
 			}),
 			default: defaultMode,
 		},
-		shownWhen({ inputMode: ['fields'] }, autoMapNotice),
+		shownWhen(
+			{ inputMode: ['fields', 'json'] },
+			notice('effectNotice', `${effect} For a sheet, choose 'Map Automatically'.`),
+		),
 		shownWhen(
 			{ inputMode: TABLE_MODES },
 			notice(
 				'columnsNotice',
-				`Each row needs ${columns}. Permissions are "mailboxes" or "none". ${emptyCells(features)} ${effect}`,
+				`Each row needs ${columns} ("mailboxes" or "none"). ${features.refusesEmptyPermissions ? '' : 'An empty cell counts as "none". '}${effect}`,
 			),
 		),
 		binaryField,
 		shownWhen({ inputMode: TABLE_MODES }, companySource),
 		shownWhen({ inputMode: ['fields', 'json'] }, companyLocator),
 		shownWhen({ companySource: ['fixed'] }, companyLocator),
-		shownWhen({ inputMode: ['fields', 'json'] }, notice('effectNotice', effect)),
+
 		features.startsWithGuest ? { ...guests, default: { guest: [blankRow] } } : guests,
 		{
 			displayName: 'Guests (JSON)',
@@ -136,25 +122,24 @@ export function guestListFields(
 }
 
 /** The form for people who are guests already. */
-export function guestFields(features: Features, defaultMode?: string): INodeProperties[] {
+export function guestFields(
+	features: Features,
+	effect: string,
+	defaultMode?: string,
+): INodeProperties[] {
 	return guestListFields(features, {
 		rowFields: [...guestLocator(features.startsWithGuest), permissionsField(features)],
 		jsonHint:
 			'e.g. [{"email": "name@example.com", "permissions": ["mailboxes"]}]. Name each guest by "email" or "id". For no permissions, give [].',
-		columns: 'columns such as Client, E-mail, and Permissions',
-		effect: replacesNotice(features),
+		columns: 'Client, Email and Permissions',
+		effect,
 		defaultMode,
 	});
 }
 
-export const invitationNotice = notice(
-	'invitationNotice',
-	'Someone whose invitation is still pending is mailed again, and Woodpecker ignores their new name and permissions. The API cannot remove a guest.',
-);
-
 export function inviteeFields(features: Features, effect: string): INodeProperties[] {
 	return guestListFields(features, {
-		columns: 'columns such as Client, Name, E-mail, and Permissions',
+		columns: 'Client, Name, Email and Permissions',
 		effect,
 		rowFields: [
 			{

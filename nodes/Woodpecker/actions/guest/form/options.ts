@@ -1,7 +1,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { encodingOption, switchField } from '../../../fields/common';
-import type { Features } from '../../../versions';
+import { encodingOption, optionsField, switchField } from '../../../fields/common';
+import { perVersion, type Features } from '../../../versions';
 
 export const allowUnlistedOption = switchField(
 	'allowUnlistedPermissions',
@@ -29,25 +29,58 @@ export const maxRevocationsField: INodeProperties = {
 	type: 'number',
 	typeOptions: { minValue: 0, numberPrecision: 0 },
 	default: 10,
-	hint: 'If more guests than this would lose a permission, nothing is changed',
+	description: 'If more guests than this would lose a permission, nothing is changed',
 };
 
-/** Every operation that writes has these. The editor drops an option that the next one lacks. */
-export function commonOptions(dryRunArrivesOn = true): INodeProperties[] {
-	return [
-		switchField(
-			'dryRun',
-			'Dry Run',
-			'Whether to check everything and show what would change, without changing it',
-			dryRunArrivesOn,
-		),
-		switchField(
-			'summary',
-			'Summary',
-			'Whether to put out one item that says who gained, lost and failed, in place of one item for each row',
-		),
-	];
+export const dryRunSwitch = switchField(
+	'dryRun',
+	'Dry Run',
+	'Whether to check everything and show what would change, without changing it',
+	false,
+);
+
+function dryRunOption({ hasDryRunSwitch }: Features, arrivesOn: boolean): INodeProperties {
+	const option = { ...dryRunSwitch, default: arrivesOn };
+	// Beside the switch it is not offered. But n8n would drop it from a node that was written as JSON.
+	const ifStored = { show: { '/options.dryRun': [{ _cnd: { exists: true as const } }] } };
+	return hasDryRunSwitch ? { ...option, displayOptions: ifStored } : option;
 }
+
+/** The form of an operation that writes. The editor drops a value that the next operation lacks. */
+export function writingForm(
+	declare: (features: Features) => {
+		fields: INodeProperties[];
+		options: INodeProperties[];
+		dryRunArrivesOn?: boolean;
+	},
+	since?: number,
+): INodeProperties[] {
+	return perVersion((features) => {
+		const { fields, options, dryRunArrivesOn = true } = declare(features);
+		const added = optionsField([
+			dryRunOption(features, dryRunArrivesOn),
+			...summaryOptions,
+			...options,
+		]);
+		if (!features.hasDryRunSwitch) return [...fields, added];
+		// The list of guests grows, and would push the options off the screen.
+		const isList = ({ type }: INodeProperties): boolean => type === 'fixedCollection';
+		return [
+			dryRunSwitch,
+			...fields.filter((field) => !isList(field)),
+			added,
+			...fields.filter(isList),
+		];
+	}, since);
+}
+
+const summaryOptions = [
+	switchField(
+		'summary',
+		'Summary',
+		'Whether to put out one item that says who gained, lost and failed, in place of one item for each row',
+	),
+];
 
 export function verifyOption(arrivesOn = true): INodeProperties {
 	return switchField(
@@ -60,7 +93,6 @@ export function verifyOption(arrivesOn = true): INodeProperties {
 
 export function updateOptions({ safeguardsArriveOn }: Features): INodeProperties[] {
 	return [
-		...commonOptions(safeguardsArriveOn),
 		allowUnlistedOption,
 		emptyPermissionsOption,
 		encodingOption,

@@ -21,6 +21,8 @@ export interface Wish {
 	isTrusted?: boolean;
 	/** Whether Sync takes their permissions because no row names them. */
 	isAbsent?: boolean;
+	/** Whether an earlier try has sent this invitation, or may have. */
+	isMailed?: boolean;
 	/** Why the person is to be left alone. */
 	whySkipped?: string;
 }

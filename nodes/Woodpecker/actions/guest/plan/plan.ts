@@ -2,6 +2,7 @@ import { once } from '../../../base/once';
 import { Problem } from '../../../base/problem';
 import { show } from '../../../base/show';
 import { fold } from '../../../base/text';
+import { textOf } from '../../../base/values';
 import { permissionsKey } from '../read/permissions';
 import {
 	inviteeKey,
@@ -19,8 +20,12 @@ export interface PlanRules {
 	writesAll?: boolean;
 	/** Between items, the later value wins. Inside one list there is no telling which was meant. */
 	isOneList?: boolean;
-	/** Why an email that is no guest's may be a slip for one that is. */
-	slipOf?: (wish: Wish) => Problem | undefined;
+	/** An operation's own reason to fail a row. */
+	objectionTo?: (wish: Wish) => Problem | undefined;
+}
+
+function detailsOf({ name, permissions }: Wish): string {
+	return JSON.stringify([fold(textOf(name)), permissionsKey(permissions)]);
 }
 
 /** What is to become of each row of one client, in their order. */
@@ -30,7 +35,10 @@ export function planClient(wishes: Wish[], rules: PlanRules): Array<Outcome | Pr
 	for (const wish of wishes.filter(({ whySkipped }) => !whySkipped))
 		once(values, listKey(wish), () => new Set()).add(permissionsKey(wish.permissions));
 	const [written, previewed] = [new Set<number>(), new Set<number>()];
-	const invitations = new Map<string, string>();
+	// What an earlier try has mailed stands, wherever its row is.
+	const invitations = new Map(
+		wishes.filter(({ isMailed }) => isMailed).map((wish) => [inviteeKey(wish), detailsOf(wish)]),
+	);
 
 	function forGuest(wish: GuestWish): Outcome | Problem {
 		const { id, before, permissions, options } = wish;
@@ -45,20 +53,21 @@ export function planClient(wishes: Wish[], rules: PlanRules): Array<Outcome | Pr
 		const followsWrite = written.has(id) || (options.dryRun && previewed.has(id));
 		const isRight =
 			before && permissionsKey(before.guest_permissions) === permissionsKey(permissions);
-		if (isRight && !followsWrite && !rules.writesAll) return { kind: 'unchanged', wish };
+		if (isRight && !followsWrite && !rules.writesAll && !wish.isTrusted)
+			return { kind: 'unchanged', wish };
 		(options.dryRun ? previewed : written).add(id);
 		return { kind: 'update', wish };
 	}
 
 	function forStranger(wish: Wish): Outcome | Problem {
-		const { name, email, permissions, options } = wish;
+		const { name, email, options } = wish;
 		if (!rules.invites || options.skipInvitations) return { kind: 'notInvited', wish };
 		if (!name)
 			return new Problem(
 				"'Name' has no value",
 				`Woodpecker needs a name to invite ${show(email)}.`,
 			);
-		const details = JSON.stringify([fold(name), permissionsKey(permissions)]);
+		const details = detailsOf(wish);
 		if (once(invitations, inviteeKey(wish), () => details) === details)
 			return { kind: 'invite', wish: wish as Invitation };
 		return new Problem(
@@ -68,8 +77,8 @@ export function planClient(wishes: Wish[], rules: PlanRules): Array<Outcome | Pr
 	}
 
 	return wishes.map((wish) => {
-		const slip = !isForGuest(wish) && rules.slipOf?.(wish);
-		if (slip) return slip;
+		const objection = rules.objectionTo?.(wish);
+		if (objection) return objection;
 		if (wish.whySkipped) return { kind: 'skipped', wish, reason: wish.whySkipped };
 		return isForGuest(wish) ? forGuest(wish) : forStranger(wish);
 	});

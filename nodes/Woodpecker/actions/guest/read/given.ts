@@ -21,7 +21,8 @@ const NEARLY_PERMISSIONS = /^(?:guest)?(?:p(?:er|re)m+is|perms$|mailbox(?:access
 export const ABSENT_CELL =
 	'Airtable leaves out unticked boxes, and file readers may leave out empty cells: use a formula field such as IF({Access}, "mailboxes", "none"), or turn on \'Include Empty Cells\'.';
 
-export type Given = string[] | 'empty' | 'unticked';
+/** `noLabel` is a form's checkbox group in which nothing is ticked. */
+export type Given = string[] | 'empty' | 'unticked' | 'noLabel';
 
 export interface GivenRules extends Pick<GuestOptions, 'allowUnlisted' | 'emptyPermissions'> {
 	/** An invitation takes nothing away, so no cell at all may mean none. */
@@ -29,6 +30,12 @@ export interface GivenRules extends Pick<GuestOptions, 'allowUnlisted' | 'emptyP
 	/** Whether the form has the choice None, so that an untouched selection says nothing. */
 	needsExplicitNone: boolean;
 	isTool: boolean;
+}
+
+/** What is known of a Mailboxes column once all its rows are read. */
+export interface Column {
+	rows: number;
+	isFilled: boolean;
 }
 
 /** An empty text or null. An empty list is a decision, and undefined is a mistake in the workflow. */
@@ -74,6 +81,13 @@ function ofCells(row: GuestRow, rules: GivenRules): Given {
 	const all = [...listed, ...boxes];
 	if (rules.emptyPermissions && all.length && all.every(({ value }) => isEmptyValue(value)))
 		return listed.length || boxes.some(({ value }) => value === null) ? 'empty' : 'unticked';
+	if (
+		rules.emptyPermissions &&
+		!listed.length &&
+		boxes.length &&
+		boxes.every(({ value }) => isEmptyList(value))
+	)
+		return 'noLabel';
 	const readings = [
 		...listed.map((cell) => ({
 			...cell,
@@ -103,22 +117,22 @@ export function givenIn(row: GuestRow, rules: GivenRules): Given {
 
 /**
  * A row's permissions, or undefined if its person is to be left alone. An unticked box means no,
- * unless its whole column is empty.
+ * unless its whole column is empty. A single submission of a form is no column.
  */
 export function permissionsFrom(
 	given: Given,
-	isColumnFilled: boolean,
+	column: Column,
 	{ emptyPermissions, isTool }: GivenRules,
 ): string[] | undefined {
 	if (Array.isArray(given)) return given;
+	if (emptyPermissions === 'revoke' || (given === 'noLabel' && column.rows === 1)) return [];
 	// A model fills in "" for what it does not know.
-	if (emptyPermissions === 'revoke' || (given === 'unticked' && isColumnFilled && !isTool))
-		return [];
+	if (given !== 'empty' && column.isFilled && !(isTool && given === 'unticked')) return [];
 	if (emptyPermissions === 'skip') return undefined;
 	throw new MissingValue(
 		"'Permissions' is empty",
 		sentences(
-			given === 'unticked' &&
+			given !== 'empty' &&
 				'Every cell of the Mailboxes column is empty, as when a look-up in the sheet has broken.',
 			'Give "mailboxes" to grant them, or say "none" to remove all permissions.',
 			isTool

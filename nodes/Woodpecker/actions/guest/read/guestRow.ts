@@ -1,13 +1,13 @@
 // Whom a row is about.
 import { Problem, raise } from '../../../base/problem';
 import { sentences, show } from '../../../base/show';
-import { trim } from '../../../base/text';
-import { isBlank, textOf, unwrap } from '../../../base/values';
+import { isBlank } from '../../../base/values';
 import { agreed } from '../../../input/tables/columns';
 import type { TableRow } from '../../../input/tables/table';
 import { missing, parseCell, parseMailedName, parseText } from '../../../input/values/cell';
 import { parseEmail, parseRecipient } from '../../../input/values/email';
 import {
+	asTyped,
 	OWN_ID,
 	parseNamedReference,
 	parsePersonReference,
@@ -15,6 +15,7 @@ import {
 	type PersonReference,
 } from '../../../input/values/reference';
 import { asPositiveInteger, parseId } from '../../../input/values/scalars';
+import type { About } from '../../../runner/row';
 import type { GuestField } from './guestColumns';
 import { guestWithoutIdentity } from './guestsJson';
 
@@ -80,11 +81,15 @@ export function inviteeOf({ cells, columns }: GuestRow): { email: string; name?:
 }
 
 /** As typed, whether or not it is valid. */
-export function aboutRow({ cells, columns }: GuestRow): { company?: string; email?: string } {
+export function aboutRow({ cells, columns, chosen }: GuestRow): About {
 	const typed = (...fields: GuestField[]): string | undefined =>
 		fields
 			.flatMap((field) => columns.cells(cells, field))
-			.map(({ value }) => trim(textOf(unwrap(value))))
+			.map(({ value }) => asTyped(value))
 			.find(Boolean);
-	return { company: typed('companyName', 'company'), email: typed('email') };
+	const person = typed('email', 'guestId', 'bareId');
+	return {
+		company: chosen ? asTyped(chosen.company) : typed('companyName', 'company', 'companyId'),
+		email: asPositiveInteger(person) ? `guest ${person}` : person,
+	};
 }

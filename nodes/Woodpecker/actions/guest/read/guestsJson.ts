@@ -1,6 +1,7 @@
 import { MissingValue, Problem } from '../../../base/problem';
 import { show } from '../../../base/show';
-import { isBlank, isRecord } from '../../../base/values';
+import { isBlank, isEmptyList, isRecord } from '../../../base/values';
+import { replacePlaceholdersOfKey } from '../../../input/mail/templates';
 import { headerKey } from '../../../input/tables/headers';
 import { parseJson } from '../../../input/values/json';
 import { openLocator } from '../../../input/values/reference';
@@ -71,9 +72,33 @@ export function guestWithoutIdentity(): Problem {
 	);
 }
 
-/** Tells a failed guest from the others of the same item. */
-export function describeGuest(guest: unknown, position: number): string {
-	const { id, email, guestId } = isRecord(guest) ? guest : ({} as GuestEntry);
-	const known = [id, email, openLocator(guestId).value].find((value) => !isBlank(value));
-	return `guest number ${position + 1} of the item${known === undefined ? '' : `, ${show(known)}`}`;
+// Digits are valid both inside a text and alone in a list.
+const MARK = /73519(\d{5})/g;
+
+/**
+ * For each guest of a JSON template, the blank `{{ }}` values that went into the keys that
+ * `isWanted`. They leave no trace, so the template is filled once more with marks in their place.
+ */
+export function blanksByGuest(
+	stored: unknown,
+	isWanted: (key: string) => boolean,
+	evaluate: (template: string) => unknown,
+): (position: number) => unknown[] {
+	const blanks: unknown[] = [];
+	const marked = replacePlaceholdersOfKey(stored, isWanted, (placeholder) => {
+		const value = evaluate(placeholder);
+		const isMarked = isBlank(value) && !isEmptyList(value);
+		return isMarked ? `73519${String(blanks.push(value) - 1).padStart(5, '0')}` : placeholder;
+	});
+	try {
+		const guests = blanks.length ? guestsFromJson(evaluate(marked)) : [];
+		return (position) =>
+			Array.from(
+				JSON.stringify(guests[position] ?? '').matchAll(MARK),
+				([, index]) => blanks[Number(index)],
+			);
+	} catch {
+		// A blank that stood for JSON of its own could be anyone's.
+		return () => blanks;
+	}
 }

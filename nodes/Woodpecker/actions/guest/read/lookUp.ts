@@ -2,7 +2,6 @@
 import type { Company } from '../../../api/companies';
 import type { User } from '../../../api/guests';
 import { toProblem, type Problem } from '../../../base/problem';
-import { show } from '../../../base/show';
 import { isGuest, type NamedCompany } from '../../../lookup/directory';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
@@ -53,8 +52,7 @@ export async function readClients(
 /** A row of its own for a guest whom the node has found, linked to the item that led to them. */
 export function addGuestRow(run: Run, wish: GuestWish): Row<Wish> {
 	const { item, id, company, before } = wish;
-	const subject = `${show(before?.email)} at ${company.label}`;
-	const row = run.addRow({ item, part: guestKey(wish), label: `guest ${id}`, subject }, wish);
+	const row = run.addRow({ item, part: guestKey(wish), label: `guest ${id}` }, wish);
 	row.record.about = { company: company.name, email: before?.email };
 	return row;
 }

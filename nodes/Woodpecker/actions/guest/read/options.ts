@@ -34,9 +34,11 @@ export function readOptions(run: Run, parameters: Parameters, isTable = false): 
 	// A model fills in "" for what it does not know.
 	const refusesEmpty = features.refusesEmptyPermissions || (isTool && features.needsExplicitNone);
 	const summary = flag('summary', 'Summary');
-	const dryRun = flag('dryRun', 'Dry Run');
+	const isSwitchedOn = features.hasDryRunSwitch && parseFlag(parameters.get('dryRun'), 'Dry Run');
+	const dryRun = flag('dryRun', 'Dry Run') || isSwitchedOn;
+	const where = options.has('dryRun') ? ' under Options' : '';
 	if (dryRun)
-		run.hint('Dry Run only shows what would happen. To apply it, turn Dry Run off under Options.');
+		run.hint(`Dry Run only shows what would happen. To apply it, turn Dry Run off${where}.`);
 	return {
 		allowUnlisted: flag('allowUnlistedPermissions', 'Allow Unlisted Permissions'),
 		dryRun,

@@ -1,10 +1,11 @@
+import { once } from '../../../base/once';
 import { formRows } from '../../../input/values/list';
 import type { NamedReference, PersonReference } from '../../../input/values/reference';
 import { readEntries } from '../../../runner/entries';
 import type { Row, RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import type { Wish } from '../plan/outcome';
-import { givenIn, permissionsFrom, type GivenRules } from './given';
+import { givenIn, permissionsFrom, type Column, type GivenRules } from './given';
 import type { Audience, GuestColumns } from './guestColumns';
 import { aboutRow, companyOf, guestOf, inviteeOf } from './guestRow';
 import { readOptions, type GuestOptions } from './options';
@@ -30,7 +31,7 @@ export async function readGuests(run: Run, list: GuestList): Promise<Array<Row<G
 		isTool,
 		features: { needsExplicitNone },
 	} = run;
-	const filledColumns = new Set<GuestColumns>();
+	const tables = new Map<GuestColumns, Column>();
 	const rows = await readEntries(run, {
 		noun: 'guests',
 		leastPerItem: inputMode === 'fields' ? formRows(storedForm, 'guest').length : 1,
@@ -41,9 +42,10 @@ export async function readGuests(run: Run, list: GuestList): Promise<Array<Row<G
 				subject,
 				parse: (record: RowRecord) => {
 					const row = open();
+					const column = once(tables, row.columns, () => ({ rows: 0, isFilled: false }));
+					column.rows++;
 					record.about = aboutRow(row);
 					const company = companyOf(row);
-					record.about.company ??= company.name;
 					options ??= {
 						...readOptions(run, parameters, row.source === 'table'),
 						mayBeAbsent: !!list.mayBeAbsent,
@@ -52,16 +54,16 @@ export async function readGuests(run: Run, list: GuestList): Promise<Array<Row<G
 					};
 					const guest: PersonReference & { name?: string } =
 						list.audience === 'guests' ? guestOf(row) : inviteeOf(row);
-					record.about.email ??= guest.email;
+
 					const given = givenIn(row, options);
-					if (Array.isArray(given)) filledColumns.add(row.columns);
-					return { company, guest, options, given, columns: row.columns };
+					column.isFilled ||= Array.isArray(given);
+					return { company, guest, options, given, column };
 				},
 			}));
 		},
 	});
-	return await run.map(rows, ({ company, guest, options, given, columns }, { origin }) => {
-		const permissions = permissionsFrom(given, filledColumns.has(columns), options);
+	return await run.map(rows, ({ company, guest, options, given, column }, { origin }) => {
+		const permissions = permissionsFrom(given, column, options);
 		return {
 			item: origin.item,
 			company,

@@ -2,7 +2,7 @@
 import { lazily, once } from '../../../base/once';
 import { MissingValue, toProblem } from '../../../base/problem';
 import { fieldOf, isBlank } from '../../../base/values';
-import { placeholdersIn, placeholdersOfKey } from '../../../input/mail/templates';
+import { placeholdersIn } from '../../../input/mail/templates';
 import { formRows } from '../../../input/values/list';
 import { oneOf } from '../../../input/values/scalars';
 import type { Parameters } from '../../../parameters/parameters';
@@ -12,13 +12,13 @@ import { tableReader } from '../../table';
 import { ABSENT_CELL } from './given';
 import { isPermissionsHeader, jsonColumns, tableColumns, type GuestColumns } from './guestColumns';
 import type { GuestRow } from './guestRow';
-import { asGuestEntry, checkFormHasGuests, describeGuest, guestsFromJson } from './guestsJson';
+import { asGuestEntry, blanksByGuest, checkFormHasGuests, guestsFromJson } from './guestsJson';
 import type { GuestList } from './readGuests';
 
 /** The guests of one item. Opening one may fail it alone. */
 export type GuestSource = Array<Pick<Origin, 'label' | 'subject'> & { open: () => GuestRow }>;
 
-const parseGuestMode = oneOf(['fields', 'json', 'autoMap', 'file']);
+export const parseGuestMode = oneOf(['fields', 'json', 'autoMap', 'file']);
 
 function readJsonGuests(parameters: Parameters): unknown[] {
 	try {
@@ -58,7 +58,7 @@ export function guestSources(
 	): GuestSource {
 		const chosen = { company: parameters.get('companyId') };
 		return entries.map((entry, position) => ({
-			subject: describeGuest(entry, position),
+			subject: `guest number ${position + 1} of the item`,
 			open: () => {
 				const cells = asGuestEntry(entry);
 				const keys = Object.keys(cells);
@@ -87,14 +87,14 @@ export function guestSources(
 	}
 
 	function fromJson(parameters: Parameters): GuestSource {
-		const templateValues = lazily(() =>
-			placeholdersOfKey(parameters.stored.guestsJson, isPermissionsHeader).map((one) =>
+		const blanks = lazily(() =>
+			blanksByGuest(parameters.stored.guestsJson, isPermissionsHeader, (one) =>
 				parameters.evaluate(one),
 			),
 		);
-		return fromObjects(parameters, readJsonGuests(parameters), () => ({
+		return fromObjects(parameters, readJsonGuests(parameters), (position) => ({
 			source: 'json',
-			templateValues,
+			templateValues: () => blanks()(position),
 		}));
 	}
 

@@ -31,14 +31,20 @@ function statusOf({ kind, wish: { options } }: Outcome): [status: string, change
 	return kind === 'notInvited' ? ['not_invited', 'Not a guest yet'] : [kind, NO_CHANGE];
 }
 
-/** `held` is what the guest held before this row. */
+/** What became known of a row on its way. */
+export interface Circumstances {
+	/** What the guest held before this row. */
+	held?: string[];
+	isReadBack?: boolean;
+}
+
 export function rowOf(
 	outcome: Outcome,
-	held: string[] = [],
+	{ held = [], isReadBack }: Circumstances,
 	{ describesChange, readsFirst }: Features,
 ): IDataObject {
 	const { wish } = outcome;
-	const { company, id, permissions, before, options } = wish;
+	const { company, id, permissions, before } = wish;
 	const [status, change] = statusOf(outcome);
 	const row: IDataObject = {};
 	const add = (fields: IDataObject): IDataObject => {
@@ -63,7 +69,7 @@ export function rowOf(
 		});
 		if (readsFirst) row.changed = permissionsKey(held) !== permissionsKey(permissions);
 	}
-	if (options.verify && !options.dryRun) row.verified = true;
+	if (isReadBack) row.verified = true;
 	if (wish.isAbsent) row.reason = 'This guest is not on the list.';
 	return row;
 }

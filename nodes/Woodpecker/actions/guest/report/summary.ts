@@ -1,32 +1,11 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import { sentences } from '../../../base/show';
+import { listed, plural, sentences, show } from '../../../base/show';
+import { defined } from '../../../base/values';
 import type { Wish } from '../plan/outcome';
-import { lacking } from '../read/permissions';
+import { lacking, permissionsKey } from '../read/permissions';
 import type { NetChange, Totals } from './totals';
-import { wording, type Person, type Section } from './wording';
-
-function personOf({ company, before, email, id }: Wish): Person {
-	return {
-		company: company.name || `client ${company.id}`,
-		email: before?.email || email || `guest ${id}`,
-	};
-}
-
-function sorted(
-	changes: Map<string, NetChange>,
-): Record<'gained' | 'lost' | 'unchecked', Person[]> & { unchanged: number } {
-	const [gained, lost, unchecked]: Person[][] = [[], [], []];
-	let unchanged = 0;
-	for (const { wish, from, to } of changes.values()) {
-		const [more, less] = from ? [lacking(to, from), lacking(from, to)] : [[], []];
-		if (more.length) gained.push({ ...personOf(wish), permissions: more });
-		if (less.length) lost.push({ ...personOf(wish), permissions: less });
-		if (!from) unchecked.push({ ...personOf(wish), permissions: to });
-		else if (!more.length && !less.length) unchanged++;
-	}
-	return { gained, lost, unchecked, unchanged };
-}
+import { wording, type Person } from './wording';
 
 const HEADINGS = {
 	gained: 'Gained',
@@ -38,47 +17,111 @@ const HEADINGS = {
 	unchecked: 'Set without a look at what they held',
 	not_invited: 'Not guests yet',
 	skipped: 'Skipped',
+	failed: 'Failed',
 };
 type Kind = keyof typeof HEADINGS;
+const KINDS = Object.keys(HEADINGS) as Kind[];
 
-export function summaryOf(totals: Totals, failed: Person[], notes: string[]): IDataObject {
-	const [real, imagined] = [totals.made, totals.previewed].map(sorted);
-	const lists = {
-		gained: real.gained,
-		lost: real.lost,
-		invited: totals.invited.map(personOf),
-		would_gain: imagined.gained,
-		would_lose: imagined.lost,
-		would_invite: totals.wouldInvite.map(personOf),
-		unchecked: real.unchecked,
-		not_invited: totals.notInvited.map(personOf),
-		skipped: totals.skipped.map(personOf),
-		failed,
-	};
-	const unchanged = real.unchanged + imagined.unchanged;
-	const sections = (Object.keys(HEADINGS) as Kind[]).map((kind): Section => [
-		HEADINGS[kind],
-		lists[kind],
-	]);
-	const outcome = totals.hasWritten ? 'All rows were applied' : 'Nothing was changed';
-	const failure = totals.rows ? 'Some rows failed' : 'All rows failed';
-	const title =
-		(totals.hasPreviewed && !totals.hasWritten ? 'Dry run: ' : '') +
-		(failed.length ? failure : outcome);
-	const opening = sentences(
-		...sections.map(([heading, { length }]) => length && `${heading}: ${length}.`),
-		`Already right: ${unchanged}.`,
-		`Failed: ${failed.length}.`,
-	);
-	const { text, html } = wording([opening, ...notes], [['Failed', failed], ...sections]);
+/** Who gained, lost and failed, and how many were already right. */
+export interface Lists {
+	people: Record<Kind, Person[]>;
+	unchanged: number;
+}
+
+function personOf({ company, before, email, id }: Wish): Person {
 	return {
+		company: company.name || `client ${company.id}`,
+		email: before?.email || email || `guest ${id}`,
+	};
+}
+
+export function listsOf(totals: Totals, failed: Person[]): Lists {
+	const people = Object.fromEntries(KINDS.map((kind) => [kind, [] as Person[]])) as Lists['people'];
+	let unchanged = 0;
+	function sort(changes: Map<string, NetChange>, gained: Person[], lost: Person[]): void {
+		for (const { wish, from, to } of changes.values()) {
+			const add = (list: Person[], permissions: string[]): number =>
+				list.push({ ...personOf(wish), permissions });
+			if (!from) add(people.unchecked, to);
+			else if (permissionsKey(from) === permissionsKey(to)) unchanged++;
+			else {
+				const [more, less] = [lacking(to, from), lacking(from, to)];
+				if (more.length) add(gained, more);
+				if (less.length) add(lost, less);
+			}
+		}
+	}
+	sort(totals.made, people.gained, people.lost);
+	sort(totals.previewed, people.would_gain, people.would_lose);
+	people.invited = Array.from(totals.invited.values(), personOf);
+	people.would_invite = Array.from(totals.wouldInvite.values(), personOf);
+	people.not_invited = Array.from(totals.notInvited.values(), personOf);
+	people.skipped = totals.skipped.map(personOf);
+	people.failed = failed;
+	return { people, unchanged };
+}
+
+export function totalsLine({ people, unchanged }: Lists, order = KINDS): string {
+	return sentences(
+		...order.map(
+			(kind) =>
+				kind !== 'failed' && people[kind].length && `${HEADINGS[kind]}: ${people[kind].length}.`,
+		),
+		`Already right: ${unchanged}.`,
+		`Failed: ${people.failed.length}.`,
+	);
+}
+
+function titleOf(
+	{ rows, hasWritten, hasPreviewed }: Totals,
+	{ people }: Lists,
+	isRefused?: boolean,
+): string {
+	const count = (...kinds: Kind[]): number =>
+		kinds.reduce((sum, kind) => sum + people[kind].length, 0);
+	const pending = count('would_gain', 'would_lose', 'would_invite');
+	const dryRun = hasPreviewed && !hasWritten ? 'Dry run: ' : '';
+	if (count('failed')) return dryRun + (rows ? 'Some rows failed' : 'All rows failed');
+	if (hasWritten)
+		return pending + count('not_invited', 'skipped')
+			? 'Some rows were not applied'
+			: 'All rows were applied';
+	if (isRefused) return `${dryRun}A real run would be refused`;
+	return dryRun + (pending ? `${plural(pending, 'change')} would be made` : 'Nothing was changed');
+}
+
+export interface Remarks {
+	/** Sentences that stand before the lists. */
+	notes: string[];
+	/** Whether the run is a dry one that would be refused. */
+	isRefused?: boolean;
+	/** The active clients that Sync's list does not name. */
+	leftAlone?: string[];
+}
+
+export function leftAloneNote(clients: string[]): string {
+	const verb = clients.length === 1 ? 'client was' : 'clients were';
+	return `${clients.length} active ${verb} left alone, because no row names them: ${listed(clients.map(show), 20)}. Their guests keep what they hold.`;
+}
+
+export function summaryOf(
+	totals: Totals,
+	lists: Lists,
+	{ notes, isRefused, leftAlone }: Remarks,
+): IDataObject {
+	const { people, unchanged } = lists;
+	const title = titleOf(totals, lists, isRefused);
+	const order = [...new Set<Kind>(['failed', ...KINDS])];
+	const { text, html } = wording(
+		[totalsLine(lists, order), ...notes, ...(leftAlone?.length ? [leftAloneNote(leftAlone)] : [])],
+		order.map((kind) => [HEADINGS[kind], people[kind]]),
+	);
+	return defined({
 		title,
-		counts: {
-			...Object.fromEntries(Object.entries(lists).map(([name, { length }]) => [name, length])),
-			unchanged,
-		},
-		...lists,
+		counts: { ...Object.fromEntries(KINDS.map((kind) => [kind, people[kind].length])), unchanged },
+		...people,
+		left_alone: leftAlone,
 		text: `${title}. ${text}`,
 		html,
-	};
+	});
 }

@@ -1,5 +1,5 @@
 import { once } from '../../../base/once';
-import { guestKey, type GuestWish, type Outcome, type Wish } from '../plan/outcome';
+import { guestKey, inviteeKey, type GuestWish, type Outcome, type Wish } from '../plan/outcome';
 
 /** A guest who is on several rows counts once, by what they held first and hold last. */
 export interface NetChange {
@@ -13,9 +13,9 @@ export interface NetChange {
 export class Totals {
 	readonly made = new Map<string, NetChange>();
 	readonly previewed = new Map<string, NetChange>();
-	readonly invited: Wish[] = [];
-	readonly wouldInvite: Wish[] = [];
-	readonly notInvited: Wish[] = [];
+	readonly invited = new Map<string, Wish>();
+	readonly wouldInvite = new Map<string, Wish>();
+	readonly notInvited = new Map<string, Wish>();
 	readonly skipped: Wish[] = [];
 	hasWritten = false;
 	hasPreviewed = false;
@@ -27,10 +27,12 @@ export class Totals {
 		this.rows++;
 		if (outcome.kind === 'update' || outcome.kind === 'invite')
 			this[dryRun ? 'hasPreviewed' : 'hasWritten'] = true;
-		if (outcome.kind === 'invite')
-			return void (dryRun ? this.wouldInvite : this.invited).push(outcome.wish);
-		if (outcome.kind === 'notInvited' || outcome.kind === 'skipped')
-			return void this[outcome.kind].push(outcome.wish);
+		if (outcome.kind === 'skipped') return void this.skipped.push(outcome.wish);
+		if (outcome.kind === 'invite' || outcome.kind === 'notInvited') {
+			const invited = dryRun ? this.wouldInvite : this.invited;
+			const people = outcome.kind === 'invite' ? invited : this.notInvited;
+			return void once(people, inviteeKey(outcome.wish), () => outcome.wish);
+		}
 		const { wish } = outcome;
 		const key = guestKey(wish);
 		const changes = dryRun ? this.previewed : this.made;

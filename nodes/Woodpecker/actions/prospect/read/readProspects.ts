@@ -2,14 +2,14 @@ import type { INodeProperties } from 'n8n-workflow';
 
 import type { ProspectRecord } from '../../../api/prospects';
 import { plural } from '../../../base/show';
-import { fold, trim } from '../../../base/text';
-import { textOf, unwrap } from '../../../base/values';
+import { fold } from '../../../base/text';
 import { encodingOption, switchField, TABLE_MODES } from '../../../fields/common';
 import { bareAddress } from '../../../input/values/email';
+import { asTyped } from '../../../input/values/reference';
 import { oneOf, parseFlag } from '../../../input/values/scalars';
 import type { Collection, Parameters } from '../../../parameters/parameters';
 import { readEntries } from '../../../runner/entries';
-import type { Row } from '../../../runner/row';
+import type { Row, RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { versionsWith } from '../../../versions';
 import { readClient, resolveScopes, type Scope, type ScopeInput } from '../../scope';
@@ -87,21 +87,31 @@ export async function readProspects<
 				...shared,
 				record: withCleared(record, options, shared.update),
 			});
+			const company = shared.client && asTyped(parameters.get('companyId'));
 			const mode = parseInputMode(parameters.get('inputMode'), 'Input Mode');
-			if (mode === 'fields') return [{ parse: () => complete(readTypedRecord(parameters)) }];
+			if (mode === 'fields') {
+				const parse = (record: RowRecord): ReturnType<typeof complete> => {
+					const email = parameters.get('email');
+					record.about = { company, email: asTyped(email) };
+					return complete(readTypedRecord(parameters, email));
+				};
+				return [{ parse }];
+			}
 			const rows = await tableOf(parameters, mode);
 			const skipsOptOuts =
 				run.features.skipsOptOuts && !options.optional('includeOptedOut', INCLUDE, parseFlag);
 			return rows.map(({ cells, columns, label }) => ({
 				label,
-				parse: () => {
+				parse: (record: RowRecord) => {
+					const email = columns
+						.cells(cells, 'email')
+						.map(({ value }) => asTyped(value))
+						.find(Boolean);
+					record.about = { company, email };
 					const optOut = skipsOptOuts ? optOutOf(cells, columns) : undefined;
 					if (!optOut) return complete(prospectFromRow(cells, columns));
 					// Nothing else of the row is used, so nothing else can fail it.
-					const typed = columns
-						.cells(cells, 'email')
-						.map(({ value }) => bareAddress(trim(textOf(unwrap(value)))));
-					return { ...complete({ email: typed.find(Boolean) ?? '' }), optOut };
+					return { ...complete({ email: bareAddress(email ?? '') }), optOut };
 				},
 			}));
 		},

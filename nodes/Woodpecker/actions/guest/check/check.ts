@@ -1,0 +1,49 @@
+import { Problem } from '../../../base/problem';
+import type { Outcome } from '../plan/outcome';
+import { checkRevocations, type Limits } from './revocationLimit';
+
+/** Why a whole run must change nothing. */
+export interface Refusal {
+	message: string;
+	cause: string;
+	cure: string;
+}
+
+export interface Verdict {
+	problem?: Problem;
+	/** For a dry run that would be refused. */
+	warning?: string;
+}
+
+/** What a plan is held against. */
+export interface Conditions {
+	limits?: Limits;
+	/** One that was known before the plan. */
+	refusal?: Refusal;
+}
+
+/** `hasWritten` is for a retry, which plans from what the first try read, so that its revocations count. */
+export function checkPlan(
+	outcomes: Outcome[],
+	{ limits = {}, refusal }: Conditions,
+	hasWritten: boolean,
+): Verdict {
+	const refusalOf = (some: Outcome[]): Refusal | undefined =>
+		some.length
+			? (refusal ??
+				checkRevocations(
+					some.flatMap((one) => (one.kind === 'update' ? one.wish : [])),
+					limits,
+				))
+			: undefined;
+	const real = outcomes.filter(({ wish }) => !wish.options.dryRun);
+	const refused = refusalOf(real);
+	if (refused) {
+		const sent = hasWritten
+			? 'Nothing more was sent after the earlier try.'
+			: 'Nothing was changed.';
+		return { problem: new Problem(refused.message, `${refused.cause} ${sent} ${refused.cure}`) };
+	}
+	const imagined = refusalOf(outcomes);
+	return { warning: imagined && `A real run would be refused. ${imagined.cause} ${imagined.cure}` };
+}

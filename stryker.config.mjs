@@ -1,0 +1,31 @@
+const guest = 'nodes/Woodpecker/actions/guest';
+
+export default {
+	// The code that knows nothing of n8n. Only test/pure runs against it.
+	mutate: [
+		`${guest}/read/{given,guestColumns,guestRow,guestsJson,permissions}.ts`,
+		'nodes/Woodpecker/input/tables/{checkbox,header,table}.ts',
+		`${guest}/{plan,check}/*.ts`,
+		`${guest}/report/*.ts`,
+		`!${guest}/report/report.ts`,
+	],
+	plugins: ['@stryker-mutator/jest-runner', './test/tools/ignoreTexts.mjs'],
+	ignorers: ['texts'],
+	testRunner: 'jest',
+	jest: {
+		config: {
+			roots: ['<rootDir>/test/pure'],
+			testMatch: ['**/*.test.ts'],
+			transform: { '\\.ts$': 'ts-jest' },
+		},
+		enableFindRelatedTests: true,
+	},
+	ignorePatterns: ['dist', 'docs', 'test-results'],
+	concurrency: 2,
+	// Far above the tests' own time, so that only a mutant that loops runs into it.
+	timeoutMS: 15_000,
+	reporters: ['clear-text', 'json'],
+	clearTextReporter: { reportTests: false, logTests: false },
+	jsonReporter: { fileName: 'test-results/mutation.json' },
+	thresholds: { break: 95 },
+};

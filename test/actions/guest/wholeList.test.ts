@@ -1,0 +1,120 @@
+import { guest } from '../../standIn/data';
+import { outcomeOf, startWorkflow } from '../../support/engine';
+import { guestsAsJson } from '../../support/parameters';
+import { CONTINUE, LATEST, summary } from '../../support/scenario';
+import { builtIn, chain, to } from '../../support/workflows';
+import { B, person, useSheet } from './sheet';
+
+const { woodpecker, apply, holders } = useSheet('sync');
+const AT_FIRST = [7002, 7005, 7006];
+const PART = 'Sync would get only a part of the list';
+
+const source = (type, rows, parameters = {}, name = 'Source') =>
+	builtIn(name, type, 1, { rows: JSON.stringify(rows), ...parameters });
+const sync = (typeVersion, parameters = {}, settings = {}) => ({
+	name: 'Sync',
+	typeVersion,
+	parameters: { operation: 'sync', ...parameters },
+	...settings,
+});
+const start = async (workflow) => outcomeOf(await startWorkflow(workflow, woodpecker.credential));
+const two = [person(7001), person(7003)];
+
+describe.each([
+	['only the rows that are new', [source('googleSheetsTrigger', two), builtIn('Edit', 'set', 3)]],
+	['its limit of 2 rows', [source('dataTable', two, { returnAll: false, limit: 2 })]],
+	['its limit of 2 rows', [source('dataTable', two, { returnAll: false, limit: '={{ 1 + 1 }}' })]],
+	['dropped some', [source('dataTable', two), builtIn('First', 'limit', 1, { maxItems: 1 })]],
+])('%s', (cause, before) => {
+	test.each([1, 1.2, 1.3])('is refused in version %s', async (version) => {
+		const { error } = await start(chain(...before, sync(version)));
+		expect([error.message, error.description, holders()]).toEqual([
+			PART,
+			expect.stringContaining(cause),
+			AT_FIRST,
+		]);
+	});
+
+	test('shows in a dry run, and can be overridden', async () => {
+		const { rows, hints } = await start(chain(...before, sync(1.3, { dryRun: true })));
+		expect([rows.at(-1).status, hints.join()]).toEqual([
+			'would_update',
+			expect.stringContaining('A real run would be refused'),
+		]);
+		await start(chain(...before, sync(1.3, { options: { listIsWhole: true } })));
+		expect(holders()).not.toContain(7002);
+	});
+});
+
+describe("a webhook's one row", () => {
+	const webhook = source('webhook', [
+		{ ...person(7001), guests: [{ id: 7001, permissions: 'mailboxes' }] },
+	]);
+
+	test.each([
+		{},
+		guestsAsJson('=[{"email": "{{ $json.Email }}", "permissions": "mailboxes"}]'),
+		guestsAsJson('={{ $json.guests[0] }}'),
+	])('is refused in 1.3, and warned of in 1.2 (%#)', async (parameters) => {
+		expect((await start(chain(webhook, sync(1.3, parameters)))).error.description).toContain(
+			"use 'Update Guest Permissions'",
+		);
+		expect((await start(chain(webhook, sync(1.2, parameters)))).hints.join()).toContain(
+			'gave a single row',
+		);
+	});
+
+	test('is fine as a list in JSON', async () => {
+		await start(chain(webhook, sync(1.3, guestsAsJson('={{ $json.guests }}'))));
+		expect(holders()).toEqual([7001, 7005, 7006]);
+	});
+});
+
+describe('two branches into one input', () => {
+	function branches(first, second, node) {
+		const workflow = chain(source('dataTable', first), node);
+		workflow.nodes.push({ ...source('dataTable', second, {}, 'Second'), position: [0, 500] });
+		workflow.connections.Start.main[0].push(...to('Second'));
+		workflow.connections.Second = { main: [to('Sync')] };
+		return start(workflow);
+	}
+
+	test.each([{}, CONTINUE])('change nobody in 1.3 (%j)', async (settings) => {
+		const { error, rows } = await branches([person(7001)], [person(7002)], sync(1.3, {}, settings));
+		expect([error?.description ?? rows[0].error, holders()]).toEqual([
+			expect.stringContaining('Merge node'),
+			AT_FIRST,
+		]);
+	});
+
+	test('leave no listed guest revoked in 1.2', async () => {
+		await branches([person(7001)], [person(7002)], sync(1.2));
+		expect(holders()).toEqual([7001, ...AT_FIRST]);
+	});
+
+	test('share one limit in 1.2', async () => {
+		const { error } = await branches(
+			[person(7001)],
+			[person(7004, 'mailboxes', B)],
+			sync(1.2, { maxRevocations: 1 }),
+		);
+		expect([error.description, holders()]).toEqual([
+			expect.stringContaining('1 in earlier runs'),
+			[7001, 7005, 7006],
+		]);
+	});
+});
+
+test('1.3 refuses to revoke more than a quarter, unless the field allows it', async () => {
+	woodpecker.company(501).users.push(...[1, 2, 3].map((id) => guest(id, ['mailboxes'])));
+	const list = [person(7002), person(7001, 'none')];
+	expect((await apply(list, {}, LATEST)).error.description).toMatch(/3 guests.*25%.*of the 4/);
+	expect(summary((await apply(list, { maxRevocationPercent: 75 }, LATEST)).rows)).toContain(
+		'updated',
+	);
+});
+
+test('the active clients that the list does not name are named', async () => {
+	const { rows, hints } = await apply([person(7002)], { options: { summary: true } });
+	expect([rows[0].left_alone, hints.at(-1)]).toEqual([[B], expect.stringContaining(B)]);
+});

@@ -1,0 +1,184 @@
+import fc from 'fast-check';
+
+import { planClient } from '../../nodes/Woodpecker/actions/guest/plan/plan';
+import { Slips } from '../../nodes/Woodpecker/actions/guest/plan/slips';
+import { spared, Unlisted } from '../../nodes/Woodpecker/actions/guest/plan/unlisted';
+import { distance } from '../../nodes/Woodpecker/input/values/closest';
+import { A, B, DRY, forGuest, forStranger, M, saying, told, update, user } from './wishes';
+
+const kinds = (wishes, rules = {}) =>
+	planClient(wishes, rules).map((one) => one.kind ?? told(() => one));
+
+describe('a guest', () => {
+	test('is updated only if something differs', () => {
+		const wishes = [forGuest(1, [], M), forGuest(2, M, ['MAILBOXES']), forGuest(3, [], [])];
+		expect(kinds(wishes)).toEqual(['update', 'unchanged', 'unchanged']);
+		expect(kinds(wishes, { writesAll: true })).toEqual(['update', 'update', 'update']);
+	});
+
+	test('is always sent if their ID is trusted', () => {
+		const unread = forGuest(2, [], [], { before: undefined });
+		expect(kinds([forGuest(1, M, M, { isTrusted: true }), unread])).toEqual(['update', 'update']);
+	});
+
+	test.each([
+		[{}, {}, 'update'],
+		[{}, DRY, 'update'],
+		[DRY, DRY, 'update'],
+		[DRY, {}, 'unchanged'],
+	])('who was changed (%j) is put back by a later item (%j)', (first, second, kind) =>
+		expect(kinds([forGuest(1, [], M, first), forGuest(1, [], [], { item: 1, ...second })])).toEqual(
+			['update', kind],
+		),
+	);
+
+	test('cannot be given two values by one item, or by one list', () => {
+		const refused = saying(
+			/gives the same guest different.*"guest1@example.com".*"mailboxes" and "none"/,
+		);
+		expect(kinds([forGuest(1, [], M), forGuest(1, [], []), forGuest(2, [], M)])).toEqual([
+			refused,
+			refused,
+			'update',
+		]);
+		expect(
+			kinds([forGuest(1, [], M), forGuest(1, [], [], { item: 1 })], { isOneList: true }),
+		).toEqual([refused, refused]);
+	});
+
+	test('whose row is skipped contradicts nothing', () => {
+		const skipped = forGuest(1, [], [], { whySkipped: 'Empty.' });
+		expect(planClient([forGuest(1, [], M), skipped], {})).toMatchObject([
+			{ kind: 'update' },
+			{ kind: 'skipped', reason: 'Empty.', wish: skipped },
+		]);
+	});
+});
+
+describe('someone who is not a guest', () => {
+	const invites = { invites: true };
+	const ann = (more?) => forStranger('ann@example.com', more);
+
+	test('is invited only by an operation that invites, and only with a name', () => {
+		expect(kinds([ann()])).toEqual(['notInvited']);
+		expect(
+			kinds(
+				[ann({ options: { skipInvitations: true } }), ann({ name: undefined }), ann()],
+				invites,
+			),
+		).toEqual(['notInvited', saying("'Name' has no value"), 'invite']);
+	});
+
+	test('keeps the details of their first invitation, or of the one that was mailed', () => {
+		const twice = saying('invited twice');
+		const others = [
+			ann({ email: 'ANN@example.com', permissions: [] }),
+			ann({ name: 'Other' }),
+			ann({ name: 'NEW' }),
+		];
+		expect(
+			kinds([ann(), ...others, forStranger('bob@example.com', { name: 'Bob' })], invites),
+		).toEqual(['invite', twice, twice, 'invite', 'invite']);
+		expect(kinds([ann(), ann({ name: 'Other', isMailed: true })], invites)).toEqual([
+			twice,
+			'invite',
+		]);
+		expect(kinds([ann(), ann({ name: 'Other' })], invites)).toEqual(['invite', twice]);
+	});
+});
+
+describe("Sync's unlisted guests", () => {
+	const clients = [
+		{
+			company: A,
+			guests: [user(1, M), user(2, M, 'ann+wp@example.com'), user(3, [], 'bernard@example.com')],
+		},
+		{
+			company: B,
+			guests: [user(4, M, 'cornelia@example.com'), user(5, [], 'dimitri@example.com')],
+		},
+	];
+	const FIRST_RUN = { listed: [], revoked: [], hasFailures: false };
+	const unlisted = (list = [forGuest(1, M, M, { item: 3 })], earlier = {}) =>
+		new Unlisted(clients, list, { ...FIRST_RUN, ...earlier });
+
+	test('lose what they hold, on the item that names their client', () => {
+		expect(unlisted().revocations).toMatchObject([
+			{
+				company: A,
+				id: 2,
+				item: 3,
+				permissions: [],
+				isAbsent: true,
+				whySkipped: undefined,
+				options: { dryRun: false },
+			},
+			{ company: B, id: 4, item: 0 },
+		]);
+	});
+
+	test('are a dry run if any row is', () =>
+		expect(
+			unlisted([forGuest(1, M, M), forGuest(3, [], [], DRY)]).revocations[0].options.dryRun,
+		).toBe(true));
+
+	test('do not include those whom an earlier run listed, and are spared if that had a failed row', () =>
+		expect(unlisted(undefined, { listed: ['1/2'], hasFailures: true }).revocations).toMatchObject([
+			{ id: 4, whySkipped: saying('A row failed') },
+		]));
+
+	test('a skipped row fails if an earlier run has revoked its guest', () => {
+		const skipped = { whySkipped: 'Empty.' };
+		const list = [forGuest(1, [], [], skipped), forGuest(2, [], M), forGuest(3, [], [], skipped)];
+		const rest = unlisted(list, { revoked: ['1/1', '1/2'] });
+		expect(kinds(list, { objectionTo: (one) => rest.objectionTo(one) })).toEqual([
+			saying('An earlier part'),
+			'update',
+			'skipped',
+		]);
+	});
+
+	test('make a slip of an email that is nearly theirs, or theirs at another client', () => {
+		const rest = unlisted();
+		const rows = [
+			['ann@example.com', A, /misspelt.*"ann\+wp@example.com"/],
+			['bernard@elsewhere.org', A, /misspelt/],
+			['Bernrad@example.com', A, /misspelt/],
+			['dimitri@example.com', A, /wrong client.*"Borealis"/],
+			['ann@example.com', B, /wrong client.*"Acme"/],
+			['cornlia@example.com', B, /misspelt/],
+			['guest1@example.com', B],
+			['cornlia@example.com', A],
+			['bern@example.com', A],
+		];
+		expect(
+			rows.map(([email, company]) => told(() => rest.objectionTo(forStranger(email, { company })))),
+		).toEqual(rows.map(([, , cause]) => cause && saying(cause)));
+	});
+
+	test('only they are spared after a failure', () => {
+		const [listed, absent] = [update(1, M, []), update(2, M, [], { isAbsent: true })];
+		expect([spared(listed), spared(absent)]).toMatchObject([
+			listed,
+			{ kind: 'skipped', wish: absent.wish },
+		]);
+	});
+});
+
+test('the index of slips finds just what comparing every pair finds', () => {
+	const part = (maxLength) =>
+		fc.string({ unit: fc.constantFrom(...'abc'), minLength: 1, maxLength });
+	const email = fc
+		.tuple(fc.constantFrom('', 'x'.repeat(22)), part(6), part(3))
+		.map(([start, name, host]) => `${start}${name}@${host}.com`);
+	const seen = new Set();
+	const property = fc.property(fc.array(email, { maxLength: 3 }), email, (known, typed) => {
+		const slips = known.filter(
+			(one) => one.split('@')[0] === typed.split('@')[0] || distance(one, typed, 2) <= 2,
+		);
+		expect(slips.length ? slips : [undefined]).toContain(new Slips(known).meantBy(typed));
+		seen.add(slips.length > 0);
+	});
+	fc.assert(property, { seed: 23, numRuns: 300 });
+	expect(seen.size).toBe(2);
+});

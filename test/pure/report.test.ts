@@ -1,0 +1,218 @@
+import { rowOf } from '../../nodes/Woodpecker/actions/guest/report/rows';
+import { listsOf, summaryOf } from '../../nodes/Woodpecker/actions/guest/report/summary';
+import { Totals } from '../../nodes/Woodpecker/actions/guest/report/totals';
+import { wording } from '../../nodes/Woodpecker/actions/guest/report/wording';
+import { featuresOf } from '../../nodes/Woodpecker/versions';
+import { B, DRY, forGuest, forStranger, M, saying, update } from './wishes';
+
+const invite = (more?, email = 'new@example.com') => ({
+	kind: 'invite',
+	wish: forStranger(email, more),
+});
+const notInvited = { kind: 'notInvited', wish: forStranger('new@example.com') };
+const skipped = { kind: 'skipped', wish: forGuest(1, M, []), reason: 'Empty.' };
+const unchanged = (more?) => ({ kind: 'unchanged', wish: forGuest(9, M, M, more) });
+const trusted = (permissions, more?) => update(1, [], permissions, { before: undefined, ...more });
+
+describe('a row', () => {
+	const row = (outcome, held?, version = 1.2, more = {}) =>
+		rowOf(outcome, { held, ...more }, featuresOf(version));
+	const guest = { company_id: 1, id: 1, email: 'guest1@example.com' };
+
+	test('starts with what a person reads, and is verified only after a read-back', () => {
+		expect(Object.entries(row(update(1, [], M), [], 1.2, { isReadBack: true }))).toEqual(
+			Object.entries({
+				company: 'Acme',
+				email: guest.email,
+				change: 'Mailboxes granted',
+				company_id: 1,
+				id: 1,
+				permissions: M,
+				status: 'updated',
+				name: 'Guest 1',
+				previous_permissions: [],
+				changed: true,
+				verified: true,
+			}),
+		);
+	});
+
+	test.each([
+		[update(1, M, [], DRY), M, { status: 'would_update', change: 'Mailboxes would be revoked' }],
+		[update(1, M, ['a', 'b']), M, { change: 'A and B granted, Mailboxes revoked' }],
+		[update(1, [], M), M, { change: 'No change', changed: false, previous_permissions: M }],
+		[unchanged(), M, { status: 'unchanged', change: 'No change' }],
+		[update(1, M, [], { isAbsent: true }), M, { reason: saying('not on the list') }],
+		[trusted([]), undefined, { change: 'Set to none' }],
+		[invite(), undefined, { status: 'invited', change: 'Invited' }],
+		[invite(DRY), undefined, { status: 'would_invite', change: 'Would be invited' }],
+		[notInvited, undefined, { status: 'not_invited', change: 'Not a guest yet' }],
+	])('says what happened (%#)', (outcome, held, fields) =>
+		expect(row(outcome, held)).toMatchObject(fields),
+	);
+
+	test('has only the fields that are true of it', () => {
+		expect(row(update(1, [], []), M, 1)).toStrictEqual({
+			...guest,
+			permissions: [],
+			status: 'updated',
+			name: 'Guest 1',
+			previous_permissions: [],
+		});
+		expect(row(trusted(M), undefined, 1.1)).toStrictEqual({
+			company_id: 1,
+			id: 1,
+			permissions: M,
+			status: 'updated',
+		});
+		expect(row(skipped, undefined, 1.1)).toStrictEqual({
+			...guest,
+			status: 'skipped',
+			reason: 'Empty.',
+		});
+		expect(row(invite(), undefined, 1.1)).toStrictEqual({
+			company_id: 1,
+			email: 'new@example.com',
+			name: 'New',
+			requested_permissions: M,
+			status: 'invited',
+		});
+	});
+});
+
+test('a row follows the earlier ones, but a real row follows no dry run', () => {
+	const totals = new Totals();
+	const outcomes = [
+		update(1, [], M),
+		update(1, [], ['a'], DRY),
+		update(1, [], ['b'], DRY),
+		update(1, [], []),
+		update(1, [], M, { company: B }),
+	];
+	expect(outcomes.map((one) => totals.add(one))).toEqual([[], M, ['a'], M, []]);
+});
+
+describe('a summary', () => {
+	const FAILED = [{ row: 'row 2', error: 'Wrong.' }];
+	function summary(outcomes, failed = [], remarks = {}) {
+		const totals = new Totals();
+		outcomes.forEach((one) => totals.add(one));
+		return summaryOf(totals, listsOf(totals, failed), { notes: [], ...remarks });
+	}
+	const counts = (outcomes) =>
+		Object.fromEntries(Object.entries(summary(outcomes).counts).filter(([, count]) => count));
+
+	test.each([
+		[
+			[update(1, [], M), update(2, M, []), update(3, M, ['a']), unchanged()],
+			{ gained: 2, lost: 2, unchanged: 1 },
+		],
+		[[update(1, [], M), update(1, [], [])], { unchanged: 1 }],
+		[
+			[update(1, [], M, DRY), update(2, M, [], DRY), unchanged(DRY)],
+			{ would_gain: 1, would_lose: 1, unchanged: 1 },
+		],
+		[
+			[invite(), invite({}, 'NEW@example.com'), invite({ company: B }), invite(DRY)],
+			{ invited: 2, would_invite: 1 },
+		],
+		[[notInvited, notInvited, skipped, trusted(M)], { not_invited: 1, skipped: 1, unchecked: 1 }],
+	])('counts people, not rows (%#)', (outcomes, expected) =>
+		expect(counts(outcomes)).toEqual(expected),
+	);
+
+	test.each([
+		[[update(1, [], M), unchanged()], [], 'All rows were applied'],
+		[[invite()], [], 'All rows were applied'],
+		[[update(2, [], M), notInvited], [], 'Some rows were not applied'],
+		[[update(2, [], M), skipped], [], 'Some rows were not applied'],
+		[[update(2, [], M), invite(DRY), skipped], [], 'Some rows were not applied'],
+		[[unchanged(), notInvited], [], 'Nothing was changed'],
+		[[update(1, M, M, DRY)], [], 'Dry run: Nothing was changed'],
+		[
+			[update(1, [], M, DRY), update(2, M, [], DRY), invite(DRY)],
+			[],
+			'Dry run: 3 changes would be made',
+		],
+		[[update(1, [], M, DRY)], FAILED, 'Dry run: Some rows failed'],
+		[[], FAILED, 'All rows failed'],
+	])('has a true title (%#)', (outcomes, failed, title) =>
+		expect(summary(outcomes, failed).title).toBe(title),
+	);
+
+	test('says so if the real run would be refused', () =>
+		expect(summary([update(1, M, [], DRY)], [], { isRefused: true }).title).toBe(
+			'Dry run: A real run would be refused',
+		));
+
+	test('names everyone, the failed first', () => {
+		const outcomes = [
+			update(2, [], M),
+			update(3, M, []),
+			trusted([], { company: { id: 7 } }),
+			invite(),
+			skipped,
+		];
+		const { text, gained, failed } = summary(outcomes, FAILED, {
+			notes: ['A note.'],
+			leftAlone: [],
+		});
+		expect([gained, failed]).toEqual([
+			[{ company: 'Acme', email: 'guest2@example.com', permissions: M }],
+			FAILED,
+		]);
+		expect(text.split('\n\n')).toEqual([
+			'Some rows failed. Gained: 1. Lost: 1. Invited: 1. Set without a look at what they held: 1. Skipped: 1. Already right: 0. Failed: 1.',
+			'A note.',
+			'Failed:\n- row 2: Wrong.',
+			'Gained:\n- guest2@example.com at Acme: Mailboxes',
+			'Lost:\n- guest3@example.com at Acme: Mailboxes',
+			'Invited:\n- new@example.com at Acme',
+			'Set without a look at what they held:\n- guest 1 at client 7: none',
+			'Skipped:\n- guest1@example.com at Acme',
+		]);
+	});
+
+	test.each([
+		[['Acme'], '1 active client was left alone, because no row names them: "Acme".'],
+		[['Acme', 'Borealis'], '2 active clients were'],
+	])('names the clients %j that were left alone', (leftAlone, note) =>
+		expect(summary([], [], { leftAlone })).toMatchObject({
+			left_alone: leftAlone,
+			text: saying(note),
+		}),
+	);
+});
+
+describe('its wording', () => {
+	test("keeps users' text as text, and gives rows with one error one line", () => {
+		const people = [
+			{ email: '<b>"\\n\n', row: 'row 2', error: 'Wrong.' },
+			{ company: 'x'.repeat(101), error: 'Wrong.' },
+			{ email: 'a' },
+		];
+		expect(
+			wording(
+				['1 < 2', 'Next'],
+				[
+					['Failed', people],
+					['Lost', []],
+					['Gained', [{ email: 'b' }]],
+				],
+			).html,
+		).toBe(
+			`<p>1 &lt; 2</p><p>Next</p><p><b>Failed:</b></p><ul><li>&lt;b&gt;&quot;\\<b></b>n (row 2), ${'x'.repeat(100)}…: Wrong.</li><li>a</li></ul><p><b>Gained:</b></p><ul><li>b</li></ul>`,
+		);
+	});
+
+	test.each([
+		[200, '199'],
+		[202, '199\n- And 2 more.'],
+	])('lists at most 200 of %i', (length, end) =>
+		expect(
+			wording([], [['Lost', Array.from({ length }, (_, n) => ({ email: String(n) }))]]).text.slice(
+				-end.length,
+			),
+		).toBe(end),
+	);
+});

@@ -1,0 +1,132 @@
+import { tableColumns } from '../../nodes/Woodpecker/actions/guest/read/guestColumns';
+import { readTable } from '../../nodes/Woodpecker/input/tables/table';
+import { linesOfText } from '../../nodes/Woodpecker/input/tables/textLines';
+import { ALL_WORDS } from '../../nodes/Woodpecker/input/tables/vocabulary';
+import { saying } from './wishes';
+
+const match = (headers) => tableColumns(headers, 'guests', true, ALL_WORDS);
+const read = (lines) =>
+	readTable(lines, {
+		match,
+		accept: (columns) => columns.require(['email', 'guestId', 'bareId']),
+		pace() {},
+	}).then(
+		(rows) => rows.map(({ label, cells }) => `${label}: ${Object.values(cells).join('|')}`),
+		({ message, description }) => `${message}. ${description}`,
+	);
+const ofText = (...lines) =>
+	Promise.resolve()
+		.then(() => linesOfText(lines.join('\n'), match))
+		.then(read, ({ message }) => message);
+const ofCells = (...lines) =>
+	read({
+		lines: lines.map((cells, n) => ({ line: n + 1, cells })),
+		nameOf: (line) => `row ${line}`,
+	});
+
+const HEADER = 'Client,Email,Permissions';
+const ANN = 'Acme,ann@example.com,mailboxes';
+const BOB = 'Acme,bob@example.com,none';
+
+describe('above the header', () => {
+	test.each([
+		[BOB, HEADER],
+		['Acme,Bob <bob@example.com>,none', HEADER],
+		['Acme,bob@example.com,', HEADER],
+		[',bob@example.com', HEADER],
+		['Acme,,none', HEADER],
+		['Acme,,mailboxes', HEADER],
+		['Acme,bob,x', 'Client,Email,Mailboxes'],
+		['Contact,bob@example.com,none', HEADER],
+		['Acme,7002,', 'Client,Guest ID,Permissions'],
+		['Acme,7002,', 'Client,ID,Permissions'],
+		['Acme,bob@example.com,', 'Client,Guest ID,Permissions'],
+		['Acme,bob@example.com,', 'Client,ID,Permissions'],
+	])('%s is a person', async (line, header) =>
+		expect(await ofText('Title', line, header, ANN)).toMatch(
+			/line 2 looks like a person's row.*header in line 3/,
+		),
+	);
+
+	test.each([
+		['Prepared by,boss@example.com', 'Email,Permissions', 'a@example.com,none'],
+		['Prepared by:,boss@example.com,', HEADER, ANN],
+		['Ask boss@example.com', HEADER, ANN],
+		['Guests,2026,final', HEADER, ANN],
+		['Mailboxes,', 'Permissions,Email', 'none,a@example.com'],
+		['Email,Sent', HEADER, ANN],
+		['Client,Permissions,Mailbox', 'Email', 'a@example.com'],
+	])('%s is a note', async (...lines) =>
+		expect(await ofText(...lines)).toEqual([saying('line 3: ')]),
+	);
+
+	test('there may be 99 lines', async () => {
+		const under = (count) =>
+			ofCells(...Array(count).fill(['Title']), [], ['Email'], ['a@example.com'], ['b@example.com']);
+		expect(await under(99)).toHaveLength(2);
+		expect(await under(100)).toContain("no 'Email' column");
+	});
+});
+
+describe('a cell with line breaks', () => {
+	test.each([
+		[`${HEADER},Notes`, `${ANN},"a`, `${BOB},b"`],
+		[`${HEADER},Notes`, `${ANN},"a`, `${BOB},b`, `${BOB},c"`],
+		[`Notes,${HEADER}`, `"a,${ANN}`, `b",${BOB}`],
+		[
+			'Client,Notes,Email,Permissions',
+			'Acme,"a,ann@example.com,none',
+			'Acme,b",bob@example.com,none',
+		],
+		[`${HEADER},"Notes`, `${ANN},a"`, `${BOB},b`],
+	])('is refused if it holds a row: %s', async (...lines) =>
+		expect(await ofText(...lines)).toMatch(/A cell in line [12] holds what reads as/),
+	);
+
+	test.each(['Call first,\r\nor write', 'Ask\nBob,bob@example.com', `see,${BOB}`])(
+		'%j is a note',
+		async (note) => expect(await ofText(`${HEADER},Notes`, `${ANN},"${note}"`)).toHaveLength(1),
+	);
+
+	test('is looked at above the header too', async () =>
+		expect(await ofCells([`Title\n${BOB}`], HEADER.split(','), ANN.split(','))).toContain(
+			'above the header',
+		));
+});
+
+describe('rows', () => {
+	test('keep their line, and empty ones are left out', async () =>
+		expect(
+			await ofText('Email,Mailboxes', '', 'a@example.com,x', ',FALSE', ' , ', 'b@example.com,'),
+		).toEqual(['line 3: a@example.com|x', 'line 6: b@example.com|']));
+
+	test('have no cell where their source has none, or the header has no name', async () =>
+		expect(
+			await ofCells(
+				['Email', '', 'Mailboxes', 'Client'],
+				['a@example.com', 'unnamed', null],
+				['', 'unnamed'],
+			),
+		).toEqual(['row 2: a@example.com']));
+
+	test('keep both cells of a repeated header', async () =>
+		expect(await ofText('Email,Email,Email', 'a@example.com,b,c')).toEqual([
+			'line 2: a@example.com|b|c',
+		]));
+
+	test.each([
+		[[HEADER, `${ANN},`, `${BOB},`], undefined],
+		[[`${HEADER},`, ANN, BOB], undefined],
+		[[HEADER, 'Acme,ann@example.com'], 'Line 2 has 2 cells, but the header has 3'],
+		[[HEADER, `${ANN},,x`], 'Line 2 has 5 cells, but the header has 3'],
+		[[HEADER, ANN, `${BOB},`], 'Line 3 has 4 cells, but line 2 has 3'],
+		[[HEADER, ',,'], 'no rows below its header'],
+		[[' '], 'is empty'],
+		[['Client,Level', 'Acme,1'], 'Its columns are "Client", "Level"'],
+		[['Title', 'Some,Other', 'One,Two'], 'Its columns are "Some", "Other"'],
+	])('of %j: %s', async (lines, cause) =>
+		expect(await ofText(...lines)).toEqual(
+			cause ? saying(cause) : [saying(ANN.slice(5, 9)), saying('bob@')],
+		),
+	);
+});
