@@ -3,7 +3,7 @@ const guest = 'nodes/Woodpecker/actions/guest';
 export default {
 	// The code that knows nothing of n8n. Only test/pure runs against it.
 	mutate: [
-		`${guest}/read/{given,guestColumns,guestRow,guestsJson,permissions}.ts`,
+		`${guest}/read/{given,guestColumns,guestRow,guestsJson,permissions,recordedChanges,until}.ts`,
 		'nodes/Woodpecker/input/tables/{checkbox,header,table}.ts',
 		`${guest}/{plan,check}/*.ts`,
 		`${guest}/report/*.ts`,

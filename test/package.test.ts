@@ -36,6 +36,6 @@ test('the tarball holds what n8n loads, and nothing else', () => {
 	for (const node of n8n.nodes) needed.add(`${node}on`);
 
 	expect(files.toSorted()).toEqual([...needed].sort());
-	expect([...outside]).toEqual(['n8n-workflow']);
+	expect([...outside].sort()).toEqual(['n8n-workflow', 'node:crypto']);
 	expect(dependencies).toBeUndefined();
 });

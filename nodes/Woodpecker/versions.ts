@@ -33,6 +33,10 @@ export interface Features {
 	limitsShare: boolean;
 	/** A hint above a guest operation's output gives the totals. */
 	hintsAtTotals: boolean;
+	/** A guest on the form has the field Until. */
+	hasUntil: boolean;
+	/** A summary's text starts with those who lost. */
+	listsLossesFirst: boolean;
 }
 
 export const VERSIONS = [1, 1.1, 1.2, 1.3];
@@ -57,6 +61,8 @@ export function featuresOf(nodeVersion: number, since = 1): Features {
 		refusesSplitList: version >= 1.3,
 		limitsShare: version >= 1.3,
 		hintsAtTotals: version >= 1.3,
+		hasUntil: version >= 1.3,
+		listsLossesFirst: version >= 1.3,
 	};
 }
 

@@ -69,6 +69,12 @@ describe('someone who is not a guest', () => {
 		).toEqual(['notInvited', saying("'Name' has no value"), 'invite']);
 	});
 
+	test('is not invited once their access has expired', () =>
+		expect(kinds([ann({ until: { hasPassed: true } }), ann({ until: {} })], invites)).toEqual([
+			'skipped',
+			'invite',
+		]));
+
 	test('keeps the details of their first invitation, or of the one that was mailed', () => {
 		const twice = saying('invited twice');
 		const others = [

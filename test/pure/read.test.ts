@@ -88,7 +88,15 @@ describe("a row's permissions", () => {
 		[M, [undefined], REFUSE, M],
 	])('%j, written from %j, with %j', (permissions, values, rules, given) =>
 		expect(
-			told(() => givenIn({ ...inJson({ permissions }), templateValues: () => values }, rules)),
+			told(() =>
+				givenIn(
+					{
+						...inJson({ permissions }),
+						templateValues: (field) => (field === 'permissions' ? values : []),
+					},
+					rules,
+				),
+			),
 		).toEqual(expected(given)),
 	);
 
@@ -232,6 +240,8 @@ test.each([
 		{ email, name: 'Ann Lee' },
 	],
 	[inTable({ Email: email }, 'invitees'), { email }],
+	[inTable({ Email: email, Name: "'+Ann" }, 'invitees'), { email, name: '+Ann' }],
+	[inTable({ Email: email, Name: "'t Hart'-Lee" }, 'invitees'), { email, name: "'t Hart'-Lee" }],
 	[inTable({ Name: 'Ann' }, 'invitees'), /'Email' has no value/],
 	[inJson({ email, name: 'Ann', 'Full Name': 'Other' }, 'invitees'), { email, name: 'Ann' }],
 ])('the invitee of row %#', (row, invitee) =>

@@ -2,6 +2,7 @@ import { rowOf } from '../../nodes/Woodpecker/actions/guest/report/rows';
 import { listsOf, summaryOf } from '../../nodes/Woodpecker/actions/guest/report/summary';
 import { Totals } from '../../nodes/Woodpecker/actions/guest/report/totals';
 import { wording } from '../../nodes/Woodpecker/actions/guest/report/wording';
+import { hasNews } from '../../nodes/Woodpecker/actions/guest/report/summary';
 import { featuresOf } from '../../nodes/Woodpecker/versions';
 import { B, DRY, forGuest, forStranger, M, saying, update } from './wishes';
 
@@ -44,12 +45,25 @@ describe('a row', () => {
 		[unchanged(), M, { status: 'unchanged', change: 'No change' }],
 		[update(1, M, [], { isAbsent: true }), M, { reason: saying('not on the list') }],
 		[trusted([]), undefined, { change: 'Set to none' }],
+		[
+			update(1, M, [], { until: { text: '2026-01-01', hasPassed: true } }),
+			M,
+			{ change: 'Mailboxes revoked (access expired after 2026-01-01)', until: '2026-01-01' },
+		],
+		[
+			update(1, [], M, { until: { text: '2099-01-01' } }),
+			[],
+			{ change: 'Mailboxes granted', note: saying('next runs') },
+		],
 		[invite(), undefined, { status: 'invited', change: 'Invited' }],
 		[invite(DRY), undefined, { status: 'would_invite', change: 'Would be invited' }],
 		[notInvited, undefined, { status: 'not_invited', change: 'Not a guest yet' }],
 	])('says what happened (%#)', (outcome, held, fields) =>
 		expect(row(outcome, held)).toMatchObject(fields),
 	);
+
+	test('says that its dry run would be refused', () =>
+		expect(row(update(1, M, [], DRY), M, 1.2, { isRefused: true }).would_be_refused).toBe(true));
 
 	test('has only the fields that are true of it', () => {
 		expect(row(update(1, [], []), M, 1)).toStrictEqual({
@@ -94,10 +108,15 @@ test('a row follows the earlier ones, but a real row follows no dry run', () => 
 
 describe('a summary', () => {
 	const FAILED = [{ row: 'row 2', error: 'Wrong.' }];
-	function summary(outcomes, failed = [], remarks = {}) {
+	function summary(outcomes, failed = [], remarks = {}, version = 1.2) {
 		const totals = new Totals();
 		outcomes.forEach((one) => totals.add(one));
-		return summaryOf(totals, listsOf(totals, failed), { notes: [], ...remarks });
+		return summaryOf(
+			totals,
+			listsOf(totals, failed),
+			{ notes: [], ...remarks },
+			featuresOf(version),
+		);
 	}
 	const counts = (outcomes) =>
 		Object.fromEntries(Object.entries(summary(outcomes).counts).filter(([, count]) => count));
@@ -139,6 +158,28 @@ describe('a summary', () => {
 	])('has a true title (%#)', (outcomes, failed, title) =>
 		expect(summary(outcomes, failed).title).toBe(title),
 	);
+
+	test('starts with the losses from version 1.3 on', () => {
+		const { text } = summary(
+			[update(1, [], M), update(2, M, [], DRY), update(3, M, [])],
+			FAILED,
+			{},
+			1.3,
+		);
+		expect(text).toMatch(
+			/^Some rows failed. Lost: 1. Would lose: 1. Gained[^]*Lost:\n[^]*Would lose:\n[^]*Failed:\n[^]*Gained:\n/,
+		);
+	});
+
+	test('has news only if somebody is changed, would be, or failed', () => {
+		const news = (outcomes, failed = []) => {
+			const totals = new Totals();
+			outcomes.forEach((one) => totals.add(one));
+			return hasNews(listsOf(totals, failed));
+		};
+		expect(news([unchanged(), skipped, notInvited, update(2, M, M)])).toBe(false);
+		expect([news([invite(DRY)]), news([trusted(M)]), news([], FAILED)]).toEqual([true, true, true]);
+	});
 
 	test('says so if the real run would be refused', () =>
 		expect(summary([update(1, M, [], DRY)], [], { isRefused: true }).title).toBe(
@@ -185,6 +226,14 @@ describe('a summary', () => {
 });
 
 describe('its wording', () => {
+	test("leaves out the advice that names one of the node's settings", () => {
+		const kept = `'Dry Run' is wrong. It is "a. 'Not Ours'", at example.com. Fill in 'Guest' and 'Email'. The guest's row's fine.`;
+		const error = `${kept} Add the option 'Empty Permissions' to 'Email'.`;
+		expect(wording([], [['Failed', [{ row: 'row 2', error }]]]).text).toBe(
+			`Failed:\n- row 2: ${kept}`,
+		);
+	});
+
 	test("keeps users' text as text, and gives rows with one error one line", () => {
 		const people = [
 			{ email: '<b>"\\n\n', row: 'row 2', error: 'Wrong.' },

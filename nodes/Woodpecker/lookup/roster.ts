@@ -34,8 +34,14 @@ export class Roster<Row extends { id: number }> {
 		return id === undefined ? undefined : this.byId.get(id);
 	}
 
-	/** Runs of white space count as one, unless only they tell two labels apart. */
+	/** An apostrophe in front may be the label's own, or a spreadsheet's way to keep it text. */
 	labelled(label: string): Row[] {
+		const rows = this.spelt(label);
+		return label.startsWith("'") ? [...rows, ...this.spelt(label.slice(1))] : rows;
+	}
+
+	/** Runs of white space count as one, unless only they tell two labels apart. */
+	private spelt(label: string): Row[] {
 		const alike = this.byLabel.get(singleSpaced(fold(label))) ?? [];
 		if (alike.length < 2) return alike;
 		const exact = alike.filter((row) => fold(this.labelOf(row)) === fold(label));

@@ -2,7 +2,7 @@ import type { INodeExecutionData } from 'n8n-workflow';
 
 import { once } from '../base/once';
 import { Pacer } from '../base/pacer';
-import { Problem } from '../base/problem';
+import { NoMatch, Problem } from '../base/problem';
 import { plural, sentences, show } from '../base/show';
 import { fold } from '../base/text';
 import { ownLabelOf } from '../input/tables/shapes';
@@ -39,10 +39,10 @@ function whom({ about: { email, company } }: RowRecord, { description }: Problem
 }
 
 function concerning(record: RowRecord, problem: Problem, label?: string): string {
-	const [person, place] = [
-		whom(record, problem),
-		[label, record.origin.subject].filter(Boolean).join(', '),
-	];
+	const person = whom(record, problem);
+	// A look-up's failure quotes what was sought, which tells the row from the others of its item.
+	const subject = (person || !(problem instanceof NoMatch)) && record.origin.subject;
+	const place = [label, subject].filter(Boolean).join(', ');
 	const row = person && place ? `${person} (${place})` : person || place;
 	return row && `This concerns ${row}.`;
 }

@@ -78,7 +78,7 @@ test('every guest operation that writes has Dry Run and Summary', () => {
 	const collections = allOperations()
 		.filter(({ resource, operation }) => resource === 'guest' && operation !== 'getAll')
 		.map(({ fields }) => fields.filter(({ type }) => type === 'collection'));
-	expect(collections.filter(({ length }) => length)).toHaveLength(5);
+	expect(collections.filter(({ length }) => length)).toHaveLength(7);
 	for (const { options } of collections.flat())
 		expect(options.map(({ name }) => name)).toEqual(expect.arrayContaining(['dryRun', 'summary']));
 });

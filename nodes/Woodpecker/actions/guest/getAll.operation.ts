@@ -1,7 +1,13 @@
 import { listCompanies } from '../../api/companies';
 import { listUsers } from '../../api/guests';
 import { inOrder } from '../../base/inOrder';
-import { filtersField, limitFields, shownWhen } from '../../fields/common';
+import {
+	filtersField,
+	limitFields,
+	optionsField,
+	shownWhen,
+	switchField,
+} from '../../fields/common';
 import { companyLocator } from '../../fields/locators';
 import type { NamedReference } from '../../input/values/reference';
 import { oneOf, parseFlag } from '../../input/values/scalars';
@@ -15,12 +21,14 @@ import type { Operation } from '../operation';
 import { readCompany } from '../scope';
 import { dryRunSwitch } from './form/options';
 import { KNOWN_PERMISSIONS } from './read/permissions';
+import { clientCell, sheetRow } from './report/sheetRow';
 
 interface Query {
 	/** Absent for all companies. */
 	company?: NamedReference;
 	activeOnly: boolean;
 	permission?: string;
+	asSheetRows?: boolean;
 }
 
 function readQuery(parameters: Parameters): Query {
@@ -31,6 +39,7 @@ function readQuery(parameters: Parameters): Query {
 			: readCompany(parameters),
 		activeOnly: filters.optional('activeOnly', 'Active Clients Only', parseFlag) ?? false,
 		permission: filters.optional('permission', 'Has Permission', oneOf(KNOWN_PERMISSIONS)),
+		asSheetRows: parameters.collection('options').optional('sheetRows', 'Sheet Rows', parseFlag),
 	};
 }
 
@@ -64,11 +73,19 @@ async function* audit(
 	async function* guestsOf(company: Audited): AsyncGenerator<Output> {
 		const companyName = company.name === undefined ? {} : { company_name: company.name };
 		try {
+			const client =
+				query.asSheetRows &&
+				clientCell(
+					await run.directory.company({ id: company.id }),
+					await run.directory.companies(),
+				);
 			for await (const user of listUsers(run.client, company.id, 'guest', wanted)) {
 				const { id, name, email, guest_permissions: permissions } = user;
 				if (query.permission && !permissions.includes(query.permission)) continue;
 				wanted--;
-				yield { company_id: company.id, ...companyName, id, name, email, permissions };
+				yield client
+					? sheetRow(client, user)
+					: { company_id: company.id, ...companyName, id, name, email, permissions };
 			}
 		} catch (error) {
 			yield failPart(error);
@@ -125,6 +142,13 @@ export const getAll: Operation = {
 				default: 'mailboxes',
 				options: [{ name: 'Mailboxes', value: 'mailboxes' }],
 			},
+		]),
+		optionsField([
+			switchField(
+				'sheetRows',
+				'Sheet Rows',
+				'Whether to give each guest as the columns Client, Email, Name and Permissions, for a sheet that Sync can read back',
+			),
 		]),
 	],
 	execute: (run) =>

@@ -11,7 +11,7 @@ import { checkPlan, type Conditions } from './check/check';
 import type { Outcome, Wish } from './plan/outcome';
 import { planClient, type PlanRules } from './plan/plan';
 import { SPARED } from './plan/unlisted';
-import { report } from './report/report';
+import { changesMade, report } from './report/report';
 import type { Remarks } from './report/summary';
 
 /** What an operation has read. */
@@ -74,8 +74,11 @@ async function takeSteps(run: Run, wishes: Wishes): Promise<void> {
 }
 
 /** An operation that changes access, by the way in which it reads what is wanted. */
-export function changesAccess(read: (run: Run) => Promise<Wishes>): Pick<Operation, 'execute'> {
+export function changesAccess(
+	read: (run: Run) => Promise<Wishes>,
+): Pick<Operation, 'execute' | 'leftBehind'> {
 	return {
+		leftBehind: changesMade,
 		async execute(run) {
 			try {
 				await takeSteps(run, await read(run));

@@ -63,7 +63,7 @@ export class Columns<Field extends string> {
 	private readonly byField = new Map<Field, string[][]>();
 
 	constructor(
-		private readonly headers: string[],
+		readonly headers: string[],
 		private readonly fields: Fields<Field>,
 		readonly vocabulary: Vocabulary,
 	) {

@@ -45,7 +45,8 @@ export class Vocabulary {
 		const isGarbled = this.hasRanks && header.includes(GARBLED);
 		for (const field of Object.keys(fields) as Field[]) {
 			const headers = fields[field];
-			if (!headers || (isCount && headers.isCountable)) continue;
+			if (!headers || (isCount && headers.isCountable) || (headers.since ?? 1) > this.version)
+				continue;
 			const ranks = this.ranksOf(headers);
 			const rank = ranks.get(key) ?? (isGarbled ? garbledRank(header, ranks) : undefined);
 			if (rank !== undefined) return { field, rank };

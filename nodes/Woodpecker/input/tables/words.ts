@@ -9,6 +9,8 @@ export interface FieldHeaders {
 	isExclusive?: boolean;
 	/** With # or %, the header is of a count. */
 	isCountable?: boolean;
+	/** The first version that reads the field at all. */
+	since?: number;
 }
 
 export type Fields<Field extends string> = Partial<Record<Field, FieldHeaders>>;
@@ -78,6 +80,13 @@ export const GUEST_COLUMNS = {
 			'Postfächer, Boîtes mail, Boîtes aux lettres, Buzones, Skrzynki, Skrzynki pocztowe',
 		),
 		isCountable: true,
+	},
+	until: {
+		...field(
+			'Until',
+			"Expires, Expires At, Expires On, Expiry, Expiry Date, Expiration Date, Valid Until, Access Until, Access Ends, Gültig bis, Zugang bis, Ablaufdatum, Valable jusqu'au, Accès jusqu'au, Jusqu'au, Date d'expiration, Válido hasta, Acceso hasta, Hasta, Fecha de caducidad, Ważne do, Dostęp do, Data wygaśnięcia",
+		),
+		since: 1.3,
 	},
 };
 

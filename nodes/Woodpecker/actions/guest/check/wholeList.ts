@@ -15,6 +15,7 @@ export interface EarlierNode {
 	disabled?: boolean;
 	/** The most rows that it was told to read. */
 	limit?: number;
+	asksForApproval?: boolean;
 }
 
 /** The nodes before ours, as far as they have run. */

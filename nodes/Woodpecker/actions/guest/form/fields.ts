@@ -3,6 +3,7 @@ import type { INodeProperties } from 'n8n-workflow';
 import { objectOf } from '../../../base/values';
 import {
 	binaryField,
+	dateField,
 	inputModeField,
 	notice,
 	shownWhen,
@@ -29,6 +30,15 @@ function permissionsField({ needsExplicitNone }: Features): INodeProperties {
 		description:
 			'Everything that the guest should hold. You can also drag in a column that says "mailboxes" or "none".',
 	};
+}
+
+function accessFields(features: Features): INodeProperties[] {
+	const until = dateField(
+		'until',
+		'Until',
+		'The last day of this access. It ends when the workflow next runs after that day. Leave this empty for no end.',
+	);
+	return [permissionsField(features), ...(features.hasUntil ? [until] : [])];
 }
 
 export function replacesNotice({ needsExplicitNone }: Features): string {
@@ -128,7 +138,7 @@ export function guestFields(
 	defaultMode?: string,
 ): INodeProperties[] {
 	return guestListFields(features, {
-		rowFields: [...guestLocator(features.startsWithGuest), permissionsField(features)],
+		rowFields: [...guestLocator(features.startsWithGuest), ...accessFields(features)],
 		jsonHint:
 			'e.g. [{"email": "name@example.com", "permissions": ["mailboxes"]}]. Name each guest by "email" or "id". For no permissions, give [].',
 		columns: 'Client, Email and Permissions',
@@ -158,7 +168,7 @@ export function inviteeFields(features: Features, effect: string): INodeProperti
 				placeholder: 'e.g. name@example.com',
 				description: "Becomes the guest's login",
 			},
-			permissionsField(features),
+			...accessFields(features),
 		],
 		jsonHint:
 			'e.g. [{"name": "Example Name", "email": "name@example.com", "permissions": ["mailboxes"]}]',

@@ -76,6 +76,11 @@ export function writingForm(
 
 const summaryOptions = [
 	switchField(
+		'onlyIfChanged',
+		'Only If Changed',
+		'Whether to put out nothing at all if nobody gained, lost or was invited, nobody would be, and nothing failed',
+	),
+	switchField(
 		'summary',
 		'Summary',
 		'Whether to put out one item that says who gained, lost and failed, in place of one item for each row',

@@ -4,6 +4,7 @@ import { fold } from '../../../base/text';
 import { textOf } from '../../../base/values';
 import type { NamedCompany } from '../../../lookup/directory';
 import type { GuestOptions } from '../read/options';
+import type { Until } from '../read/until';
 
 /** What one row wants for one person at one client, and what Woodpecker holds for them. */
 export interface Wish {
@@ -21,6 +22,9 @@ export interface Wish {
 	isTrusted?: boolean;
 	/** Whether Sync takes their permissions because no row names them. */
 	isAbsent?: boolean;
+	/** What a recorded run saw the guest hold. */
+	expected?: string[];
+	until?: Until;
 	/** Whether an earlier try has sent this invitation, or may have. */
 	isMailed?: boolean;
 	/** Why the person is to be left alone. */

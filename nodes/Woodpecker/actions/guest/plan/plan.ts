@@ -62,6 +62,12 @@ export function planClient(wishes: Wish[], rules: PlanRules): Array<Outcome | Pr
 	function forStranger(wish: Wish): Outcome | Problem {
 		const { name, email, options } = wish;
 		if (!rules.invites || options.skipInvitations) return { kind: 'notInvited', wish };
+		if (wish.until?.hasPassed)
+			return {
+				kind: 'skipped',
+				wish,
+				reason: 'Their access has expired, so they were not invited.',
+			};
 		if (!name)
 			return new Problem(
 				"'Name' has no value",

@@ -108,7 +108,7 @@ export function givenIn(row: GuestRow, rules: GivenRules): Given {
 			'Choose what the guest should hold. To remove all their permissions, choose None ("none").',
 		);
 	}
-	for (const value of row.templateValues?.() ?? []) {
+	for (const value of row.templateValues?.('permissions') ?? []) {
 		if (rules.emptyPermissions && isEmptyValue(value)) given = 'empty';
 		else if ((value ?? null) === null) throw missingPermissions();
 	}
@@ -140,4 +140,12 @@ export function permissionsFrom(
 				: "The option 'Empty Permissions' can skip or revoke such rows instead.",
 		),
 	);
+}
+
+/** What to say of a table that has no column for the permissions. */
+export function adviceOnAbsentColumn(headers: string[]): string {
+	// Convert to File turns a list into numbered columns, and an empty one into none.
+	return ['company_id', 'id', 'email'].every((header) => headers.includes(header))
+		? "This looks like the plain output of Get Many. Export it again with the option 'Sheet Rows'."
+		: ABSENT_CELL;
 }

@@ -19,8 +19,8 @@ function fieldsFor(
 	vocabulary: Vocabulary,
 ): Fields<GuestField> {
 	if (audience === 'invitees')
-		return { ...PERMISSIONS, ...only('email', 'name', 'firstName', 'lastName') };
-	const known = { ...PERMISSIONS, ...only('email', 'guestId') };
+		return { ...PERMISSIONS, ...only('until', 'email', 'name', 'firstName', 'lastName') };
+	const known = { ...PERMISSIONS, ...only('until', 'email', 'guestId') };
 	// Databases give every row an `id` of its own, so that is only the last resort.
 	return new Columns(headers, known, vocabulary).has('email', 'guestId')
 		? known
@@ -67,4 +67,8 @@ export function jsonColumns(
 
 export function isPermissionsHeader(header: string): boolean {
 	return !!ALL_WORDS.match(header, PERMISSIONS);
+}
+
+export function isUntilHeader(header: string): boolean {
+	return !!ALL_WORDS.match(header, only('until'));
 }

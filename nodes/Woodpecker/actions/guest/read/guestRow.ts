@@ -26,8 +26,8 @@ export interface GuestRow extends TableRow<GuestField> {
 	chosen?: { company: unknown };
 	/** Whether the form's Permissions were left at "Select". */
 	isUntouched?: boolean;
-	/** The values of the `{{ }}` that its permissions were written from. */
-	templateValues?: () => unknown[];
+	/** The values of the `{{ }}` that a field was written from. */
+	templateValues?: (field: 'permissions' | 'until') => unknown[];
 }
 
 export function companyOf({ cells, columns, chosen }: GuestRow): NamedReference {
@@ -70,10 +70,13 @@ export function guestOf({ cells, columns, source }: GuestRow): PersonReference {
 	return { id, email };
 }
 
+// The apostrophe that keeps a name from being read as a formula.
+const FORMULA_GUARD = /^'(?=[=+@-])/;
+
 export function inviteeOf({ cells, columns }: GuestRow): { email: string; name?: string } {
 	const email = columns.read(cells, 'email', parseRecipient) ?? raise(missing('Email'));
 	const read = (field: GuestField): string | undefined =>
-		columns.read(cells, field, parseMailedName);
+		columns.read(cells, field, parseMailedName)?.replace(FORMULA_GUARD, '');
 	return {
 		email,
 		name: read('name') ?? (sentences(read('firstName'), read('lastName')) || undefined),

@@ -17,9 +17,15 @@ export interface GuestOptions {
 	verify: boolean;
 }
 
-export function wantsSummary(run: Run): boolean {
+const OUTPUT_OPTIONS = { summary: 'Summary', onlyIfChanged: 'Only If Changed' };
+
+/** An option that shapes the whole output, and so is the first item's. */
+export function wantsOutput(run: Run, name: keyof typeof OUTPUT_OPTIONS): boolean {
 	try {
-		return !!run.parameters(0).collection('options').optional('summary', 'Summary', parseFlag);
+		return !!run
+			.parameters(0)
+			.collection('options')
+			.optional(name, OUTPUT_OPTIONS[name], parseFlag);
 	} catch {
 		// The rows read the option too, and fail with the cause.
 		return false;
@@ -33,7 +39,7 @@ export function readOptions(run: Run, parameters: Parameters, isTable = false): 
 		options.optional(name, field, parseFlag) ?? false;
 	// A model fills in "" for what it does not know.
 	const refusesEmpty = features.refusesEmptyPermissions || (isTool && features.needsExplicitNone);
-	const summary = flag('summary', 'Summary');
+	const [summary] = Object.entries(OUTPUT_OPTIONS).map(([name, label]) => flag(name, label));
 	const isSwitchedOn = features.hasDryRunSwitch && parseFlag(parameters.get('dryRun'), 'Dry Run');
 	const dryRun = flag('dryRun', 'Dry Run') || isSwitchedOn;
 	const where = options.has('dryRun') ? ' under Options' : '';

@@ -29,7 +29,7 @@ export function missingPermissions(
 function checkboxAsPermission(value: unknown): Problem {
 	return new Problem(
 		`'${FIELD}' holds a checkbox's value instead of a permission`,
-		`It is ${show(value)}. Name that column "Mailboxes" and set 'Input Mode' to 'Map Automatically', or give "mailboxes" or "none".`,
+		`It is ${show(value)}. Give "mailboxes" or "none". Or name that column "Mailboxes", and set 'Input Mode' to 'Map Automatically'.`,
 	);
 }
 

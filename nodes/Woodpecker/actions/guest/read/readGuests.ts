@@ -10,6 +10,7 @@ import type { Audience, GuestColumns } from './guestColumns';
 import { aboutRow, companyOf, guestOf, inviteeOf } from './guestRow';
 import { readOptions, type GuestOptions } from './options';
 import { guestSources } from './sources';
+import { untilOf } from './until';
 
 /** What kind of list an operation takes. */
 export interface GuestList {
@@ -31,6 +32,7 @@ export async function readGuests(run: Run, list: GuestList): Promise<Array<Row<G
 		isTool,
 		features: { needsExplicitNone },
 	} = run;
+	const clock = { now: Date.now(), timeZone: run.context.getTimezone() };
 	const tables = new Map<GuestColumns, Column>();
 	const rows = await readEntries(run, {
 		noun: 'guests',
@@ -57,12 +59,12 @@ export async function readGuests(run: Run, list: GuestList): Promise<Array<Row<G
 
 					const given = givenIn(row, options);
 					column.isFilled ||= Array.isArray(given);
-					return { company, guest, options, given, column };
+					return { company, guest, options, given, column, until: untilOf(row, clock) };
 				},
 			}));
 		},
 	});
-	return await run.map(rows, ({ company, guest, options, given, column }, { origin }) => {
+	return await run.map(rows, ({ company, guest, options, given, column, until }, { origin }) => {
 		const permissions = permissionsFrom(given, column, options);
 		return {
 			item: origin.item,
@@ -71,7 +73,8 @@ export async function readGuests(run: Run, list: GuestList): Promise<Array<Row<G
 			email: guest.email,
 			name: guest.name,
 			options,
-			permissions: permissions ?? [],
+			until,
+			permissions: (!until?.hasPassed && permissions) || [],
 			whySkipped: permissions ? undefined : 'The permissions are empty.',
 		};
 	});

@@ -9,8 +9,14 @@ import type { Parameters } from '../../../parameters/parameters';
 import type { Origin } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { tableReader } from '../../table';
-import { ABSENT_CELL } from './given';
-import { isPermissionsHeader, jsonColumns, tableColumns, type GuestColumns } from './guestColumns';
+import { adviceOnAbsentColumn } from './given';
+import {
+	isPermissionsHeader,
+	isUntilHeader,
+	jsonColumns,
+	tableColumns,
+	type GuestColumns,
+} from './guestColumns';
 import type { GuestRow } from './guestRow';
 import { asGuestEntry, blanksByGuest, checkFormHasGuests, guestsFromJson } from './guestsJson';
 import type { GuestList } from './readGuests';
@@ -46,7 +52,8 @@ export function guestSources(
 			columns.require(audience === 'guests' ? ['email', 'guestId', 'bareId'] : ['email']);
 			const advice = "Or set 'Client Source' to choose one client for all rows.";
 			if (hasCompanyColumn) columns.require(['company', 'companyName', 'companyId'], advice);
-			if (!mayBeAbsent) columns.require(['permissions', 'mailboxes'], ABSENT_CELL);
+			if (!mayBeAbsent)
+				columns.require(['permissions', 'mailboxes'], adviceOnAbsentColumn(columns.headers));
 		},
 	);
 	const columnsByKeys = new Map<string, GuestColumns>();
@@ -74,27 +81,30 @@ export function guestSources(
 		const stored = formRows(parameters.stored.guests, 'guest');
 		checkFormHasGuests(stored);
 		return fromObjects(parameters, formRows(parameters.get('guests'), 'guest'), (position) => {
-			const permissions = fieldOf(stored[position], 'permissions');
 			return {
 				source: 'form',
-				isUntouched: isBlank(permissions),
-				templateValues: () =>
-					permissions === '='
+				isUntouched: isBlank(fieldOf(stored[position], 'permissions')),
+				templateValues: (field) => {
+					const template = fieldOf(stored[position], field);
+					return template === '='
 						? [undefined]
-						: placeholdersIn(permissions).map((one) => parameters.evaluate(one)),
+						: placeholdersIn(template).map((one) => parameters.evaluate(one));
+				},
 			};
 		});
 	}
 
 	function fromJson(parameters: Parameters): GuestSource {
-		const blanks = lazily(() =>
-			blanksByGuest(parameters.stored.guestsJson, isPermissionsHeader, (one) =>
-				parameters.evaluate(one),
-			),
-		);
+		const blanksOf = (
+			isWanted: (key: string) => boolean,
+		): (() => (position: number) => unknown[]) =>
+			lazily(() =>
+				blanksByGuest(parameters.stored.guestsJson, isWanted, (one) => parameters.evaluate(one)),
+			);
+		const blanks = { permissions: blanksOf(isPermissionsHeader), until: blanksOf(isUntilHeader) };
 		return fromObjects(parameters, readJsonGuests(parameters), (position) => ({
 			source: 'json',
-			templateValues: () => blanks()(position),
+			templateValues: (field) => blanks[field]()(position),
 		}));
 	}
 

@@ -42,6 +42,7 @@ export function upstreamOf({ context, node }: Run): Upstream {
 				typeVersion,
 				disabled,
 				limit: asPositiveInteger(valueOf(limit)),
+				asksForApproval: parameters.operation === 'sendAndWait',
 			};
 		},
 		inputsOf: (name) =>

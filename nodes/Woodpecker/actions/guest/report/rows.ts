@@ -6,6 +6,8 @@ import type { Outcome, Wish } from '../plan/outcome';
 import { lacking, permissionsKey } from '../read/permissions';
 
 const NO_CHANGE = 'No change';
+export const ENDS_LATER =
+	'Access does not end by itself. It ends when a workflow that updates or syncs the guest next runs after that date.';
 
 export function permissionNames(permissions: string[]): string {
 	return permissions.map((name) => name.charAt(0).toUpperCase() + name.slice(1)).join(' and ');
@@ -36,15 +38,17 @@ export interface Circumstances {
 	/** What the guest held before this row. */
 	held?: string[];
 	isReadBack?: boolean;
+	/** Whether the run is a dry one that would be refused. */
+	isRefused?: boolean;
 }
 
 export function rowOf(
 	outcome: Outcome,
-	{ held = [], isReadBack }: Circumstances,
+	{ held = [], isReadBack, isRefused }: Circumstances,
 	{ describesChange, readsFirst }: Features,
 ): IDataObject {
 	const { wish } = outcome;
-	const { company, id, permissions, before } = wish;
+	const { company, id, permissions, before, until } = wish;
 	const [status, change] = statusOf(outcome);
 	const row: IDataObject = {};
 	const add = (fields: IDataObject): IDataObject => {
@@ -52,15 +56,15 @@ export function rowOf(
 		return row;
 	};
 	const email = before?.email ?? wish.email;
+	const expiry = until?.hasPassed ? ` (access expired after ${until.text})` : '';
 	// What a person reads first in the editor's table.
 	if (describesChange)
-		add({ company: company.name, email, change: change || changeOf(wish, held) });
+		add({ company: company.name, email, change: (change || changeOf(wish, held)) + expiry });
 	add({ company_id: company.id, id });
-	// Without `permissions`, so that a later node cannot take these for revocations.
+	// These two have no `permissions`, so that a later node cannot take them for revocations.
 	if (outcome.kind === 'skipped') return add({ email, status, reason: outcome.reason });
-	if (id === undefined)
-		return add({ email, name: wish.name, requested_permissions: permissions, status });
-	add({ permissions, status });
+	if (id === undefined) add({ email, name: wish.name, requested_permissions: permissions, status });
+	else add({ permissions, status });
 	if (before) {
 		add({
 			email,
@@ -71,5 +75,7 @@ export function rowOf(
 	}
 	if (isReadBack) row.verified = true;
 	if (wish.isAbsent) row.reason = 'This guest is not on the list.';
+	if (until) add({ until: until.text, note: until.hasPassed ? undefined : ENDS_LATER });
+	if (isRefused) row.would_be_refused = true;
 	return row;
 }

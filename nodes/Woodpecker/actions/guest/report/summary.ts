@@ -2,6 +2,7 @@ import type { IDataObject } from 'n8n-workflow';
 
 import { listed, plural, sentences, show } from '../../../base/show';
 import { defined } from '../../../base/values';
+import type { Features } from '../../../versions';
 import type { Wish } from '../plan/outcome';
 import { lacking, permissionsKey } from '../read/permissions';
 import type { NetChange, Totals } from './totals';
@@ -61,9 +62,23 @@ export function listsOf(totals: Totals, failed: Person[]): Lists {
 	return { people, unchanged };
 }
 
-export function totalsLine({ people, unchanged }: Lists, order = KINDS): string {
+export function hasNews({ people }: Lists): boolean {
+	return KINDS.some((kind) => kind !== 'not_invited' && kind !== 'skipped' && people[kind].length);
+}
+
+function orderOf({ listsLossesFirst }: Features): Kind[] {
+	return [
+		...new Set<Kind>([
+			...(listsLossesFirst ? (['lost', 'would_lose'] as const) : []),
+			'failed',
+			...KINDS,
+		]),
+	];
+}
+
+export function totalsLine({ people, unchanged }: Lists, features: Features): string {
 	return sentences(
-		...order.map(
+		...orderOf(features).map(
 			(kind) =>
 				kind !== 'failed' && people[kind].length && `${HEADINGS[kind]}: ${people[kind].length}.`,
 		),
@@ -108,13 +123,18 @@ export function summaryOf(
 	totals: Totals,
 	lists: Lists,
 	{ notes, isRefused, leftAlone }: Remarks,
+	features: Features,
 ): IDataObject {
 	const { people, unchanged } = lists;
 	const title = titleOf(totals, lists, isRefused);
-	const order = [...new Set<Kind>(['failed', ...KINDS])];
+
 	const { text, html } = wording(
-		[totalsLine(lists, order), ...notes, ...(leftAlone?.length ? [leftAloneNote(leftAlone)] : [])],
-		order.map((kind) => [HEADINGS[kind], people[kind]]),
+		[
+			totalsLine(lists, features),
+			...notes,
+			...(leftAlone?.length ? [leftAloneNote(leftAlone)] : []),
+		],
+		orderOf(features).map((kind) => [HEADINGS[kind], people[kind]]),
 	);
 	return defined({
 		title,

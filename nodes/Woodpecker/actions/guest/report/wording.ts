@@ -1,6 +1,7 @@
 import { groupBy } from '../../../base/once';
 import { listed } from '../../../base/show';
 import { escapeHtml, shorten, singleSpaced } from '../../../base/text';
+import { GUEST_COLUMNS } from '../../../input/tables/words';
 import { permissionNames } from './rows';
 
 const MOST_LINES = 200;
@@ -14,6 +15,22 @@ export type Person = {
 };
 export type Section = [heading: string, people: Person[]];
 
+const CELL_NAMES = ['Guest', ...Object.values(GUEST_COLUMNS).map(({ always }) => always[0])];
+const SENTENCE = /(?:"[^"]*"|[^.]|\.(?! ))+\.? ?/g;
+
+/**
+ * Whoever keeps the sheet cannot reach the node. Errors put the names of its settings in single
+ * quotes, so the advice that names one is left out.
+ */
+function forKeeper(error: string): string {
+	const [headline, ...advice] = error.match(SENTENCE) as string[];
+	const namesSetting = (sentence: string): boolean =>
+		[...sentence.replace(/"[^"]*"/g, '').matchAll(/'([A-Z][^']*)'/g)].some(
+			([, name]) => !CELL_NAMES.includes(name),
+		);
+	return [headline, ...advice.filter((sentence) => !namesSetting(sentence))].join('').trimEnd();
+}
+
 /** Rows with the same error share a line. */
 function linesOf(people: Person[]): string[] {
 	const who = ({ row, email, company }: Person): string => {
@@ -25,7 +42,9 @@ function linesOf(people: Person[]): string[] {
 	const groups = [...groupBy(people, (person) => person.error ?? person).values()];
 	const lines = groups.slice(0, MOST_LINES).map((group) => {
 		const { error, permissions } = group[0];
-		const detail = error ?? (permissions && (permissionNames(permissions) || 'none'));
+		const detail = error
+			? forKeeper(error)
+			: permissions && (permissionNames(permissions) || 'none');
 		return singleSpaced(listed(group.map(who), MOST_LINES) + (detail ? `: ${detail}` : ''));
 	});
 	return groups.length > MOST_LINES ? [...lines, `And ${groups.length - MOST_LINES} more.`] : lines;

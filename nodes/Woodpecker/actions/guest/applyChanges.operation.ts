@@ -1,0 +1,19 @@
+import type { Operation } from '../operation';
+import { CHANGES_SINCE, changesForm } from './form/changes';
+import { APPLYING } from './plan/replay';
+import { readChanges } from './read/readChanges';
+import { changesAccess } from './steps';
+
+export const applyChanges: Operation = {
+	option: {
+		name: 'Apply Changes',
+		value: 'applyChanges',
+		action: 'Apply guest changes',
+		description: 'Make exactly the changes that a dry run showed, for example after an approval',
+	},
+	since: CHANGES_SINCE,
+	fields: changesForm(
+		'This does what a dry run showed, invitations included, whatever has happened to the sheet since.',
+	),
+	...changesAccess((run) => readChanges(run, APPLYING)),
+};

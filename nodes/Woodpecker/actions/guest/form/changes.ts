@@ -1,0 +1,21 @@
+import type { INodeProperties } from 'n8n-workflow';
+
+import { notice, textField } from '../../../fields/common';
+import { maxRevocationsField, verifyOption, writingForm } from './options';
+
+export const CHANGES_SINCE = 1.3;
+
+/** The form of Apply Changes and Undo Changes. */
+export function changesForm(effect: string): INodeProperties[] {
+	const changes: INodeProperties = {
+		...textField('changes', 'Changes'),
+		typeOptions: { rows: 3 },
+		placeholder: 'e.g. woodpecker-changes-1-...',
+		description: 'The text under "changes" in a summary, or the output of the run as JSON',
+		hint: 'Leave this empty to take the output of the node before this one',
+	};
+	return writingForm(() => ({
+		fields: [notice('effectNotice', effect), changes],
+		options: [maxRevocationsField, verifyOption()],
+	}));
+}

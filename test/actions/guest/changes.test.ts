@@ -1,0 +1,290 @@
+import { stringify } from 'csv-stringify/sync';
+import fc from 'fast-check';
+
+import v1_1 from '../../fixtures/v1.1/people.results.json';
+import v1_2 from '../../fixtures/v1.2/operations.results.json';
+import { found, people } from '../../model/agency';
+import { company, generatedCompanies, guest } from '../../standIn/data';
+import { outcomeOf, startWorkflow, withFiles } from '../../support/engine';
+import { allOperations } from '../../support/operations';
+import { byEmail, byId, guestsAsJson } from '../../support/parameters';
+import { CONTINUE, LATEST, summary } from '../../support/scenario';
+import { builtIn, chain } from '../../support/workflows';
+import { A, B, person, useSheet } from './sheet';
+
+const { woodpecker, run, apply, holders } = useSheet('updateGuestPermissions');
+const AT_FIRST = [7002, 7005, 7006];
+const LIST = [person(7001), person(7002, 'none')];
+const latest = (rows, parameters = {}, settings = {}) =>
+	apply(rows, parameters, { ...LATEST, ...settings });
+const changesOf = async (rows, parameters = {}) =>
+	(await latest(rows, { ...parameters, options: { summary: true } })).rows[0].changes;
+const writes = () => woodpecker.log.filter((line) => !line.startsWith('GET'));
+
+describe('Apply Changes', () => {
+	test.each([1, 1.2, 1.3])(
+		'in version %s does what the dry run showed, once, and touches nobody else',
+		async (typeVersion) => {
+			const changes = await changesOf([person(7001)], { operation: 'sync', dryRun: true });
+			woodpecker.permissionsOf(501, 7003).push('mailboxes');
+			const applying = () =>
+				run({ operation: 'applyChanges', changes, options: { verify: true } }, [{}, {}], {
+					typeVersion,
+				});
+			expect((await applying()).rows).toMatchObject([
+				{ company: A, change: 'Mailboxes granted', verified: true },
+				{ id: 7002 },
+			]);
+			expect([summary((await applying()).rows), writes().length, holders()]).toEqual([
+				['unchanged', 'unchanged'],
+				1,
+				[7001, 7003, 7005, 7006],
+			]);
+		},
+	);
+
+	test('fails a guest who is gone or was changed since, and has a limit', async () => {
+		const changes = await changesOf([...LIST, person(7002, 'none', B)], { dryRun: true });
+		woodpecker.company(501).users.splice(1, 1);
+		woodpecker.permissionsOf(501, 7002).push('reports');
+		const { rows } = await latest(
+			[{}],
+			{ operation: 'applyChanges', changes, options: { maxRevocations: 0 } },
+			CONTINUE,
+		);
+		expect(summary(rows)).toEqual([
+			expect.stringContaining('not of the same guest'),
+			'This guest has been changed since',
+			'Too many guests would lose access',
+		]);
+	});
+
+	test.each(['={{ $json.typo }}', '={{ "" }}', '='])(
+		'%s is an error, and does not fall back on the input',
+		async (changes) => {
+			const { rows } = await latest(LIST, { dryRun: true });
+			expect((await latest(rows, { operation: 'applyChanges', changes })).error.message).toBe(
+				"'Changes' has no value",
+			);
+		},
+	);
+
+	test('does not take the input that a timed-out approval passes on', async () => {
+		const { rows } = await latest(LIST, { dryRun: true });
+		const workflow = chain(builtIn('Ask', 'slack', 2, { operation: 'sendAndWait' }), {
+			...LATEST,
+			parameters: { operation: 'applyChanges' },
+		});
+		const { error } = outcomeOf(await startWorkflow(workflow, woodpecker.credential, rows));
+		expect([error.message, holders()]).toEqual([
+			expect.stringContaining('whether the changes were approved'),
+			AT_FIRST,
+		]);
+	});
+});
+
+describe('Undo Changes', () => {
+	test.each(
+		[...Object.entries(v1_1), ...Object.entries(v1_2)].filter(([, { rows }]) =>
+			rows.some(({ changed, status }) => changed && status === 'updated'),
+		),
+	)('takes the stored rows of "%s"', async (_, { rows }) => {
+		for (const { company_id, id, permissions } of rows.filter(({ status }) => status === 'updated'))
+			woodpecker.permissionsOf(company_id, id).splice(0, 9, ...permissions);
+		const { hints } = await latest([{}], {
+			operation: 'undoChanges',
+			changes: JSON.stringify(rows),
+		});
+		expect([holders(), hints.join()]).toEqual([
+			AT_FIRST,
+			expect.stringContaining('Mend the sheet'),
+		]);
+	});
+
+	test('says what cannot be taken back, and refuses a dry run', async () => {
+		const invited = await latest([{ ...person(1), Name: 'New' }], { operation: 'invite' });
+		const trusted = await latest(
+			[{}],
+			guestsAsJson([{ id: 7001, permissions: 'mailboxes' }], { trustIds: true }),
+		);
+		const { rows } = await latest([...invited.rows, ...trusted.rows], { operation: 'undoChanges' });
+		expect(rows).toMatchObject(
+			Array(2).fill({ status: 'skipped', reason: expect.stringContaining('cannot be taken back') }),
+		);
+		const changes = await changesOf(LIST, { dryRun: true });
+		expect((await latest([{}], { operation: 'undoChanges', changes })).error.message).toContain(
+			"a dry run's",
+		);
+	});
+
+	test('can be undone itself', async () => {
+		const undone = await changesOf([{}], {
+			operation: 'undoChanges',
+			changes: await changesOf(LIST),
+		});
+		expect(holders()).toEqual(AT_FIRST);
+		await latest([{}], { operation: 'undoChanges', changes: undone });
+		expect(holders()).toEqual([7001, 7005, 7006]);
+	});
+
+	test('takes the error of a run that stopped part-way, up to a size', async () => {
+		woodpecker.fault({ on: /^PUT/, after: 1, times: 1, reply: { status: 403 } });
+		const { error } = await latest(LIST, { options: { guestsPerRequest: 1 } });
+		expect(holders()).toEqual([7001, ...AT_FIRST]);
+		await latest([{}], { operation: 'undoChanges', changes: error.description });
+		expect(holders()).toEqual(AT_FIRST);
+
+		const [{ name, users }] = (woodpecker.state.companies = generatedCompanies(1, 400));
+		woodpecker.fault({ on: /^PUT/, after: 7, reply: { status: 403 } });
+		expect(
+			(await latest(users.map(({ id }) => person(id, 'mailboxes', name)))).error.description,
+		).toContain('too many to give here');
+	});
+});
+
+test('for any list, a dry run and Apply end as the real run does, and Undo ends where that began', async () => {
+	const state = () => structuredClone(woodpecker.state.companies.map(({ users }) => users));
+	const mails = () => woodpecker.state.mails.toSorted();
+	const seen = new Set();
+	const scenario = fc.record({
+		everyone: people,
+		picks: fc.array(
+			fc.tuple(fc.nat(9), fc.constantFrom('mailboxes', 'mailboxes', 'none', 'none', 'typo')),
+			{ minLength: 1, maxLength: 8 },
+		),
+		operation: fc.constantFrom('sync', 'updateGuestPermissions', 'upsert'),
+		maxRevocations: fc.constantFrom(0, 10),
+		asSummary: fc.boolean(),
+		settings: fc.constantFrom({}, CONTINUE, CONTINUE),
+	});
+	const property = fc.asyncProperty(
+		scenario,
+		async ({ everyone, picks, operation, maxRevocations, asSummary, settings }) => {
+			const list = picks.map(([n, Permissions]) => {
+				const { clientName = 'Borealis', email = `stranger${n}@example.org` } = everyone[n] ?? {};
+				return { Client: clientName, Email: email, Name: 'Name', Permissions };
+			});
+			const play = (dryRun) =>
+				latest(
+					list,
+					{ operation, dryRun, maxRevocations, options: { summary: asSummary, maxRevocations } },
+					settings,
+				);
+			const replay = async (name, { rows }) =>
+				rows.length && (await latest(rows, { operation: name }, settings));
+
+			found(woodpecker, everyone);
+			const atFirst = state();
+			await replay('applyChanges', await play(true));
+			const applied = [state(), mails()];
+
+			found(woodpecker, everyone);
+			const real = await play(false);
+			expect([state(), mails()]).toEqual(applied);
+			if (writes().length) seen.add(operation).add(mails().length > 0);
+			await replay('undoChanges', real);
+			expect(state()).toEqual(atFirst);
+		},
+	);
+	await fc.assert(property, { seed: 24, numRuns: 200 });
+	expect(seen.size).toBe(5);
+});
+
+describe('Until', () => {
+	const typed = (until) => ({
+		inputMode: 'fields',
+		companyId: byId(501),
+		guests: {
+			guest: [{ guestId: byEmail('guest7002@example.com'), permissions: ['mailboxes'], until }],
+		},
+	});
+	const template = guestsAsJson(
+		'=[{"id": 7002, "permissions": "mailboxes", "until": "{{ $json.Expires }}"}]',
+	);
+
+	describe.each([{}, typed('={{ $json.Expires }}'), template])('in mode %#', (parameters) => {
+		const until = (Expires) => latest([{ ...person(7002), Expires }], parameters, CONTINUE);
+
+		test('keeps access before the date, and ends it after', async () => {
+			const { rows, hints } = await until('2999-01-01');
+			expect([rows[0].note, hints.join()]).toEqual(
+				Array(2).fill(expect.stringContaining('next runs')),
+			);
+			expect([summary((await until('')).rows), holders()]).toEqual([['unchanged'], AT_FIRST]);
+			expect((await until('2020-01-31')).rows[0].change).toBe(
+				'Mailboxes revoked (access expired after 2020-01-31)',
+			);
+		});
+
+		test('fails a value that is missing', async () =>
+			expect(summary((await until(undefined)).rows)).toEqual(["'Until' has no value"]));
+	});
+});
+
+test('Only If Changed puts out nothing unless there is news', async () => {
+	const count = async (rows, more) =>
+		(await latest(rows, { options: { onlyIfChanged: true, ...more } }, CONTINUE)).rows.length;
+	expect([await count([person(7002)]), await count([person(7002)], { summary: true })]).toEqual([
+		0, 0,
+	]);
+	expect([
+		await count([person(7002, '')], { summary: true }),
+		await count([person(7001), person(7002)]),
+	]).toEqual([1, 2]);
+});
+
+test("a summary's text names no setting of the node", async () => {
+	const rows = ['', 'reports', true, 'a\ufffd', undefined].map((value) => ({
+		...person(7002),
+		Permissions: value,
+	}));
+	const [{ text, failed }] = (await latest(rows, { options: { summary: true } }, CONTINUE)).rows;
+	const { fields } = allOperations().find(
+		({ operation }) => operation === 'updateGuestPermissions',
+	);
+	const settings = fields.flatMap((field) => [
+		field,
+		...(field.type === 'collection' ? field.options : []),
+	]);
+	const namedIn = (words) =>
+		new Set(
+			settings
+				.map(({ displayName }) => displayName)
+				.filter((name) => name !== 'Client' && words.includes(`'${name}'`)),
+		);
+	expect([namedIn(text).size, namedIn(JSON.stringify(failed)).size]).toEqual([0, 4]);
+});
+
+test.each([
+	['a file', (rows) => [[withFiles({ data: stringify(rows, { header: true }) })], 'file']],
+	[
+		'Google Sheets',
+		(rows) => [JSON.parse(JSON.stringify(rows).replaceAll(`:"'`, ':"')), 'autoMap'],
+	],
+])('Sheet Rows come back through %s, and Sync changes nothing', async (_, store) => {
+	const odd = ['=HYPERLINK("x")', '-Minus', '501', 'Twin', 'Twin'];
+	woodpecker.state.companies.push(
+		...odd.map((name, n) =>
+			company(n + 1, name, [
+				{ ...guest(n + 1, ['mailboxes'], `+${n}@example.com`), name: '@Home' },
+			]),
+		),
+	);
+	const { rows } = await run({
+		operation: 'getAll',
+		allCompanies: true,
+		returnAll: true,
+		options: { sheetRows: true },
+	});
+	expect(rows[0]).toEqual({
+		Client: A,
+		Email: 'guest7001@example.com',
+		Name: 'Guest 7001',
+		Permissions: 'none',
+	});
+	expect(rows.flatMap(Object.values).filter((cell) => /^[=+@-]/.test(cell))).toEqual([]);
+	const [items, inputMode] = store(rows);
+	expect(summary((await latest(items, { operation: 'sync', inputMode })).rows)).toEqual(
+		rows.map(() => 'unchanged'),
+	);
+});

@@ -1,0 +1,106 @@
+import {
+	isUntilHeader,
+	tableColumns,
+} from '../../nodes/Woodpecker/actions/guest/read/guestColumns';
+import { parseUntil, untilOf } from '../../nodes/Woodpecker/actions/guest/read/until';
+import { ALL_WORDS, vocabularyOf } from '../../nodes/Woodpecker/input/tables/vocabulary';
+import { saying, told } from './wishes';
+
+const at = (now, timeZone = 'UTC') => ({ now: Date.parse(now), timeZone });
+
+test.each([
+	['2026-12-25', 'UTC', '2026-12-26T00:00Z'],
+	['2026-12-25', 'Asia/Tokyo', '2026-12-25T15:00Z'],
+	['2026/12/25 0:00', 'America/Los_Angeles', '2026-12-26T08:00Z'],
+	['2026-12-25T00:00:00', 'Europe/Warsaw', '2026-12-25T23:00Z'],
+	['2026-12-25T00:00:00.000+09:00', 'UTC', '2026-12-26T00:00Z'],
+	['2026-12-25 00:00 +09:00', 'UTC', '2026-12-26T00:00Z'],
+	['2026-12-25 0:00:00.0Z', 'Asia/Tokyo', '2026-12-25T15:00Z'],
+	[new Date('2026-12-25T00:00Z'), 'America/Los_Angeles', '2026-12-26T08:00Z'],
+	[new Date('2026-12-24T15:00Z'), 'Asia/Tokyo', '2026-12-25T15:00Z'],
+	[new Date('2026-12-25T08:00Z'), 'America/Los_Angeles', '2026-12-26T08:00Z'],
+	[{ start: '2026-12-01', end: '2026-12-25' }, 'UTC', '2026-12-26T00:00Z'],
+	[{ start: '2026-12-25', end: null }, 'UTC', '2026-12-26T00:00Z'],
+	...['25.12.2026', '25. 12. 2026', '12/25/2026', '25 Dec 2026', 'December 25, 2026'].map(
+		(text) => [text, 'UTC', '2026-12-26T00:00Z'],
+	),
+])('%j in %s lasts through 25 December', (value, timeZone, end) => {
+	const after = (ms) => parseUntil(value, { now: Date.parse(end) + ms, timeZone }, true);
+	expect([after(-1), after(0)]).toEqual(
+		[false, true].map((hasPassed) => ({ text: '2026-12-25', hasPassed })),
+	);
+});
+
+test.each([
+	['03/03/2026', '2026-03-03'],
+	['3 Mar 2026', '2026-03-03'],
+	['Jan 2 2026', '2026-01-02'],
+	['2026-12-25 00:00:30', '2026-12-24T23:00:30.000Z'],
+	['25.12.2026 17:00', '2026-12-25T16:00:00.000Z'],
+])('%s is %s', (value, text) =>
+	expect(parseUntil(value, at('2026-01-01', 'Europe/Warsaw'), false).text).toBe(text),
+);
+
+test.each([
+	'03/04/2026',
+	'3.4.2026',
+	'25/12/26',
+	'31/02/2026',
+	'25 Foo 2026',
+	'by 25.12.2026',
+	'Friday',
+	46381,
+	'NULL',
+])('%j fails', (value) =>
+	expect(told(() => parseUntil(value, at('2026-01-01'), false))).toContain('without guessing'),
+);
+
+test.each([
+	['15:00', false, '2026-12-24T15:00:00Z', false],
+	['15:00', false, '2026-12-24T15:00:01Z', true],
+	['15:07', true, '2026-12-24T16:00Z', true],
+	['15:00', true, '2026-12-24T14:00Z', false],
+	['15:00', true, '2026-12-25T23:00Z', saying("workflow's time zone")],
+	['15:00', true, '2026-12-26T00:00Z', true],
+])('24 December %s (picked: %s) has passed at %s', (time, isPicked, now, result) =>
+	expect(told(() => parseUntil(`2026-12-24T${time}Z`, at(now), isPicked).hasPassed)).toEqual(
+		result,
+	),
+);
+
+describe('a row', () => {
+	const until = (cells, more = {}, vocabulary = ALL_WORDS) =>
+		told(() =>
+			untilOf(
+				{ cells, columns: tableColumns(Object.keys(cells), 'guests', true, vocabulary), ...more },
+				at('2026-12-24T16:00Z'),
+			),
+		);
+
+	test('has an end only from version 1.3 on, and only if its cell is filled', () => {
+		expect(until({ 'Gültig bis': '2026-01-01' })).toEqual({ text: '2026-01-01', hasPassed: true });
+		expect([
+			until({ Until: '2026-01-01' }, {}, vocabularyOf(1.2)),
+			until({ Until: '' }),
+			until({ Until: null }),
+		]).toEqual(Array(3).fill(undefined));
+		expect(['Expires', 'Notes'].map(isUntilHeader)).toEqual([true, false]);
+	});
+
+	test('fails if the expression for it gives nothing', () => {
+		const templateValues = (field) => (field === 'until' ? [undefined] : []);
+		expect([until({ Until: undefined }), until({ Until: '' }, { templateValues })]).toEqual(
+			Array(2).fill(saying("'Until' has no value")),
+		);
+		expect(until({}, { templateValues })).toBeUndefined();
+	});
+
+	test("knows a data table's date", () => {
+		const Until = '2026-12-24T15:00:00.000Z';
+		expect([
+			until({ Until }).hasPassed,
+			until({ Until, createdAt: Until }),
+			until({ Until: new Date(Until) }),
+		]).toEqual([true, saying('could be'), saying('could be')]);
+	});
+});
