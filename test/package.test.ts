@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { globSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 
@@ -19,7 +20,7 @@ afterAll(() => remove(folder));
 
 test('the tarball holds what n8n loads, and nothing else', () => {
 	const { n8n, dependencies } = JSON.parse(read('package.json'));
-	const needed = new Set(['package.json', 'README.md', 'LICENSE']);
+	const needed = new Set(['package.json', 'README.md', 'LICENSE', 'dist/THIRD_PARTY_LICENSES.txt']);
 	const outside = new Set();
 	function follow(file: string) {
 		if (needed.has(file)) return;
@@ -38,4 +39,19 @@ test('the tarball holds what n8n loads, and nothing else', () => {
 	expect(files.toSorted()).toEqual([...needed].sort());
 	expect([...outside].sort()).toEqual(['n8n-workflow', 'node:crypto']);
 	expect(dependencies).toBeUndefined();
+});
+
+test('the bundled libraries come with their licences, and load only with a workbook', () => {
+	const named = read('dist/THIRD_PARTY_LICENSES.txt').match(/^\S+(?= [\d.]+ \(.*\), by)/gm);
+	expect(named).toEqual(['fflate', 'frac', 'saxes', 'ssf', 'xmlchars']);
+	const script = `require('./dist/nodes/Woodpecker/Woodpecker.node.js'); Object.keys(require.cache).filter((file) => file.includes('/dist/nodes/'))`;
+	const loaded = execFileSync(
+		process.execPath,
+		['-p', `JSON.stringify(eval(${JSON.stringify(script)}))`],
+		{ encoding: 'utf8' },
+	);
+	expect([loaded.includes('tables/table.js'), loaded.includes('input/workbook/')]).toEqual([
+		true,
+		false,
+	]);
 });

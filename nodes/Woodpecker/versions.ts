@@ -37,6 +37,8 @@ export interface Features {
 	hasUntil: boolean;
 	/** A summary's text starts with those who lost. */
 	listsLossesFirst: boolean;
+	/** An unread column about consent stops the run, and an empty cell of consent is a no. */
+	needsClearConsent: boolean;
 }
 
 export const VERSIONS = [1, 1.1, 1.2, 1.3];
@@ -63,6 +65,7 @@ export function featuresOf(nodeVersion: number, since = 1): Features {
 		hintsAtTotals: version >= 1.3,
 		hasUntil: version >= 1.3,
 		listsLossesFirst: version >= 1.3,
+		needsClearConsent: version >= 1.3,
 	};
 }
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 
 import { fillTemplate } from '../../nodes/Woodpecker/input/mail/mailText';
-import { loadWorkflow } from '../support/engine';
+import { loadWorkflow, outcomeOf, startWorkflow } from '../support/engine';
 import { asClient } from '../support/operations';
 import { byId } from '../support/parameters';
 import { CONTINUE, useWoodpecker } from '../support/scenario';
-import { chain } from '../support/workflows';
+import { builtIn, chain } from '../support/workflows';
 
 const { woodpecker, run } = useWoodpecker();
 const writes = () => woodpecker.requests.filter(({ method }) => method !== 'GET');
@@ -141,4 +141,60 @@ test('text without holes comes out as n8n writes it, with each expression evalua
 		);
 	});
 	fc.assert(property, { seed: 14, numRuns: 300 });
+});
+
+describe('an expression is judged by what it gives', () => {
+	const row = {
+		Name: '',
+		"Who's this": '',
+		vip: false,
+		junk: 'NULL',
+		word: 'null hypothesis',
+		ada: '="Ada"',
+	};
+	async function reply(code, typeVersion = 1.2) {
+		woodpecker.reset();
+		const parameters = { ...asClient('message', 'reply', byId(501)), body: `=Hi {{ ${code} }}!` };
+		const workflow = chain(builtIn('Get row(s) in sheet', 'googleSheets', 4), {
+			parameters,
+			typeVersion,
+			...CONTINUE,
+		});
+		const { rows } = outcomeOf(await startWorkflow(workflow, woodpecker.credential, [row]));
+		return rows[0].error ?? /Hi .*!/.exec(JSON.stringify(writes()[0].body))[0];
+	}
+
+	test.each([
+		"$('Get row(s) in sheet').first().json.Name",
+		'$json["Who\'s this"]',
+		"$json['Who\\'s this']",
+		'$json.Name.trim()',
+		"$json.Name.replace('a', '')",
+		"'Dear ' + $json.Nmae",
+		"'Dear ' + $json.Name",
+		"'Dear ' + $json.junk",
+		'`Dear ${$json.Nmae}`',
+		"!$json.vip ? 'Dear ' + $json.Nmae : ''",
+		'$json.vip ? null : $json.Nmae',
+		'$json.junk',
+	])('%s is a hole', async (code) => expect(await reply(code)).toContain('would have a hole'));
+
+	test.each([
+		["$json.vip ? 'Thanks' : null", 'Hi !'],
+		["$if($json.vip, 'Thanks', '')", 'Hi !'],
+		["$json.Name && 'PS'", 'Hi !'],
+		["'Dear ' + ($json.Name || 'all')", 'Hi Dear all!'],
+		["'the ' + $json.word.trim()", 'Hi the null hypothesis!'],
+		["$json.Name || 'N/A'", 'Hi N/A!'],
+		['$json.ada', 'Hi Ada!'],
+	])('%s is meant', async (code, text) =>
+		expect([await reply(code, 1.1), await reply(code)]).toEqual([text, text]),
+	);
+
+	test('version 1.1 writes an empty cell and junk as nothing, but not a missing column', async () =>
+		expect([
+			await reply('$json.junk', 1.1),
+			await reply("'Dear ' + $json.Name", 1.1),
+			await reply("'Dear ' + $json.Nmae", 1.1),
+		]).toEqual(['Hi !', 'Hi Dear !', expect.stringContaining('"undefined"')]));
 });

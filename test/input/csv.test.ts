@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { Problem } from '../../nodes/Woodpecker/base/problem';
 import { parseCsv } from '../../nodes/Woodpecker/input/tables/csv';
 import { prospectColumns } from '../../nodes/Woodpecker/actions/prospect/read/prospectRow';
-import { readTable } from '../../nodes/Woodpecker/input/tables/table';
+import { readTables } from '../../nodes/Woodpecker/input/tables/table';
 import { linesOfText } from '../../nodes/Woodpecker/input/tables/textLines';
 import { ALL_WORDS } from '../../nodes/Woodpecker/input/tables/vocabulary';
 import { decodeText } from '../../nodes/Woodpecker/input/tables/textFile';
@@ -75,9 +75,10 @@ test('any bytes give rows or a clear error', async () => {
 		fc.constantFrom(undefined, 'windows-1250'),
 		async (bytes, codePage) => {
 			try {
-				const rows = await readTable(linesOfText(decodeText(bytes, codePage), match), {
+				const rows = await readTables([linesOfText(decodeText(bytes, codePage), match)], {
 					match,
-					accept() {},
+					lacks() {},
+					note() {},
 					pace() {},
 				});
 				expect(rows.length).toBeGreaterThan(0);

@@ -50,7 +50,7 @@ test.each([
 	['no rows below its header', 'company,email,permissions\n,,\n'],
 	['is empty', ' '],
 	["has no 'Permissions' column", CLEAN.replace('permissions', 'level')],
-	['Extract From File', Buffer.from('PK\x03\x04')],
+	['workbook is damaged', Buffer.from('PK\x03\x04')],
 	['is damaged', utf16(CLEAN).subarray(0, 101)],
 	['larger than 20 MB', Buffer.alloc(20 * 2 ** 20 + 1, 'a')],
 	['more than 100,000 rows', CLEAN + '1,a,\n'.repeat(99_999)],

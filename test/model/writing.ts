@@ -4,6 +4,7 @@ import fc from 'fast-check';
 
 import { withFiles } from '../support/engine';
 import { byEmail, byName } from '../support/parameters';
+import { workbook } from '../support/workbooks';
 
 const MARKS = [
 	['Permissions', 'mailboxes', 'none'],
@@ -14,7 +15,7 @@ const MARKS = [
 ];
 
 export const style = fc.record({
-	mode: fc.constantFrom('fields', 'json', 'autoMap', 'form', 'lines', 'csv', 'csv'),
+	mode: fc.constantFrom('fields', 'json', 'autoMap', 'form', 'lines', 'csv', 'csv', 'workbook'),
 	clientHeader: fc.constantFrom('Client', 'company name', 'Kunde'),
 	person: fc.constantFrom('Email', 'E-mail Address', 'Courriel', 'named', 'Guest ID'),
 	marks: fc.constantFrom(...MARKS),
@@ -46,6 +47,14 @@ export function tableOf(list, { mode, clientHeader, person, marks, rowOrder, not
 /** A cell with this in it gets a quote there that the file does not escape. */
 export const STRAY_QUOTE = '\u0001';
 
+/** A spreadsheet makes numbers, truth values and errors of what is typed. */
+const asTyped = (cells) =>
+	cells.map(
+		(cell) =>
+			({ TRUE: true, FALSE: false, '#REF!': { error: cell } })[cell] ??
+			(/^\d+$/.test(cell) ? Number(cell) : cell),
+	);
+
 /** The node's parameters and input items for a table. */
 export async function inputOf(
 	{ header, rows, headerAt },
@@ -71,6 +80,8 @@ export async function inputOf(
 		return [{ inputMode: mode, companyId, guestsJson: '={{ $json.guests }}' }, items];
 	}
 	if (mode === 'lines') return [{ inputMode: 'autoMap' }, lines.map((row) => ({ row }))];
+	if (mode === 'workbook')
+		return [{ inputMode: 'file' }, [withFiles({ data: await workbook(lines.map(asTyped)) })]];
 	if (mode === 'csv') {
 		const text = stringify(lines, { delimiter: separator }).replaceAll(STRAY_QUOTE, '"');
 		return [{ inputMode: 'file' }, [withFiles({ data: text })]];

@@ -1,14 +1,16 @@
 import { tableColumns } from '../../nodes/Woodpecker/actions/guest/read/guestColumns';
-import { readTable } from '../../nodes/Woodpecker/input/tables/table';
+import { readTables } from '../../nodes/Woodpecker/input/tables/table';
 import { linesOfText } from '../../nodes/Woodpecker/input/tables/textLines';
 import { ALL_WORDS } from '../../nodes/Woodpecker/input/tables/vocabulary';
 import { saying } from './wishes';
 
 const match = (headers) => tableColumns(headers, 'guests', true, ALL_WORDS);
-const read = (lines) =>
-	readTable(lines, {
+const read = (lines, hiddenRows?) =>
+	readTables([lines], {
 		match,
-		accept: (columns) => columns.require(['email', 'guestId', 'bareId']),
+		lacks: (columns) => columns.lacking(['email', 'guestId', 'bareId']),
+		hiddenRows,
+		note() {},
 		pace() {},
 	}).then(
 		(rows) => rows.map(({ label, cells }) => `${label}: ${Object.values(cells).join('|')}`),
@@ -129,4 +131,80 @@ describe('rows', () => {
 			cause ? saying(cause) : [saying(ANN.slice(5, 9)), saying('bob@')],
 		),
 	);
+});
+
+describe('a second header', () => {
+	const ann = ['ann@example.com', 'x'];
+
+	test('starts a table of its own, below titles of its own', async () =>
+		expect(
+			await ofCells(
+				['Email', 'Mailboxes'],
+				ann,
+				['April'],
+				['Permissions', 'Mailboxes', 'ID'],
+				['none', '', 7],
+			),
+		).toEqual(['row 2: ann@example.com|x', 'row 5: none||7']));
+
+	test('may be wider in a text file, or a single column', async () => {
+		expect(await ofText('Email,Mailboxes', ann.join(), HEADER, BOB)).toHaveLength(2);
+		expect(await ofCells(['Email'], ann, ['Email'], ann)).toHaveLength(2);
+	});
+
+	test('is no row that holds the word Email, and drops no row that names nobody', async () =>
+		expect(
+			await ofCells(
+				['Email', 'Mailboxes', 'Client'],
+				ann,
+				['', '', 'Email'],
+				['', 'x', 'Acme'],
+				['', 'Client', 'Mailboxes'],
+				['Email', 'Client'],
+				ann,
+				['end'],
+			),
+		).toEqual([
+			'row 2: ann@example.com|x',
+			'row 3: ||Email',
+			'row 4: |x|Acme',
+			'row 7: ann@example.com|x',
+			'row 8: end',
+		]));
+
+	test('has nobody above it', async () =>
+		expect(
+			await ofCells(
+				['Email', 'Client'],
+				ann,
+				['Acme', 'bob@example.com'],
+				['Client', 'Email'],
+				ann,
+			),
+		).toContain('above the header in row 4'));
+});
+
+test('a row keeps the columns that are used, and an ignored one only if it names a permission', async () =>
+	expect(
+		await ofCells(
+			['Email', 'Notes', 'More', 'Access'],
+			['a@example.com', 'no mailboxes', 'mailboxes too', ' Mailboxes '],
+		),
+	).toEqual(['row 2: a@example.com|mailboxes']));
+
+test.each([
+	[undefined, saying('meant or not: (row 3), (row 4).')],
+	['include', ['3', '4', '5'].map((line) => saying(`row ${line}`))],
+	['skip', [saying('row 5')]],
+])('concealed rows under %s', async (hiddenRows, expected) => {
+	const cells = ['Acme', 'a@example.com'];
+	const above = hiddenRows === 'skip' ? [{ line: 1, cells, isHidden: true }] : [];
+	const lines = [
+		...above,
+		{ line: 2, cells: ['Client', 'Email'] },
+		{ line: 3, cells, isHidden: true },
+		{ line: 4, cells, struck: [1] },
+		{ line: 5, cells, struck: [0] },
+	];
+	expect(await read({ lines, nameOf: (line) => `row ${line}` }, hiddenRows)).toEqual(expected);
 });

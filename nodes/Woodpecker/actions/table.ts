@@ -1,31 +1,59 @@
 // The rows behind the input modes Map Automatically and File.
 import { groupBy, lazily } from '../base/once';
 import { Problem } from '../base/problem';
-import type { Columns } from '../input/tables/columns';
-import { Header, type MatchColumns } from '../input/tables/header';
+import { Header } from '../input/tables/header';
 import { cellsOf } from '../input/tables/shapes';
-import { readTable, swallowedRows, type TableReader, type TableRow } from '../input/tables/table';
-import { decodeText, parseEncoding } from '../input/tables/textFile';
+import {
+	acceptColumns,
+	readTables,
+	swallowedRows,
+	type ColumnNeeds,
+	type HiddenRows,
+	type TableReader,
+	type TableRow,
+} from '../input/tables/table';
+import { decodeText, isZip, parseEncoding } from '../input/tables/textFile';
 import { lineName, linesOfText } from '../input/tables/textLines';
 import { parseText, unlessBlank } from '../input/values/cell';
+import { oneOf, parseFlag } from '../input/values/scalars';
 import { readFile } from '../parameters/file';
 import type { Parameters } from '../parameters/parameters';
 import type { Run } from '../runner/run';
 
 export type TableMode = 'autoMap' | 'file';
 
-/** Gives the reader of each item's rows. `check` throws if a column that is needed is missing. */
+const parseHiddenRows = oneOf<HiddenRows>(['refuse', 'include', 'skip']);
+
+async function rowsOfFile<Field extends string>(
+	run: Run,
+	parameters: Parameters,
+	reader: TableReader<Field>,
+): Promise<Array<TableRow<Field>>> {
+	const name =
+		unlessBlank(parseText)(parameters.get('binaryPropertyName'), 'Input Binary Field') ?? 'data';
+	const options = parameters.collection('options');
+	const codePage = options.optional('encoding', 'Encoding', parseEncoding);
+	const bytes = await readFile(run.context, parameters.item, name);
+	if (!isZip(bytes))
+		return await readTables([linesOfText(decodeText(bytes, codePage), reader.match)], reader);
+	const choice = {
+		sheetName: options.optional('sheetName', 'Sheet Name', parseText),
+		allSheets: options.optional('allSheets', 'All Sheets', parseFlag),
+	};
+	const hiddenRows = options.optional('hiddenRows', 'Hidden Rows', parseHiddenRows);
+	// Most runs never need the libraries behind it.
+	const { readWorkbook } = await import('../input/workbook/tabs');
+	return await readWorkbook(bytes, choice, { ...reader, hiddenRows });
+}
+
+/** Gives the reader of each item's rows. */
 export function tableReader<Field extends string>(
 	run: Run,
-	match: MatchColumns<Field>,
-	check: (columns: Columns<Field>) => void,
+	needs: ColumnNeeds<Field>,
 ): (parameters: Parameters, mode: TableMode) => Promise<Array<TableRow<Field>>> {
 	const reader: TableReader<Field> = {
-		match,
-		accept(columns) {
-			run.note(columns.describe());
-			check(columns);
-		},
+		...needs,
+		note: (text) => run.note(text),
 		pace: () => run.pace(),
 	};
 
@@ -35,8 +63,8 @@ export function tableReader<Field extends string>(
 		const headers = new Set<string>();
 		for (const cells of rows) for (const header of Object.keys(cells)) headers.add(header);
 		const names = [...headers];
-		const header = new Header({ line: 0, cells: names }, () => match(names));
-		reader.accept(header.columns);
+		const header = new Header({ line: 0, cells: names }, () => needs.match(names));
+		acceptColumns(header.columns, reader);
 		return { rows, names, header };
 	});
 
@@ -57,21 +85,11 @@ export function tableReader<Field extends string>(
 			line: item + 1,
 			cells: json.row as unknown[],
 		}));
-		return groupBy(await readTable({ lines, nameOf: lineName }, reader), ({ line }) => line);
+		return groupBy(await readTables([{ lines, nameOf: lineName }], reader), ({ line }) => line);
 	});
-
-	async function ofFile(parameters: Parameters): Promise<Array<TableRow<Field>>> {
-		const name =
-			unlessBlank(parseText)(parameters.get('binaryPropertyName'), 'Input Binary Field') ?? 'data';
-		const codePage = parameters
-			.collection('options')
-			.optional('encoding', 'Encoding', parseEncoding);
-		const bytes = await readFile(run.context, parameters.item, name);
-		return await readTable(linesOfText(decodeText(bytes, codePage), match), reader);
-	}
 
 	return async (parameters, mode) => {
 		if (isLines()) return (await ofLines()).get(parameters.item + 1) ?? [];
-		return mode === 'file' ? await ofFile(parameters) : [ofItem(parameters.item)];
+		return mode === 'file' ? await rowsOfFile(run, parameters, reader) : [ofItem(parameters.item)];
 	};
 }

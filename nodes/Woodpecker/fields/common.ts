@@ -55,7 +55,7 @@ export function inputModeField(person: string, ...more: INodePropertyOptions[]):
 			{
 				name: 'File',
 				value: 'file',
-				description: 'Read the rows of a CSV or other text file, by the names of its columns',
+				description: 'Read the rows of an Excel (.xlsx) or CSV file, by the names of its columns',
 			},
 		],
 	};
@@ -72,8 +72,24 @@ export const binaryField = shownWhen(
 	},
 );
 
-export const encodingOption = shownWhen(
-	{ '/inputMode': ['file'] },
+export const fileOptions = [
+	switchField(
+		'allSheets',
+		'All Sheets',
+		'Whether to read every visible tab of a workbook that has the needed columns',
+	),
+	{
+		...textField('sheetName', 'Sheet Name'),
+		description: 'The tab of a workbook to read, if several have the needed columns',
+	},
+	{
+		...choiceField('hiddenRows', 'Hidden Rows', {
+			refuse: 'Refuse the File',
+			include: 'Include Them',
+			skip: 'Skip Them, as if Deleted',
+		}),
+		description: "What to do with a workbook's hidden, filtered and struck-through rows",
+	},
 	{
 		...choiceField('encoding', 'Encoding', {
 			'windows-1252': 'Western European (Windows-1252)',
@@ -86,7 +102,7 @@ export const encodingOption = shownWhen(
 		allowArbitraryValues: true,
 		description: 'How to read the accented letters of a file that was not saved as UTF-8',
 	},
-);
+].map((option) => shownWhen({ '/inputMode': ['file'] }, option));
 
 export const limitFields: INodeProperties[] = [
 	{

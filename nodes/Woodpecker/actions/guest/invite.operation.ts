@@ -1,4 +1,4 @@
-import { encodingOption } from '../../fields/common';
+import { fileOptions } from '../../fields/common';
 import type { Operation } from '../operation';
 import { INVITATION_NOTICE, inviteeFields } from './form/fields';
 import { allowUnlistedOption, emptyPermissionsOption, writingForm } from './form/options';
@@ -14,7 +14,7 @@ export const invite: Operation = {
 	},
 	fields: writingForm((features) => ({
 		fields: inviteeFields(features, `${INVITATION_NOTICE} Guests are not changed.`),
-		options: [allowUnlistedOption, emptyPermissionsOption, encodingOption],
+		options: [allowUnlistedOption, emptyPermissionsOption, ...fileOptions],
 	})),
 	...changesAccess(async (run) => ({
 		rows: await lookUpGuests(

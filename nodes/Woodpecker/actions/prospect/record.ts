@@ -2,7 +2,7 @@ import type { INodeProperties } from 'n8n-workflow';
 
 import type { ProspectRecord } from '../../api/prospects';
 import { Problem } from '../../base/problem';
-import { fieldOf, isBlank } from '../../base/values';
+import { fieldOf } from '../../base/values';
 import {
 	additionalFields,
 	binaryField,
@@ -15,6 +15,7 @@ import {
 import { MOST_SNIPPETS } from '../../input/tables/words';
 import { parseMailedText } from '../../input/values/cell';
 import { parseRecipient } from '../../input/values/email';
+import { isNothing } from '../../input/values/exported';
 import { formRows } from '../../input/values/list';
 import { parseCount } from '../../input/values/scalars';
 import type { Parameters } from '../../parameters/parameters';
@@ -115,7 +116,7 @@ export const recordFields: INodeProperties[] = [
 function readSnippets(parameters: Parameters): Record<string, string> {
 	const snippets: Record<string, string> = {};
 	for (const row of formRows(parameters.get('snippets'), 'snippet')) {
-		if (isBlank(fieldOf(row, 'value'))) continue;
+		if (isNothing(fieldOf(row, 'value'))) continue;
 		const number = parseCount(fieldOf(row, 'number'), 'Number');
 		if (number > MOST_SNIPPETS || `snippet${number}` in snippets) {
 			throw new Problem(
@@ -133,7 +134,7 @@ export function readTypedRecord(parameters: Parameters, email: unknown): Prospec
 	const given = parameters.get('additionalFields');
 	for (const { name, label, wire } of TEXT_FIELDS) {
 		const value = fieldOf(given, name);
-		if (!isBlank(value)) record[wire] = parserOf(wire)(value, label);
+		if (!isNothing(value)) record[wire] = parserOf(wire)(value, label);
 	}
 	const tags = parseTags(fieldOf(given, 'tags'), 'Tags');
 	return { ...record, ...(tags && { tags }), ...readSnippets(parameters) };

@@ -1,16 +1,15 @@
 import { MissingValue, Problem } from '../../base/problem';
 import { show } from '../../base/show';
 import { escapeHtml, shorten, trim } from '../../base/text';
-import { fieldOf, isBlank, isDate, textOf } from '../../base/values';
+import { isBlank, textOf } from '../../base/values';
 import { parseCell } from '../values/cell';
+import { withoutTextFormula } from '../values/exported';
 import { checkLetters } from '../values/garbled';
 import { oneOf } from '../values/scalars';
+import { judged } from './holes';
 import { isExpression, isLone, isPlaceholder, snippetsIn, splitTemplate } from './templates';
 
 const N8N_VARIABLE = /\{\{\s*\$/;
-// What dragging a column gives, from the input or from an earlier node.
-const DRAGGED_COLUMN =
-	/^\{\{\s*\$(?:json|(?:\(["'][^()]*["']\)|input)\.(?:item|first\(\)|last\(\))\.json|node\[[^\]]+\]\.json)(?:\.[\p{L}\p{N}_$]+|\[(?:\d+|'[^']*'|"[^"]*")\])+\s*\}\}$/u;
 
 /** How the `{{ }}` of one field are evaluated. */
 export interface Filling {
@@ -19,45 +18,24 @@ export interface Filling {
 	refusesEmptyColumn: boolean;
 }
 
-function isMoment(value: unknown): boolean {
-	return (
-		isDate(value) || (typeof fieldOf(value, 'toISO') === 'function' && !!fieldOf(value, 'isValid'))
-	);
-}
-
-/** What is wrong with a value that n8n would write into the text without a word. */
-function holeOf(value: unknown): string | undefined {
-	if (value === undefined || value === null) return 'nothing';
-	if (typeof value === 'number')
-		return Number.isFinite(value) ? undefined : 'something that is not a number';
-	if (typeof value === 'boolean' || isMoment(value)) return undefined;
-	return typeof value === 'string' && !value.includes('[object Object]')
-		? undefined
-		: 'an object instead of text';
-}
-
-function checkedValue(
-	placeholder: string,
-	{ field, evaluate, refusesEmptyColumn }: Filling,
-): unknown {
+function checkedValue(placeholder: string, filling: Filling): unknown {
+	const { field, evaluate } = filling;
 	if (snippetsIn(placeholder).length) {
 		throw new Problem(
 			`'${field}' has a snippet inside an expression`,
 			`n8n cannot read ${show(placeholder)}. Write the snippet as plain text, before or after the expression.`,
 		);
 	}
-	const value = evaluate(placeholder);
-	const isEmpty = refusesEmptyColumn && isBlank(value) && DRAGGED_COLUMN.test(placeholder);
-	const hole = [value].flat().map(holeOf).find(Boolean) ?? (isEmpty && 'an empty cell');
+	const { value, hole } = judged(placeholder, evaluate(placeholder), filling);
 	if (!hole) {
 		if (!isBlank(value)) parseCell(value, field);
 		checkLetters(textOf(value), field);
-		return value;
+		return typeof value === 'string' ? withoutTextFormula(value) : value;
 	}
 	const code = shorten(trim(placeholder.replace(/^\{\{|\}\}$/g, '')), 100);
 	const cure = isBlank(value)
 		? `Check the column's name, and that this row has it filled in. If it may be left blank, write {{ ${code} ?? '' }}.`
-		: 'Use a field that holds text.';
+		: 'Check the names of its columns, and that this row has text in them.';
 	throw new MissingValue(
 		`'${field}' has no value for one of its expressions`,
 		`{{ ${code} }} gave ${hole}, so the email would have a hole in it. ${cure}`,

@@ -66,6 +66,7 @@ export class Columns<Field extends string> {
 		readonly headers: string[],
 		private readonly fields: Fields<Field>,
 		readonly vocabulary: Vocabulary,
+		isIgnored?: (header: string) => boolean,
 	) {
 		const all = new Set(headers);
 		for (const header of headers) {
@@ -74,7 +75,7 @@ export class Columns<Field extends string> {
 			const match =
 				vocabulary.match(header, fields) ??
 				(all.has(original) ? vocabulary.match(original, fields) : undefined);
-			if (match) {
+			if (match && !isIgnored?.(header)) {
 				(once(this.byField, match.field, () => [])[match.rank] ??= []).push(header);
 				this.fieldOf.set(header, match.field);
 			} else this.ignored.push(header);
@@ -114,13 +115,13 @@ export class Columns<Field extends string> {
 		return agreed(filled.map((cell) => ({ ...cell, parsed: parse(cell.value, label) })));
 	}
 
-	/** Throws unless there is a column for one of `fields`. */
-	require(fields: Field[], advice = ''): void {
-		if (this.has(...fields)) return;
+	/** What is wrong, unless there is a column for one of `fields`. */
+	lacking(fields: Field[], advice = ''): Problem | undefined {
+		if (this.has(...fields)) return undefined;
 		const wanted = fields.flatMap((field) => this.fields[field]?.always.slice(0, 1) ?? []);
 		const seen = this.headers.filter((header) => header !== ROW_NUMBER);
 		const cure = likelyCause(seen) ?? `Name one ${wanted.map(show).join(' or ')}. ${advice}`.trim();
-		throw new MissingValue(
+		return new MissingValue(
 			`The input has no '${wanted[0]}' column`,
 			`${seen.length ? `Its columns are ${quoted(seen)}.` : 'It has no columns at all.'} ${cure}`,
 		);

@@ -7,7 +7,7 @@ export interface CsvRow {
 	cells: string[];
 }
 
-const MOST_CELLS = 2000;
+export const MOST_CELLS = 2000;
 const LINE_END = /\r\n?|\n/g;
 
 export function uncertainRows(cause: string): Problem {

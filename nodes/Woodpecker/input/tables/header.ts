@@ -1,9 +1,10 @@
 // Finds a table's header, which may stand below titles and notes, and reads lines under it.
-import { Problem, raise } from '../../base/problem';
+import { Problem } from '../../base/problem';
 import { trim } from '../../base/text';
 import { isBlank, textOf } from '../../base/values';
 import { isAddress } from '../values/email';
 import { asPositiveInteger, wordOf } from '../values/scalars';
+import { cellAs } from '../values/sheetCells';
 import type { Cells, Columns } from './columns';
 import { isEmptyCell } from './emptyRow';
 import { ALL_WORDS } from './vocabulary';
@@ -15,6 +16,8 @@ const PERSON_SCORE = 1000;
 export const SEPARATORS = [',', ';', '\t', '|'];
 const LINE_BREAK = /[\r\n]+/;
 
+const PERSON_FIELDS = ['email', 'guestId', 'bareId'];
+
 function isDecision(cell: unknown): boolean {
 	return ['mailboxes', 'none'].includes(wordOf(cell)) || ALL_WORDS.asTick(cell) !== undefined;
 }
@@ -23,6 +26,9 @@ export interface Line {
 	/** Its number, from 1. */
 	line: number;
 	cells: unknown[];
+	isHidden?: boolean;
+	/** The columns whose cells are struck through. */
+	struck?: number[];
 }
 
 export type MatchColumns<Field extends string = string> = (headers: string[]) => Columns<Field>;
@@ -61,30 +67,55 @@ export class Header<Field extends string = string> {
 	}
 
 	get namesPerson(): boolean {
-		return (this.columns as Columns<string>).has('email', 'guestId', 'bareId');
+		return (this.columns as Columns<string>).has(...PERSON_FIELDS);
 	}
 
 	isEmpty(cells: unknown[]): boolean {
-		return this.named.every(([name, index]) => isEmptyCell(name, cells[index]));
+		return this.named.every(([name, index]) => isEmptyCell(name, cellAs(undefined, cells[index])));
 	}
 
-	rowOf(cells: unknown[]): Cells {
-		return Object.fromEntries(
-			this.named.flatMap(([name, index]) =>
-				(cells[index] ?? null) === null ? [] : [[name, cells[index]]],
-			),
+	/** Only the cells that are used, and one that shows an ignored column to hold permissions. */
+	rowOf(cells: unknown[], absentCell?: string): Cells {
+		const row: Cells = {};
+		for (const [name, index, field] of this.used) {
+			const cell = cellAs(field, cells[index]) ?? absentCell;
+			if (cell !== undefined) row[name] = cell;
+		}
+		const [stray] =
+			this.named.find(
+				([name, index]) => !(name in row) && /^\s*mailboxes\s*$/i.test(textOf(cells[index])),
+			) ?? [];
+		return stray ? { ...row, [stray]: 'mailboxes' } : row;
+	}
+
+	/** Whether a line has an address or an ID in the column for it. */
+	hasPerson(cells: unknown[]): boolean {
+		return (
+			this.holds(cells, PERSON_FIELDS, (cell) => textOf(cell).includes('@')) ||
+			this.holds(cells, ['guestId', 'bareId'], asPositiveInteger)
 		);
 	}
 
-	/** Whether a line names a person, or what one should hold, in the column for it. */
+	/** Whether it has that, or says what someone should hold. */
 	isPersonsRow(cells: unknown[]): boolean {
-		const has = (fields: string[], fits: (cell: unknown) => unknown): boolean =>
-			this.used.some(([, index, field]) => fields.includes(field) && fits(cells[index]));
 		return (
-			has(['email', 'guestId', 'bareId'], (cell) => textOf(cell).includes('@')) ||
-			has(['guestId', 'bareId'], asPositiveInteger) ||
-			(has(['permissions', 'mailboxes'], isDecision) &&
+			this.hasPerson(cells) ||
+			(this.holds(cells, ['permissions', 'mailboxes'], isDecision) &&
 				cells.filter((cell) => !isBlank(cell)).length > 1)
+		);
+	}
+
+	/** A row is struck through if its person's cell is. */
+	isConcealed({ isHidden, struck }: Line): boolean {
+		return (
+			!!isHidden ||
+			this.used.some(([, index, field]) => struck?.includes(index) && PERSON_FIELDS.includes(field))
+		);
+	}
+
+	private holds(cells: unknown[], fields: string[], fits: (cell: unknown) => unknown): boolean {
+		return this.used.some(
+			([, index, field]) => fields.includes(field) && fits(cellAs(field, cells[index])),
 		);
 	}
 
@@ -108,10 +139,10 @@ export class Header<Field extends string = string> {
 }
 
 /** The line that names most fields, before the first person's row. */
-export function findHeader<Field extends string>(
+export function bestHeader<Field extends string>(
 	lines: Iterable<Line>,
 	match: MatchColumns<Field>,
-): Header<Field> {
+): Header<Field> | undefined {
 	let best: Header<Field> | undefined;
 	for (const line of lines) {
 		const hasAddress = line.cells.some((cell) => isAddress(trim(textOf(cell))));
@@ -119,8 +150,9 @@ export function findHeader<Field extends string>(
 		const header = new Header(line, match);
 		if (header.score > (best?.score ?? 0)) best = header;
 	}
-	return (
-		best ??
-		raise(new Problem('The file is empty', 'It needs a header line, and a row for each person.'))
-	);
+	return best;
+}
+
+export function emptyFile(): Problem {
+	return new Problem('The file is empty', 'It needs a header line, and a row for each person.');
 }

@@ -7,7 +7,7 @@ import { FIRST_WORDS } from './vocabulary';
 import { GUEST_COLUMNS, PROSPECT_COLUMNS } from './words';
 
 const NOTION_PREFIX = 'property_';
-const PEOPLE = {
+export const PEOPLE = {
 	guest: GUEST_COLUMNS.email,
 	prospect: PROSPECT_COLUMNS.email,
 	id: GUEST_COLUMNS.guestId,

@@ -1,18 +1,21 @@
 // Lines become a table here, wherever they came from.
 import { Problem } from '../../base/problem';
-import { plural } from '../../base/show';
+import { listed, plural } from '../../base/show';
 import { isBlank, textOf } from '../../base/values';
 import type { Cells, Columns } from './columns';
 import { uncertainRows } from './csv';
 import {
-	findHeader,
+	bestHeader,
+	emptyFile,
+	Header,
 	MOST_LINES_SEARCHED,
-	type Header,
 	type Line,
 	type MatchColumns,
 } from './header';
 import { plainKey } from './headers';
-import { NOTE_LABELS } from './words';
+import { PEOPLE } from './shapes';
+import { ALL_WORDS } from './vocabulary';
+import { GUEST_COLUMNS, NOTE_LABELS } from './words';
 
 export const MOST_ROWS = 100_000;
 
@@ -22,12 +25,23 @@ export interface Lines {
 	nameOf: (line: number) => string;
 	/** Whether they were split at a separator, of which a line may have too many or too few. */
 	isSeparated?: boolean;
+	/** What a cell means that a line does not have. By default, it is missing. */
+	absentCell?: string;
 }
 
-export interface TableReader<Field extends string> {
+/** What an operation asks of a table's columns. */
+export interface ColumnNeeds<Field extends string> {
 	match: MatchColumns<Field>;
-	/** Throws if a column that is needed is missing. */
-	accept: (columns: Columns<Field>) => void;
+	/** The error for a needed column that is missing. */
+	lacks: (columns: Columns<Field>) => Problem | undefined;
+	objectionTo?: (columns: Columns<Field>) => Problem | undefined;
+}
+
+export type HiddenRows = 'refuse' | 'include' | 'skip';
+
+export interface TableReader<Field extends string> extends ColumnNeeds<Field> {
+	hiddenRows?: HiddenRows;
+	note: (text: string) => void;
 	pace: () => Promise<void> | undefined;
 }
 
@@ -49,6 +63,13 @@ function checkWidth({ width, source }: Header, { line, cells }: Line, firstRow: 
 	);
 }
 
+const PERSON_COLUMNS = { ...PEOPLE, bareId: GUEST_COLUMNS.bareId };
+
+/** Cheaper than matching the whole line as a header. */
+function namesPersonColumn(cells: unknown[]): boolean {
+	return cells.some((cell) => ALL_WORDS.match(textOf(cell), PERSON_COLUMNS));
+}
+
 const NOTE_KEYS = NOTE_LABELS.map(plainKey);
 
 function isNote({ cells }: Line): boolean {
@@ -60,59 +81,132 @@ export function swallowedRows(where: string): string {
 	return `A cell in ${where} holds what reads as another person's row, as when two stray quotes enclose several rows. Remove those quotes, or that text.`;
 }
 
-/** Throws, and gives no row, if any line is uncertain. */
-export async function readTable<Field extends string>(
-	{ lines, nameOf, isSeparated }: Lines,
-	{ match, accept, pace }: TableReader<Field>,
-): Promise<Array<TableRow<Field>>> {
-	const rows: Array<TableRow<Field>> = [];
-	const top: Line[] = [];
-	let header: Header<Field> | undefined;
-	let firstRow: Line | undefined;
+export function acceptColumns<Field extends string>(
+	columns: Columns<Field>,
+	reader: TableReader<Field>,
+): void {
+	reader.note(columns.describe());
+	const problem = reader.lacks(columns) ?? reader.objectionTo?.(columns);
+	if (problem) throw problem;
+}
 
-	function add(under: Header<Field>, source: Line): void {
-		const { line, cells } = source;
-		if (under.swallowsRow(cells)) throw uncertainRows(swallowedRows(nameOf(line)));
-		if (isSeparated) checkWidth(under, source, (firstRow ??= source));
-		if (under.isEmpty(cells)) return;
-		if (
-			rows.push({ cells: under.rowOf(cells), columns: under.columns, line, label: nameOf(line) }) >
-			MOST_ROWS
-		)
-			throw new Problem(
-				`The file has more than ${plural(MOST_ROWS, 'row')}`,
-				'None of them was used. Split it into smaller files.',
-			);
+/** The rows of one source's lines, which are given to it in their order. */
+class Table<Field extends string> {
+	header?: Header<Field>;
+	private firstRow?: Line;
+	/** Lines that name nobody. They are titles if a header follows them, and otherwise rows. */
+	private waiting: Line[] = [];
+
+	constructor(
+		private readonly source: Lines,
+		private readonly reader: TableReader<Field>,
+		private readonly found: { rows: Array<TableRow<Field>>; concealed: string[] },
+	) {}
+
+	take(line: Line): void {
+		const { header, waiting } = this;
+		if (!header) return void (waiting.push(line) === MOST_LINES_SEARCHED && this.findHeader());
+		if (!header.hasPerson(line.cells)) {
+			const next = namesPersonColumn(line.cells) ? new Header(line, this.reader.match) : undefined;
+			// A row may hold the word "Email" too, but hardly beside the name of another column.
+			if (next?.namesPerson && next.columns.fieldCount >= Math.min(2, header.columns.fieldCount))
+				return this.begin(next);
+			if (!header.isPersonsRow(line.cells) && waiting.length < MOST_LINES_SEARCHED)
+				return void waiting.push(line);
+		}
+		for (const row of [...waiting.splice(0), line]) this.add(header, row);
 	}
 
-	function begin(): Header<Field> {
-		const found = findHeader(top, match);
-		const at = top.indexOf(found.source);
+	end(): void {
+		if (!this.header) this.findHeader();
+		for (const line of this.waiting.splice(0)) if (this.header) this.add(this.header, line);
+	}
+
+	private findHeader(): void {
+		const header = bestHeader(this.waiting, this.reader.match);
+		if (!header) return void (this.waiting = []);
+		const [, ...below] = this.waiting.splice(this.waiting.indexOf(header.source));
+		this.begin(header);
+		for (const line of below) this.take(line);
+	}
+
+	private begin(header: Header<Field>): void {
+		const { nameOf } = this.source;
+		const place = nameOf(header.source.line);
 		// Sorting a sheet together with its header leaves people above it, who must not pass for notes.
-		const stray = top
-			.slice(0, at)
+		const stray = this.waiting
+			.filter((line) => !this.isSkipped(header, line))
 			.find(
 				(line) =>
-					(found.isPersonsRow(line.cells) && !isNote(line)) || found.swallowsRow(line.cells),
+					(header.isPersonsRow(line.cells) && !isNote(line)) || header.swallowsRow(line.cells),
 			);
-		if (stray)
+		if (stray) {
 			throw uncertainRows(
-				`What is in ${nameOf(stray.line)} looks like a person's row, but stands above the header in ${nameOf(found.source.line)}. Move it below the header, or remove it if it is a note.`,
+				`What is in ${nameOf(stray.line)} looks like a person's row, but stands above the header in ${place}. Move it below the header, or remove it if it is a note.`,
 			);
-		if (found.swallowsRow(found.source.cells))
-			throw uncertainRows(swallowedRows(nameOf(found.source.line)));
-		accept(found.columns);
-		for (const line of top.slice(at + 1)) add(found, line);
-		return found;
+		}
+		if (header.swallowsRow(header.source.cells)) throw uncertainRows(swallowedRows(place));
+		acceptColumns(header.columns, this.reader);
+		[this.header, this.firstRow, this.waiting] = [header, undefined, []];
 	}
 
-	for await (const line of lines) {
-		await pace();
-		if (line.cells.every(isBlank)) continue;
-		if (header) add(header, line);
-		else if (top.push(line) === MOST_LINES_SEARCHED) header = begin();
+	private isSkipped(header: Header<Field>, line: Line): boolean {
+		return this.reader.hiddenRows === 'skip' && header.isConcealed(line);
 	}
-	if (!header) begin();
-	if (rows.length) return rows;
-	throw new Problem('The file has no rows below its header', 'Add a row for each person.');
+
+	private add(header: Header<Field>, source: Line): void {
+		const { nameOf, isSeparated, absentCell } = this.source;
+		const { line, cells } = source;
+		if (this.isSkipped(header, source)) return;
+		const label = nameOf(line);
+		if (header.swallowsRow(cells)) throw uncertainRows(swallowedRows(label));
+		if (isSeparated) checkWidth(header, source, (this.firstRow ??= source));
+		if (header.isEmpty(cells)) return;
+		if (this.reader.hiddenRows !== 'include' && header.isConcealed(source))
+			this.found.concealed.push(label);
+		if (
+			this.found.rows.push({
+				cells: header.rowOf(cells, absentCell),
+				columns: header.columns,
+				line,
+				label,
+			}) <= MOST_ROWS
+		)
+			return;
+		throw new Problem(
+			`The file has more than ${plural(MOST_ROWS, 'row')}`,
+			'None of them was used. Split it into smaller files.',
+		);
+	}
+}
+
+/** The rows of all sources, each under its own header. Throws, and gives no row, if any line is uncertain. */
+export async function readTables<Field extends string>(
+	sources: Lines[],
+	reader: TableReader<Field>,
+): Promise<Array<TableRow<Field>>> {
+	const found = { rows: [] as Array<TableRow<Field>>, concealed: [] as string[] };
+	let hasHeader = false;
+	for (const source of sources) {
+		const table = new Table(source, reader, found);
+		for await (const line of source.lines) {
+			await reader.pace();
+			if (!line.cells.every(isBlank)) table.take(line);
+		}
+		table.end();
+		hasHeader ||= !!table.header;
+	}
+	if (found.concealed.length) {
+		throw new Problem(
+			'The workbook has rows that are hidden, filtered out or struck through',
+			`They could be meant or not: ${listed(
+				found.concealed.map((row) => `(${row})`),
+				20,
+			)}. None of its rows was used. Delete them, or show them as ordinary rows. The option 'Hidden Rows' can include or skip them instead.`,
+		);
+	}
+	if (found.rows.length) return found.rows;
+	throw hasHeader
+		? new Problem('The file has no rows below its header', 'Add a row for each person.')
+		: emptyFile();
 }

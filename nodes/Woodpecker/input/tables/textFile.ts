@@ -18,6 +18,26 @@ function utf16Of(bytes: Uint8Array): string | undefined {
 	return isZeroOn(1) ? 'utf-16le' : undefined;
 }
 
+export function isZip(bytes: Uint8Array): boolean {
+	return startsWith(bytes, 0x50, 0x4b, 3, 4);
+}
+
+export function otherKindOfFile(kind: string): Problem {
+	return new Problem(
+		`The file is ${kind}`,
+		'Open it in your spreadsheet program, and save or export it as .xlsx or CSV, without a password.',
+	);
+}
+
+function isUtf8(bytes: Uint8Array): boolean {
+	try {
+		new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+		return true;
+	} catch {
+		return false;
+	}
+}
+
 function decode(bytes: Uint8Array, encoding: string): string {
 	const decoder = new TextDecoder(encoding);
 	// As a stream, because some releases of Node.js otherwise read windows-1252 as Latin-1.
@@ -43,16 +63,15 @@ export function parseEncoding(value: unknown, field: string): string {
  * a file become U+FFFD, which fails the rows that use them.
  */
 export function decodeText(bytes: Uint8Array, codePage?: string): string {
-	if (startsWith(bytes, 0x50, 0x4b, 3, 4) || startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
-		throw new Problem(
-			'The file is a workbook, not text',
-			"Put n8n's Extract From File node before this one, with 'Header Row' off and 'Include Empty Cells' on. Or save the sheet as CSV.",
+	if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
+		const isEncrypted = Buffer.from(bytes).includes('EncryptedPackage', 0, 'utf16le');
+		throw otherKindOfFile(
+			isEncrypted ? 'a workbook with a password' : 'an older Excel workbook (.xls)',
 		);
 	}
 	const utf16 = utf16Of(bytes);
-	let text = decode(bytes, utf16 ?? 'utf-8');
-	if (codePage && !utf16 && !startsWith(bytes, 0xef, 0xbb, 0xbf) && text.includes('\ufffd'))
-		text = decode(bytes, codePage);
+	const isLegacy = codePage && !startsWith(bytes, 0xef, 0xbb, 0xbf) && !isUtf8(bytes);
+	const text = decode(bytes, utf16 ?? (isLegacy ? codePage : 'utf-8'));
 	if (!text.includes('\0') && !(utf16 && bytes.length % 2)) return text;
 	throw new Problem('The file is not text, or is damaged', 'Save the sheet as CSV, and try again.');
 }

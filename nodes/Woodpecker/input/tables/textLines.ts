@@ -1,7 +1,9 @@
 // Splits text into lines of cells, at the separator under which it has the best header.
+import { raise } from '../../base/problem';
 import { parseCsv } from './csv';
 import {
-	findHeader,
+	bestHeader,
+	emptyFile,
 	MOST_LINES_SEARCHED,
 	SEPARATORS,
 	type Line,
@@ -38,7 +40,9 @@ function* possibleHeaders(text: string): Generator<Start> {
 }
 
 export function linesOfText(text: string, match: MatchColumns): Lines {
-	const { offset, separator, line } = findHeader(possibleHeaders(text), match).source as Start;
+	const { offset, separator, line } = (
+		bestHeader(possibleHeaders(text), match) ?? raise(emptyFile())
+	).source as Start;
 	function* lines(): Generator<Line> {
 		for (const start of possibleHeaders(text)) {
 			if (start.line >= line) break;

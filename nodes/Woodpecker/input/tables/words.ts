@@ -158,7 +158,14 @@ export const OPT_OUT_COLUMNS = {
 	optOut: {
 		...field(
 			'',
-			'Do Not Contact, Do Not Email, DNC, Unsubscribed, Unsubscribe, Unsubscribed from all email, Unsubscribed At, Unsubscribe Date, Opt Out, Opted Out, Opt Out Date, Opted Out At, Email Opt Out, Has Opted Out of Email, Opted out of email, Bounced, Bounced At, Email Bounced, Hard Bounced, Blacklisted, Abgemeldet, Nicht kontaktieren, Désabonné, Désinscrit, Ne pas contacter, Dado de baja, No contactar, Wypisany, Nie kontaktować',
+			'Do Not Contact, Do Not Email, DNC, Unsubscribed, Unsubscribe, Unsubscribed from all email, Unsubscribed At, Unsubscribe Date, Opt Out, Opted Out, Opt Out Date, Opted Out At, Email Opt Out, Has Opted Out of Email, Opted out of email, Bounced, Bounced At, Email Bounced, Hard Bounced, Blacklisted, Abgemeldet, Nicht kontaktieren, Désabonné, Désinscrit, Ne pas contacter, Dado de baja, No contactar, Wypisany, Nie kontaktować, Is Unsubscribed, Is Opted Out, Is Bounced, Unsubscribed On, Unsubscribed Date, Unsub Time, Unsub Date, Clean Time, Do Not Mail, Email Opt Out Date, Suppressed',
+		),
+		isCountable: true,
+	},
+	optIn: {
+		...field(
+			'',
+			'Subscribed, Is Subscribed, Email Subscribed, Accepts Email Marketing, Accepts Marketing, Email Marketing Consent, Marketing Consent, Email Consent, Consent, Opt In, Opted In, Email Opt In, Marketing Opt In, Einwilligung, Abonniert, Consentement, Abonné, Consentimiento, Suscrito, Zgoda',
 		),
 		isCountable: true,
 	},
@@ -170,10 +177,13 @@ export const OPT_OUT_COLUMNS = {
 
 /** A status that starts with one of these leaves its row out. */
 export const OPTED_OUT = words(
-	'unsub, opt out, opted out, bounce, hard bounce, soft bounce, email bounce, blacklist, blocklist, do not contact, do not email, DNC, cleaned, suppressed, abgemeldet, désabonné, désinscrit, dado de baja, wypisany',
+	'unsub, not subscribed, non-subscribed, never subscribed, opt out, opted out, bounce, hard bounce, soft bounce, email bounce, blacklist, blocklist, do not contact, do not email, DNC, cleaned, suppressed, abgemeldet, désabonné, désinscrit, dado de baja, wypisany',
 );
 
 /** A line above the header that starts with one of these is a note, even if it has an address. */
 export const NOTE_LABELS = words(
 	'Prepared by, Sent by, Created by, Exported by, Updated by, Last updated by, Approved by, Maintained by, Author, Owner, Contact, Questions, From, Erstellt von, Kontakt, Préparé par, Preparado por, Contacto, Przygotował',
 );
+
+/** What a column of consent may hold besides a yes or a date. */
+export const OPTED_IN = words('subscribed, opted in, opt in, granted, given, confirmed');

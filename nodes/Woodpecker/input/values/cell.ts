@@ -2,8 +2,10 @@ import { MissingValue, Problem } from '../../base/problem';
 import { show } from '../../base/show';
 import { singleSpaced, trim } from '../../base/text';
 import { fieldOf, isBlank, textOf, unwrap } from '../../base/values';
+import { withoutTextFormula } from './exported';
 import { isFormulaError } from './formulaErrors';
 import { checkEncoding, checkLetters } from './garbled';
+import { UnreadableCell } from './sheetCells';
 
 export function missing(field: string): Problem {
 	return new MissingValue(
@@ -31,13 +33,14 @@ export function parseCell(value: unknown, field: string): unknown {
 	if (isBlank(value)) throw missing(field);
 	refuseLinkedRecord(value, field);
 	const cell = unwrap(value);
+	if (cell instanceof UnreadableCell) throw cell.problemIn(field);
 	if (typeof cell !== 'string') return cell;
 	checkEncoding(cell, field);
-	const text = trim(cell);
+	const text = trim(withoutTextFormula(trim(cell))) || trim(cell);
 	if (!isFormulaError(text)) return text;
 	throw new Problem(
 		`'${field}' holds a spreadsheet formula's error`,
-		`It is ${show(text)}. Mend the formula in the sheet.`,
+		`It is ${show(text)}. Mend the formula in the sheet, or wait until it has a result.`,
 	);
 }
 

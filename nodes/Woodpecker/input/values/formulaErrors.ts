@@ -7,6 +7,8 @@ const FORMULA_ERRORS = new Set(
 		'#NV #BEZUG! #WERT! #ZAHL! #VALEUR! #NOM? #NOMBRE! #N/D #¡REF! #¡VALOR! #¿NOMBRE? #¡DIV/0!',
 		'#¡NUM! #RIF! #VALORE! #NOME? #VALOR! #N/B #VERW! #WAARDE! #NAAM? #DEEL/0! #N/D! #ADR! #ARG!',
 		'#NAZWA? #DZIEL/0!',
+		// Google Sheets, while a formula waits for its data.
+		'Loading... Loading…',
 	].flatMap((line) => line.split(' ')),
 );
 const LIBRE_OFFICE_ERROR = /^Err:5\d\d$/;

@@ -1,6 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { encodingOption, optionsField, switchField } from '../../../fields/common';
+import { fileOptions, optionsField, switchField } from '../../../fields/common';
 import { perVersion, type Features } from '../../../versions';
 
 export const allowUnlistedOption = switchField(
@@ -100,7 +100,7 @@ export function updateOptions({ safeguardsArriveOn }: Features): INodeProperties
 	return [
 		allowUnlistedOption,
 		emptyPermissionsOption,
-		encodingOption,
+		...fileOptions,
 		verifyOption(safeguardsArriveOn),
 		{
 			displayName: 'Guests per Request',

@@ -6,6 +6,7 @@ import { agreed } from '../../../input/tables/columns';
 import type { TableRow } from '../../../input/tables/table';
 import { missing, parseCell, parseMailedName, parseText } from '../../../input/values/cell';
 import { parseEmail, parseRecipient } from '../../../input/values/email';
+import { isNothing } from '../../../input/values/exported';
 import {
 	asTyped,
 	OWN_ID,
@@ -76,7 +77,13 @@ const FORMULA_GUARD = /^'(?=[=+@-])/;
 export function inviteeOf({ cells, columns }: GuestRow): { email: string; name?: string } {
 	const email = columns.read(cells, 'email', parseRecipient) ?? raise(missing('Email'));
 	const read = (field: GuestField): string | undefined =>
-		columns.read(cells, field, parseMailedName)?.replace(FORMULA_GUARD, '');
+		columns
+			.read(cells, field, parseMailedName, ({ value }) => !isNothing(value))
+			?.replace(FORMULA_GUARD, '')
+			// A full name may have been joined from its parts.
+			.split(' ')
+			.filter((word) => !isNothing(word))
+			.join(' ') || undefined;
 	return {
 		email,
 		name: read('name') ?? (sentences(read('firstName'), read('lastName')) || undefined),

@@ -24,6 +24,8 @@ import type { GuestList } from './readGuests';
 /** The guests of one item. Opening one may fail it alone. */
 export type GuestSource = Array<Pick<Origin, 'label' | 'subject'> & { open: () => GuestRow }>;
 
+const ONE_FOR_ALL = "Or set 'Client Source' to choose one client for all rows.";
+
 export const parseGuestMode = oneOf(['fields', 'json', 'autoMap', 'file']);
 
 function readJsonGuests(parameters: Parameters): unknown[] {
@@ -45,17 +47,17 @@ export function guestSources(
 ): (parameters: Parameters) => Promise<GuestSource> {
 	const hasCompanyColumn = run.node.parameters.companySource !== 'fixed';
 	const { vocabulary } = run.features;
-	const tableOf = tableReader(
-		run,
-		(headers) => tableColumns(headers, audience, hasCompanyColumn, vocabulary),
-		(columns) => {
-			columns.require(audience === 'guests' ? ['email', 'guestId', 'bareId'] : ['email']);
-			const advice = "Or set 'Client Source' to choose one client for all rows.";
-			if (hasCompanyColumn) columns.require(['company', 'companyName', 'companyId'], advice);
-			if (!mayBeAbsent)
-				columns.require(['permissions', 'mailboxes'], adviceOnAbsentColumn(columns.headers));
-		},
-	);
+	const tableOf = tableReader(run, {
+		match: (headers) => tableColumns(headers, audience, hasCompanyColumn, vocabulary),
+		lacks: (columns) =>
+			columns.lacking(audience === 'guests' ? ['email', 'guestId', 'bareId'] : ['email']) ??
+			(hasCompanyColumn
+				? columns.lacking(['company', 'companyName', 'companyId'], ONE_FOR_ALL)
+				: undefined) ??
+			(mayBeAbsent
+				? undefined
+				: columns.lacking(['permissions', 'mailboxes'], adviceOnAbsentColumn(columns.headers))),
+	});
 	const columnsByKeys = new Map<string, GuestColumns>();
 
 	function fromObjects(

@@ -1,14 +1,17 @@
-import { Problem } from '../../../base/problem';
-import { show } from '../../../base/show';
+import { Problem, raise, toProblem } from '../../../base/problem';
+import { listed, show } from '../../../base/show';
 import { trim } from '../../../base/text';
-import { fieldOf, isBlank, isDate, textOf, unwrap } from '../../../base/values';
+import { fieldOf, isBlank, isDate, isEmptyList, textOf, unwrap } from '../../../base/values';
 import { readCheckbox } from '../../../input/tables/checkbox';
 import type { Cell, Cells, Columns } from '../../../input/tables/columns';
 import { plainKey } from '../../../input/tables/headers';
 import { ALL_WORDS } from '../../../input/tables/vocabulary';
-import { OPTED_OUT } from '../../../input/tables/words';
+import { OPTED_IN, OPTED_OUT } from '../../../input/tables/words';
+import { parseCell } from '../../../input/values/cell';
+import type { Features } from '../../../versions';
 
 const OPTED_OUT_KEYS = OPTED_OUT.map(plainKey);
+const OPTED_IN_KEYS = OPTED_IN.map(plainKey);
 // Which day it is does not matter here, so any order of its parts will do.
 const DATE =
 	/^(?!0000)(?:\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|(?:\d{1,2}\.?[ -]\p{L}{3,}\.?,?|\p{L}{3,}\.? \d{1,2},?)[ -]\d{2,4})(?!\d)/u;
@@ -18,25 +21,87 @@ function saysOptedOut(value: unknown): boolean {
 	return OPTED_OUT_KEYS.some((start) => key.startsWith(start));
 }
 
-function isSet(cell: Cell): boolean | undefined {
-	const value = unwrap(cell.value);
-	if (isBlank(value)) return false;
+function isDated(value: unknown): boolean {
 	// Notion gives a date as its start and end.
-	const isDated = isDate(value) || DATE.test(trim(textOf(fieldOf(value, 'start') ?? value)));
-	return isDated || saysOptedOut(value) || readCheckbox(cell, ALL_WORDS);
+	return isDate(value) || DATE.test(trim(textOf(fieldOf(value, 'start') ?? value)));
 }
 
-/** Why a row's person must not be mailed, if its own columns say so. */
-export function optOutOf(cells: Cells, columns: Columns<string>): string | undefined {
-	const flags = columns.cells(cells, 'optOut');
-	const found =
-		columns.cells(cells, 'status').find(({ value }) => [value].flat().some(saysOptedOut)) ??
-		flags.find(isSet);
-	if (found) return `The column ${show(found.header)} says ${show(found.value)}.`;
-	const unclear = flags.find((cell) => isSet(cell) === undefined);
-	if (!unclear) return undefined;
-	throw new Problem(
+/** Whether a filled cell leaves its person out, or undefined if it is not understood. */
+const LEAVES_OUT: Record<string, (cell: Cell) => boolean | undefined> = {
+	status: ({ header, value }) =>
+		[value].flat().some((one) => !isBlank(one) && saysOptedOut(parseCell(one, header.trim()))),
+	optOut: (cell) =>
+		isDated(unwrap(cell.value)) ||
+		saysOptedOut(unwrap(cell.value)) ||
+		readCheckbox(cell, ALL_WORDS),
+	optIn(cell) {
+		const value = unwrap(cell.value);
+		if (isDated(value) || OPTED_IN_KEYS.includes(plainKey(textOf(value)))) return false;
+		const isTicked = !saysOptedOut(value) && readCheckbox(cell, ALL_WORDS);
+		return isTicked === undefined ? undefined : !isTicked;
+	},
+};
+
+function neitherYesNorNo({ header, value }: Cell, field: string): Problem {
+	const cure =
+		field === 'optIn'
+			? 'Write yes to include the person, and no to leave them out.'
+			: 'Write yes or a date to leave the person out, and no or nothing to include them.';
+	return new Problem(
 		'An opt-out column holds something that is neither yes nor no',
-		`${show(unclear.header)} is ${show(unclear.value)}. Write yes or a date to leave the person out, and no or nothing to include them.`,
+		`${show(header.trim())} is ${show(value)}. ${cure}`,
+	);
+}
+
+/** Why a row's person must not be mailed, if its own columns say so. That outranks a cell that is unclear. */
+export function optOutOf(
+	cells: Cells,
+	columns: Columns<string>,
+	{ needsClearConsent }: Features,
+): string | undefined {
+	let doubt: Problem | undefined;
+	for (const [field, leavesOut] of Object.entries(LEAVES_OUT)) {
+		for (const cell of columns.cells(cells, field).filter(({ value }) => !isBlank(value))) {
+			try {
+				if (leavesOut(cell) ?? raise(neitherYesNorNo(cell, field)))
+					return `The column ${show(cell.header)} says ${show(cell.value)}.`;
+			} catch (error) {
+				doubt ??= toProblem(error);
+			}
+		}
+	}
+	if (doubt) throw doubt;
+	const consents = columns.cells(cells, 'optIn');
+	// A form gives an unticked box as an empty list, which is a no in every version.
+	const isNo = needsClearConsent
+		? consents.every(({ value }) => isBlank(value))
+		: consents.some(({ value }) => isEmptyList(value));
+	return columns.has('optIn') && isNo ? 'The column of consent is empty.' : undefined;
+}
+
+// An open pattern, because all that it does is to stop the run and ask.
+const SPEAKS_OF_CONSENT =
+	/consent|subscri|\bunsub|\bopt(?:ed|s)? ?(?:in|out)|\bdo not\b|\bdont\b|\bdnc\b|gdpr|dsgvo|rgpd|\brodo\b|suppress|accepts?\b.*marketing|einwillig|abgemeld|abmeld|abonn|desinscri|suscri|zgod[ay]|wypis|subskry/;
+
+/** A column about consent that nobody reads may hold the very opt-outs that matter. */
+export function unreadConsent(
+	{ ignored }: Columns<string>,
+	knowinglyIgnored: string[],
+): Problem | undefined {
+	const known = knowinglyIgnored.map(plainKey);
+	const wordsOf = (header: string): string =>
+		header
+			.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
+			.normalize('NFD')
+			.toLowerCase()
+			.replace(/[\p{M}'’]/gu, '')
+			.replace(/[^\p{L}]+/gu, ' ');
+	const unread = ignored.filter(
+		(header) => SPEAKS_OF_CONSENT.test(wordsOf(header)) && !known.includes(plainKey(header)),
+	);
+	if (!unread.length) return undefined;
+	return new Problem(
+		'A column may say who must not be mailed, and the node cannot read it',
+		`This is about ${listed(unread.map(show), 20)}. Rename such a column to "Unsubscribed" if yes leaves a person out, or to "Subscribed" if no does. If it decides nothing, name it in the option 'Columns to Ignore'.`,
 	);
 }

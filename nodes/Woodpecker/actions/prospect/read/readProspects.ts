@@ -1,10 +1,13 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import type { ProspectRecord } from '../../../api/prospects';
+import { lazily } from '../../../base/once';
 import { plural } from '../../../base/show';
 import { fold } from '../../../base/text';
-import { encodingOption, switchField, TABLE_MODES } from '../../../fields/common';
+import { fileOptions, switchField, TABLE_MODES, textField } from '../../../fields/common';
+import { parseText, unlessBlank } from '../../../input/values/cell';
 import { bareAddress } from '../../../input/values/email';
+import { listOf } from '../../../input/values/list';
 import { asTyped } from '../../../input/values/reference';
 import { oneOf, parseFlag } from '../../../input/values/scalars';
 import type { Collection, Parameters } from '../../../parameters/parameters';
@@ -16,14 +19,21 @@ import { readClient, resolveScopes, type Scope, type ScopeInput } from '../../sc
 import { tableReader } from '../../table';
 import { withCleared } from '../clearing';
 import { readTypedRecord } from '../record';
-import { optOutOf } from './optOuts';
+import { optOutOf, unreadConsent } from './optOuts';
 import { prospectColumns, prospectFromRow } from './prospectRow';
 
 const parseInputMode = oneOf(['fields', 'autoMap', 'file']);
 const INCLUDE = 'Include People Who Opted Out';
 
 export const tableOptions: INodeProperties[] = [
-	encodingOption,
+	...fileOptions,
+	{
+		...textField('ignoredColumns', 'Columns to Ignore'),
+		placeholder: 'e.g. OPTIN_IP, Accepts SMS Marketing',
+		description:
+			'The columns that are not read, although their names may speak of consent or opting out',
+		displayOptions: { show: { '/inputMode': TABLE_MODES } },
+	},
 	{
 		...switchField(
 			'includeOptedOut',
@@ -72,11 +82,25 @@ export async function readProspects<
 	run: Run,
 	readItem: (parameters: Parameters, options: Collection) => Shared,
 ): Promise<Array<Row<Shared & Scope & { record: ProspectRecord }>>> {
-	const tableOf = tableReader(
-		run,
-		(headers) => prospectColumns(headers, run.features.vocabulary),
-		(columns) => columns.require(['email']),
+	const { features } = run;
+	// Columns are matched once for all items, and so by the first item's options.
+	const firstOptions = run.parameters(0).collection('options');
+	const ignored = lazily(
+		() =>
+			firstOptions.optional(
+				'ignoredColumns',
+				'Columns to Ignore',
+				unlessBlank(listOf(parseText)),
+			) ?? [],
 	);
+	const tableOf = tableReader(run, {
+		match: (headers) => prospectColumns(headers, features.vocabulary, ignored()),
+		lacks: (columns) => columns.lacking(['email']),
+		objectionTo: (columns) =>
+			features.needsClearConsent && !firstOptions.optional('includeOptedOut', INCLUDE, parseFlag)
+				? unreadConsent(columns, ignored())
+				: undefined,
+	});
 	const rows = await readEntries(run, {
 		split: async (parameters) => {
 			const options = parameters.collection('options');
@@ -108,7 +132,7 @@ export async function readProspects<
 						.map(({ value }) => asTyped(value))
 						.find(Boolean);
 					record.about = { company, email };
-					const optOut = skipsOptOuts ? optOutOf(cells, columns) : undefined;
+					const optOut = skipsOptOuts ? optOutOf(cells, columns, features) : undefined;
 					if (!optOut) return complete(prospectFromRow(cells, columns));
 					// Nothing else of the row is used, so nothing else can fail it.
 					return { ...complete({ email: bareAddress(email ?? '') }), optOut };

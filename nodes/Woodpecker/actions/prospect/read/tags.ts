@@ -1,7 +1,7 @@
 import { Problem } from '../../../base/problem';
 import { show } from '../../../base/show';
-import { isBlank } from '../../../base/values';
 import { parseMailedText, refuseLinkedRecord } from '../../../input/values/cell';
+import { isNothing } from '../../../input/values/exported';
 import { splitList } from '../../../input/values/list';
 
 /** Mailchimp writes its tags as "warm","eu". */
@@ -13,7 +13,7 @@ function withoutQuotes(text: string): string {
 export function parseTags(value: unknown, field: string): string {
 	refuseLinkedRecord(value, field);
 	const tags = splitList(value, field)
-		.filter((entry) => !isBlank(entry))
+		.filter((entry) => !isNothing(entry))
 		.flatMap((entry) => withoutQuotes(parseMailedText(entry, field)).split(/\s(?=#)/))
 		.map((tag) => tag.trim().replace(/^#/, ''))
 		.filter(Boolean);

@@ -1,0 +1,85 @@
+// Whether what an expression gives would leave a hole in a mail.
+import { fieldOf, isBlank, isDate, textOf } from '../../base/values';
+import { isNothing } from '../values/exported';
+import type { Filling } from './mailText';
+
+const STRING = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"/g;
+const KEY = String.raw`(?:\d+|${STRING.source})`;
+const ROOT = String.raw`\$(?:json|(?:\(${KEY}\)|input)\.(?:item|first\(\)|last\(\))\.json|node\[${KEY}\]\.json)`;
+// A column, without a method that is called on it.
+const COLUMN = new RegExp(
+	String.raw`${ROOT}(?:\.[\p{L}\p{N}_$]+(?![\p{L}\p{N}_$(])|\[${KEY}\])+`,
+	'gu',
+);
+const MISSING_AS_TEXT = /\b(?:undefined|null|NaN)\b/g;
+
+/** The expression's code, with `''` for an empty text and `'x'` for any other. */
+function skeletonOf(placeholder: string): string {
+	return placeholder
+		.slice(2, -2)
+		.replace(STRING, (text) => (text.length > 2 ? "'x'" : "''"))
+		.replaceAll('``', "''");
+}
+
+/** Whether the user wrote `literal` as one of the expression's results. */
+function offers(code: string, literal: string): boolean {
+	return new RegExp(String.raw`(?:^|[?:]|\|\||\$if(?:Empty)?\(.*,)[\s(]*${literal}`, 's').test(
+		code,
+	);
+}
+
+function isMoment(value: unknown): boolean {
+	return (
+		isDate(value) || (typeof fieldOf(value, 'toISO') === 'function' && !!fieldOf(value, 'isValid'))
+	);
+}
+
+/** What is wrong with a value that n8n would write into the text without a word. */
+function faultOf(value: unknown): string | undefined {
+	if (value === undefined || value === null) return 'nothing';
+	if (typeof value === 'number')
+		return Number.isFinite(value) ? undefined : 'something that is not a number';
+	if (typeof value === 'boolean' || isMoment(value)) return undefined;
+	return typeof value === 'string' && !value.includes('[object Object]')
+		? undefined
+		: 'an object instead of text';
+}
+
+/** Joining text hides what is missing from it, so the columns that went in are looked at too. */
+function holeInside(
+	placeholder: string,
+	text: string,
+	{ evaluate, refusesEmptyColumn }: Filling,
+): string | undefined {
+	const code = skeletonOf(placeholder);
+	if (!/[+`]|String\(|\.concat\(/.test(code)) return undefined;
+	const parts = (placeholder.match(COLUMN) ?? []).map((column) => evaluate(`{{ ${column} }}`));
+	const written = [...(placeholder.match(STRING) ?? []), ...parts.map(textOf)].join(' ');
+	const word = text.match(MISSING_AS_TEXT)?.find((one) => !written.includes(one));
+	if (word) return `a text with "${word}" in it`;
+	const hasFallback = /[?|&]|\$if/.test(code);
+	const isEmpty = (part: unknown): boolean =>
+		(refusesEmptyColumn || !isBlank(part)) && isNothing(part);
+	return !hasFallback && parts.some(isEmpty) ? 'a text with an empty cell in it' : undefined;
+}
+
+/** The value to write, or what is wrong with it. A blank that the user wrote on purpose is no hole. */
+export function judged(
+	placeholder: string,
+	given: unknown,
+	filling: Filling,
+): { value: unknown; hole?: string } {
+	const code = skeletonOf(placeholder);
+	if (given === null && offers(code, 'null\\b')) return { value: '' };
+	const isJunk =
+		!isBlank(given) &&
+		isNothing(given) &&
+		!placeholder.match(STRING)?.some((text) => text.slice(1, -1) === given);
+	const value = isJunk ? '' : given;
+	const fault = [value].flat().map(faultOf).find(Boolean);
+	if (fault) return { value, hole: fault };
+	if (!isBlank(value)) return { value, hole: holeInside(placeholder, textOf(value), filling) };
+	const isMeant =
+		offers(code, String.raw`(?:''|null\b)`) || code.includes('&&') || /^\s*'x'\s*$/.test(code);
+	return { value, hole: filling.refusesEmptyColumn && !isMeant ? 'an empty cell' : undefined };
+}
