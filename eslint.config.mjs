@@ -37,7 +37,7 @@ const importDirection = LAYERS.map((layer, index) => {
 });
 
 export default defineConfig(
-	globalIgnores(['dist', 'coverage', 'test-results', '.stryker-tmp']),
+	globalIgnores(['build', 'dist', 'coverage', 'test-results', '.stryker-tmp']),
 	{
 		files: ['**/*.{ts,mts,js,mjs}'],
 		extends: [js.configs.recommended, tseslint.configs.recommended],

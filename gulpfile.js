@@ -1,4 +1,4 @@
-const { readdir, readFile, rm, writeFile } = require('node:fs/promises');
+const { chmod, cp, readdir, readFile, rm, writeFile } = require('node:fs/promises');
 const { build } = require('esbuild');
 const { src, dest, parallel } = require('gulp');
 
@@ -44,3 +44,18 @@ async function libraries() {
 }
 
 exports.assets = parallel(icons, libraries);
+
+// n8n's whole folder of community packages. With a package.json of its own, n8n writes nothing there.
+exports.nodes = async () => {
+	const { name, version, files } = JSON.parse(await readFile('package.json'));
+	const folder = `build/nodes/node_modules/${name}`;
+	await rm(folder, { recursive: true, force: true });
+	for (const path of [...files, 'package.json', 'README.md', 'LICENSE'])
+		await cp(path, `${folder}/${path}`, { recursive: true });
+	const manifest = { name: 'installed-nodes', private: true, dependencies: { [name]: version } };
+	await writeFile('build/nodes/package.json', JSON.stringify(manifest, null, 2));
+	// The container's user is not the one who builds.
+	for (const entry of await readdir('build', { recursive: true, withFileTypes: true }))
+		await chmod(`${entry.parentPath}/${entry.name}`, entry.isDirectory() ? 0o755 : 0o644);
+	console.log('Mount build/nodes at /home/node/.n8n/nodes, and restart n8n.');
+};

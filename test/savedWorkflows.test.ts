@@ -50,12 +50,16 @@ test('version 1: a published trigger still filters, and unsubscribes by its stor
 	expect(webhooks).toEqual([]);
 });
 
-test('a trigger that stored its address leaves that one too', async () => {
+test('a trigger that stored its address leaves that one too, once it is told that it has moved', async () => {
 	const { webhooks } = woodpecker.company(501);
 	webhooks.push({
 		target_url: 'https://old.example.com/webhook/saved/webhook',
 		event: 'prospect_replied',
 	});
-	await loadTrigger(readJson('test/fixtures/v1.2/trigger.json'), woodpecker.credential).remove();
+	const saved = readJson('test/fixtures/v1.2/trigger.json');
+	await loadTrigger(structuredClone(saved), woodpecker.credential).remove();
+	expect(webhooks).toHaveLength(1);
+	saved.nodes[0].parameters.options = { formerAddress: 'https://old.example.com' };
+	await loadTrigger(saved, woodpecker.credential).remove();
 	expect(webhooks).toEqual([]);
 });

@@ -11,6 +11,7 @@ import { accountFields } from './fields/account';
 import { notice } from './fields/common';
 import { keepingExpression } from './fields/wholeExpressions';
 import { searchCampaigns, searchCompanies } from './pickers/searches';
+import { triggerOptions } from './trigger/addresses';
 import { readSelection, selectEvents, triggerFilters } from './trigger/deliveries';
 import { eventOptions } from './trigger/events';
 import { Subscriptions } from './trigger/subscriptions';
@@ -47,7 +48,7 @@ export class WoodpeckerTrigger implements INodeType {
 				default: [],
 				options: eventOptions,
 			},
-			...keepingExpression(triggerFilters),
+			...[triggerFilters, triggerOptions].flatMap(keepingExpression),
 		],
 	};
 

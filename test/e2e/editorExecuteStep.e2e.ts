@@ -30,12 +30,22 @@ describe('Execute step leaves the saved parameters as they were', () => {
 
 	test.each(exampleNames())('examples/%s.json', async (file) => {
 		const saved = { ...example(file), name: file };
-		// The form would wait for an upload.
-		if (file === 'permissions-from-csv')
-			saved.pinData = { 'Upload CSV': [{ json: { File: { filename: 'a.csv' } } }] };
+		// These would wait for a person, or need a table.
+		const json = {
+			File: { filename: 'a.csv' },
+			Decision: 'Apply these changes',
+			data: { approved: true },
+		};
+		for (const { name } of saved.nodes.filter(({ type }) => /form|dataTable|emailSend/.test(type)))
+			saved.pinData = { ...saved.pinData, [name]: [{ json }] };
 		await expectKept(
 			saved,
-			saved.nodes.filter(({ type }) => type === NODE_TYPE).map(({ name }) => name),
+			saved.nodes
+				.filter(
+					({ type, name }) =>
+						type === NODE_TYPE && (name !== 'Apply changes' || file === 'undo-from-form'),
+				)
+				.map(({ name }) => name),
 		);
 	});
 
@@ -88,7 +98,7 @@ describe('Execute step leaves the saved parameters as they were', () => {
 		return { ...node, parameters: parametersOf({ nodes: [node] }, node.name) };
 	}
 
-	const older = [1, 1.1].map((typeVersion) => ({
+	const older = [1, 1.2].map((typeVersion) => ({
 		resource: 'guest',
 		operation: 'updateGuestPermissions',
 		typeVersion,

@@ -2,6 +2,7 @@
 // `npm run screenshots` runs it to renew the guide's pictures.
 import { until } from '../n8n/processes';
 import { guest } from '../standIn/data';
+import { chain } from '../support/workflows';
 import { useEditor } from './editor';
 import { useN8n } from './scenario';
 
@@ -10,12 +11,6 @@ const editor = useEditor(n8n);
 const { part, field } = editor;
 
 const COLLEAGUES = Array.from({ length: 12 }, (_, n) => guest(7011 + n, ['mailboxes']));
-const SHEET = [
-	'Client,Email,Permissions',
-	'Example Client A,guest7001@example.com,mailboxes',
-	'Example Client A,guest7002@example.com,none',
-	...COLLEAGUES.map(({ email }) => `Example Client A,${email},mailboxes`),
-].join('\n');
 
 const picture = (name: string) => editor.screenshot(name, editor.page, process.env.SCREENSHOTS);
 const inPanel = (name: string) => part('node-creator-item-name').getByText(name, { exact: true });
@@ -23,10 +18,51 @@ const toggle = (name: string) => field(name).locator('.el-switch').click();
 const held = (...ids) => ids.map((id) => woodpecker.permissionsOf(501, id).join() || 'none');
 const output = () => part('output-panel').innerText();
 
-test('the node is found by searching for "permissions"', async () => {
+test('the example for a first sheet is imported, and the credential says where to get the key', async () => {
 	const { page } = editor;
 	woodpecker.company(501).users.push(...COLLEAGUES);
-	await page.goto(`${n8n.api.url}/workflow/new`);
+	await editor.visit('/workflow/new');
+	await page.getByText('Add first step').waitFor();
+	await part('workflow-menu').click();
+	await page.getByText('Import', { exact: true }).click();
+	const chooser = page.waitForEvent('filechooser');
+	await page.getByText('From file').click();
+	await (await chooser).setFiles('examples/export-to-data-table.json');
+	await editor.node('Get all guests').last().dblclick();
+	await part('node-credentials-slot').getByRole('button').first().click();
+	await field('apiKey').locator('input').fill(woodpecker.credential.apiKey);
+	await picture('credential');
+	expect(await part('credential-edit-dialog').innerText()).toMatch(
+		/Marketplace > Integrations[^]*Leave this as it is/,
+	);
+	// The one step that is not the guide's: nothing may be tested against the real address.
+	await field('baseUrl').locator('input').fill(woodpecker.credential.baseUrl);
+	await part('credential-save-button').click();
+	await part('credential-edit-dialog').waitFor({ state: 'hidden' });
+	await part('ndv-close-button').click();
+	expect(
+		(await editor.execute(part('execute-workflow-button'))).rowsOf('Fill the table'),
+	).toHaveLength(17);
+});
+
+test('two cells of the table are changed', async () => {
+	const { page } = editor;
+	await part('project-home-menu-item').click();
+	await part('tab-data-tables').click();
+	await part('data-table-card').first().click();
+	for (const [row, value] of ['mailboxes', 'none'].entries()) {
+		await page.locator(`.ag-row[row-index="${row}"] [col-id="Permissions"]`).dblclick();
+		const saved = page.waitForResponse((answer) => answer.request().method() === 'PATCH');
+		await page.locator('.ag-popup-editor textarea').fill(value);
+		await page.keyboard.press('Enter');
+		await saved;
+	}
+	await picture('sheet');
+});
+
+test('the node is found by searching for "permissions"', async () => {
+	const { page } = editor;
+	await editor.visit('/workflow/new');
 	await page.getByText('Add first step').waitFor();
 	await part('canvas-add-button').click();
 	for (const word of ['access', 'blacklist', 'unsubscribe', 'permissions']) {
@@ -48,43 +84,9 @@ test('the node is found by searching for "permissions"', async () => {
 	).toBe(0);
 });
 
-test('the credential says where to get the key', async () => {
-	await part('node-credentials-slot').getByRole('button').first().click();
-	await field('apiKey').locator('input').fill(woodpecker.credential.apiKey);
-	await picture('credential');
-	expect(await part('credential-edit-dialog').innerText()).toMatch(
-		/Marketplace > Integrations[^]*Leave this as it is/,
-	);
-	// The one step that is not the guide's: nothing may be tested against the real address.
-	await field('baseUrl').locator('input').fill(woodpecker.credential.baseUrl);
-	await part('credential-save-button').click();
-	await part('credential-edit-dialog').waitFor({ state: 'hidden' });
-});
-
-test('a sheet is connected', async () => {
-	const { page } = editor;
-	const saved = page.waitForResponse(
-		(answer) => answer.request().postData()?.includes('autoMap') && /workflows/.test(answer.url()),
-	);
+test('the table is connected', async () => {
 	await editor.select('inputMode', 'Map Automatically');
 	await part('ndv-close-button').click();
-	await saved;
-
-	await part('project-home-menu-item').click();
-	await part('tab-data-tables').click();
-	await part('add-resource-dataTable').click();
-	await part('data-table-name-input-select').fill('Guests');
-	await page.getByText('Import CSV').click();
-	await page
-		.locator('input[type=file]')
-		.setInputFiles({ name: 'guests.csv', mimeType: 'text/csv', buffer: Buffer.from(SHEET) });
-	await part('proceed-from-select-button').click();
-	await part('confirm-add-data-table-button').click();
-	await page.getByText('guest7001@example.com').waitFor();
-	await picture('sheet');
-
-	await part('project-home-menu-item').click();
-	await page.getByText('My workflow').first().click();
 	await editor.node('Update guest').waitFor();
 	await editor.idle();
 	await part('edge').first().hover({ force: true });
@@ -94,13 +96,13 @@ test('a sheet is connected', async () => {
 	await inPanel('Get row(s)').click();
 	await editor.pick('dataTableId', 'Guests');
 	await toggle('returnAll');
-	expect((await editor.execute()).rowsOf('Get row(s)')).toHaveLength(14);
+	expect((await editor.execute()).rowsOf('Get row(s)')).toHaveLength(17);
 	await part('ndv-close-button').click();
 });
 
 test('a dry run changes nothing, and the real run does', async () => {
 	await editor.node('Update guest').dblclick();
-	await editor.add('Add Option', 'Dry Run');
+	await toggle('dryRun');
 	await editor.execute();
 	await picture('dry-run');
 	expect(await output()).toMatch(
@@ -115,18 +117,18 @@ test('a dry run changes nothing, and the real run does', async () => {
 });
 
 test('Sync shows who is not on the sheet, and then revokes them', async () => {
-	woodpecker.permissionsOf(501, 7003).push('mailboxes');
+	woodpecker.company(501).users.push(guest(7009, ['mailboxes']));
 	await toggle('dryRun');
 	await editor.select('operation', 'Sync Guest Permissions');
 	const { runData } = await editor.execute();
 	await picture('sync');
 	expect(Object.values(runData).at(-1)[0].data.main[0].at(-1).json).toMatchObject({
-		id: 7003,
+		id: 7009,
 		status: 'would_update',
 	});
 	await toggle('dryRun');
 	await editor.execute();
-	expect(held(7001, 7003)).toEqual(['mailboxes', 'none']);
+	expect(held(7001, 7009)).toEqual(['mailboxes', 'none']);
 	await part('ndv-close-button').click();
 });
 
@@ -134,7 +136,8 @@ test('it is put on a schedule', async () => {
 	const { page } = editor;
 	await editor.node('When clicking').click({ button: 'right' });
 	await page.getByText('Replace', { exact: true }).click();
-	await part('node-creator-search-bar').fill('schedule');
+	await part('node-creator-search-bar').click();
+	await page.keyboard.type('schedule');
 	await inPanel('Schedule Trigger').click();
 	await editor.node('Schedule Trigger').waitFor();
 	await picture('schedule');
@@ -147,18 +150,31 @@ test('it is put on a schedule', async () => {
 	});
 	expect(activeVersion.nodes.map(({ type }) => type)).toContain('n8n-nodes-base.scheduleTrigger');
 	await n8n.api.unpublish({ id });
-	await page.reload();
 });
 
-test('a sheet that is cut short is refused', async () => {
-	await editor.node('Get row').dblclick();
-	await toggle('returnAll');
-	await field('limit').locator('input').fill('2');
-	await editor.execute();
-	await part('ndv-close-button').click();
+test("a run is undone from its output, which is copied from the workflow's executions", async () => {
+	const { page } = editor;
+	await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+	await part('radio-button-executions').click();
+	await part('execution-details-manual')
+		.or(part('workflow-preview-iframe'))
+		.or(editor.node('Sync guest'))
+		.first()
+		.waitFor();
 	await editor.node('Sync guest').dblclick();
+	await part('output-panel').locator('[data-test-id="radio-button-json"]').click();
+	await part('output-panel').locator('.vjs-tree').hover();
+	await part('ndv-json-copy-button').last().click();
+	const copied = await page.evaluate('navigator.clipboard.readText()');
+	await part('ndv-close-button').click();
+
+	await editor.addAction(await n8n.api.importWorkflow(chain()), 'Undo guest changes');
+	await field('changes').locator('textarea').click();
+	await editor.paste(copied);
 	await editor.execute();
-	await picture('too-many');
-	expect(await output()).toMatch(/Too many guests would lose access[^]*12 guests/);
-	expect(woodpecker.guestsWithAccess).toBe(15);
+	await picture('undo');
+	expect([held(7009), await output()]).toEqual([
+		['mailboxes'],
+		expect.stringContaining('Mend the sheet'),
+	]);
 });

@@ -4,9 +4,10 @@ import { example } from '../support/examples';
 import { byEmail, byId, byName, guestsAsJson, locator } from '../support/parameters';
 import { LATEST } from '../support/scenario';
 import { chain, rowsFrom } from '../support/workflows';
+import { workbook } from '../support/workbooks';
 import { parametersOf, useEditor } from './editor';
 import { useN8n } from './scenario';
-import { CLEAN, formOf } from './upload';
+import { CONFIRM, formOf } from './upload';
 
 const { woodpecker, n8n } = useN8n();
 const editor = useEditor(n8n);
@@ -49,7 +50,7 @@ test('three columns dragged onto a new node work, and again after a reload', asy
 	await editor.drag('Client', part('resource-locator-companyId'));
 	await editor.drag('E-mail', part('resource-locator-guestId'));
 	await editor.drag('Permissions', field('permissions'));
-	expect(await part('node-parameters').innerText()).toContain('replaces what the guest holds');
+	expect(await part('node-parameters').innerText()).toContain('replaces what a guest holds');
 	await expectSheetApplied('dragged');
 	await expectAppliedAfterReload(workflow, 'dragged-reloaded');
 });
@@ -103,20 +104,59 @@ test("editing the company's name keeps a typed email, and clears a picked guest"
 	});
 });
 
-test('no switch between the guest operations that write loses Dry Run', async () => {
-	const parameters = { inputMode: 'autoMap', options: { dryRun: true } };
-	const workflow = await n8n.api.importWorkflow(chain({ ...LATEST, parameters }));
+test('no switch between guest operations loses Dry Run, and each form shows Add Option', async () => {
+	const workflow = await n8n.api.importWorkflow(chain({ typeVersion: 1.3, parameters: {} }));
 	await editor.open(workflow, 'Step 1');
-	for (const operation of [
-		'Mail people an invitation',
-		'Revoke Everywhere',
-		'Sync Guest',
-		'Invite or Update',
-		'Update Guest Permissions',
-	])
-		await editor.select('operation', operation);
-	expect(parametersOf(await editor.saved(workflow), 'Step 1').options).toEqual({ dryRun: true });
+	await editor.field('dryRun').locator('.el-switch').click();
+	const operations =
+		'Sync Guest Permissions, Get Many, Invite or Update, Invite, Revoke Everywhere, Apply Changes, Undo Changes, Update Guest Permissions';
+	for (const name of operations.split(', ')) {
+		await editor.field('operation').click();
+		await editor.page.getByRole('option').getByText(name, { exact: true }).click();
+		await editor.screenshot(`forms/${name}`);
+		const { y, height } = await editor.page.getByPlaceholder('Add Option').boundingBox();
+		const notices = await part('node-parameters').getByRole('alert').count();
+		expect([name, y + height < 870, notices]).toEqual([name, true, Number(name !== 'Get Many')]);
+	}
+	await editor.page.getByPlaceholder('Add Option').click();
+	expect(await editor.page.getByRole('option').allInnerTexts()).toEqual(
+		expect.not.arrayContaining(['Dry Run']),
+	);
+	expect(parametersOf(await editor.saved(workflow), 'Step 1').dryRun).toBe(true);
+	expect(await editor.node('Step 1').innerText()).toContain('Dry run:');
 });
+
+test.each(['Pacific/Auckland', 'America/Los_Angeles'])(
+	"a day that is picked in a data table in %s is that day's end",
+	async (timezone) => {
+		const row = {
+			Client: 'Example Client A',
+			Email: 'guest7002@example.com',
+			Permissions: 'mailboxes',
+			Until: null,
+		};
+		const path = await n8n.api.createGuestsTable([row], { Until: 'date' });
+		const { page } = editor;
+		const devTools = await page.context().newCDPSession(page);
+		await devTools.send('Emulation.setTimezoneOverride', { timezoneId: timezone });
+		await editor.visit(path);
+		await page.locator('.ag-row[row-index="0"] [col-id="Until"]').dblclick();
+		const saved = page.waitForResponse(/data-tables\/.*\/rows/);
+		await page.locator('.el-date-table td.today').click();
+		await page.getByRole('button', { name: 'OK' }).click();
+		await saved;
+		await devTools.detach();
+		const workflow = chain(example('match-sheet').nodes[1], {
+			typeVersion: 1.3,
+			parameters: { operation: 'sync' },
+		});
+		const { rowsOf } = await n8n.api.run(
+			await n8n.api.importWorkflow({ ...workflow, settings: { executionOrder: 'v1', timezone } }),
+		);
+		const today = new Date().toLocaleDateString('sv-SE', { timeZone: timezone });
+		expect(rowsOf('Step 2')).toMatchObject([{ until: today, permissions: ['mailboxes'] }]);
+	},
+);
 
 test('an expression on all of Options is refused, until an option is added in its place', async () => {
 	const parameters = guestsAsJson([{ id: 7002, permissions: [] }], '={{ { dryRun: true } }}');
@@ -140,26 +180,50 @@ test('a campaign filter can be added and picked', async () => {
 	});
 });
 
-test('a semicolon file with typed headers is uploaded, and the closing page tells the result', async () => {
+test('the upload form takes a workbook, shows what would change, and applies it once confirmed', async () => {
 	const workflow = await n8n.api.importWorkflow(example('permissions-from-csv'));
 	await n8n.api.publish(workflow);
 	const markup = '<img src=x> & <b>co</b> {{ 1 }} \\n';
-	const text = `${CLEAN.replace(/.*/, 'Client,E-mail Address,Permissions').replaceAll(',', ';')}${markup};a@example.com;none\n`;
+	const lines = [
+		['Guests in March'],
+		['Client', 'E-mail Address', 'Permissions'],
+		...[7001, 7002, 7003].map((id) => [
+			'Example Client A',
+			`guest${id}@example.com`,
+			id === 7002 ? 'none' : 'mailboxes',
+		]),
+		[markup, 'a@example.com', 'none'],
+	];
 	// Not in the editor's own context, whose cache a login would turn off.
 	const page = await editor.page
 		.context()
 		.browser()
 		.newPage({ httpCredentials: { username: LOGIN.email, password: LOGIN.password } });
-	await page.goto(formOf(n8n.api, workflow));
-	await page
-		.locator('input[type=file]')
-		.setInputFiles({ name: 'guests.csv', mimeType: 'text/csv', buffer: Buffer.from(text) });
-	await page.getByRole('button', { name: 'Submit' }).click();
-	await page.getByText('Some rows failed').waitFor();
-	await editor.screenshot('closing-page', page);
-	const shown = await page.locator('body').innerText();
+	async function send(hidden, title) {
+		const buffer = await workbook(lines, (tab) => {
+			['A1:C1', 'A3:A5'].forEach((range) => tab.mergeCells(range));
+			tab.getRow(5).hidden = hidden;
+		});
+		await page.goto(formOf(n8n.api, workflow));
+		await page
+			.locator('input[type=file]')
+			.setInputFiles({ name: 'guests.xlsx', mimeType: 'application/zip', buffer });
+		await page.getByRole('button', { name: 'Show what would change' }).click();
+		return await shown(title);
+	}
+	async function shown(title) {
+		await page.getByText(title).waitFor();
+		await editor.screenshot(title.replace(':', ''), page);
+		return await page.locator('body').innerText();
+	}
+	expect(await send(true, 'All rows failed')).toMatch(/hidden.*tab "Guests", row 5/);
+	expect(await send(false, 'Dry run: Some rows failed')).toContain(
+		`a@example.com at ${markup} (tab "Guests", row 6): No client has this name`,
+	);
+	expect(woodpecker.sent('PUT')).toEqual([]);
+	await page.locator('select').selectOption(CONFIRM);
+	await page.getByRole('button').last().click();
+	expect(await shown('All rows were applied')).toContain('Lost: 1. Gained: 2.');
 	await page.close();
-	expect(shown).toContain('Gained: 1. Lost: 2. Already right: 0. Failed: 2.');
-	expect(shown).toContain(`a@example.com at ${markup} (line 6): No client has this name`);
-	expect(woodpecker.permissionsOf(501, 7001)).toEqual(['mailboxes']);
+	expect(woodpecker.permissionsOf(501, 7003)).toEqual(['mailboxes']);
 });

@@ -1,10 +1,20 @@
 import { IS_N8N_1 } from '../n8n/install';
+import { until } from '../n8n/processes';
 import { prospect } from '../standIn/data';
 import { example, exampleNames } from '../support/examples';
+import { builtIn, chain } from '../support/workflows';
+import { useMailbox } from './mailbox';
 import { useN8n } from './scenario';
-import { CLEAN, formOf, upload } from './upload';
+import { CLEAN, CONFIRM, formOf, submit, upload } from './upload';
 
 const { woodpecker, n8n, run } = useN8n();
+const mails = useMailbox(n8n);
+const TABLE = [7001, 7002].map((id) => ({
+	Client: 'Example Client A',
+	Email: `guest${id}@example.com`,
+	Permissions: 'mailboxes',
+}));
+const edited = (workflow, from, to) => JSON.parse(JSON.stringify(workflow).replace(from, to));
 
 const checks = {
 	async 'update-guest-permissions'(workflow) {
@@ -25,7 +35,11 @@ const checks = {
 			body: new FormData(),
 		});
 		expect(withoutLogin.status).toBe(401);
-		expect(await upload(n8n.api, workflow, CLEAN)).toContain('Gained: 1. Lost: 2.');
+		expect(await (await upload(n8n.api, workflow, CLEAN)).decide('Change nothing')).toContain(
+			'Nothing was changed',
+		);
+		expect(woodpecker.sent('PUT')).toEqual([]);
+		await (await upload(n8n.api, workflow, CLEAN)).decide(CONFIRM);
 		expect(woodpecker.permissionsOf(501, 7002)).toEqual([]);
 		const [{ id }] = await n8n.api.executionsOf(workflow);
 		const { runData } = await n8n.api.finished(id);
@@ -43,19 +57,89 @@ const checks = {
 	},
 
 	async 'match-sheet'(workflow) {
-		const { rowsOf } = await run(workflow);
-		expect(rowsOf('Sync guest permissions').at(-1)).toMatchObject({
-			id: 7005,
-			status: 'would_update',
-		});
-		expect(woodpecker.sent('PUT')).toEqual([]);
-		await run(JSON.parse(JSON.stringify(workflow).replaceAll('"dryRun":true', '"dryRun":false')));
-		const held = [
-			[501, 7001],
-			[501, 7002],
-			[502, 7005],
-		].map((ids) => woodpecker.permissionsOf(...ids));
-		expect(held).toEqual([['mailboxes'], ['mailboxes'], []]);
+		await n8n.api.createGuestsTable(TABLE);
+		await run(workflow);
+		expect([mails, woodpecker.sent('PUT')]).toEqual([
+			[expect.stringContaining('Would gain: 1')],
+			[],
+		]);
+		const real = edited(workflow, '"dryRun":true', '"dryRun":false');
+		await run(real);
+		expect([mails[1], woodpecker.permissionsOf(501, 7001)]).toEqual([
+			expect.stringContaining('woodpecker-changes-1-'),
+			['mailboxes'],
+		]);
+		expect([(await run(real)).status, mails.length]).toEqual(['success', 2]);
+	},
+
+	async 'export-to-data-table'(workflow) {
+		await n8n.api.deleteDataTables();
+		woodpecker.company(501).name = '=Example Client A';
+		expect((await run(workflow)).rowsOf('Fill the table')).toHaveLength(5);
+		expect((await run(workflow)).error.message).toContain('already exists');
+		const [, read] = example('match-sheet').nodes;
+		const sync = { name: 'Sync', typeVersion: 1.3, parameters: { operation: 'sync' } };
+		expect((await run(chain(read, sync))).rowsOf('Sync').map(({ status }) => status)).toEqual(
+			Array(5).fill('unchanged'),
+		);
+		const cut = { ...read, parameters: { ...read.parameters, returnAll: false, limit: 5 } };
+		expect((await run(chain(cut, builtIn('Pass', 'noOp', 1), sync))).error.description).toContain(
+			'limit of 5 rows',
+		);
+	},
+
+	async 'approve-changes'(saved) {
+		async function ask(workflow = saved) {
+			await n8n.api.createGuestsTable(TABLE);
+			const { id } = await run(workflow);
+			const linkTo = (answer) =>
+				new RegExp(`http[^"]*approved=${answer}[^"]*`)
+					.exec(mails.at(-1))[0]
+					.replaceAll('&amp;', '&');
+			// The sheet changes while the manager thinks.
+			await n8n.api.createGuestsTable([{ ...TABLE[0], Permissions: 'none' }]);
+			return async (answer?) => {
+				if (answer !== undefined)
+					await fetch(linkTo(answer), {
+						headers: {
+							'user-agent': 'Mozilla/5.0 (X11; Linux x86_64) Gecko/20100101 Firefox/140.0',
+						},
+					});
+				await until('the end', async () => (await n8n.api.settled(id)) !== 'waiting');
+				return (await n8n.api.finished(id)).status;
+			};
+		}
+		// n8n looks for expired waits once a minute, so this one waits beside the next.
+		const timedOut = await ask(edited(saved, '"resumeAmount":20', '"resumeAmount":0.0003'));
+		expect([await (await ask())(false), await timedOut(), woodpecker.sent('PUT')]).toEqual([
+			'success',
+			'success',
+			[],
+		]);
+		expect(await (await ask())(true)).toBe('success');
+		expect([7001, 7002].map((id) => woodpecker.permissionsOf(501, id))).toEqual(
+			Array(2).fill(['mailboxes']),
+		);
+	},
+
+	async 'undo-from-form'(saved) {
+		const { rowsOf } = await run(example('update-guest-permissions'));
+		const workflow = await n8n.api.importWorkflow(saved);
+		await n8n.api.publish(workflow);
+		const { preview, decide } = await submit(
+			n8n.api,
+			workflow,
+			JSON.stringify(rowsOf('Update guest permissions')),
+		);
+		expect([preview, woodpecker.permissionsOf(501, 7002)]).toEqual([
+			expect.stringContaining('Mend the sheet'),
+			[],
+		]);
+		await decide(CONFIRM);
+		expect([7001, 7002].map((id) => woodpecker.permissionsOf(501, id))).toEqual([
+			[],
+			['mailboxes'],
+		]);
 	},
 
 	async 'onboard-client'(workflow) {
@@ -68,9 +152,12 @@ const checks = {
 	},
 
 	async 'access-audit'(workflow) {
+		woodpecker.company(502).users[2].name = '=1+1';
 		const { rowsOf, runData } = await run(workflow);
-		expect(rowsOf('Guests with mailbox access').map(({ id }) => id)).toEqual([7002, 7005]);
-		expect(rowsOf('One permissions column')[0].permissions).toBe('mailboxes');
+		expect(rowsOf('Guests with mailbox access').map(({ Name }) => Name)).toEqual([
+			'Guest 7002',
+			"'=1+1",
+		]);
 		expect(runData['CSV report'][0].data.main[0][0].binary.data.fileName).toBe('access-audit.csv');
 	},
 
@@ -110,6 +197,8 @@ const checks = {
 };
 
 // An example that has no check above fails here.
-test.each(exampleNames())('examples/%s.json imports and runs', (name) =>
-	checks[name](example(name)),
+// n8n 1.x can neither create a data table in a workflow nor find one by its name.
+const runnable = exampleNames().filter(
+	(name) => !IS_N8N_1 || !JSON.stringify(example(name)).includes('.dataTable'),
 );
+test.each(runnable)('examples/%s.json imports and runs', (name) => checks[name](example(name)));

@@ -8,6 +8,7 @@ export function useN8n({ withCredential = true, keepsState = false } = {}) {
 	beforeAll(async () => {
 		await Promise.all([woodpecker.start(), api.ready()]);
 		await api.deleteCredentials();
+		await api.deleteDataTables();
 		await api.createFormLogin();
 		if (withCredential) await api.createCredential(woodpecker.credential);
 	});

@@ -1,6 +1,7 @@
 import { example } from '../support/examples';
+import { workbook } from '../support/workbooks';
 import { useN8n } from './scenario';
-import { CLEAN, upload, workbook } from './upload';
+import { CLEAN, CONFIRM, upload } from './upload';
 
 const { woodpecker, n8n } = useN8n();
 let workflow;
@@ -13,7 +14,7 @@ beforeAll(async () => {
 const separated = (separator: string) => CLEAN.replaceAll(',', separator);
 const cells = CLEAN.trim()
 	.split('\n')
-	.map((line) => line.split(',').map((cell) => cell || null));
+	.map((line) => line.split(','));
 const utf16 = (text: string) => Buffer.from(text, 'utf16le');
 
 // test/input/file.test.ts has the many ways of saving text. These go through the form and n8n's disk.
@@ -25,12 +26,14 @@ test.each(
 		'an .xlsx file': workbook(cells),
 		'an .xlsx file with a title': workbook([['Guests'], [], ...cells]),
 	}),
-)("%s: the clean file's result", async (name, content) => {
-	const page = await upload(n8n.api, workflow, content, name.includes('xlsx') ? 'a.XLSX' : 'a.csv');
-	expect(page).toContain('Gained: 1. Lost: 2. Already right: 0. Failed: 1.');
-	expect(page).toMatch(
-		/nobody@example.com at Example Client A \(line [46]\): No guest has this email/,
+)("%s: the clean file's result", async (_, content) => {
+	const { preview, decide } = await upload(n8n.api, workflow, await content);
+	expect(preview).toContain('Would lose: 2. Would gain: 1. Already right: 0. Failed: 1.');
+	expect(preview).toMatch(
+		/nobody@example.com at Example Client A \((line|.*row) [46]\): No guest has this email/,
 	);
+	expect(woodpecker.sent('PUT')).toEqual([]);
+	expect(await decide(CONFIRM)).toContain('Lost: 2. Gained: 1.');
 	const held = [
 		[501, 7001],
 		[502, 7005],
@@ -40,15 +43,19 @@ test.each(
 });
 
 test.each([
-	['is a workbook', workbook(cells, 'xls'), 'a.xls'],
-	['is empty', workbook([cells[0], cells[4].with(2, { t: 'e', v: 0x2a })]), 'a.xlsx'],
-	['no rows below its header', workbook([cells[0]]), 'a.xlsx'],
-	['file is empty', workbook([[]]), 'a.xlsx'],
-	['could not be read', Buffer.from('PK\x03\x04broken'), 'a.xlsx'],
-	['is never closed', `${CLEAN}"`, 'a.csv'],
-	['file is empty', ' ', 'a.csv'],
-	['larger than 20 MB', Buffer.alloc(21 * 2 ** 20, 'a'), 'a.csv'],
-])('a file that cannot be used names its cause: %s', async (cause, content, name) => {
-	expect(await upload(n8n.api, workflow, content, name)).toContain(cause);
-	expect(woodpecker.sent('PUT')).toEqual([]);
-});
+	['no rows below its header', workbook([cells[0]])],
+	['workbook is damaged', Buffer.from('PK\x03\x04broken')],
+	['is never closed', `${CLEAN}"`],
+	['file is empty', ' '],
+	['larger than 20 MB', Buffer.alloc(21 * 2 ** 20, 'a')],
+])(
+	'a file that cannot be used names its cause, and confirming it does nothing: %s',
+	async (cause, content) => {
+		const { preview, decide } = await upload(n8n.api, workflow, await content);
+		expect([preview, await decide(CONFIRM)]).toEqual([
+			expect.stringContaining(cause),
+			expect.stringContaining('Nothing was changed'),
+		]);
+		expect(woodpecker.sent('PUT')).toEqual([]);
+	},
+);

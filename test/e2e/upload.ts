@@ -1,37 +1,45 @@
 import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 
-import { utils, write } from '@e965/xlsx';
-
-import { until } from '../n8n/processes';
 import { LOGIN } from '../n8n/restApi';
 
 export const CLEAN = readFileSync('examples/guest-permissions.csv', 'utf8');
+export const CONFIRM = 'Apply these changes';
 
-export function workbook(rows: unknown[][], bookType = 'xlsx') {
-	const book = utils.book_new(utils.aoa_to_sheet(rows));
-	return write(book, { type: 'buffer', bookType });
-}
+export const formOf = (api, workflow) => `${api.url}/form/${workflow.nodes[0].webhookId}`;
 
-/** Posts a file to a published form as a browser does, and gives the closing page's words. */
-export async function upload(api, workflow, content, fileName = 'guests.csv') {
-	const body = new FormData();
-	body.set('field-0', new Blob([content]), fileName);
-	const headers = { authorization: `Basic ${btoa(`${LOGIN.email}:${LOGIN.password}`)}` };
-	const answer = await fetch(formOf(api, workflow), { method: 'POST', body, headers });
+/** Fills a published form as a browser does. Gives the preview's words, and a way to answer it. */
+export async function submit(api, workflow, ...field) {
+	const headers = {
+		authorization: `Basic ${btoa(`${LOGIN.email}:${LOGIN.password}`)}`,
+		cookie: '',
+	};
+	function post(url, ...value) {
+		const body = new FormData();
+		body.set('field-0', ...value);
+		return fetch(url, { method: 'POST', body, headers });
+	}
+	const answer = await post(formOf(api, workflow), ...field);
 	const { formWaitingUrl } = await answer.json();
-	const cookie = answer.headers
+	headers.cookie = answer.headers
 		.getSetCookie()
 		.map((one) => one.split(';')[0])
 		.join('; ');
 	const [, id] = /form-waiting\/(\d+)/.exec(formWaitingUrl);
-	await until('the closing page', async () => {
-		const { status } = await api.call('GET', `/executions/${id}`);
-		if (['error', 'success'].includes(status))
-			throw new Error(`Ended without a closing page: ${(await api.finished(id)).error?.message}`);
-		return status === 'waiting';
-	});
-	const page = await fetch(formWaitingUrl, { headers: { ...headers, cookie } });
-	return /<h1>.*?<\/div>/s.exec(await page.text())[0];
+	async function pageOtherThan(last?) {
+		if ((await api.settled(id)) !== 'waiting')
+			throw new Error(`Ended without a page: ${(await api.finished(id)).error?.message}`);
+		const page = /<h1>.*?<\/div>/s.exec(
+			await (await fetch(formWaitingUrl, { headers })).text(),
+		)?.[0];
+		return page && page !== last ? page : sleep(100).then(() => pageOtherThan(last));
+	}
+	const preview = await pageOtherThan();
+	return {
+		preview,
+		decide: (decision) => post(formWaitingUrl, decision).then(() => pageOtherThan(preview)),
+	};
 }
 
-export const formOf = (api, workflow) => `${api.url}/form/${workflow.nodes[0].webhookId}`;
+export const upload = (api, workflow, content, fileName = 'guests.csv') =>
+	submit(api, workflow, new Blob([content]), fileName);

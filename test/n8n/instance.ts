@@ -36,6 +36,8 @@ export class N8n {
 	constructor(
 		private readonly env = {},
 		private readonly nodeArgs = [],
+		/** A command that starts Node.js. */
+		private readonly wrapper = [],
 	) {}
 
 	async start({ port = 0, installPackage = unpackTarball } = {}) {
@@ -50,8 +52,9 @@ export class N8n {
 	}
 
 	/** Restarts it with its data, at the same port. */
-	async moveTo(webhookUrl: string) {
+	async restart(webhookUrl = this.api.url, meanwhile = () => {}) {
 		await this.main.stop();
+		meanwhile();
 		await this.serve(webhookUrl);
 	}
 
@@ -87,7 +90,8 @@ export class N8n {
 			...own,
 		};
 		const args = [...this.nodeArgs, join(this.modules, 'n8n/bin/n8n'), ...command.split(' ')];
-		this.services.push(new Service(process.execPath, args, { env, cwd: this.home }));
+		const [program, ...rest] = [...this.wrapper, process.execPath, ...args];
+		this.services.push(new Service(program, rest, { env, cwd: this.home }));
 		return this.services.at(-1);
 	}
 }

@@ -10,6 +10,7 @@ export const LOGIN = { email: 'owner@example.com', password: 'Woodpecker1' };
 
 function credentialTypeOf({ type, parameters }) {
 	if (type.startsWith(PACKAGE)) return 'woodpeckerApi';
+	if (type.endsWith('.emailSend')) return 'smtp';
 	return parameters.authentication === 'basicAuth'
 		? 'httpBasicAuth'
 		: parameters.nodeCredentialType;
@@ -67,6 +68,34 @@ export class RestApi {
 			await this.call('DELETE', `/credentials/${id}`);
 	}
 
+	private async dataTables() {
+		return `/projects/${(await this.call('GET', '/projects/personal')).id}/data-tables`;
+	}
+
+	async deleteDataTables() {
+		const path = await this.dataTables();
+		for (const { id } of (await this.call('GET', path)).data)
+			await this.call('DELETE', `${path}/${id}`);
+	}
+
+	/** Replaces all data tables with Guests, and gives its page in the editor. */
+	async createGuestsTable(data, types = {}) {
+		await this.deleteDataTables();
+		const path = await this.dataTables();
+		const columns = Object.keys(data[0]).map((name) => ({ name, type: types[name] ?? 'string' }));
+		const { id } = await this.call('POST', path, { name: 'Guests', columns });
+		await this.call('POST', `${path}/${id}/insert`, { data, returnType: 'count' });
+		return `${path.replace('data-tables', 'datatables')}/${id}`;
+	}
+
+	/** Waits until an execution has reached a node that waits, or its end. */
+	async settled(id: string) {
+		const isSettled = ({ status }) => !['new', 'running'].includes(status) && status;
+		return await until(`execution ${id}`, async () =>
+			isSettled(await this.call('GET', `/executions/${id}`)),
+		);
+	}
+
 	async importWorkflow(workflow) {
 		const nodes = workflow.nodes.map((node) => ({
 			id: randomUUID(),
@@ -121,7 +150,7 @@ export class RestApi {
 		await this.post(path, new Blob([JSON.stringify({ rows })], { type: 'application/json' }));
 	}
 
-	async postFile(path: string, content: string) {
+	async postFile(path: string, content: string | Buffer) {
 		const form = new FormData();
 		form.set('data', new Blob([content]), 'rows.csv');
 		await this.post(path, form);

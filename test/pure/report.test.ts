@@ -242,7 +242,7 @@ describe('its wording', () => {
 		];
 		expect(
 			wording(
-				['1 < 2', 'Next'],
+				['1 < 2', '{{ 1 }} {\\'],
 				[
 					['Failed', people],
 					['Lost', []],
@@ -250,7 +250,7 @@ describe('its wording', () => {
 				],
 			).html,
 		).toBe(
-			`<p>1 &lt; 2</p><p>Next</p><p><b>Failed:</b></p><ul><li>&lt;b&gt;&quot;\\<b></b>n (row 2), ${'x'.repeat(100)}…: Wrong.</li><li>a</li></ul><p><b>Gained:</b></p><ul><li>b</li></ul>`,
+			`<p>1 &lt; 2</p><p>{<b></b>{ 1 }} {\\</p><p><b>Failed:</b></p><ul><li>&lt;b&gt;&quot;\\<b></b>n (row 2), ${'x'.repeat(100)}…: Wrong.</li><li>a</li></ul><p><b>Gained:</b></p><ul><li>b</li></ul>`,
 		);
 	});
 

@@ -82,20 +82,48 @@ describe('subscriptions', () => {
 		expect(webhooks()).toEqual([{ target_url: URL, event: 'prospect_replied' }]);
 	});
 
-	describe('after a move', () => {
+	describe('with another address in its state', () => {
 		const OLD = 'https://old.example.com/webhook/secret/webhook';
-		function moved() {
-			webhooks().push({ target_url: OLD, event: 'link_clicked' }, foreign);
+		function moved(
+			options: object = { formerAddress: 'Old.example.com/' },
+			url = OLD,
+			endpoints = [{ url }],
+		) {
+			webhooks().push({ target_url: url, event: 'link_clicked' }, foreign);
 			const saved = inLine({
 				type: TRIGGER_TYPE,
 				webhookId: 'secret',
-				parameters: { events: ['link_clicked'] },
+				parameters: { events: ['link_clicked'], options },
 			});
 			return loadTrigger(
-				{ ...saved, staticData: { 'node:Step 0': { endpoints: [{ url: OLD }] } } },
+				{ ...saved, staticData: { 'node:Step 0': { endpoints } } },
 				woodpecker.credential,
 			);
 		}
+
+		test.each([
+			[
+				'a copy leaves the original alone',
+				URL.replace('secret', 'original'),
+				{ formerAddress: 'https://n8n.example.com' },
+			],
+			['a restored backup leaves production alone', OLD, {}],
+			[
+				'so does one that names an even older address',
+				OLD,
+				{ formerAddress: 'https://older.example.com' },
+			],
+		])('%s', async (_, url, options) => {
+			const trigger = moved(options, url);
+			await trigger.create();
+			await trigger.remove();
+			expect(webhooks()).toEqual([{ target_url: url, event: 'link_clicked' }, foreign]);
+		});
+
+		test('a named address is cleared even if it was never stored', async () => {
+			await moved(undefined, OLD, []).remove();
+			expect(webhooks()).toEqual([foreign]);
+		});
 
 		test('the old address makes room for the new one', async () => {
 			woodpecker.behaviour.urlsPerEvent = 2;
@@ -130,6 +158,7 @@ describe('subscriptions', () => {
 		[{ account: 'client', companyId: byId('') }, "'Client' has no value"],
 		[{ account: 'client', companyId: byId(999) }, 'No client has this ID'],
 		[{ filters: '={{ {} }}' }, "'Filters' cannot be filled by one expression"],
+		[{ options: { formerAddress: 'not an address' } }, 'is not a web address'],
 		[{ events: [] }, "'Events' has no value"],
 		[{ events: ['prospect_sneezed'] }, "'Events' is not one of"],
 		[{ filters: { campaignId: byId('') } }, "'Campaign' has no value"],

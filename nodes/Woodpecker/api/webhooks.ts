@@ -65,7 +65,7 @@ export async function subscribe(client: Client, endpoint: Endpoint, event: strin
 			],
 			409: [
 				'Woodpecker refused another subscription to this event',
-				`It allows only a few addresses for each event. Unpublish another workflow or integration that listens to ${event}.`,
+				`It allows only a few addresses for each event. Unpublish another workflow or integration that listens to ${event}. If your n8n has moved, add the option 'Former Address'.`,
 			],
 		},
 	});

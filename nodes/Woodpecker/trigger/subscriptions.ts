@@ -11,12 +11,14 @@ import { isLocalAddress } from '../base/localAddress';
 import { Problem, toProblem } from '../base/problem';
 import { defined, objectsIn, textOf } from '../base/values';
 import { refuseWholeExpressions } from '../fields/wholeExpressions';
+import { unlessBlank } from '../input/values/cell';
 import { parseAccount } from '../input/values/reference';
 import { asPositiveInteger } from '../input/values/scalars';
 import { Directory } from '../lookup/directory';
 import { Client } from '../transport/client';
 import { toNodeError } from '../transport/nodeError';
 import { IN_EDITOR } from '../transport/retry';
+import { formerEndpoints, parseOrigin, triggerOptions } from './addresses';
 import { readSelection, triggerFilters } from './deliveries';
 
 /** The trigger's subscriptions in Woodpecker, which are those with its URL. */
@@ -40,24 +42,27 @@ export class Subscriptions {
 		const { events } = readSelection(this.context);
 		const endpoint = await this.reachableEndpoint();
 		const subscribed = await subscribedEvents(this.client, endpoint);
-		if (
-			this.formerEndpoints(endpoint).length ||
-			!events.every((event) => subscribed.includes(event))
-		)
-			return false;
-		this.remember([endpoint]);
+		const { toClear, toKeep } = this.former(endpoint);
+		if (toClear.length || !events.every((event) => subscribed.includes(event))) return false;
+		this.remember([...toKeep, endpoint]);
 		return true;
 	}
 
 	private async create(): Promise<boolean> {
-		refuseWholeExpressions([triggerFilters], this.context.getNode().parameters);
+		refuseWholeExpressions([triggerFilters, triggerOptions], this.context.getNode().parameters);
 		const { events } = readSelection(this.context);
 		const endpoint = await this.reachableEndpoint();
+		const { toClear, toKeep } = this.former(endpoint);
+		for (const { url } of toKeep) {
+			this.context.logger.warn(
+				`Woodpecker may still send this trigger's events to ${url.split('/', 3).join('/')}. If this n8n has moved from there, give that address in the trigger's option 'Former Address'.`,
+			);
+		}
 		// First, because Woodpecker has few places. One that cannot be removed must not block publishing.
-		const stuck = await this.clearAll(this.formerEndpoints(endpoint), events);
+		const stuck = await this.clearAll(toClear, events);
 		for (const problem of stuck.values())
 			this.context.logger.warn(`${problem.message}. ${problem.description}`);
-		this.remember([...stuck.keys(), endpoint]);
+		this.remember([...toKeep, ...stuck.keys(), endpoint]);
 		for (const [index, event] of events.entries()) {
 			try {
 				await subscribe(this.client, endpoint, event);
@@ -72,19 +77,24 @@ export class Subscriptions {
 		const state = this.context.getWorkflowStaticData('node');
 		const endpoint = await this.endpoint(asPositiveInteger(state.clientId));
 		const { events } = readSelection(this.context);
-		const stuck = await this.clearAll([...this.formerEndpoints(endpoint), endpoint], events);
-		this.remember([...stuck.keys()]);
+		const { toClear, toKeep } = this.former(endpoint);
+		const stuck = await this.clearAll([...toClear, endpoint], events);
+		this.remember([...toKeep, ...stuck.keys()]);
 		const [problem] = stuck.values();
 		if (problem) throw problem;
 		delete state.clientId;
 		return true;
 	}
 
-	/** Where it was subscribed before n8n's address changed. Older state has no addresses. */
-	private formerEndpoints(present: Endpoint): Endpoint[] {
-		return objectsIn(this.context.getWorkflowStaticData('node').endpoints)
-			.map(({ url, clientId }) => ({ url: textOf(url), clientId: asPositiveInteger(clientId) }))
-			.filter(({ url, clientId }) => url && (url !== present.url || clientId !== present.clientId));
+	private former(present: Endpoint): ReturnType<typeof formerEndpoints> {
+		const stored = objectsIn(this.context.getWorkflowStaticData('node').endpoints).map(
+			({ url, clientId }) => ({
+				url: textOf(url),
+				clientId: asPositiveInteger(clientId),
+			}),
+		);
+		const named = this.context.getNodeParameter('options.formerAddress', '');
+		return formerEndpoints(stored, present, unlessBlank(parseOrigin)(named, 'Former Address'));
 	}
 
 	private remember(endpoints: Endpoint[]): void {

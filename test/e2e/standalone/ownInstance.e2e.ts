@@ -1,4 +1,6 @@
 // What needs an n8n of its own: its log, and a restart.
+import { randomUUID } from 'node:crypto';
+
 import { N8n } from '../../n8n/instance';
 import { AGENCY_KEY } from '../../standIn/data';
 import { v2Error } from '../../standIn/replies';
@@ -30,29 +32,48 @@ test("the key stays out of the stored execution and n8n's log", async () => {
 	expect(data + n8n.main.log.slice(logged)).not.toContain(AGENCY_KEY);
 });
 
-test('after n8n has moved, unpublishing or publishing a trigger removes its old address', async () => {
+test('a trigger clears no address but its own, and a former one only once it is named', async () => {
 	const { api } = n8n;
-	const subscriptions = () =>
-		woodpecker.state.own.webhooks.map(
-			({ event, target_url }) => `${event} ${new URL(target_url).hostname}`,
-		);
-	const workflows = [];
-	for (const event of ['link_clicked', 'prospect_replied']) {
-		workflows.push(
-			await api.importWorkflow(inLine({ type: TRIGGER_TYPE, parameters: { events: [event] } })),
-		);
-		await api.publish(workflows.at(-1));
-	}
-	expect(subscriptions()).toEqual(['link_clicked 127.0.0.1', 'prospect_replied 127.0.0.1']);
+	const hosts = () =>
+		woodpecker.state.own.webhooks.map(({ target_url }) => new URL(target_url).hostname);
+	const saved = inLine({ type: TRIGGER_TYPE, parameters: { events: ['link_clicked'] } });
+	const original = await api.importWorkflow(saved);
+	await api.publish(original);
 
-	await n8n.moveTo(api.url.replace('127.0.0.1', 'localhost'));
-	await api.unpublish(workflows[0]);
-	const [node] = workflows[1].nodes;
-	const nodes = [{ ...node, parameters: { events: ['prospect_replied', 'task_done'] } }];
+	const { staticData } = await api.call('GET', `/workflows/${original.id}`);
+	const { rawApiKey } = await api.call('POST', '/api-keys', {
+		label: 'Copy',
+		scopes: ['workflow:create'],
+		expiresAt: null,
+	});
+	const nodes = [{ ...original.nodes[0], webhookId: randomUUID() }];
+	const answer = await fetch(`${api.url}/api/v1/workflows`, {
+		method: 'POST',
+		headers: { 'x-n8n-api-key': rawApiKey, 'content-type': 'application/json' },
+		body: JSON.stringify({ name: 'Copy', nodes, connections: {}, settings: {}, staticData }),
+	});
+	const copy = await answer.json();
+	expect(JSON.stringify(copy.staticData)).toContain(original.nodes[0].webhookId);
+	await api.publish(copy);
+	await api.unpublish(copy);
+	expect(hosts()).toEqual(['127.0.0.1']);
+
+	await n8n.restart(api.url.replace('127.0.0.1', 'localhost'));
+	await api.unpublish(original);
+	expect(hosts()).toEqual(['127.0.0.1']);
+	const moved = [
+		{
+			...original.nodes[0],
+			parameters: { events: ['link_clicked'], options: { formerAddress: api.url } },
+		},
+	];
 	await api.publish(
-		await api.call('PATCH', `/workflows/${workflows[1].id}`, { nodes, connections: {} }),
+		await api.call('PATCH', `/workflows/${original.id}`, { nodes: moved, connections: {} }),
 	);
-	expect(subscriptions()).toEqual(['prospect_replied localhost', 'task_done localhost']);
-	await api.unpublish(workflows[1]);
-	expect(subscriptions()).toEqual([]);
+	expect(hosts()).toEqual(['localhost']);
+
+	woodpecker.fault({ on: /unsubscribe/, reply: { status: 403 } });
+	await api.unpublish(original);
+	await n8n.main.logs(/Some subscriptions may remain/);
+	expect(hosts()).toEqual(['localhost']);
 });

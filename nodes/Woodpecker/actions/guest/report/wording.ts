@@ -51,8 +51,10 @@ function linesOf(people: Person[]): string[] {
 }
 
 function asHtmlText(text: string): string {
-	// A form's closing page would read a backslash and an "n" as a line break.
-	return escapeHtml(text).replaceAll('"', '&quot;').replaceAll('\\n', '\\<b></b>n');
+	// A form's page would read a backslash and an "n" as a line break, and {{ }} as an expression.
+	return escapeHtml(text)
+		.replaceAll('"', '&quot;')
+		.replace(/\\(?=n)|\{(?=\{)/g, '$&<b></b>');
 }
 
 export function wording(opening: string[], sections: Section[]): { text: string; html: string } {
