@@ -1,7 +1,7 @@
 import { existsSync, globSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-import { NO, OPTED_OUT, YES } from '../nodes/Woodpecker/input/tables/words';
+import { NO, OPTED_IN, OPTED_OUT, YES } from '../nodes/Woodpecker/input/tables/words';
 import { columnRows } from './support/columnTables';
 
 const read = (file: string) => readFileSync(file, 'utf8');
@@ -10,7 +10,7 @@ test("the docs' tables of columns are the vocabulary", () => {
 	const page = read('docs/columns.md');
 	const rows = [...page.matchAll(/^\| (.+?) +\| (.+?) +\|$/gm)].map(([, ...cells]) => cells);
 	expect(rows.filter(([field]) => !/^(Field|-+)$/.test(field))).toEqual(columnRows().flat());
-	for (const words of [YES, NO, OPTED_OUT])
+	for (const words of [YES, NO, OPTED_IN, OPTED_OUT])
 		expect(page.replace(/\s+/g, ' ')).toContain(words.join(', '));
 });
 

@@ -1,18 +1,21 @@
 import { availableParallelism, cpus } from 'node:os';
 
+import { VERSIONS } from '../../nodes/Woodpecker/versions';
 import { N8N_VERSION } from '../n8n/install';
 import { byEmail, byName, updateFromColumns } from '../support/parameters';
+import { workbook } from '../support/workbooks';
 import { httpRequest } from '../support/workflows';
 import { HANDSHAKE_TRIPS } from './relay';
 import { SERVICE_MS, startRig } from './rig';
 
+const LATEST = { typeVersion: VERSIONS.at(-1) };
 const RUNS = 3;
 // A batching setting's time per row, in ms. The fastest is tried first.
 const PACES = [10, 12, 14, 15, 16, 17, 18, 19, 20, 21, 22, 25, 30, 40];
 const BATCH_SIZES = [1, 5];
 
 const ours = (parameters, more = {}) => ({
-	typeVersion: 1.2,
+	...LATEST,
 	requestsAtOnce: 6,
 	parameters,
 	...more,
@@ -25,6 +28,7 @@ const trusted = ours(trusting);
 const autoMap = ours({ inputMode: 'autoMap' });
 // Anything more than a mapped field goes through n8n's expression engine.
 const computed = ours(rewritten(/\$json\.\w+/g, 'String($&)'));
+const ALREADY_RIGHT = { isGranted: true, count: ({ status }) => status === 'unchanged' };
 const LINES = {
 	'By ID, trusted': trusted,
 	'By ID, the default': ours(updateFromColumns()),
@@ -35,10 +39,8 @@ const LINES = {
 		}),
 	),
 	'Map Automatically': autoMap,
-	'Sync, nothing differs': ours(
-		{ operation: 'sync' },
-		{ isGranted: true, count: ({ status }) => status === 'unchanged' },
-	),
+	'Update, nothing differs': ours(autoMap.parameters, ALREADY_RIGHT),
+	'Sync, nothing differs': ours({ operation: 'sync' }, ALREADY_RIGHT),
 	'Audit of all companies': ours(
 		{ operation: 'getAll', allCompanies: true, returnAll: true },
 		{ input: () => [{}], count: ({ id }) => id },
@@ -57,16 +59,35 @@ const misspelt = ours(autoMap.parameters, {
 		),
 	count: ({ error }) => error?.includes('Did you mean'),
 });
-const fromFile = ours(
-	{ inputMode: 'file' },
+const strangers = ours(
+	{ operation: 'sync', maxRevocations: 100_000, dryRun: true },
 	{
-		input: (sheet) =>
-			[
-				'Company,Email,Permissions',
-				...sheet.map((row) => `${row.company_name},${row.email},mailboxes`),
-			].join('\n'),
+		isGranted: true,
+		input: (sheet) => sheet.map((row) => ({ ...row, email: `visitor${row.guest}@example.org` })),
+		count: ({ status }) => status === 'not_invited',
 	},
 );
+const linesOf = (sheet) => [
+	['Client', 'Email', 'Permissions'],
+	...sheet.map((row) => [row.company_name, row.email, 'mailboxes']),
+];
+const fromFile = (write) =>
+	ours({ inputMode: 'file' }, { input: (sheet) => write(linesOf(sheet)) });
+const fileWork = (scale) => ({ rows: 10_000 * scale, guestsEach: 50 });
+const GROWING = [
+	[
+		'Misspelt twice each, one client',
+		misspelt,
+		(scale) => ({ rows: 150 * scale, guestsEach: 150 * scale }),
+	],
+	[
+		'Sync of strangers, one client',
+		strangers,
+		(scale) => ({ rows: 200 * scale, guestsEach: 200 * scale }),
+	],
+	['CSV file', fromFile((lines) => lines.join('\n')), fileWork],
+	['Workbook', fromFile(workbook), fileWork],
+];
 
 function peer(baseUrl: string, batch?) {
 	return httpRequest({
@@ -168,14 +189,7 @@ async function main() {
 		}
 		for (const label of ['By ID, trusted', 'Map Automatically', 'Sync, nothing differs'])
 			await grow(label, LINES[label], results[label], { ...far, rows: 10_000 });
-		for (const [label, node, workOf] of [
-			[
-				'Misspelt twice each, one company',
-				misspelt,
-				(scale) => ({ rows: 150 * scale, guestsEach: 150 * scale }),
-			],
-			['File', fromFile, (scale) => ({ rows: 10_000 * scale, guestsEach: 50 })],
-		]) {
+		for (const [label, node, workOf] of GROWING) {
 			const small = await compare(rig, label, node, { ...AT_ONCE, ...workOf(1) });
 			await grow(label, node, small, { ...AT_ONCE, ...workOf(10) });
 		}

@@ -42,7 +42,7 @@ export async function startRig() {
 		woodpecker.latencyMs = serviceMs;
 		relay.roundTripMs = roundTripMs;
 		await api.createCredential({ ...woodpecker.credential, baseUrl, requestsAtOnce });
-		const posted = input(
+		const posted = await input(
 			interleavedRows(companies).map((row) => ({
 				...row,
 				company_name: `Client ${row.company}`,
@@ -50,7 +50,9 @@ export async function startRig() {
 				body: { permissions: [row.permissions] },
 			})),
 		);
-		const isFile = typeof posted === 'string';
+		// Building a large input takes long enough for n8n to close the kept connection.
+		await api.ready();
+		const isFile = !Array.isArray(posted);
 		const path = randomUUID();
 		const measured = { ...node, name: 'Measured', onError: 'continueRegularOutput' };
 		const source = isFile ? [filePostedTo(path)] : rowsPostedTo(path);

@@ -51,7 +51,7 @@ test('two cells of the table are changed', async () => {
 	await part('tab-data-tables').click();
 	await part('data-table-card').first().click();
 	for (const [row, value] of ['mailboxes', 'none'].entries()) {
-		await page.locator(`.ag-row[row-index="${row}"] [col-id="Permissions"]`).dblclick();
+		await editor.cell(row, 3).dblclick();
 		const saved = page.waitForResponse((answer) => answer.request().method() === 'PATCH');
 		await page.locator('.ag-popup-editor textarea').fill(value);
 		await page.keyboard.press('Enter');
@@ -112,7 +112,6 @@ test('a dry run changes nothing, and the real run does', async () => {
 
 	await toggle('dryRun');
 	await editor.execute();
-	await picture('real-run');
 	expect(held(7001, 7002)).toEqual(['mailboxes', 'none']);
 });
 

@@ -2,7 +2,7 @@ import { until } from '../n8n/processes';
 import { LOGIN } from '../n8n/restApi';
 import { example } from '../support/examples';
 import { byEmail, byId, byName, guestsAsJson, locator } from '../support/parameters';
-import { LATEST } from '../support/scenario';
+import { LATEST, V1_2 } from '../support/scenario';
 import { chain, rowsFrom } from '../support/workflows';
 import { workbook } from '../support/workbooks';
 import { parametersOf, useEditor } from './editor';
@@ -114,7 +114,10 @@ test('no switch between guest operations loses Dry Run, and each form shows Add 
 		await editor.field('operation').click();
 		await editor.page.getByRole('option').getByText(name, { exact: true }).click();
 		await editor.screenshot(`forms/${name}`);
-		const { y, height } = await editor.page.getByPlaceholder('Add Option').boundingBox();
+		const { y, height } = await editor.page
+			.getByPlaceholder('Add Option')
+			.or(editor.page.getByRole('button', { name: 'Add Option' }))
+			.boundingBox();
 		const notices = await part('node-parameters').getByRole('alert').count();
 		expect([name, y + height < 870, notices]).toEqual([name, true, Number(name !== 'Get Many')]);
 	}
@@ -140,7 +143,7 @@ test.each(['Pacific/Auckland', 'America/Los_Angeles'])(
 		const devTools = await page.context().newCDPSession(page);
 		await devTools.send('Emulation.setTimezoneOverride', { timezoneId: timezone });
 		await editor.visit(path);
-		await page.locator('.ag-row[row-index="0"] [col-id="Until"]').dblclick();
+		await editor.cell(0, 3).dblclick();
 		const saved = page.waitForResponse(/data-tables\/.*\/rows/);
 		await page.locator('.el-date-table td.today').click();
 		await page.getByRole('button', { name: 'OK' }).click();
@@ -160,7 +163,7 @@ test.each(['Pacific/Auckland', 'America/Los_Angeles'])(
 
 test('an expression on all of Options is refused, until an option is added in its place', async () => {
 	const parameters = guestsAsJson([{ id: 7002, permissions: [] }], '={{ { dryRun: true } }}');
-	const workflow = await n8n.api.importWorkflow(chain({ ...LATEST, parameters }));
+	const workflow = await n8n.api.importWorkflow(chain({ ...V1_2, parameters }));
 	await editor.open(workflow, 'Step 1');
 	expect((await editor.execute()).error.message).toContain('cannot be filled by one expression');
 	await editor.screenshot('whole-expression');
@@ -222,7 +225,7 @@ test('the upload form takes a workbook, shows what would change, and applies it 
 	);
 	expect(woodpecker.sent('PUT')).toEqual([]);
 	await page.locator('select').selectOption(CONFIRM);
-	await page.getByRole('button').last().click();
+	await page.getByRole('button', { name: 'Confirm' }).click();
 	expect(await shown('All rows were applied')).toContain('Lost: 1. Gained: 2.');
 	await page.close();
 	expect(woodpecker.permissionsOf(501, 7003)).toEqual(['mailboxes']);

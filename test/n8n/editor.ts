@@ -29,6 +29,10 @@ export function editorOf(n8n) {
 		/** The field that stores its value as `name`. */
 		field: (name: string) => part(`parameter-input-${name}`),
 
+		/** A data table's cell. Its own columns follow the checkbox and the ID. */
+		cell: (row: number, column: number) =>
+			editor.page.locator(`.ag-row[row-index="${row}"] .ag-cell`).nth(column + 2),
+
 		/** A node on the canvas. */
 		node: (text: string) => part('canvas-node').filter({ hasText: text }),
 
@@ -37,7 +41,7 @@ export function editorOf(n8n) {
 				viewport: { width: 1440, height: 900 },
 				reducedMotion: 'reduce',
 			});
-			context.setDefaultTimeout(60_000);
+			context.setDefaultTimeout(Number(process.env.QUICK ?? 60_000));
 			await context.addInitScript(COUNT_TIMERS);
 			editor.page = await context.newPage();
 			editor.page.on('dialog', (dialog) => dialog.accept());

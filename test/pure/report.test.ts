@@ -1,10 +1,20 @@
 import { rowOf } from '../../nodes/Woodpecker/actions/guest/report/rows';
-import { listsOf, summaryOf } from '../../nodes/Woodpecker/actions/guest/report/summary';
+import {
+	emptyLists,
+	fillLists,
+	summaryOf,
+} from '../../nodes/Woodpecker/actions/guest/report/summary';
 import { Totals } from '../../nodes/Woodpecker/actions/guest/report/totals';
 import { wording } from '../../nodes/Woodpecker/actions/guest/report/wording';
 import { hasNews } from '../../nodes/Woodpecker/actions/guest/report/summary';
 import { featuresOf } from '../../nodes/Woodpecker/versions';
 import { B, DRY, forGuest, forStranger, M, saying, update } from './wishes';
+
+function listsOf(totals, failed) {
+	const lists = emptyLists(failed);
+	Array.from(fillLists(lists, totals));
+	return lists;
+}
 
 const invite = (more?, email = 'new@example.com') => ({
 	kind: 'invite',

@@ -27,3 +27,20 @@ export function lazily<Value>(make: () => Value): () => Value {
 		return 'value' in outcome ? outcome.value : raise(outcome.problem);
 	};
 }
+
+/** A list whose entries are made only as they are read, so that the reader can pause in between. */
+export interface LazyList<Value> extends Iterable<Value> {
+	length: number;
+}
+
+export function mapLazily<Value, Next>(
+	values: LazyList<Value>,
+	step: (value: Value) => Next,
+): LazyList<Next> {
+	return {
+		length: values.length,
+		*[Symbol.iterator]() {
+			for (const value of values) yield step(value);
+		},
+	};
+}

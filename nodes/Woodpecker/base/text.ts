@@ -9,8 +9,12 @@ export function trim(text: string): string {
 	return text.slice(start, end);
 }
 
+// Most of a large list, which needs no more than lower case.
+const PLAIN = /^[!-~]*$/;
+
 /** The form in which names and emails are compared. */
 export function fold(text: string): string {
+	if (PLAIN.test(text)) return text.toLowerCase();
 	return trim(text).replaceAll('\u00a0', ' ').normalize('NFC').toLowerCase();
 }
 

@@ -22,8 +22,13 @@ export interface NamedCompany {
 	name?: string;
 }
 
-export function withLabel({ id, name }: Company): NamedCompany {
-	return { id, name, label: show(name) };
+// All rows of a client share one.
+const labelled = new WeakMap<Company, NamedCompany>();
+
+export function withLabel(company: Company): NamedCompany {
+	const { id, name } = company;
+	if (!labelled.has(company)) labelled.set(company, { id, name, label: show(name) });
+	return labelled.get(company) as NamedCompany;
 }
 
 export function isGuest(user: User | undefined): boolean {

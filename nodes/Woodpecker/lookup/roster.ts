@@ -78,7 +78,7 @@ export function severalMatches(
 	const ids = rows.slice(0, MOST_IDS_SHOWN).map((row) => row.id);
 	return new Problem(
 		message,
-		`${sought} matches the IDs ${ids.join(', ')}. Choose the right one from the list or by ID.`,
+		`${sought} matches the IDs ${ids.join(', ')}. Give the ID of the right one.`,
 	);
 }
 
@@ -102,6 +102,6 @@ export function onlyMatch<Row extends { id: number }>(
 	throw new NoMatch(
 		`No ${one} has this ${kind}`,
 		() =>
-			`None of this account's ${many} has the ${kind} ${sought}. ${roster.suggestion(wordsOf(reference))}Check that it is spelt out in full, or choose the ${one} from the list.`,
+			`None of this account's ${many} has the ${kind} ${sought}. ${roster.suggestion(wordsOf(reference))}Check that it is spelt out in full. In the node, you can also choose it with 'From List'.`,
 	);
 }

@@ -1,3 +1,4 @@
+import type { LazyList } from '../base/once';
 import { Problem } from '../base/problem';
 import { plural } from '../base/show';
 import type { Parameters } from '../parameters/parameters';
@@ -16,7 +17,9 @@ export interface EntrySource<Value> {
 	noun?: string;
 	/** A floor known without evaluating anything, so that too much input is refused at once. */
 	leastPerItem?: number;
-	split: (parameters: Parameters) => Array<ItemEntry<Value>> | Promise<Array<ItemEntry<Value>>>;
+	split: (
+		parameters: Parameters,
+	) => LazyList<ItemEntry<Value>> | Promise<LazyList<ItemEntry<Value>>>;
 }
 
 function checkCount(count: number, noun?: string): void {
@@ -40,7 +43,9 @@ export async function readEntries<Value>(
 			.then(split)
 			.catch((error) => run.fail(run.addRow({ item }, undefined).record, error) ?? []);
 		checkCount(unparsed.length + entries.length, noun);
-		for (const [part, { parse, label, subject }] of entries.entries()) {
+		const first = unparsed.length;
+		for (const { parse, label, subject } of entries) {
+			const part = unparsed.length - first;
 			await run.pace();
 			unparsed.push(
 				run.addRow({ item, part, label, subject: entries.length > 1 ? subject : undefined }, parse),

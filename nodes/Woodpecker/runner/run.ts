@@ -129,6 +129,7 @@ export class Run {
 
 	/** Reads once for all tries, because an earlier one may have changed the thing since. */
 	async remember<Value>(purpose: string, read: () => Promise<Value>): Promise<Value> {
+		if (!this.node.retryOnFail) return await read();
 		const { reads } = this.history;
 		const value = reads.has(purpose) ? (reads.get(purpose) as Value) : await read();
 		if (![value].flat().some((part) => part instanceof Problem)) reads.set(purpose, value);
@@ -176,12 +177,13 @@ export class Run {
 		rows: Array<Row<Value>>,
 		output: (value: Value, record: RowRecord) => IDataObject | false,
 	): Promise<Array<Row<Value>>> {
-		const open = await this.map(rows, (value, record) => {
+		const open: Array<Row<Value>> = [];
+		await this.map(rows, (value, record) => {
 			const json = output(value, record);
 			if (json) record.output = [json];
-			return json ? [] : [{ record, value }];
+			else open.push({ record, value });
 		});
-		return open.flatMap(({ value }) => value);
+		return open;
 	}
 
 	/** Ends the checks. Under Stop, nothing is written if a row has failed one. */

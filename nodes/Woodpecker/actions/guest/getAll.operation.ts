@@ -114,9 +114,16 @@ export const getAll: Operation = {
 		description: 'List guests and their permissions, for one client or all of them',
 	},
 	fields: [
-		// Keeps Dry Run for when the operation is switched back.
+		// The editor resets a field that is hidden, and the next Sync would then be a real one.
 		...perVersion(({ hasDryRunSwitch }) =>
-			hasDryRunSwitch ? [{ ...dryRunSwitch, type: 'hidden' }] : [],
+			hasDryRunSwitch
+				? [
+						{
+							...dryRunSwitch,
+							hint: 'Get Many changes nothing. This is kept for the other operations.',
+						},
+					]
+				: [],
 		),
 		{
 			displayName: 'All Clients',

@@ -1,5 +1,5 @@
 // Every guest operation that writes takes the same five steps: read, plan, check, apply and report.
-import { groupBy } from '../../base/once';
+import { once } from '../../base/once';
 import { Problem, raise } from '../../base/problem';
 import { plural } from '../../base/show';
 import type { Row } from '../../runner/row';
@@ -23,12 +23,12 @@ export interface Wishes extends Conditions, Pick<Remarks, 'leftAlone'> {
 
 async function plan(run: Run, { rows, rules }: Wishes): Promise<Planned> {
 	const outcomes = new Map<Wish, Outcome | Problem>();
-	for (const { record, value } of rows)
-		if ((record.resultOf(INVITED)?.status ?? 'failed') !== 'failed') value.isMailed = true;
-	for (const wishes of groupBy(
-		rows.map(({ value }) => value),
-		({ company }) => company.id,
-	).values()) {
+	const clients = new Map<number, Wish[]>();
+	await run.map(rows, (wish, record) => {
+		if ((record.resultOf(INVITED)?.status ?? 'failed') !== 'failed') wish.isMailed = true;
+		once(clients, wish.company.id, () => []).push(wish);
+	});
+	for (const wishes of clients.values()) {
 		planClient(wishes, rules).forEach((outcome, index) => outcomes.set(wishes[index], outcome));
 		await run.pace();
 	}
@@ -66,6 +66,7 @@ async function takeSteps(run: Run, wishes: Wishes): Promise<void> {
 		wishes,
 		run.records.some(isWritten),
 	);
+	await run.pace();
 	if (warning) run.hint(warning, 'warning');
 	const outcomes = problem ? refuse(run, planned, problem) : await apply(run, planned);
 	hintAtAbsent(run, outcomes);
@@ -84,7 +85,8 @@ export function changesAccess(
 				await takeSteps(run, await read(run));
 			} catch (error) {
 				run.failEveryItem(error);
-				await report(run, [], {});
+				// Under Stop there is no output.
+				if (!run.stopsOnError) await report(run, [], {});
 			}
 		},
 	};

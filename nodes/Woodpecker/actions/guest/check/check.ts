@@ -44,6 +44,6 @@ export function checkPlan(
 			: 'Nothing was changed.';
 		return { problem: new Problem(refused.message, `${refused.cause} ${sent} ${refused.cure}`) };
 	}
-	const imagined = refusalOf(outcomes);
+	const imagined = real.length < outcomes.length ? refusalOf(outcomes) : undefined;
 	return { warning: imagined && `A real run would be refused. ${imagined.cause} ${imagined.cure}` };
 }

@@ -1,6 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { fileOptions, optionsField, switchField } from '../../../fields/common';
+import { binaryField, fileOptions, optionsField, switchField } from '../../../fields/common';
 import { perVersion, type Features } from '../../../versions';
 
 export const allowUnlistedOption = switchField(
@@ -63,13 +63,14 @@ export function writingForm(
 			...options,
 		]);
 		if (!features.hasDryRunSwitch) return [...fields, added];
-		// The list of guests grows, and would push the options off the screen.
-		const isList = ({ type }: INodeProperties): boolean => type === 'fixedCollection';
+		// These would push the options off the screen: the list grows, and the file's field is seldom needed.
+		const isLast = ({ name }: INodeProperties): boolean =>
+			['guests', binaryField.name].includes(name);
 		return [
 			dryRunSwitch,
-			...fields.filter((field) => !isList(field)),
+			...fields.filter((field) => !isLast(field)),
 			added,
-			...fields.filter(isList),
+			...fields.filter(isLast),
 		];
 	}, since);
 }

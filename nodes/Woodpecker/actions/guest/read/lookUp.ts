@@ -25,7 +25,20 @@ export async function lookUpGuests(
 		const { company, before, id = before?.id, isTrusted } = await find(input);
 		about.company = company.name ?? about.company;
 		about.email = before?.email ?? about.email;
-		return { ...input, company, before, id, isTrusted };
+		const { item, email, name, options, permissions, until, whySkipped } = input;
+		return {
+			item,
+			company,
+			id,
+			email,
+			name,
+			before,
+			isTrusted,
+			options,
+			permissions,
+			until,
+			whySkipped,
+		};
 	});
 }
 

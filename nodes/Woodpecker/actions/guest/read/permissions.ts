@@ -73,9 +73,13 @@ export function parsePermissions(value: unknown, allowUnlisted: boolean): string
 
 /** Equal for the same permissions in any order. */
 export function permissionsKey(permissions: readonly string[]): string {
-	return [...new Set(permissions.map(fold))].sort().join(', ') || NONE;
+	return (
+		(permissions.length > 1
+			? [...new Set(permissions.map(fold))].sort().join(', ')
+			: fold(permissions.join())) || NONE
+	);
 }
 
 export function lacking(wanted: string[], held: string[]): string[] {
-	return wanted.filter((permission) => !held.map(fold).includes(fold(permission)));
+	return wanted.filter((permission) => !held.some((one) => fold(one) === fold(permission)));
 }

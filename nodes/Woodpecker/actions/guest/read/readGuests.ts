@@ -1,4 +1,4 @@
-import { once } from '../../../base/once';
+import { mapLazily, once } from '../../../base/once';
 import { formRows } from '../../../input/values/list';
 import type { NamedReference, PersonReference } from '../../../input/values/reference';
 import { readEntries } from '../../../runner/entries';
@@ -39,7 +39,7 @@ export async function readGuests(run: Run, list: GuestList): Promise<Array<Row<G
 		leastPerItem: inputMode === 'fields' ? formRows(storedForm, 'guest').length : 1,
 		split: async (parameters) => {
 			let options: (GuestOptions & GivenRules) | undefined;
-			return (await sourceOf(parameters)).map(({ label, subject, open }) => ({
+			return mapLazily(await sourceOf(parameters), ({ label, subject, open }) => ({
 				label,
 				subject,
 				parse: (record: RowRecord) => {

@@ -1,5 +1,5 @@
 // The four input modes, which all give the same rows.
-import { lazily, once } from '../../../base/once';
+import { lazily, mapLazily, once, type LazyList } from '../../../base/once';
 import { MissingValue, toProblem } from '../../../base/problem';
 import { fieldOf, isBlank } from '../../../base/values';
 import { placeholdersIn } from '../../../input/mail/templates';
@@ -22,7 +22,7 @@ import { asGuestEntry, blanksByGuest, checkFormHasGuests, guestsFromJson } from 
 import type { GuestList } from './readGuests';
 
 /** The guests of one item. Opening one may fail it alone. */
-export type GuestSource = Array<Pick<Origin, 'label' | 'subject'> & { open: () => GuestRow }>;
+export type GuestSource = LazyList<Pick<Origin, 'label' | 'subject'> & { open: () => GuestRow }>;
 
 const ONE_FOR_ALL = "Or set 'Client Source' to choose one client for all rows.";
 
@@ -116,7 +116,7 @@ export function guestSources(
 		if (mode === 'json') return fromJson(parameters);
 		const rows = await tableOf(parameters, mode);
 		const chosen = hasCompanyColumn ? undefined : { company: parameters.get('companyId') };
-		return rows.map(({ cells, columns, label }) => ({
+		return mapLazily(rows, ({ cells, columns, label }) => ({
 			label,
 			open: () => ({ cells, columns, chosen, source: 'table' }),
 		}));

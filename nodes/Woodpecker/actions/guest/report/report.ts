@@ -1,4 +1,3 @@
-import { lazily } from '../../../base/once';
 import { Problem } from '../../../base/problem';
 import { defined } from '../../../base/values';
 import { errorText, rowLabel } from '../../../runner/output';
@@ -11,20 +10,35 @@ import type { GuestWish, Invitation } from '../plan/outcome';
 import { wantsOutput } from '../read/options';
 import { changesText } from './changesText';
 import { ENDS_LATER, rowOf } from './rows';
-import { hasNews, leftAloneNote, listsOf, summaryOf, totalsLine, type Remarks } from './summary';
+import {
+	emptyLists,
+	fillLists,
+	hasNews,
+	leftAloneNote,
+	summaryOf,
+	totalsLine,
+	type Lists,
+	type Remarks,
+} from './summary';
 import { Totals } from './totals';
 import type { Person } from './wording';
 
-function failures(run: Run): Person[] {
-	return run.records.flatMap((record) => {
-		const problems = (record.output ?? []).filter((output) => output instanceof Problem);
-		return problems.map((problem) =>
-			defined({ row: rowLabel(run, record), ...record.about, error: errorText(problem) }),
-		);
-	});
-}
-
 const MOST_CHARACTERS_IN_ERROR = 20_000;
+
+async function listsOf(run: Run, totals: Totals): Promise<Lists> {
+	const failed: Person[] = [];
+	for (const record of run.records) {
+		for (const problem of record.output ?? [])
+			if (problem instanceof Problem)
+				failed.push(
+					defined({ row: rowLabel(run, record), ...record.about, error: errorText(problem) }),
+				);
+		await run.pace();
+	}
+	const lists = emptyLists(failed);
+	for (const filling = fillLists(lists, totals); !filling.next().done;) await run.pace();
+	return lists;
+}
 
 function written(records: RowRecord[]): Totals {
 	const totals = new Totals();
@@ -69,14 +83,20 @@ export async function report(
 			features,
 		),
 	);
-	const lists = lazily(() => listsOf(totals, failures(run)));
+
 	if (remarks.leftAlone?.length) run.hint(leftAloneNote(remarks.leftAlone));
 	if (outcomes.some(({ value: { wish } }) => wish.until?.hasPassed === false))
 		run.hint(`Some rows have a date under Until that is still to come. ${ENDS_LATER}`, 'warning');
-	if (features.hintsAtTotals) run.hint(totalsLine(lists(), features));
-	if (wantsOutput(run, 'onlyIfChanged') && !hasNews(lists())) run.summary = [];
-	else if (wantsOutput(run, 'summary')) {
-		const summary = summaryOf(totals, lists(), { ...remarks, notes: run.warnings }, features);
+	const [onlyIfChanged, asSummary] = [
+		wantsOutput(run, 'onlyIfChanged'),
+		wantsOutput(run, 'summary'),
+	];
+	if (!features.hintsAtTotals && !onlyIfChanged && !asSummary) return;
+	const lists = await listsOf(run, totals);
+	if (features.hintsAtTotals) run.hint(totalsLine(lists, features));
+	if (onlyIfChanged && !hasNews(lists)) run.summary = [];
+	else if (asSummary) {
+		const summary = summaryOf(totals, lists, { ...remarks, notes: run.warnings }, features);
 		run.summary = [
 			{ ...summary, changes: changesText(written(run.records), totals, remarks.isRefused) },
 		];

@@ -4,8 +4,8 @@ import { listed, plural, sentences, show } from '../../../base/show';
 import { defined } from '../../../base/values';
 import type { Features } from '../../../versions';
 import type { Wish } from '../plan/outcome';
-import { lacking, permissionsKey } from '../read/permissions';
-import type { NetChange, Totals } from './totals';
+import { lacking } from '../read/permissions';
+import type { Totals } from './totals';
 import { wording, type Person } from './wording';
 
 const HEADINGS = {
@@ -29,37 +29,45 @@ export interface Lists {
 	unchanged: number;
 }
 
-function personOf({ company, before, email, id }: Wish): Person {
-	return {
+function personOf({ company, before, email, id }: Wish, permissions?: string[]): Person {
+	const person: Person = {
 		company: company.name || `client ${company.id}`,
 		email: before?.email || email || `guest ${id}`,
 	};
+	if (permissions) person.permissions = permissions;
+	return person;
 }
 
-export function listsOf(totals: Totals, failed: Person[]): Lists {
-	const people = Object.fromEntries(KINDS.map((kind) => [kind, [] as Person[]])) as Lists['people'];
-	let unchanged = 0;
-	function sort(changes: Map<string, NetChange>, gained: Person[], lost: Person[]): void {
-		for (const { wish, from, to } of changes.values()) {
-			const add = (list: Person[], permissions: string[]): number =>
-				list.push({ ...personOf(wish), permissions });
-			if (!from) add(people.unchecked, to);
-			else if (permissionsKey(from) === permissionsKey(to)) unchanged++;
-			else {
-				const [more, less] = [lacking(to, from), lacking(from, to)];
-				if (more.length) add(gained, more);
-				if (less.length) add(lost, less);
-			}
+/** Sorts one person at a time into `lists`, so that the caller can pause in between. */
+export function* fillLists(lists: Lists, totals: Totals): Generator<void> {
+	const { people } = lists;
+	const changes = [
+		[totals.made, people.gained, people.lost],
+		[totals.previewed, people.would_gain, people.would_lose],
+	] as const;
+	for (const [guests, gained, lost] of changes) {
+		for (const { wish, from, to } of guests.values()) {
+			const [more, less] = from ? [lacking(to, from), lacking(from, to)] : [[], []];
+			if (more.length) gained.push(personOf(wish, more));
+			if (less.length) lost.push(personOf(wish, less));
+			if (!from) people.unchecked.push(personOf(wish, to));
+			else if (!more.length && !less.length) lists.unchanged++;
+			yield;
 		}
 	}
-	sort(totals.made, people.gained, people.lost);
-	sort(totals.previewed, people.would_gain, people.would_lose);
-	people.invited = Array.from(totals.invited.values(), personOf);
-	people.would_invite = Array.from(totals.wouldInvite.values(), personOf);
-	people.not_invited = Array.from(totals.notInvited.values(), personOf);
-	people.skipped = totals.skipped.map(personOf);
-	people.failed = failed;
-	return { people, unchanged };
+	const others = [
+		[totals.invited, people.invited],
+		[totals.wouldInvite, people.would_invite],
+		[totals.notInvited, people.not_invited],
+		[totals.skipped, people.skipped],
+	] as const;
+	for (const [wishes, list] of others)
+		for (const wish of wishes.values()) yield void list.push(personOf(wish));
+}
+
+export function emptyLists(failed: Person[]): Lists {
+	const people = Object.fromEntries(KINDS.map((kind) => [kind, [] as Person[]])) as Lists['people'];
+	return { people: { ...people, failed }, unchanged: 0 };
 }
 
 export function hasNews({ people }: Lists): boolean {

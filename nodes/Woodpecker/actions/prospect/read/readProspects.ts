@@ -1,7 +1,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import type { ProspectRecord } from '../../../api/prospects';
-import { lazily } from '../../../base/once';
+import { lazily, mapLazily } from '../../../base/once';
 import { plural } from '../../../base/show';
 import { fold } from '../../../base/text';
 import { fileOptions, switchField, TABLE_MODES, textField } from '../../../fields/common';
@@ -124,7 +124,7 @@ export async function readProspects<
 			const rows = await tableOf(parameters, mode);
 			const skipsOptOuts =
 				run.features.skipsOptOuts && !options.optional('includeOptedOut', INCLUDE, parseFlag);
-			return rows.map(({ cells, columns, label }) => ({
+			return mapLazily(rows, ({ cells, columns, label }) => ({
 				label,
 				parse: (record: RowRecord) => {
 					const email = columns
