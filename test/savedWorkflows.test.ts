@@ -56,10 +56,8 @@ test('a trigger that stored its address leaves that one too, once it is told tha
 		target_url: 'https://old.example.com/webhook/saved/webhook',
 		event: 'prospect_replied',
 	});
-	const saved = readJson('test/fixtures/v1.2/trigger.json');
-	await loadTrigger(structuredClone(saved), woodpecker.credential).remove();
+	await loadTrigger(readJson('test/fixtures/v1.2/trigger.json'), woodpecker.credential).remove();
 	expect(webhooks).toHaveLength(1);
-	saved.nodes[0].parameters.options = { formerAddress: 'https://old.example.com' };
-	await loadTrigger(saved, woodpecker.credential).remove();
+	await loadTrigger(readJson('test/fixtures/v1.3/trigger.json'), woodpecker.credential).remove();
 	expect(webhooks).toEqual([]);
 });

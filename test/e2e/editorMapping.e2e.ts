@@ -143,7 +143,10 @@ test.each(['Pacific/Auckland', 'America/Los_Angeles'])(
 		const devTools = await page.context().newCDPSession(page);
 		await devTools.send('Emulation.setTimezoneOverride', { timezoneId: timezone });
 		await editor.visit(path);
-		await editor.cell(0, 3).dblclick();
+		// The first click selects the cell, and the second opens it.
+		await editor.cell(0, 3).click();
+		await editor.idle();
+		await editor.cell(0, 3).click();
 		const saved = page.waitForResponse(/data-tables\/.*\/rows/);
 		await page.locator('.el-date-table td.today').click();
 		await page.getByRole('button', { name: 'OK' }).click();

@@ -41,7 +41,7 @@ export function editorOf(n8n) {
 				viewport: { width: 1440, height: 900 },
 				reducedMotion: 'reduce',
 			});
-			context.setDefaultTimeout(Number(process.env.QUICK ?? 60_000));
+			context.setDefaultTimeout(60_000);
 			await context.addInitScript(COUNT_TIMERS);
 			editor.page = await context.newPage();
 			editor.page.on('dialog', (dialog) => dialog.accept());

@@ -16,7 +16,7 @@ import {
 	asGuestEntry,
 	guestsFromJson,
 } from '../../nodes/Woodpecker/actions/guest/read/guestsJson';
-import { permissionsKey } from '../../nodes/Woodpecker/actions/guest/read/permissions';
+import { lacking, permissionsKey } from '../../nodes/Woodpecker/actions/guest/read/permissions';
 import { readCheckbox } from '../../nodes/Woodpecker/input/tables/checkbox';
 import { ALL_WORDS } from '../../nodes/Woodpecker/input/tables/vocabulary';
 import { M, saying, told } from './wishes';
@@ -45,7 +45,7 @@ describe("a row's permissions", () => {
 		[{ Permissions: 'none', Mailboxes: '' }, REFUSE, []],
 		[{ Permissions: 'none', Mailboxes: [] }, REFUSE, []],
 		[{ Permissions: 'none', Mailboxes: 'x' }, REFUSE, /disagree/],
-		[{ Permissions: undefined }, REFUSE, /has no value/],
+		[{ Permissions: undefined }, REFUSE, /'Permissions' has no value/],
 		[{ Permissions: null }, REFUSE, 'empty'],
 		[{ Permissions: '' }, {}, []],
 		[{ Permissions: 'NULL' }, { emptyPermissions: 'revoke' }, /has no value/],
@@ -128,6 +128,9 @@ describe("a row's permissions", () => {
 	])('%j in the column %j with %j', (given, column, rules, result) =>
 		expect(told(() => permissionsFrom(given, column, rules))).toEqual(expected(result)),
 	);
+
+	test('what is lacking is found in any capitals', () =>
+		expect([lacking(['a', 'B', 'c'], ['b', 'd']), lacking(M, [])]).toEqual([['a', 'c'], M]));
 
 	test('their key has no order and no capitals', () =>
 		expect([['b', 'A', 'a'], []].map(permissionsKey)).toEqual(['a, b', 'none']));

@@ -208,3 +208,43 @@ test.each([
 	];
 	expect(await read({ lines, nameOf: (line) => `row ${line}` }, hiddenRows)).toEqual(expected);
 });
+
+test.each([';', '\t', '|'])('a row that is swallowed with %j is seen too', async (separator) =>
+	expect(
+		await ofText(
+			...[`${HEADER},Notes`, `${ANN},"a`, `${BOB},b"`].map((line) =>
+				line.replaceAll(',', separator),
+			),
+		),
+	).toContain('A cell in line 2'),
+);
+
+test("the header is sought no further than the first person's row, and a note's address does not end the search", async () => {
+	const [narrow, wide] = [['Email', 'Mailboxes', 'Notes'], HEADER.split(',')];
+	expect(await ofCells(narrow, ['a@example.com', 'x', ''], wide, BOB.split(','))).toHaveLength(2);
+	expect(await ofCells(['Email'], ['From', 'boss@example.com'], wide, BOB.split(','))).toHaveLength(
+		1,
+	);
+	expect(
+		await ofCells(
+			['Client', 'Mailboxes'],
+			['From', 'boss@example.com'],
+			['Email', 'Notes'],
+			['a@example.com'],
+		),
+	).toHaveLength(1);
+	expect(await ofCells([...'abcdefghij'], ['Client'], ['Acme'])).toContain(
+		'Its columns are "Client".',
+	);
+});
+
+test('the limit on rows is exact', async () => {
+	const lines = (length) => ({
+		lines: Array.from({ length: length + 1 }, (_, line) => ({ line, cells: [line || 'ID'] })),
+		nameOf: String,
+	});
+	expect([(await read(lines(100_000))).length, await read(lines(100_001))]).toEqual([
+		100_000,
+		saying('more than 100,000 rows'),
+	]);
+});

@@ -11,7 +11,11 @@ export function groupBy<Key, Value>(
 	keyOf: (value: Value) => Key,
 ): Map<Key, Value[]> {
 	const groups = new Map<Key, Value[]>();
-	for (const value of values) once(groups, keyOf(value), () => []).push(value);
+	for (const value of values) {
+		const key = keyOf(value);
+		// Most groups have one value, and a list that was pushed to keeps room for many.
+		if (!groups.get(key)?.push(value)) groups.set(key, [value]);
+	}
 	return groups;
 }
 

@@ -1,4 +1,4 @@
-import { once } from '../base/once';
+import { groupBy } from '../base/once';
 import { NoMatch, Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fold, singleSpaced } from '../base/text';
@@ -16,7 +16,7 @@ const MOST_IDS_SHOWN = 10;
 /** A whole list, indexed by ID and by a name or email, ignoring case and surrounding space. */
 export class Roster<Row extends { id: number }> {
 	private readonly byId = new Map<number, Row>();
-	private readonly byLabel = new Map<string, Row[]>();
+	private readonly byLabel: Map<string, Row[]>;
 	private similar?: SimilarLabels;
 
 	constructor(
@@ -24,10 +24,8 @@ export class Roster<Row extends { id: number }> {
 		readonly labelOf: (row: Row) => string,
 		private readonly isSuggested: (row: Row) => boolean = () => true,
 	) {
-		for (const row of rows) {
-			this.byId.set(row.id, row);
-			once(this.byLabel, singleSpaced(fold(labelOf(row))), () => []).push(row);
-		}
+		for (const row of rows) this.byId.set(row.id, row);
+		this.byLabel = groupBy(rows, (row) => singleSpaced(fold(labelOf(row))));
 	}
 
 	withId(id: number | undefined): Row | undefined {

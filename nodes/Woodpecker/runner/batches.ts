@@ -1,5 +1,5 @@
 import { Problem } from '../base/problem';
-import { Packer, type Batch } from './packer';
+import { Packer, type Batch, type Placement } from './packer';
 import { wentThrough, type Change, type RequestResult, type Row, type RowRecord } from './row';
 import type { Run } from './run';
 import { BatchSender, type SharedRequest } from './sender';
@@ -20,25 +20,40 @@ export async function sendInBatches<Value extends object, Answer>(
 	rows: Array<Row<Value>>,
 	request: SharedRequest<Value, Answer>,
 ): Promise<Array<Sent<Value, Answer>>> {
+	const purpose = await sendRows(run, rows, request);
+	return await run.map(
+		rows.filter(({ record }) => wentThrough(record.results.get(purpose))),
+		(value, { results }) => {
+			const { answer, doubt } = results.get(purpose) ?? {};
+			return { ...value, answer: answer as Answer, followsDoubt: !!doubt };
+		},
+	);
+}
+
+/** The same, for a caller who reads the results from the records. Gives the purpose that they are under. */
+export async function sendRows<Value, Answer>(
+	run: Run,
+	rows: Array<Row<Value>>,
+	request: SharedRequest<Value, Answer>,
+): Promise<string> {
 	const sender = new BatchSender(run, request);
 	const { change, purpose } = sender;
 	if (change) run.beginWriting();
 	const isThrough = ({ results }: RowRecord): boolean => wentThrough(results.get(purpose));
 
 	const lastThrough = new Map<string, RowRecord>();
-	const placed = await run.map(rows, (value, record) => {
-		const placement = request.place(value);
-		const thing = `${placement.target}\n${placement.key}`;
-		if (change && isThrough(record)) lastThrough.set(thing, record);
-		return { value, placement, thing };
-	});
+	const thingOf = ({ target, key }: Placement): string => `${target}\n${key}`;
+	for (const { record, value } of change ? rows : [])
+		if (isThrough(record)) lastThrough.set(thingOf(request.place(value)), record);
 	const sentByAnyRow = new Map<string, RequestResult>();
 	for (const { results } of change?.sentOnce ? run.records : []) {
 		const result = results.get(purpose);
 		if (result && result.status !== 'failed') sentByAnyRow.set(result.key, result);
 	}
 	const packer = new Packer<Value>();
-	await run.map(placed, ({ value, placement, thing }, record) => {
+	await run.each(rows, (value, record) => {
+		const placement = request.place(value);
+		const thing = lastThrough.size ? thingOf(placement) : '';
 		if (lastThrough.get(thing) === record) lastThrough.delete(thing);
 		// Without content, the key is the whole request. A row that an earlier try could not look up shares it.
 		const shared = placement.content === undefined && sentByAnyRow.get(placement.key);
@@ -58,13 +73,7 @@ export async function sendInBatches<Value extends object, Answer>(
 		started.set(batch, sending);
 		return sending;
 	});
-	return await run.map(
-		rows.filter(({ record }) => isThrough(record)),
-		(value, { results }) => {
-			const { answer, doubt } = results.get(purpose) ?? {};
-			return { ...value, answer: answer as Answer, followsDoubt: !!doubt };
-		},
-	);
+	return purpose;
 }
 
 export interface SingleRequest<Value, Answer> {

@@ -36,21 +36,27 @@ export async function readEntries<Value>(
 	{ noun, leastPerItem = 1, split }: EntrySource<Value>,
 ): Promise<Array<Row<Value>>> {
 	checkCount(run.items.length * leastPerItem, noun);
-	const unparsed: Array<Row<ItemEntry<Value>['parse']>> = [];
+	const rows: Array<Row<Value>> = [];
+	let count = 0;
 	for (const item of run.items.keys()) {
 		await run.pace();
 		const entries = await Promise.resolve(run.parameters(item))
 			.then(split)
 			.catch((error) => run.fail(run.addRow({ item }, undefined).record, error) ?? []);
-		checkCount(unparsed.length + entries.length, noun);
-		const first = unparsed.length;
+		checkCount((count += entries.length), noun);
+		let part = 0;
 		for (const { parse, label, subject } of entries) {
-			const part = unparsed.length - first;
 			await run.pace();
-			unparsed.push(
-				run.addRow({ item, part, label, subject: entries.length > 1 ? subject : undefined }, parse),
+			const { record } = run.addRow(
+				{ item, part: part++, label, subject: entries.length > 1 ? subject : undefined },
+				undefined,
 			);
+			try {
+				rows.push({ record, value: parse(record) });
+			} catch (error) {
+				run.fail(record, error);
+			}
 		}
 	}
-	return await run.map(unparsed, (parse, record) => parse(record));
+	return rows;
 }

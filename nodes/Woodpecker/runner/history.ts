@@ -12,12 +12,11 @@ export interface History {
 // tries the same input, while no other run has both.
 const histories = new WeakMap<object, WeakMap<object, History>>();
 
-export function historyOf(context: IExecuteFunctions): History {
-	const fresh: History = { records: new Map(), reads: new Map() };
+export function historyOf(context: IExecuteFunctions): History | undefined {
 	const firstItem = context.getInputData()[0]?.json;
-	if (!context.getNode().retryOnFail || !firstItem) return fresh;
+	if (!context.getNode().retryOnFail || !firstItem) return undefined;
 	const ofRun = histories.get(context.getExecuteData()) ?? new WeakMap<object, History>();
-	const history = ofRun.get(firstItem) ?? fresh;
+	const history = ofRun.get(firstItem) ?? { records: new Map(), reads: new Map() };
 	histories.set(context.getExecuteData(), ofRun.set(firstItem, history));
 	return history;
 }

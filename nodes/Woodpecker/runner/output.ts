@@ -86,7 +86,7 @@ function stopCause(run: Run): Run['stoppedBy'] {
 export function throwIfStopped(run: Run, leftBehind?: LeftBehind): void {
 	const { problem, record, note } = stopCause(run) ?? {};
 	if (!problem) return;
-	const all = [...run.history.records.values()];
+	const all = run.history ? [...run.history.records.values()] : run.records;
 	throw toNodeError(run.node, problem, {
 		label: record && rowLabel(run, record),
 		itemIndex: (record ?? run.records.find(({ failure }) => failure))?.origin.item,

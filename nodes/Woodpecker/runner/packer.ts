@@ -41,7 +41,7 @@ export class Packer<Value> {
 		let position = firstIndex(open, ({ order }) => order > (previous?.batch.order ?? -1));
 		while (position < open.length && open[position].entries.length >= capacity) position++;
 		const batch = (open[position] ??= this.newBatch(target));
-		const entry = { ...placement, rows: [row], batch };
+		const entry = { target, key, content, capacity, rows: [row], batch };
 		if (previous) batch.after.add(previous.batch);
 		batch.capacity = Math.min(batch.capacity, capacity);
 		if (batch.entries.push(entry) >= batch.capacity) open.splice(position, 1);

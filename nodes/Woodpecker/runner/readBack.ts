@@ -22,7 +22,7 @@ export async function readBack<Value>(
 	run.client.forgetReads();
 	const lastWritten = new Map<string, Value>();
 	const packer = new Packer<Value>();
-	await run.map(rows, (value, record) => {
+	await run.each(rows, (value, record) => {
 		const placement = place(value);
 		lastWritten.set(`${placement.target}\n${placement.key}`, value);
 		if (isWanted(value) && !record.resultOf(change)?.isReadBack)

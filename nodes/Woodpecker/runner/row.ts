@@ -51,10 +51,12 @@ export class RowRecord {
 	output?: Output[];
 	about: About = {};
 
-	constructor(
-		readonly id: string,
-		readonly origin: Origin,
-	) {}
+	constructor(readonly origin: Origin) {}
+
+	/** The same in every try. */
+	get id(): string {
+		return `${this.origin.item}/${this.origin.part}`;
+	}
 
 	get failure(): Problem | undefined {
 		return this.output?.find((output) => output instanceof Problem);

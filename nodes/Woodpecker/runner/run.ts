@@ -23,7 +23,8 @@ export class Run {
 	readonly node: INode;
 	readonly client: Client;
 	readonly directory: Directory;
-	readonly history: History;
+	/** Only under Retry On Fail. */
+	readonly history?: History;
 	readonly stopsOnError: boolean;
 	readonly items: INodeExecutionData[];
 	readonly features: Features;
@@ -97,8 +98,8 @@ export class Run {
 	}
 
 	addRow<Value>(origin: Origin, value: Value): Row<Value> {
-		const id = `${origin.item}/${origin.part}`;
-		const record = once(this.history.records, id, () => new RowRecord(id, origin));
+		const fresh = new RowRecord(origin);
+		const record = this.history ? once(this.history.records, fresh.id, () => fresh) : fresh;
 		if (record.failure) record.output = undefined;
 		this.records.push(record);
 		return { record, value };
@@ -116,20 +117,28 @@ export class Run {
 		step: (value: Value, record: RowRecord) => Next,
 	): Promise<Array<Row<Next>>> {
 		const passed: Array<Row<Next>> = [];
+		await this.each(rows, (value, record) => passed.push({ record, value: step(value, record) }));
+		return passed;
+	}
+
+	/** As `map`, for a step that gives nothing. */
+	async each<Value>(
+		rows: Array<Row<Value>>,
+		step: (value: Value, record: RowRecord) => unknown,
+	): Promise<void> {
 		for (const { record, value } of rows) {
 			await this.pace();
 			try {
-				passed.push({ record, value: step(value, record) });
+				step(value, record);
 			} catch (error) {
 				this.fail(record, error);
 			}
 		}
-		return passed;
 	}
 
 	/** Reads once for all tries, because an earlier one may have changed the thing since. */
 	async remember<Value>(purpose: string, read: () => Promise<Value>): Promise<Value> {
-		if (!this.node.retryOnFail) return await read();
+		if (!this.history) return await read();
 		const { reads } = this.history;
 		const value = reads.has(purpose) ? (reads.get(purpose) as Value) : await read();
 		if (![value].flat().some((part) => part instanceof Problem)) reads.set(purpose, value);
@@ -178,7 +187,7 @@ export class Run {
 		output: (value: Value, record: RowRecord) => IDataObject | false,
 	): Promise<Array<Row<Value>>> {
 		const open: Array<Row<Value>> = [];
-		await this.map(rows, (value, record) => {
+		await this.each(rows, (value, record) => {
 			const json = output(value, record);
 			if (json) record.output = [json];
 			else open.push({ record, value });

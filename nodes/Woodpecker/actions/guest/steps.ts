@@ -22,18 +22,18 @@ export interface Wishes extends Conditions, Pick<Remarks, 'leftAlone'> {
 }
 
 async function plan(run: Run, { rows, rules }: Wishes): Promise<Planned> {
-	const outcomes = new Map<Wish, Outcome | Problem>();
 	const clients = new Map<number, Wish[]>();
-	await run.map(rows, (wish, record) => {
+	await run.each(rows, (wish, record) => {
 		if ((record.resultOf(INVITED)?.status ?? 'failed') !== 'failed') wish.isMailed = true;
 		once(clients, wish.company.id, () => []).push(wish);
 	});
-	for (const wishes of clients.values()) {
-		planClient(wishes, rules).forEach((outcome, index) => outcomes.set(wishes[index], outcome));
+	const outcomes = new Map<number, Iterator<Outcome | Problem, undefined>>();
+	for (const [id, wishes] of clients) {
+		outcomes.set(id, planClient(wishes, rules).values());
 		await run.pace();
 	}
-	const planned = await run.map(rows, (wish) => {
-		const outcome = outcomes.get(wish) as Outcome | Problem;
+	const planned = await run.map(rows, ({ company }) => {
+		const outcome = outcomes.get(company.id)?.next().value as Outcome | Problem;
 		return outcome instanceof Problem ? raise(outcome) : outcome;
 	});
 	return sparingAbsent(run, planned);

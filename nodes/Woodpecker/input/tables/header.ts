@@ -49,7 +49,7 @@ export class Header<Field extends string = string> {
 	) {
 		const counts = new Map<string, number>();
 		this.named = source.cells.flatMap((cell, index): Array<[string, number]> => {
-			const header = trim(typeof cell === 'number' ? String(cell) : textOf(cell));
+			const header = trim(textOf(cell));
 			const count = counts.get(header) ?? 0;
 			counts.set(header, count + 1);
 			// Spaces keep a repeated header apart, and change nothing of its meaning.

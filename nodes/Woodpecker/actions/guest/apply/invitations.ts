@@ -1,5 +1,5 @@
 import { INVITATIONS_PER_REQUEST, postInvitations } from '../../../api/guests';
-import { sendInBatches } from '../../../runner/batches';
+import { sendRows } from '../../../runner/batches';
 import type { Change, Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { inviteeKey, type Invitation } from '../plan/outcome';
@@ -16,7 +16,7 @@ export async function sendInvitations(
 	run: Run,
 	invitations: Array<Row<Invitation>>,
 ): Promise<void> {
-	await sendInBatches(run, invitations, {
+	await sendRows(run, invitations, {
 		purpose: INVITED,
 		place: (invitation) => ({
 			target: String(invitation.company.id),

@@ -2,9 +2,9 @@ import { putGuestPermissions, type User } from '../../../api/guests';
 import { Problem } from '../../../base/problem';
 import { show } from '../../../base/show';
 import { Directory, isGuest, unknownGuestId } from '../../../lookup/directory';
-import { sendInBatches } from '../../../runner/batches';
+import { sendRows } from '../../../runner/batches';
 import { readBack } from '../../../runner/readBack';
-import type { Change, Row } from '../../../runner/row';
+import { wentThrough, type Change, type Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { guestKey, type GuestWish } from '../plan/outcome';
 import { permissionsKey } from '../read/permissions';
@@ -26,7 +26,7 @@ function mismatch(
 
 /** Sends the updates and, where Verify is on, reads each company back once. */
 export async function writePermissions(run: Run, updates: Array<Row<GuestWish>>): Promise<void> {
-	const written = await sendInBatches(run, updates, {
+	await sendRows(run, updates, {
 		purpose: UPDATED,
 		place: (update) => ({
 			target: String(update.company.id),
@@ -44,9 +44,10 @@ export async function writePermissions(run: Run, updates: Array<Row<GuestWish>>)
 				isGuest(users.withId(id)) ? undefined : unknownGuestId(company, id);
 		},
 	});
-	if (!written.some(({ value }) => value.options.verify)) return;
+	if (!updates.some(({ value }) => value.options.verify)) return;
+	const written = updates.filter(({ record }) => wentThrough(record.resultOf(UPDATED)));
 	const afterWriting = new Directory(run.client);
-	await readBack<GuestWish>(run, written, {
+	await readBack(run, written, {
 		change: UPDATED,
 		isWanted: ({ options }) => options.verify,
 		place: (update) => ({

@@ -21,25 +21,29 @@ export async function lookUpGuests(
 	list: GuestList,
 	find: (input: GuestInput) => Promise<Found>,
 ): Promise<Array<Row<Wish>>> {
-	return await run.lookUp('guest', await readGuests(run, list), async (input, { about }) => {
-		const { company, before, id = before?.id, isTrusted } = await find(input);
-		about.company = company.name ?? about.company;
-		about.email = before?.email ?? about.email;
-		const { item, email, name, options, permissions, until, whySkipped } = input;
-		return {
-			item,
-			company,
-			id,
-			email,
-			name,
-			before,
-			isTrusted,
-			options,
-			permissions,
-			until,
-			whySkipped,
-		};
-	});
+	return await run.lookUp(
+		'guest',
+		await readGuests(run, list),
+		async (input, { about, origin: { item } }) => {
+			const { company, before, id = before?.id, isTrusted } = await find(input);
+			about.company = company.name ?? about.company;
+			about.email = before?.email ?? about.email;
+			const { guest, options, permissions, until } = input;
+			return {
+				item,
+				company,
+				id,
+				email: guest.email,
+				name: guest.name,
+				before,
+				isTrusted,
+				options,
+				until,
+				permissions: (!until?.hasPassed && permissions) || [],
+				whySkipped: permissions ? undefined : 'The permissions are empty.',
+			};
+		},
+	);
 }
 
 export async function allClients(run: Run): Promise<Company[]> {

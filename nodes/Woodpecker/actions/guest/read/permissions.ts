@@ -81,5 +81,6 @@ export function permissionsKey(permissions: readonly string[]): string {
 }
 
 export function lacking(wanted: string[], held: string[]): string[] {
+	if (!held.length) return wanted;
 	return wanted.filter((permission) => !held.some((one) => fold(one) === fold(permission)));
 }

@@ -4,13 +4,12 @@ import type { NamedReference, PersonReference } from '../../../input/values/refe
 import { readEntries } from '../../../runner/entries';
 import type { Row, RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
-import type { Wish } from '../plan/outcome';
-import { givenIn, permissionsFrom, type Column, type GivenRules } from './given';
+import { givenIn, permissionsFrom, type Column, type Given, type GivenRules } from './given';
 import type { Audience, GuestColumns } from './guestColumns';
 import { aboutRow, companyOf, guestOf, inviteeOf } from './guestRow';
 import { readOptions, type GuestOptions } from './options';
 import { guestSources } from './sources';
-import { untilOf } from './until';
+import { untilOf, type Until } from './until';
 
 /** What kind of list an operation takes. */
 export interface GuestList {
@@ -19,9 +18,15 @@ export interface GuestList {
 }
 
 /** A checked row, whose company and guest are not looked up yet. */
-export interface GuestInput extends Omit<Wish, 'company'> {
+export interface GuestInput {
 	company: NamedReference;
-	guest: PersonReference;
+	guest: PersonReference & { name?: string };
+	options: GuestOptions & GivenRules;
+	given: Given;
+	column: Column;
+	until?: Until;
+	/** Undefined if the person is to be left alone. It is settled once the whole column is read. */
+	permissions?: string[];
 }
 
 /** One checked row for each guest of each item, whatever the input mode. */
@@ -42,7 +47,7 @@ export async function readGuests(run: Run, list: GuestList): Promise<Array<Row<G
 			return mapLazily(await sourceOf(parameters), ({ label, subject, open }) => ({
 				label,
 				subject,
-				parse: (record: RowRecord) => {
+				parse: (record: RowRecord): GuestInput => {
 					const row = open();
 					const column = once(tables, row.columns, () => ({ rows: 0, isFilled: false }));
 					column.rows++;
@@ -59,23 +64,23 @@ export async function readGuests(run: Run, list: GuestList): Promise<Array<Row<G
 
 					const given = givenIn(row, options);
 					column.isFilled ||= Array.isArray(given);
-					return { company, guest, options, given, column, until: untilOf(row, clock) };
+					return {
+						company,
+						guest,
+						options,
+						given,
+						column,
+						until: untilOf(row, clock),
+						permissions: undefined,
+					};
 				},
 			}));
 		},
 	});
-	return await run.map(rows, ({ company, guest, options, given, column, until }, { origin }) => {
-		const permissions = permissionsFrom(given, column, options);
-		return {
-			item: origin.item,
-			company,
-			guest,
-			email: guest.email,
-			name: guest.name,
-			options,
-			until,
-			permissions: (!until?.hasPassed && permissions) || [],
-			whySkipped: permissions ? undefined : 'The permissions are empty.',
-		};
+	const settled: Array<Row<GuestInput>> = [];
+	await run.each(rows, (value, record) => {
+		value.permissions = permissionsFrom(value.given, value.column, value.options);
+		settled.push({ record, value });
 	});
+	return settled;
 }
