@@ -4,6 +4,8 @@ module.exports = {
 	transform: { '\\.ts$': 'ts-jest' },
 	setupFilesAfterEnv: ['<rootDir>/test/support/loopbackOnly.ts'],
 	restoreMocks: true,
+	// Jest would leave one core idle, which is half of CI's machine.
+	maxWorkers: '100%',
 	testTimeout: 120_000,
 	collectCoverageFrom: ['nodes/**/*.ts', 'credentials/**/*.ts'],
 };

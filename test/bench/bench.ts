@@ -147,7 +147,7 @@ function print(peerSeconds) {
 	const lines = table.map(
 		({ label, rows, roundTripMs, counts, seconds, floor, heapMb, holdMs }) => {
 			const isComparable = rows === 1000 && counts[0] === rows;
-			const speed = isComparable ? `${(peerSeconds[roundTripMs] / seconds).toFixed(1)}x` : '';
+			const speed = isComparable ? `${(peerSeconds / seconds).toFixed(1)}x` : '';
 			return [
 				label,
 				rows,
@@ -179,8 +179,7 @@ async function main() {
 			results[label] = await compare(rig, label, node, far);
 		await compare(rig, 'HTTP Request, defaults', peer(rig.baseUrl), far);
 		const farPeer = await tunedPeer(rig, far);
-		await compare(rig, 'By ID, trusted', trusted, near);
-		const nearPeer = await tunedPeer(rig, near);
+
 		const growth = [];
 		async function grow(label, node, small, work) {
 			const large = await compare(rig, label, node, work);
@@ -193,7 +192,7 @@ async function main() {
 			const small = await compare(rig, label, node, { ...AT_ONCE, ...workOf(1) });
 			await grow(label, node, small, { ...AT_ONCE, ...workOf(10) });
 		}
-		print({ [far.roundTripMs]: farPeer.seconds, [near.roundTripMs]: nearPeer.seconds });
+		print(farPeer.seconds);
 		console.log(`\n${growth.join('\n')}`);
 	} finally {
 		await rig.stop();

@@ -149,21 +149,21 @@ test('it is put on a schedule', async () => {
 	});
 	expect(activeVersion.nodes.map(({ type }) => type)).toContain('n8n-nodes-base.scheduleTrigger');
 	await n8n.api.unpublish({ id });
+	await page.goto(`${n8n.api.url}/workflow/${id}`);
 });
 
 test("a run is undone from its output, which is copied from the workflow's executions", async () => {
 	const { page } = editor;
 	await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
 	await part('radio-button-executions').click();
-	await part('execution-details-manual')
-		.or(part('workflow-preview-iframe'))
-		.or(editor.node('Sync guest'))
-		.first()
-		.waitFor();
-	await editor.node('Sync guest').dblclick();
+	await page.waitForURL(/executions\/\d+/);
+	await editor.idle();
+	await editor.node('Sync guest').last().dblclick();
 	await part('output-panel').locator('[data-test-id="radio-button-json"]').click();
-	await part('output-panel').locator('.vjs-tree').hover();
-	await part('ndv-json-copy-button').last().click();
+	await part('output-panel')
+		.locator('.vjs-tree')
+		.hover({ position: { x: 100, y: 10 } });
+	await part('output-panel').getByTitle('Copy to Clipboard').click();
 	const copied = await page.evaluate('navigator.clipboard.readText()');
 	await part('ndv-close-button').click();
 

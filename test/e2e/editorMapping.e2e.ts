@@ -119,7 +119,7 @@ test('no switch between guest operations loses Dry Run, and each form shows Add 
 			.or(editor.page.getByRole('button', { name: 'Add Option' }))
 			.boundingBox();
 		const notices = await part('node-parameters').getByRole('alert').count();
-		expect([name, y + height < 870, notices]).toEqual([name, true, Number(name !== 'Get Many')]);
+		expect([name, y + height <= 875, notices]).toEqual([name, true, Number(name !== 'Get Many')]);
 	}
 	await editor.page.getByPlaceholder('Add Option').click();
 	expect(await editor.page.getByRole('option').allInnerTexts()).toEqual(

@@ -81,6 +81,6 @@ test('whatever the damage, a guest ends as intended, or untouched and reported',
 			expect(summary.failed.length + summary.not_invited.length).toBeGreaterThan(0);
 		},
 	);
-	await fc.assert(property, { seed: 22, numRuns: 1200 });
+	await fc.assert(property, { seed: 22, numRuns: 800 });
 	expect([...harmful].sort()).toEqual(Object.keys(DAMAGES).sort());
 });

@@ -65,6 +65,12 @@ describe('a row', () => {
 			[],
 			{ change: 'Mailboxes granted', note: saying('next runs') },
 		],
+		[update(1, [], M, { email: 'Typed' }), [], { email: 'guest1@example.com' }],
+		[
+			{ ...skipped, wish: forGuest(1, M, [], { email: 'Typed', whySkipped: 'Empty.' }) },
+			M,
+			{ email: 'Typed' },
+		],
 		[invite(), undefined, { status: 'invited', change: 'Invited' }],
 		[invite(DRY), undefined, { status: 'would_invite', change: 'Would be invited' }],
 		[notInvited, undefined, { status: 'not_invited', change: 'Not a guest yet' }],

@@ -120,10 +120,11 @@ export async function* checkedRows(
 	request: Read,
 	limit = Infinity,
 ): AsyncGenerator<Identified> {
-	if (limit < Infinity) return yield* envelopeRows(client, request, limit);
-	yield* await readChecked(client, request).catch((error: Problem) =>
-		error instanceof Shifted ? readChecked(client, request) : raise(error),
-	);
+	if (limit < Infinity) yield* envelopeRows(client, request, limit);
+	else
+		yield* await readChecked(client, request).catch((error: Problem) =>
+			error instanceof Shifted ? readChecked(client, request) : raise(error),
+		);
 }
 
 /** The rows of an agency list, which come as `{content, pagination_data}`. */

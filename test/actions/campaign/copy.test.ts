@@ -41,7 +41,7 @@ test.each([
 	[{ ...toA, mailbox: 410 }, 'No mailbox has this ID'],
 	[{ ...toA, mailbox: 'sender410@example.com' }, 'No mailbox has this email'],
 	[{ ...toA, client: 999 }, 'No client has this ID'],
-	[{ mailbox: 410 }, "'Target Company' has no value"],
+	[{ mailbox: 410 }, "'Target Client' has no value"],
 ])('%j creates nothing, in any account', async (cells, message) => {
 	expect(summary((await copy([cells])).rows)).toEqual([message]);
 	expect(woodpecker.sent('POST')).toEqual([]);

@@ -51,3 +51,8 @@ export function inviteeKey({ company, email }: Wish): string {
 export function isForGuest(wish: Wish): wish is GuestWish {
 	return wish.id !== undefined;
 }
+
+/** Woodpecker's spelling for a guest who is acted on, and otherwise the row's. */
+export function emailOf({ before, email, whySkipped }: Wish): string | undefined {
+	return (whySkipped && email) || (before?.email ?? email);
+}

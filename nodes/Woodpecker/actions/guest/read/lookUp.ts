@@ -33,7 +33,7 @@ export async function lookUpGuests(
 				item,
 				company,
 				id,
-				email: guest.email,
+				email: (list.audience === 'guests' && before?.email) || guest.email,
 				name: guest.name,
 				before,
 				isTrusted,

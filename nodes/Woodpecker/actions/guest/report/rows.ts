@@ -2,7 +2,7 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import type { Features } from '../../../versions';
-import type { Outcome, Wish } from '../plan/outcome';
+import { emailOf, type Outcome, type Wish } from '../plan/outcome';
 import { lacking, permissionsKey } from '../read/permissions';
 
 const NO_CHANGE = 'No change';
@@ -55,7 +55,7 @@ export function rowOf(
 		for (const key in fields) if (fields[key] !== undefined) row[key] = fields[key];
 		return row;
 	};
-	const email = before?.email ?? wish.email;
+	const email = emailOf(wish);
 	const expiry = until?.hasPassed ? ` (access expired after ${until.text})` : '';
 	// What a person reads first in the editor's table.
 	if (describesChange)

@@ -3,7 +3,7 @@ import type { IDataObject } from 'n8n-workflow';
 import { listed, plural, sentences, show } from '../../../base/show';
 import { defined } from '../../../base/values';
 import type { Features } from '../../../versions';
-import type { Wish } from '../plan/outcome';
+import { emailOf, type Wish } from '../plan/outcome';
 import { lacking } from '../read/permissions';
 import type { Totals } from './totals';
 import { wording, type Person } from './wording';
@@ -29,10 +29,11 @@ export interface Lists {
 	unchanged: number;
 }
 
-function personOf({ company, before, email, id }: Wish, permissions?: string[]): Person {
+function personOf(wish: Wish, permissions?: string[]): Person {
+	const { company, id } = wish;
 	const person: Person = {
 		company: company.name || `client ${company.id}`,
-		email: before?.email || email || `guest ${id}`,
+		email: emailOf(wish) || `guest ${id}`,
 	};
 	if (permissions) person.permissions = permissions;
 	return person;
