@@ -43,7 +43,7 @@ test('the tarball holds what n8n loads, and nothing else', () => {
 
 test('the bundled libraries come with their licences, and load only with a workbook', () => {
 	const named = read('dist/THIRD_PARTY_LICENSES.txt').match(/^\S+(?= [\d.]+ \(.*\), by)/gm);
-	expect(named).toEqual(['fflate', 'frac', 'saxes', 'ssf', 'xmlchars']);
+	expect(named).toEqual(['fflate', 'saxes', 'ssf', 'xmlchars']);
 	const script = `require('./dist/nodes/Woodpecker/Woodpecker.node.js'); Object.keys(require.cache).filter((file) => file.includes('/dist/nodes/'))`;
 	const loaded = execFileSync(
 		process.execPath,

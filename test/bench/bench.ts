@@ -41,7 +41,7 @@ const LINES = {
 	'Map Automatically': autoMap,
 	'Update, nothing differs': ours(autoMap.parameters, ALREADY_RIGHT),
 	'Sync, nothing differs': ours({ operation: 'sync' }, ALREADY_RIGHT),
-	'Audit of all companies': ours(
+	'Audit of all clients': ours(
 		{ operation: 'getAll', allCompanies: true, returnAll: true },
 		{ input: () => [{}], count: ({ id }) => id },
 	),

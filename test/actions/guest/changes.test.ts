@@ -9,6 +9,7 @@ import { outcomeOf, startWorkflow, withFiles } from '../../support/engine';
 import { allOperations } from '../../support/operations';
 import { byEmail, byId, guestsAsJson } from '../../support/parameters';
 import { CONTINUE, LATEST, summary } from '../../support/scenario';
+import { workbook } from '../../support/workbooks';
 import { builtIn, chain } from '../../support/workflows';
 import { A, B, person, useSheet } from './sheet';
 
@@ -258,6 +259,13 @@ test("a summary's text names no setting of the node", async () => {
 test.each([
 	['a file', (rows) => [[withFiles({ data: stringify(rows, { header: true }) })], 'file']],
 	[
+		'a workbook',
+		async (rows) => [
+			[withFiles({ data: await workbook([Object.keys(rows[0]), ...rows.map(Object.values)]) })],
+			'file',
+		],
+	],
+	[
 		'Google Sheets',
 		(rows) => [JSON.parse(JSON.stringify(rows).replaceAll(`:"'`, ':"')), 'autoMap'],
 	],
@@ -283,8 +291,18 @@ test.each([
 		Permissions: 'none',
 	});
 	expect(rows.flatMap(Object.values).filter((cell) => /^[=+@-]/.test(cell))).toEqual([]);
-	const [items, inputMode] = store(rows);
+	const [items, inputMode] = await store(rows);
 	expect(summary((await latest(items, { operation: 'sync', inputMode })).rows)).toEqual(
 		rows.map(() => 'unchanged'),
 	);
+});
+
+test("Get Many's plain output, back from a file, points to Sheet Rows", async () => {
+	const data =
+		'company_id,company_name,id,name,email,permissions.0\n501,Example Client A,7002,G,guest7002@example.com,mailboxes';
+	const { error } = await latest([withFiles({ data })], { inputMode: 'file' });
+	expect([
+		error.description.includes("'Sheet Rows'"),
+		error.description.includes('Airtable'),
+	]).toEqual([true, false]);
 });
