@@ -93,3 +93,12 @@ test('any bytes give rows or a clear error', async () => {
 	expect(seen).toContain('rows');
 	expect(seen.size).toBeGreaterThan(4);
 });
+
+// Not in test/pure, where its size would make slow mutants pass for ones that loop.
+test('a file may have exactly 100,000 rows', async () => {
+	const match = (headers) => prospectColumns(headers, ALL_WORDS);
+	const lines = linesOfText(`Email${'\na@example.com'.repeat(100_000)}`, match);
+	expect(await readTables([lines], { match, lacks() {}, note() {}, pace() {} })).toHaveLength(
+		100_000,
+	);
+});

@@ -151,6 +151,11 @@ describe('a list that is not whole', () => {
 		'executeWorkflowTrigger=9 > sync',
 	])('%s is fine', (chains) => expect(gaps(chains)).toEqual([]));
 
+	test('the error offers the way past it', () =>
+		expect(gapsBefore(workflow('airtableTrigger=1 > sync'), 'sync', 'rows')[0].cure).toMatch(
+			/^Put a node that reads all rows.*'List Is Whole'/,
+		));
+
 	test("a submission's single row is none, unless it came in a list or a file", () => {
 		for (const type of ['webhook', 'formTrigger', 'executeWorkflowTrigger'])
 			expect(gaps(`${type}=1 > set=1 > sync`, 'row')).toEqual([saying(/^likely.*a single row/)]);
@@ -170,6 +175,7 @@ describe('a list that is not whole', () => {
 		['splitInBatches.1 > sync', { disabled: true }, false],
 		['start > splitInBatches.1 > set > noOp > splitInBatches.0 > sync', {}, false],
 		['splitInBatches.1 > splitInBatches2.0 > sync', {}, true],
+		['if.1 > splitInBatches.1 > set > splitInBatches.0 > sync; if.1 > sync', {}, false],
 		['if.1 > sync', {}, false],
 	])('%s with %j is inside a loop: %s', (chains, splitInBatches, expected) =>
 		expect(isInsideLoop(workflow(chains, { splitInBatches }), 'sync')).toBe(expected),

@@ -143,6 +143,7 @@ describe("a form's label", () => {
 		'Allow mailboxes',
 		'Yes, give them mailbox access!',
 		'Can add and remove their own e-mail accounts',
+		'Allow them to add/remove mailboxes',
 		'May add/remove mailboxes',
 		'Can connect / disconnect inboxes',
 		'Mailboxes - allowed',

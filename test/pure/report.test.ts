@@ -78,6 +78,19 @@ describe('a row', () => {
 		expect(row(outcome, held)).toMatchObject(fields),
 	);
 
+	test("spells a guest's email as Woodpecker does, unless they were left alone", () => {
+		const emailIn = (more) =>
+			row(update(1, [], M, { email: 'GUEST1@example.com', ...more }), []).email;
+		expect(
+			[
+				{},
+				{ whySkipped: 'Empty.' },
+				{ whySkipped: 'Empty.', email: undefined },
+				{ before: undefined },
+			].map(emailIn),
+		).toEqual([guest.email, 'GUEST1@example.com', guest.email, 'GUEST1@example.com']);
+	});
+
 	test('says that its dry run would be refused', () =>
 		expect(row(update(1, M, [], DRY), M, 1.2, { isRefused: true }).would_be_refused).toBe(true));
 
@@ -120,6 +133,7 @@ test('a row follows the earlier ones, but a real row follows no dry run', () => 
 		update(1, [], M, { company: B }),
 	];
 	expect(outcomes.map((one) => totals.add(one))).toEqual([[], M, ['a'], M, []]);
+	expect(totals.rows).toBe(5);
 });
 
 describe('a summary', () => {
@@ -210,7 +224,7 @@ describe('a summary', () => {
 			invite(),
 			skipped,
 		];
-		const { text, gained, failed } = summary(outcomes, FAILED, {
+		const { text, gained, failed, invited } = summary(outcomes, FAILED, {
 			notes: ['A note.'],
 			leftAlone: [],
 		});
@@ -218,6 +232,7 @@ describe('a summary', () => {
 			[{ company: 'Acme', email: 'guest2@example.com', permissions: M }],
 			FAILED,
 		]);
+		expect(invited).toStrictEqual([{ company: 'Acme', email: 'new@example.com' }]);
 		expect(text.split('\n\n')).toEqual([
 			'Some rows failed. Gained: 1. Lost: 1. Invited: 1. Set without a look at what they held: 1. Skipped: 1. Already right: 0. Failed: 1.',
 			'A note.',
@@ -249,6 +264,11 @@ describe('its wording', () => {
 			`Failed:\n- row 2: ${kept}`,
 		);
 	});
+
+	test('keeps a last sentence that has no full stop', () =>
+		expect(
+			wording([], [['Failed', [{ row: 'row 2', error: 'Wrong. Did you mean "a"?' }]]]).text,
+		).toContain('Wrong. Did you mean "a"?'));
 
 	test("keeps users' text as text, and gives rows with one error one line", () => {
 		const people = [

@@ -187,10 +187,16 @@ describe('a second header', () => {
 test('a row keeps the columns that are used, and an ignored one only if it names a permission', async () =>
 	expect(
 		await ofCells(
-			['Email', 'Notes', 'More', 'Access'],
-			['a@example.com', 'no mailboxes', 'mailboxes too', ' Mailboxes '],
+			['Email', 'Notes', 'More'],
+			['a@example.com', 'no mailboxes', 'mailboxes too'],
+			['b@example.com', '', '  Mailboxes  '],
+			['c@example.com', 'mailboxes', ''],
 		),
-	).toEqual(['row 2: a@example.com|mailboxes']));
+	).toEqual([
+		'row 2: a@example.com',
+		'row 3: b@example.com|mailboxes',
+		'row 4: c@example.com|mailboxes',
+	]));
 
 test.each([
 	[undefined, saying('meant or not: (row 3), (row 4).')],
@@ -238,13 +244,44 @@ test("the header is sought no further than the first person's row, and a note's 
 	);
 });
 
-test('the limit on rows is exact', async () => {
-	const lines = (length) => ({
-		lines: Array.from({ length: length + 1 }, (_, line) => ({ line, cells: [line || 'ID'] })),
-		nameOf: String,
-	});
-	expect([(await read(lines(100_000))).length, await read(lines(100_001))]).toEqual([
-		100_000,
-		saying('more than 100,000 rows'),
-	]);
+test("a row is swallowed in the middle of a line only if the line's own cells make it one", async () => {
+	const header = ['Email', 'Notes', 'Client', 'Permissions'];
+	expect(
+		await ofCells(header, ['', 'see\nbelow', 'Acme', 'none'], ['a@example.com', 7, '', '']),
+	).toHaveLength(2);
+});
+
+test('a note with an address that is narrower than the header above it does not end the search', async () =>
+	expect(
+		await ofCells(
+			['Email', 'Notes', 'More'],
+			['From', 'boss@example.com'],
+			HEADER.split(','),
+			BOB.split(','),
+		),
+	).toHaveLength(1));
+
+test('lines that name nobody are rows if a hundred stand before the next header', async () => {
+	const between = (count) =>
+		ofCells(
+			['Email'],
+			['a@example.com'],
+			...Array(count).fill(['x']),
+			['Email'],
+			['b@example.com'],
+		);
+	expect([(await between(100)).length, (await between(101)).length]).toEqual([2, 103]);
+});
+
+test('the columns are noted even if one is missing', async () => {
+	const notes = [];
+	await expect(
+		readTables([linesOfText('Client,Level\nAcme,1', match)], {
+			match,
+			lacks: (columns) => columns.lacking(['email']),
+			note: (text) => notes.push(text),
+			pace() {},
+		}),
+	).rejects.toThrow('Email');
+	expect(notes).toEqual([saying('"Level"')]);
 });
