@@ -3,16 +3,17 @@
  * outside text; `description` gives the values and the cure.
  */
 export class Problem extends Error {
-	/** A description that is costly to word is given as a function, and worded when it is read. */
+	/** A description that is costly to word is given as a function, and worded when it is first read. */
 	constructor(
 		message: string,
-		private readonly words: string | (() => string),
+		private words: string | (() => string),
 	) {
 		super(message);
 	}
 
 	get description(): string {
-		return typeof this.words === 'string' ? this.words : this.words();
+		if (typeof this.words !== 'string') this.words = this.words();
+		return this.words;
 	}
 
 	/** The same problem, of the same kind, with a sentence before its description. */
