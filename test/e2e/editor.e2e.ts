@@ -53,7 +53,7 @@ test('a bad key fails the credential test, and a good one passes', async () => {
 	expect([tests[0].status, tests.at(-1).status]).toEqual([401, 200]);
 });
 
-test('picking a company, a guest and Mailboxes changes that guest', async () => {
+test('picking a client, a guest and Mailboxes changes that guest', async () => {
 	await choose('companyId', 'Example Client A');
 	await screenshot('new-node');
 	await choose('guestId', 'Guest 7001 (guest7001@example.com)');
@@ -79,7 +79,9 @@ test('outside text in an error is shown as text', async () => {
 test('a picker shows why it has no entries', async () => {
 	woodpecker.fault({ reply: v2Error(403, 'No agency add-on') });
 	await part('resource-locator-companyId').locator('[data-test-id="rlc-input"]').click();
-	await part('rlc-search').filter({ visible: true }).fill('Client B');
+	await editor.idle();
+	// Searching asks again, in case the editor has kept the list. If not, the box may be gone already.
+	await page.keyboard.type('B');
 	await page.getByText('Could not load list').waitFor();
 	await screenshot('picker-error');
 	expect(await page.getByText('No agency add-on').isVisible()).toBe(true);

@@ -164,6 +164,8 @@ describe('Execute step leaves the saved parameters as they were', () => {
 			.fill('guest7002@example.com');
 		await editor.execute(part('execute-workflow-button').last());
 		expect(woodpecker.permissionsOf(502, 7005)).toEqual([]);
-		expect(parametersOf(await editor.saved(workflow), 'Tool').guests).toEqual(parameters.guests);
+		expect(parametersOf(await editor.saved(workflow), 'Tool').guests).toEqual(
+			parametersOf(saved, 'Tool').guests,
+		);
 	});
 });

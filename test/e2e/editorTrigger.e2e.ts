@@ -19,13 +19,16 @@ async function openTrigger(parameters = {}) {
 	return workflow;
 }
 
-test("a client's campaign can be picked as the filter", async () => {
+test("a client's campaign can be picked as the filter, and a former address typed", async () => {
 	const workflow = await openTrigger({ account: 'client', companyId: byId('501') });
 	await editor.add('Add Filter', 'Campaign');
 	await editor.pick('campaignId', 'Spring 501');
+	await editor.add('Add Option', 'Former Address');
+	await editor.field('formerAddress').locator('input').fill('https://old.example.com');
 	await editor.screenshot('trigger-filter');
-	expect(parametersOf(await editor.saved(workflow), 'Trigger').filters).toMatchObject({
-		campaignId: locator('list', 50101),
+	expect(parametersOf(await editor.saved(workflow), 'Trigger')).toMatchObject({
+		filters: { campaignId: locator('list', 50101) },
+		options: { formerAddress: 'https://old.example.com' },
 	});
 });
 
