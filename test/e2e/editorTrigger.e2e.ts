@@ -23,7 +23,7 @@ test("a client's campaign can be picked as the filter, and a former address type
 	const workflow = await openTrigger({ account: 'client', companyId: byId('501') });
 	await editor.add('Add Filter', 'Campaign');
 	await editor.pick('campaignId', 'Spring 501');
-	await editor.add('Add Option', 'Former Address');
+	await editor.page.getByRole('button', { name: 'Add Option' }).click();
 	await editor.field('formerAddress').locator('input').fill('https://old.example.com');
 	await editor.screenshot('trigger-filter');
 	expect(parametersOf(await editor.saved(workflow), 'Trigger')).toMatchObject({
