@@ -104,6 +104,16 @@ test("editing the company's name keeps a typed email, and clears a picked guest"
 	});
 });
 
+const END_OF_PANEL = 875;
+
+async function endOfAddOption() {
+	const { y, height } = await editor.page
+		.getByPlaceholder('Add Option')
+		.or(editor.page.getByRole('button', { name: 'Add Option' }))
+		.boundingBox();
+	return y + height;
+}
+
 test('no switch between guest operations loses Dry Run, and each form shows Add Option', async () => {
 	const workflow = await n8n.api.importWorkflow(chain({ typeVersion: 1.3, parameters: {} }));
 	await editor.open(workflow, 'Step 1');
@@ -114,13 +124,14 @@ test('no switch between guest operations loses Dry Run, and each form shows Add 
 		await editor.field('operation').click();
 		await editor.page.getByRole('option').getByText(name, { exact: true }).click();
 		await editor.screenshot(`forms/${name}`);
-		const { y, height } = await editor.page
-			.getByPlaceholder('Add Option')
-			.or(editor.page.getByRole('button', { name: 'Add Option' }))
-			.boundingBox();
+		const isShown = (await endOfAddOption()) <= END_OF_PANEL;
 		const notices = await part('node-parameters').getByRole('alert').count();
-		expect([name, y + height <= 875, notices]).toEqual([name, true, Number(name !== 'Get Many')]);
+		expect([name, isShown, notices]).toEqual([name, true, Number(name !== 'Get Many')]);
 	}
+	await editor.select('operation', 'Sync Guest Permissions');
+	await editor.select('inputMode', 'JSON');
+	await editor.screenshot('forms/Sync with JSON');
+	expect(await endOfAddOption()).toBeLessThanOrEqual(END_OF_PANEL);
 	await editor.page.getByPlaceholder('Add Option').click();
 	expect(await editor.page.getByRole('option').allInnerTexts()).toEqual(
 		expect.not.arrayContaining(['Dry Run']),

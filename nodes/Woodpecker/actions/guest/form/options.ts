@@ -63,9 +63,9 @@ export function writingForm(
 			...options,
 		]);
 		if (!features.hasDryRunSwitch) return [...fields, added];
-		// These would push the options off the screen: the list grows, and the file's field is seldom needed.
+		// These would push the options off the screen: the lists grow, and the file's field is seldom needed.
 		const isLast = ({ name }: INodeProperties): boolean =>
-			['guests', binaryField.name].includes(name);
+			['guests', 'guestsJson', binaryField.name].includes(name);
 		return [
 			dryRunSwitch,
 			...fields.filter((field) => !isLast(field)),
