@@ -88,6 +88,9 @@ describe('a row', () => {
 		expect(['Expires', 'Notes'].map(isUntilHeader)).toEqual([true, false]);
 	});
 
+	test('may have an end for an invitee too', () =>
+		expect(tableColumns(['Expires'], 'invitees', true, ALL_WORDS).has('until')).toBe(true));
+
 	test('fails if the expression for it gives nothing', () => {
 		const templateValues = (field) => (field === 'until' ? [undefined] : []);
 		expect([until({ Until: undefined }), until({ Until: '' }, { templateValues })]).toEqual(
