@@ -1,11 +1,11 @@
 import fc from 'fast-check';
-import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
+import { strFromU8, unzipSync } from 'fflate';
 
 import { prospectColumns } from '../../nodes/Woodpecker/actions/prospect/read/prospectRow';
 import { Problem } from '../../nodes/Woodpecker/base/problem';
 import { ALL_WORDS } from '../../nodes/Woodpecker/input/tables/vocabulary';
 import { readWorkbook } from '../../nodes/Woodpecker/input/workbook/tabs';
-import { workbook } from '../support/workbooks';
+import { rewritten, workbook } from '../support/workbooks';
 
 const reader = {
 	match: (headers) => prospectColumns(headers, ALL_WORDS),
@@ -58,8 +58,7 @@ test('any change to its bytes gives rows or a clear error', async () => {
 });
 
 test('so does any change to its values and elements', async () => {
-	const unpacked = unzipSync(clean);
-	const parts = Object.entries(unpacked).filter(([name]) =>
+	const parts = Object.entries(unzipSync(clean)).filter(([name]) =>
 		/sheet1|workbook|styles|Strings|\.rels/.test(name),
 	);
 	const odd = fc.constantFrom(
@@ -73,13 +72,15 @@ test('so does any change to its values and elements', async () => {
 			const pattern = isValue
 				? /(?<==")[^"]*(?=")|(?<=>)[^<\n]+/g
 				: /<[^<>]*\/>|<(\w+)[^<>]*>[^<]*<\/\1>/g;
-			const xml = strFromU8(bytes);
-			const places = [...xml.matchAll(pattern)];
+			const places = [...strFromU8(bytes).matchAll(pattern)];
 			const { 0: found, index } = places[n % places.length];
-			const changed =
-				xml.slice(0, index) + (isValue ? value : '') + xml.slice(index + found.length);
-			// Compressing would take most of the time, and the test above covers unpacking.
-			return Buffer.from(zipSync({ ...unpacked, [name]: strToU8(changed) }, { level: 0 }));
+			return rewritten(
+				clean,
+				name,
+				(xml) => xml.slice(0, index) + (isValue ? value : '') + xml.slice(index + found.length),
+				// Compressing would take most of the time, and the test above covers unpacking.
+				{ level: 0 },
+			);
 		});
 	await expectRowsOrProblem(files, 2000);
 });

@@ -19,7 +19,9 @@ export async function workbook(tabs, shape = (() => {}) as (...parts) => unknown
 export const SHEET = 'xl/worksheets/sheet1.xml';
 
 /** For what no library would write. */
-export function rewritten(bytes, part: string, change: (xml: string) => string) {
+export function rewritten(bytes, part: string, change: (xml: string) => string, zipOptions = {}) {
 	const parts = unzipSync(bytes);
-	return Buffer.from(zipSync({ ...parts, [part]: strToU8(change(strFromU8(parts[part]))) }));
+	return Buffer.from(
+		zipSync({ ...parts, [part]: strToU8(change(strFromU8(parts[part]))) }, zipOptions),
+	);
 }
