@@ -3,13 +3,12 @@ import { randomBytes } from 'node:crypto';
 import { utils, write, CFB } from '@e965/xlsx';
 import { strToU8, zipSync } from 'fflate';
 
-import { A, B, useSheet } from '../actions/guest/sheet';
+import { A, AT_FIRST, B, useSheet } from '../actions/guest/sheet';
 import { withFiles } from '../support/engine';
 import { CONTINUE, LATEST, summary } from '../support/scenario';
 import { rewritten, SHEET, workbook } from '../support/workbooks';
 
 const { woodpecker, apply, holders } = useSheet('sync');
-const AT_FIRST = [7002, 7005, 7006];
 const HEADER = ['Client', 'Email', 'Mailboxes'];
 const row = (id, tick: unknown = 'x', client = A) => [client, `guest${id}@example.com`, tick];
 const LIST = [HEADER, row(7001), row(7002), row(7003, '')];

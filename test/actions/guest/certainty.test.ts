@@ -4,10 +4,9 @@ import { ok } from '../../standIn/replies';
 import { withFiles } from '../../support/engine';
 import { guestsAsJson } from '../../support/parameters';
 import { CONTINUE, LATEST, summary } from '../../support/scenario';
-import { A, B, person, useSheet } from './sheet';
+import { A, AT_FIRST, B, person, useSheet } from './sheet';
 
 const { woodpecker, apply, holders } = useSheet('updateGuestPermissions');
-const AT_FIRST = [7002, 7005, 7006];
 const boxes = (...cells) =>
 	cells.map((Mailboxes, n) => ({ Company: A, Email: `guest700${2 - n}@example.com`, Mailboxes }));
 

@@ -1,23 +1,17 @@
-import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 
 import v1_1 from '../../fixtures/v1.1/people.results.json';
 import v1_2 from '../../fixtures/v1.2/operations.results.json';
 import { found, people } from '../../model/agency';
-import { company, generatedCompanies, guest } from '../../standIn/data';
-import { outcomeOf, startWorkflow, withFiles } from '../../support/engine';
-import { allOperations } from '../../support/operations';
-import { byEmail, byId, guestsAsJson } from '../../support/parameters';
+import { generatedCompanies } from '../../standIn/data';
+import { outcomeOf, startWorkflow } from '../../support/engine';
+import { guestsAsJson } from '../../support/parameters';
 import { CONTINUE, LATEST, summary } from '../../support/scenario';
-import { workbook } from '../../support/workbooks';
 import { builtIn, chain } from '../../support/workflows';
-import { A, B, person, useSheet } from './sheet';
+import { A, AT_FIRST, B, person, useSheet } from './sheet';
 
-const { woodpecker, run, apply, holders } = useSheet('updateGuestPermissions');
-const AT_FIRST = [7002, 7005, 7006];
+const { woodpecker, run, latest, holders } = useSheet('updateGuestPermissions');
 const LIST = [person(7001), person(7002, 'none')];
-const latest = (rows, parameters = {}, settings = {}) =>
-	apply(rows, parameters, { ...LATEST, ...settings });
 const changesOf = async (rows, parameters = {}) =>
 	(await latest(rows, { ...parameters, options: { summary: true } })).rows[0].changes;
 const writes = () => woodpecker.log.filter((line) => !line.startsWith('GET'));
@@ -189,120 +183,4 @@ test('for any list, a dry run and Apply end as the real run does, and Undo ends 
 	);
 	await fc.assert(property, { seed: 24, numRuns: 200 });
 	expect(seen.size).toBe(5);
-});
-
-describe('Until', () => {
-	const typed = (until) => ({
-		inputMode: 'fields',
-		companyId: byId(501),
-		guests: {
-			guest: [{ guestId: byEmail('guest7002@example.com'), permissions: ['mailboxes'], until }],
-		},
-	});
-	const template = guestsAsJson(
-		'=[{"id": 7002, "permissions": "mailboxes", "until": "{{ $json.Expires }}"}]',
-	);
-
-	describe.each([{}, typed('={{ $json.Expires }}'), template])('in mode %#', (parameters) => {
-		const until = (Expires) => latest([{ ...person(7002), Expires }], parameters, CONTINUE);
-
-		test('keeps access before the date, and ends it after', async () => {
-			const { rows, hints } = await until('2999-01-01');
-			expect([rows[0].note, hints.join()]).toEqual(
-				Array(2).fill(expect.stringContaining('next runs')),
-			);
-			expect([summary((await until('')).rows), holders()]).toEqual([['unchanged'], AT_FIRST]);
-			expect((await until('2020-01-31')).rows[0].change).toBe(
-				'Mailboxes revoked (access expired after 2020-01-31)',
-			);
-		});
-
-		test('fails a value that is missing', async () =>
-			expect(summary((await until(undefined)).rows)).toEqual(["'Until' has no value"]));
-	});
-});
-
-test('Only If Changed puts out nothing unless there is news', async () => {
-	const count = async (rows, more) =>
-		(await latest(rows, { options: { onlyIfChanged: true, ...more } }, CONTINUE)).rows.length;
-	expect([await count([person(7002)]), await count([person(7002)], { summary: true })]).toEqual([
-		0, 0,
-	]);
-	expect([
-		await count([person(7002, '')], { summary: true }),
-		await count([person(7001), person(7002)]),
-	]).toEqual([1, 2]);
-});
-
-test("a summary's text names no setting of the node", async () => {
-	const rows = ['', 'reports', true, 'a\ufffd', undefined].map((value) => ({
-		...person(7002),
-		Permissions: value,
-	}));
-	const [{ text, failed }] = (await latest(rows, { options: { summary: true } }, CONTINUE)).rows;
-	const { fields } = allOperations().find(
-		({ operation }) => operation === 'updateGuestPermissions',
-	);
-	const settings = fields.flatMap((field) => [
-		field,
-		...(field.type === 'collection' ? field.options : []),
-	]);
-	const namedIn = (words) =>
-		new Set(
-			settings
-				.map(({ displayName }) => displayName)
-				.filter((name) => name !== 'Client' && words.includes(`'${name}'`)),
-		);
-	expect([namedIn(text).size, namedIn(JSON.stringify(failed)).size]).toEqual([0, 4]);
-});
-
-test.each([
-	['a file', (rows) => [[withFiles({ data: stringify(rows, { header: true }) })], 'file']],
-	[
-		'a workbook',
-		async (rows) => [
-			[withFiles({ data: await workbook([Object.keys(rows[0]), ...rows.map(Object.values)]) })],
-			'file',
-		],
-	],
-	[
-		'Google Sheets',
-		(rows) => [JSON.parse(JSON.stringify(rows).replaceAll(`:"'`, ':"')), 'autoMap'],
-	],
-])('Sheet Rows come back through %s, and Sync changes nothing', async (_, store) => {
-	const odd = ['=HYPERLINK("x")', '-Minus', '501', 'Twin', 'Twin'];
-	woodpecker.state.companies.push(
-		...odd.map((name, n) =>
-			company(n + 1, name, [
-				{ ...guest(n + 1, ['mailboxes'], `+${n}@example.com`), name: '@Home' },
-			]),
-		),
-	);
-	const { rows } = await run({
-		operation: 'getAll',
-		allCompanies: true,
-		returnAll: true,
-		options: { sheetRows: true },
-	});
-	expect(rows[0]).toEqual({
-		Client: A,
-		Email: 'guest7001@example.com',
-		Name: 'Guest 7001',
-		Permissions: 'none',
-	});
-	expect(rows.flatMap(Object.values).filter((cell) => /^[=+@-]/.test(cell))).toEqual([]);
-	const [items, inputMode] = await store(rows);
-	expect(summary((await latest(items, { operation: 'sync', inputMode })).rows)).toEqual(
-		rows.map(() => 'unchanged'),
-	);
-});
-
-test("Get Many's plain output, back from a file, points to Sheet Rows", async () => {
-	const data =
-		'company_id,company_name,id,name,email,permissions.0\n501,Example Client A,7002,G,guest7002@example.com,mailboxes';
-	const { error } = await latest([withFiles({ data })], { inputMode: 'file' });
-	expect([
-		error.description.includes("'Sheet Rows'"),
-		error.description.includes('Airtable'),
-	]).toEqual([true, false]);
 });

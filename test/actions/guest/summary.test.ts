@@ -3,7 +3,7 @@ import { row, updateFromColumns } from '../../support/parameters';
 import { CONTINUE, ERROR_OUTPUT } from '../../support/scenario';
 import { A, B, person, useSheet } from './sheet';
 
-const { woodpecker, apply } = useSheet('updateGuestPermissions');
+const { woodpecker, apply, latest } = useSheet('updateGuestPermissions');
 const options = { summary: true };
 
 test.each([1, 1.2])(
@@ -81,4 +81,38 @@ test('every guest operation that writes has Dry Run and Summary', () => {
 	expect(collections.filter(({ length }) => length)).toHaveLength(7);
 	for (const { options } of collections.flat())
 		expect(options.map(({ name }) => name)).toEqual(expect.arrayContaining(['dryRun', 'summary']));
+});
+
+test('Only If Changed puts out nothing unless there is news', async () => {
+	const count = async (rows, more) =>
+		(await latest(rows, { options: { onlyIfChanged: true, ...more } }, CONTINUE)).rows.length;
+	expect([await count([person(7002)]), await count([person(7002)], { summary: true })]).toEqual([
+		0, 0,
+	]);
+	expect([
+		await count([person(7002, '')], { summary: true }),
+		await count([person(7001), person(7002)]),
+	]).toEqual([1, 2]);
+});
+
+test("a summary's text names no setting of the node", async () => {
+	const rows = ['', 'reports', true, 'a\ufffd', undefined].map((value) => ({
+		...person(7002),
+		Permissions: value,
+	}));
+	const [{ text, failed }] = (await latest(rows, { options: { summary: true } }, CONTINUE)).rows;
+	const { fields } = allOperations().find(
+		({ operation }) => operation === 'updateGuestPermissions',
+	);
+	const settings = fields.flatMap((field) => [
+		field,
+		...(field.type === 'collection' ? field.options : []),
+	]);
+	const namedIn = (words) =>
+		new Set(
+			settings
+				.map(({ displayName }) => displayName)
+				.filter((name) => name !== 'Client' && words.includes(`'${name}'`)),
+		);
+	expect([namedIn(text).size, namedIn(JSON.stringify(failed)).size]).toEqual([0, 4]);
 });

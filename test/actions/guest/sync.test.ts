@@ -4,10 +4,9 @@ import { fault, retrying } from '../../runner/arbitraries';
 import { generatedCompanies, guest } from '../../standIn/data';
 import { CONTINUE, V1_2, pairing, summary } from '../../support/scenario';
 import { NODE_TYPE } from '../../support/workflows';
-import { A, B, person, useSheet } from './sheet';
+import { A, AT_FIRST, B, person, useSheet } from './sheet';
 
 const { woodpecker, run, apply, holders } = useSheet('sync');
-const AT_FIRST = [7002, 7005, 7006];
 
 test.each([1, 1.1, 1.2])(
 	'version %s writes what differs, and revokes the unlisted of the named companies',

@@ -3,10 +3,9 @@ import { outcomeOf, startWorkflow } from '../../support/engine';
 import { guestsAsJson } from '../../support/parameters';
 import { CONTINUE, LATEST, summary } from '../../support/scenario';
 import { builtIn, chain, to } from '../../support/workflows';
-import { B, person, useSheet } from './sheet';
+import { AT_FIRST, B, person, useSheet } from './sheet';
 
 const { woodpecker, apply, holders } = useSheet('sync');
-const AT_FIRST = [7002, 7005, 7006];
 const PART = 'Sync would get only a part of the list';
 
 const source = (type, rows, parameters = {}, name = 'Source') =>
