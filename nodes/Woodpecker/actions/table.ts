@@ -1,5 +1,6 @@
 // The rows behind the input modes Map Automatically and File.
-import { groupBy, lazily } from '../base/once';
+import { lazily } from '../base/lazy';
+import { groupBy } from '../base/maps';
 import { Problem } from '../base/problem';
 import { Header } from '../input/tables/header';
 import { cellsOf } from '../input/tables/shapes';

@@ -57,7 +57,7 @@ export async function findListed(
 export interface Receipt {
 	/** The entries that the answer names. Undefined for an answer without a list. */
 	named?: Set<string>;
-	followsDoubt: boolean;
+	followsLostAnswer: boolean;
 }
 
 /** Woodpecker says that agency-wide emails can be removed. How is inferred from its other lists. */
@@ -67,7 +67,7 @@ export async function writeEntries(
 	list: Blacklist,
 	entries: string[],
 ): Promise<Receipt> {
-	const { body, followsDoubt = false } = await client.send({
+	const { body, followsLostAnswer = false } = await client.send({
 		method,
 		path: pathOf(list),
 		body: { [list.type]: entries },
@@ -75,5 +75,5 @@ export async function writeEntries(
 		repeatable: true,
 	});
 	const named = entriesIn(body, list)?.map(fold);
-	return { named: named && new Set(named), followsDoubt };
+	return { named: named && new Set(named), followsLostAnswer };
 }

@@ -86,7 +86,7 @@ export function listProspects(
 export interface SavedProspect {
 	id: IDataObject[string];
 	wasInCampaign: boolean;
-	followsDoubt: boolean;
+	followsLostAnswer: boolean;
 }
 
 export function isMissingCampaign(rejection: Problem): boolean {
@@ -128,7 +128,7 @@ export async function postProspects(
 			return {
 				id: result.id,
 				wasInCampaign: result.prospect_campaign === 'DUPLICATE',
-				followsDoubt: !!response.followsDoubt,
+				followsLostAnswer: !!response.followsLostAnswer,
 			};
 		}
 		const cure =

@@ -1,7 +1,7 @@
 import { listCampaigns } from '../api/campaigns';
 import { listCompanies, type Company } from '../api/companies';
 import { listUsers, type User } from '../api/guests';
-import { once } from '../base/once';
+import { getOrCreate } from '../base/maps';
 import { NoMatch, Problem } from '../base/problem';
 import { show } from '../base/show';
 import { textOf } from '../base/values';
@@ -83,7 +83,7 @@ export class Directory {
 
 	/** Its row of the list, which also has the campaigns that the API cannot show whole. */
 	async campaign(clientId: number | undefined, reference: NamedReference): Promise<Identified> {
-		const roster = await once(this.campaignRosters, clientId, async () => {
+		const roster = await getOrCreate(this.campaignRosters, clientId, async () => {
 			const campaigns = await listCampaigns(this.client, clientId);
 			return new Roster(campaigns, (campaign) => textOf(campaign.name));
 		});
@@ -110,7 +110,7 @@ export class Directory {
 
 	/** Everyone with access, not only guests, so that a team member is recognised as one. */
 	async users(companyId: number): Promise<Roster<User>> {
-		return await once(this.userRosters, companyId, async () => {
+		return await getOrCreate(this.userRosters, companyId, async () => {
 			const users = await collect(listUsers(this.client, companyId));
 			return new Roster(users, (user) => user.email, isGuest);
 		});

@@ -1,4 +1,4 @@
-import { groupBy } from '../base/once';
+import { groupBy } from '../base/maps';
 import { NoMatch, Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fold, singleSpaced } from '../base/text';

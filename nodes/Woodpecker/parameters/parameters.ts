@@ -1,6 +1,6 @@
 import type { IDataObject, IExecuteFunctions, INode, INodeParameters } from 'n8n-workflow';
 
-import { once } from '../base/once';
+import { getOrCreate } from '../base/maps';
 import { toProblem } from '../base/problem';
 import { fieldOf, isRecord } from '../base/values';
 import { fillTemplate } from '../input/mail/mailText';
@@ -33,7 +33,7 @@ export class Collection {
 	 */
 	optional<Value>(name: string, field: string, parse: Parser<Value>): Value | undefined {
 		if (!this.has(name)) return undefined;
-		const value = once(this.values, name, () => this.evaluate(name));
+		const value = getOrCreate(this.values, name, () => this.evaluate(name));
 		return this.isLeftOut(value) ? undefined : parse(value, field);
 	}
 }

@@ -4,8 +4,8 @@ import { wentThrough, type Change, type RequestResult, type Row, type RowRecord 
 import type { Run } from './run';
 import { BatchSender, type SharedRequest } from './sender';
 
-/** `followsDoubt` says that an earlier try, whose answer was lost, may have made the change. */
-export type Sent<Value, Answer> = Row<Value & { answer: Answer; followsDoubt: boolean }>;
+/** `followsLostAnswer` says that an earlier try, whose answer was lost, may have made the change. */
+export type Sent<Value, Answer> = Row<Value & { answer: Answer; followsLostAnswer: boolean }>;
 
 function overtaken(): Problem {
 	return new Problem(
@@ -25,7 +25,7 @@ export async function sendInBatches<Value extends object, Answer>(
 		rows.filter(({ record }) => wentThrough(record.results.get(purpose))),
 		(value, { results }) => {
 			const { answer, doubt } = results.get(purpose) ?? {};
-			return { ...value, answer: answer as Answer, followsDoubt: !!doubt };
+			return { ...value, answer: answer as Answer, followsLostAnswer: !!doubt };
 		},
 	);
 }

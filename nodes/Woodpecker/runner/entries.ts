@@ -1,4 +1,4 @@
-import type { LazyList } from '../base/once';
+import type { LazyList } from '../base/lazy';
 import { Problem } from '../base/problem';
 import { plural } from '../base/show';
 import type { Parameters } from '../parameters/parameters';

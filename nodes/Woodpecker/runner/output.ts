@@ -1,6 +1,6 @@
 import type { INodeExecutionData } from 'n8n-workflow';
 
-import { once } from '../base/once';
+import { getOrCreate } from '../base/maps';
 import { Pacer } from '../base/pacer';
 import { NoMatch, Problem } from '../base/problem';
 import { plural, sentences, show } from '../base/show';
@@ -59,7 +59,7 @@ function badRows(run: Run, failed: RowRecord[]): Problem {
 			.filter(Boolean)
 			.join(', ');
 		const row = sentences(rowLabel(run, record), details && `(${details})`);
-		once(lines, errorText(record.failure as Problem), () => []).push(row);
+		getOrCreate(lines, errorText(record.failure as Problem), () => []).push(row);
 	}
 	const listed = [...lines].map(([text, labels]) => `• ${labels.join(', ')}: ${text}\n`);
 	const more = failed.length - MOST_ROWS_LISTED;

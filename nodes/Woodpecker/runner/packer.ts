@@ -1,5 +1,5 @@
 import { firstIndex } from '../base/firstIndex';
-import { once } from '../base/once';
+import { getOrCreate } from '../base/maps';
 import type { Row } from './row';
 
 /** What decides which request a row may join. */
@@ -37,7 +37,7 @@ export class Packer<Value> {
 		const previous = this.latestOfKey.get(key);
 		if (previous?.target === target && previous.content === content)
 			return void previous.rows.push(row);
-		const open = once(this.withRoom, target, () => []);
+		const open = getOrCreate(this.withRoom, target, () => []);
 		let position = firstIndex(open, ({ order }) => order > (previous?.batch.order ?? -1));
 		while (position < open.length && open[position].entries.length >= capacity) position++;
 		const batch = (open[position] ??= this.newBatch(target));

@@ -1,7 +1,7 @@
 import type { IDataObject, IExecuteFunctions, INode, INodeExecutionData } from 'n8n-workflow';
 
 import { inOrder } from '../base/inOrder';
-import { once } from '../base/once';
+import { getOrCreate } from '../base/maps';
 import { Pacer } from '../base/pacer';
 import { MissingValue, Problem, toProblem } from '../base/problem';
 import { plural } from '../base/show';
@@ -99,7 +99,7 @@ export class Run {
 
 	addRow<Value>(origin: Origin, value: Value): Row<Value> {
 		const fresh = new RowRecord(origin);
-		const record = this.history ? once(this.history.records, fresh.id, () => fresh) : fresh;
+		const record = this.history ? getOrCreate(this.history.records, fresh.id, () => fresh) : fresh;
 		if (record.failure) record.output = undefined;
 		this.records.push(record);
 		return { record, value };

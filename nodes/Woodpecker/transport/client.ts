@@ -1,4 +1,4 @@
-import { once } from '../base/once';
+import { getOrCreate } from '../base/maps';
 import { Problem } from '../base/problem';
 import { isOutage, isSuccess, mayHaveTakenEffect } from './answers';
 import { ApiProblem, toApiProblem, type Failure } from './apiProblem';
@@ -58,7 +58,7 @@ export class Client {
 
 	/** A GET whose answer, or failure, is kept so that no row asks for it again. */
 	async read(request: Read): Promise<ApiResponse> {
-		return await once(this.reads, JSON.stringify(request), () =>
+		return await getOrCreate(this.reads, JSON.stringify(request), () =>
 			this.send({ ...request, method: 'GET', repeatable: true }),
 		);
 	}
@@ -89,7 +89,7 @@ export class Client {
 			if (attempt.status !== undefined && (isSuccess(attempt) || request.accepts?.(attempt))) {
 				this.outages.noteAnswer();
 				this.hasSucceeded = true;
-				return { ...attempt, followsDoubt: failure?.inDoubt };
+				return { ...attempt, followsLostAnswer: failure?.inDoubt };
 			}
 			const inDoubt: boolean = !!failure?.inDoubt || mayHaveTakenEffect(attempt);
 			const suspectsBaseUrl = !this.hasSucceeded && !connection.hasUsualPath;

@@ -24,7 +24,7 @@ export interface ApiResponse {
 	headers: Record<string, unknown>;
 	body: unknown;
 	/** Whether an earlier attempt, whose answer was lost, may have made the change. */
-	followsDoubt?: boolean;
+	followsLostAnswer?: boolean;
 }
 
 /** An attempt that got no HTTP answer. */

@@ -26,10 +26,11 @@ function statusOf({
 	entry,
 	wasListed,
 	answer,
-	followsDoubt,
+	followsLostAnswer,
 }: Sent<Removal, Receipt>['value']): string {
 	if (wasListed ?? answer.named?.has(entry)) return 'removed';
-	const isSure = wasListed === false || (answer.named && !answer.followsDoubt && !followsDoubt);
+	const isSure =
+		wasListed === false || (answer.named && !answer.followsLostAnswer && !followsLostAnswer);
 	return isSure ? 'not_listed' : 'removed_if_listed';
 }
 

@@ -2,7 +2,7 @@ import type { IDataObject } from 'n8n-workflow';
 
 import type { WasIgnored } from '../../api/campaignDiff';
 import { campaignKey, getCampaign, postCampaignStatus } from '../../api/campaigns';
-import { groupBy } from '../../base/once';
+import { groupBy } from '../../base/maps';
 import { Problem, raise } from '../../base/problem';
 import { show } from '../../base/show';
 import type { Parameters } from '../../parameters/parameters';

@@ -1,5 +1,5 @@
 // Every guest operation that writes takes the same five steps: read, plan, check, apply and report.
-import { once } from '../../base/once';
+import { getOrCreate } from '../../base/maps';
 import { Problem, raise } from '../../base/problem';
 import { plural } from '../../base/show';
 import type { Row } from '../../runner/row';
@@ -25,7 +25,7 @@ async function plan(run: Run, { rows, rules }: Wishes): Promise<Planned> {
 	const clients = new Map<number, Wish[]>();
 	await run.each(rows, (wish, record) => {
 		if ((record.resultOf(INVITED)?.status ?? 'failed') !== 'failed') wish.isMailed = true;
-		once(clients, wish.company.id, () => []).push(wish);
+		getOrCreate(clients, wish.company.id, () => []).push(wish);
 	});
 	const outcomes = new Map<number, Iterator<Outcome | Problem, undefined>>();
 	for (const [id, wishes] of clients) {

@@ -59,10 +59,10 @@ export const addToCampaign: Operation = {
 		}));
 		await run.finish(
 			await saveProspects(run, rows, prospectsChange('added')),
-			({ record, campaignId, answer, followsDoubt }) => {
+			({ record, campaignId, answer, followsLostAnswer }) => {
 				// After a lost answer, they may be in the campaign because of this very row.
 				const ifThere =
-					followsDoubt || answer.followsDoubt ? 'added_if_absent' : 'already_in_campaign';
+					followsLostAnswer || answer.followsLostAnswer ? 'added_if_absent' : 'already_in_campaign';
 				const status = answer.wasInCampaign ? ifThere : 'added';
 				return { id: answer.id, email: record.email, campaign_id: campaignId, status };
 			},

@@ -1,7 +1,7 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { fetchReport, type ReportOrder } from '../../api/reports';
-import { once } from '../../base/once';
+import { getOrCreate } from '../../base/maps';
 import { Problem } from '../../base/problem';
 import { accountFields } from '../../fields/account';
 import { choiceField, filtersField } from '../../fields/common';
@@ -69,7 +69,9 @@ export const get: Operation = {
 		const reports = new Map<string, Promise<IDataObject[]>>();
 		await run.report(orders, async ({ clientId, type, from, to }) => {
 			const order = { clientId, type, from, to };
-			const rows = await once(reports, JSON.stringify(order), () => fetchReport(run.client, order));
+			const rows = await getOrCreate(reports, JSON.stringify(order), () =>
+				fetchReport(run.client, order),
+			);
 			return rows.map((row) => passedOn({ ...row }));
 		});
 	},

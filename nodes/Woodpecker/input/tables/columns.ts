@@ -1,4 +1,4 @@
-import { once } from '../../base/once';
+import { getOrCreate } from '../../base/maps';
 import { MissingValue, Problem } from '../../base/problem';
 import { listed, sentences, show } from '../../base/show';
 import { fold, singleSpaced } from '../../base/text';
@@ -76,7 +76,7 @@ export class Columns<Field extends string> {
 				vocabulary.match(header, fields) ??
 				(all.has(original) ? vocabulary.match(original, fields) : undefined);
 			if (match && !isIgnored?.(header)) {
-				(once(this.byField, match.field, () => [])[match.rank] ??= []).push(header);
+				(getOrCreate(this.byField, match.field, () => [])[match.rank] ??= []).push(header);
 				this.fieldOf.set(header, match.field);
 			} else this.ignored.push(header);
 		}

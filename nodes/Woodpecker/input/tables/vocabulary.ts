@@ -1,4 +1,4 @@
-import { once } from '../../base/once';
+import { getOrCreate } from '../../base/maps';
 import { asFlag, wordOf } from '../values/scalars';
 import { headerKey, plainKey } from './headers';
 import { NO, YES, type FieldHeaders, type Fields } from './words';
@@ -79,7 +79,7 @@ export class Vocabulary {
 const vocabularies = new Map<number, Vocabulary>();
 
 export function vocabularyOf(version: number): Vocabulary {
-	return once(vocabularies, version, () => new Vocabulary(version));
+	return getOrCreate(vocabularies, version, () => new Vocabulary(version));
 }
 
 export const FIRST_WORDS = vocabularyOf(1);

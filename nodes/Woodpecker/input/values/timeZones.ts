@@ -1,4 +1,4 @@
-import { lazily } from '../../base/once';
+import { lazily } from '../../base/lazy';
 import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
 import { fold } from '../../base/text';

@@ -1,4 +1,4 @@
-import { once } from '../../../base/once';
+import { getOrCreate } from '../../../base/maps';
 import { Problem } from '../../../base/problem';
 import { show } from '../../../base/show';
 import { fold } from '../../../base/text';
@@ -33,7 +33,7 @@ export function planClient(wishes: Wish[], rules: PlanRules): Array<Outcome | Pr
 	const listKey = ({ item, id }: Wish): string => `${rules.isOneList || item}/${id}`;
 	const values = new Map<string, Set<string>>();
 	for (const wish of wishes.filter(({ whySkipped }) => !whySkipped))
-		once(values, listKey(wish), () => new Set()).add(permissionsKey(wish.permissions));
+		getOrCreate(values, listKey(wish), () => new Set()).add(permissionsKey(wish.permissions));
 	const [written, previewed] = [new Set<number>(), new Set<number>()];
 	// What an earlier try has mailed stands, wherever its row is.
 	const invitations = new Map(
@@ -74,7 +74,7 @@ export function planClient(wishes: Wish[], rules: PlanRules): Array<Outcome | Pr
 				`Woodpecker needs a name to invite ${show(email)}.`,
 			);
 		const details = detailsOf(wish);
-		if (once(invitations, inviteeKey(wish), () => details) === details)
+		if (getOrCreate(invitations, inviteeKey(wish), () => details) === details)
 			return { kind: 'invite', wish: wish as Invitation };
 		return new Problem(
 			'This person is invited twice with different details',

@@ -1,4 +1,4 @@
-import { once } from '../../../base/once';
+import { getOrCreate } from '../../../base/maps';
 import { fold } from '../../../base/text';
 import { distance } from '../../../input/values/closest';
 
@@ -35,7 +35,7 @@ export class Slips {
 	constructor(emails: string[]) {
 		for (const email of emails) {
 			this.byName.set(partBeforeAt(withoutTag(email)), email);
-			for (const key of keysOf(email)) once(this.byKey, key, () => []).push(email);
+			for (const key of keysOf(email)) getOrCreate(this.byKey, key, () => []).push(email);
 		}
 	}
 

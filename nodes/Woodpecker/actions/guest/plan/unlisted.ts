@@ -1,5 +1,5 @@
 import type { User } from '../../../api/guests';
-import { groupBy } from '../../../base/once';
+import { groupBy } from '../../../base/maps';
 import { Problem } from '../../../base/problem';
 import { show } from '../../../base/show';
 import type { ClientGuests } from '../read/lookUp';

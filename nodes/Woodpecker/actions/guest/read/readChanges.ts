@@ -1,4 +1,4 @@
-import { once } from '../../../base/once';
+import { getOrCreate } from '../../../base/maps';
 import { Problem, raise } from '../../../base/problem';
 import { show } from '../../../base/show';
 import { isBlank, textOf } from '../../../base/values';
@@ -28,7 +28,7 @@ function fromField(run: Run): Map<number, unknown> {
 	const firstItems = new Map<unknown, number>();
 	for (const item of isExpression(run.node.parameters.changes) ? run.items.keys() : [0]) {
 		const value = run.parameters(item).get('changes');
-		once(firstItems, isBlank(value) ? raise(missing('Changes')) : value, () => item);
+		getOrCreate(firstItems, isBlank(value) ? raise(missing('Changes')) : value, () => item);
 	}
 	return new Map(Array.from(firstItems, ([value, item]) => [item, value]));
 }
@@ -46,7 +46,7 @@ export async function readChanges(run: Run, { refusal, wishOf }: Direction): Pro
 	const rows = await run.lookUp('guest', recorded, async (change, record): Promise<Wish> => {
 		const { item, companyId, id, email, name } = change;
 		record.about = { company: String(companyId), email: email ?? `guest ${id}` };
-		const options = once(optionsByItem, item, () => readOptions(run, run.parameters(item)));
+		const options = getOrCreate(optionsByItem, item, () => readOptions(run, run.parameters(item)));
 		const company = withLabel(await run.directory.company({ id: companyId }));
 		record.about.company = company.name;
 		const wish = { item, company, options, id, email, name, ...wishOf(change) };

@@ -1,4 +1,5 @@
-import { mapLazily, once } from '../../../base/once';
+import { mapLazily } from '../../../base/lazy';
+import { getOrCreate } from '../../../base/maps';
 import { formRows } from '../../../input/values/list';
 import type { NamedReference, PersonReference } from '../../../input/values/reference';
 import { readEntries } from '../../../runner/entries';
@@ -49,7 +50,7 @@ export async function readGuests(run: Run, list: GuestList): Promise<Array<Row<G
 				subject,
 				parse: (record: RowRecord): GuestInput => {
 					const row = open();
-					const column = once(tables, row.columns, () => ({ rows: 0, isFilled: false }));
+					const column = getOrCreate(tables, row.columns, () => ({ rows: 0, isFilled: false }));
 					column.rows++;
 					record.about = aboutRow(row);
 					const company = companyOf(row);

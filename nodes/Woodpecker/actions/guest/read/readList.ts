@@ -1,5 +1,5 @@
 // Sync's list, and the guests whom it leaves out.
-import { lazily } from '../../../base/once';
+import { lazily } from '../../../base/lazy';
 import { Problem, raise } from '../../../base/problem';
 import { fieldOf } from '../../../base/values';
 import { placeholdersIn } from '../../../input/mail/templates';

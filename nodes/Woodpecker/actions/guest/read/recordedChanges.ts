@@ -1,5 +1,5 @@
 // What an earlier run changed, or would have, from its text or its output.
-import { once } from '../../../base/once';
+import { getOrCreate } from '../../../base/maps';
 import { Problem, raise } from '../../../base/problem';
 import { show } from '../../../base/show';
 import { fold } from '../../../base/text';
@@ -97,7 +97,7 @@ export function recordedChanges(values: Map<number, unknown>): RecordedChange[] 
 				change.companyId,
 				change.id ?? fold(textOf(change.email)),
 			].join();
-			const first = once(net, key, () => change);
+			const first = getOrCreate(net, key, () => change);
 			if (change.id) first.to = change.to;
 		}
 	}

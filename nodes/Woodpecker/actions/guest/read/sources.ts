@@ -1,5 +1,6 @@
 // The four input modes, which all give the same rows.
-import { lazily, mapLazily, once, type LazyList } from '../../../base/once';
+import { lazily, mapLazily, type LazyList } from '../../../base/lazy';
+import { getOrCreate } from '../../../base/maps';
 import { MissingValue, toProblem } from '../../../base/problem';
 import { fieldOf, isBlank } from '../../../base/values';
 import { placeholdersIn } from '../../../input/mail/templates';
@@ -71,7 +72,7 @@ export function guestSources(
 			open: () => {
 				const cells = asGuestEntry(entry);
 				const keys = Object.keys(cells);
-				const columns = once(columnsByKeys, JSON.stringify(keys), () =>
+				const columns = getOrCreate(columnsByKeys, JSON.stringify(keys), () =>
 					jsonColumns(keys, audience, vocabulary),
 				);
 				return { cells, columns, chosen, ...more(position) };

@@ -1,4 +1,4 @@
-import { once } from '../../../base/once';
+import { getOrCreate } from '../../../base/maps';
 import { guestKey, inviteeKey, type GuestWish, type Outcome, type Wish } from '../plan/outcome';
 
 /** A guest who is on several rows counts once, by what they held first and hold last. */
@@ -31,13 +31,13 @@ export class Totals {
 		if (outcome.kind === 'invite' || outcome.kind === 'notInvited') {
 			const invited = dryRun ? this.wouldInvite : this.invited;
 			const people = outcome.kind === 'invite' ? invited : this.notInvited;
-			return void once(people, inviteeKey(outcome.wish), () => outcome.wish);
+			return void getOrCreate(people, inviteeKey(outcome.wish), () => outcome.wish);
 		}
 		const { wish } = outcome;
 		const key = guestKey(wish);
 		const changes = dryRun ? this.previewed : this.made;
 		const held = (changes.get(key) ?? this.made.get(key))?.to ?? wish.before?.guest_permissions;
-		once(changes, key, () => ({ wish, from: held, to: [] })).to = wish.permissions;
+		getOrCreate(changes, key, () => ({ wish, from: held, to: [] })).to = wish.permissions;
 		return held;
 	}
 }

@@ -1,4 +1,4 @@
-import { groupBy } from '../../../base/once';
+import { groupBy } from '../../../base/maps';
 import { listed } from '../../../base/show';
 import { escapeHtml, shorten, singleSpaced } from '../../../base/text';
 import { GUEST_COLUMNS } from '../../../input/tables/words';

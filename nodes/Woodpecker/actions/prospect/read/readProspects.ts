@@ -1,7 +1,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import type { ProspectRecord } from '../../../api/prospects';
-import { lazily, mapLazily } from '../../../base/once';
+import { lazily, mapLazily } from '../../../base/lazy';
 import { plural } from '../../../base/show';
 import { fold } from '../../../base/text';
 import { fileOptions, switchField, TABLE_MODES, textField } from '../../../fields/common';

@@ -1,24 +1,5 @@
 import { raise, toProblem, type Problem } from './problem';
 
-/** The map's value for `key`, made on first use. */
-export function once<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
-	if (!map.has(key)) map.set(key, make());
-	return map.get(key) as Value;
-}
-
-export function groupBy<Key, Value>(
-	values: Value[],
-	keyOf: (value: Value) => Key,
-): Map<Key, Value[]> {
-	const groups = new Map<Key, Value[]>();
-	for (const value of values) {
-		const key = keyOf(value);
-		// Most groups have one value, and a list that was pushed to keeps room for many.
-		if (!groups.get(key)?.push(value)) groups.set(key, [value]);
-	}
-	return groups;
-}
-
 /** Works its value out on first use, and keeps that, or the failure. */
 export function lazily<Value>(make: () => Value): () => Value {
 	let outcome: { value: Value } | { problem: Problem } | undefined;
