@@ -5,6 +5,8 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
+import { noImportCycles } from './test/tools/noImportCycles.mjs';
+
 const source = ['nodes/**/*.ts', 'credentials/**/*.ts'];
 
 // The folders of nodes/Woodpecker, as docs/maintainers/development.md lists them. Each imports only later ones.
@@ -22,19 +24,50 @@ const LAYERS = [
 	'base',
 ];
 
-const importDirection = LAYERS.map((layer, index) => {
-	const barred = layer === 'trigger' ? ['actions'] : LAYERS.slice(0, index);
-	const regex = `^(\\.\\./)+(${barred.join('|')}|[^/]+\\.node)(/|$)`;
-	return {
-		files: [`nodes/Woodpecker/${layer}/**/*.ts`],
-		rules: {
-			'no-restricted-imports': [
-				'error',
-				{ patterns: [{ regex, message: 'See the layout in docs/maintainers/development.md.' }] },
-			],
+// The same for actions/guest. Those on one line do not import each other, and the operations are above all.
+const GUEST_LAYERS = [
+	['sync/', 'applyAndUndo/'],
+	['steps'],
+	['read/', 'plan/', 'check/', 'apply/', 'report/'],
+	['record/', 'upstream/', 'form/'],
+	['shared/'],
+];
+
+const barring = (...regexes) => ({
+	'no-restricted-imports': [
+		'error',
+		{
+			patterns: regexes.map((regex) => ({
+				regex,
+				message: 'See the layout in docs/maintainers/development.md.',
+			})),
 		},
-	};
+	],
 });
+
+function layersAbove(layer) {
+	const barred = layer === 'trigger' ? ['actions'] : LAYERS.slice(0, LAYERS.indexOf(layer));
+	return `^(\\.\\./)+(${barred.join('|')}|[^/]+\\.node)(/|$)`;
+}
+
+const importDirection = LAYERS.map((layer) => ({
+	files: [`nodes/Woodpecker/${layer}/**/*.ts`],
+	rules: barring(layersAbove(layer)),
+}));
+
+const guestImportDirection = GUEST_LAYERS.flatMap((parts, index) =>
+	parts.map((part) => {
+		const isFolder = part.endsWith('/');
+		const barred = GUEST_LAYERS.slice(0, index + 1)
+			.flat()
+			.filter((other) => other !== part);
+		const names = [...barred, 'index$', '[^/]+\\.operation$'].join('|');
+		return {
+			files: [`nodes/Woodpecker/actions/guest/${part}${isFolder ? '*' : ''}.ts`],
+			rules: barring(layersAbove('actions'), `^${isFolder ? '\\.' : ''}\\./(${names})`),
+		};
+	}),
+);
 
 export default defineConfig(
 	globalIgnores(['build', 'dist', 'coverage', 'test-results', '.stryker-tmp']),
@@ -49,13 +82,16 @@ export default defineConfig(
 		files: source,
 		extends: [tseslint.configs.recommendedTypeChecked],
 		languageOptions: { parserOptions: { projectService: true } },
+		plugins: { local: { rules: { 'no-import-cycles': noImportCycles } } },
 		rules: {
+			'local/no-import-cycles': 'error',
 			'no-console': 'error',
 			'@typescript-eslint/consistent-type-imports': 'error',
 			'@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
 		},
 	},
 	importDirection,
+	guestImportDirection,
 	{
 		files: ['nodes/Woodpecker/WoodpeckerTrigger.node.ts'],
 		rules: { 'no-restricted-imports': ['error', { patterns: ['./actions', './actions/*'] }] },

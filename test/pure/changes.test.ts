@@ -1,16 +1,15 @@
 import {
 	APPLYING,
 	changedSince,
-	sparingAccepted,
 	UNDOING,
-} from '../../nodes/Woodpecker/actions/guest/plan/replay';
+} from '../../nodes/Woodpecker/actions/guest/applyAndUndo/directions';
 import { adviceOnAbsentColumn } from '../../nodes/Woodpecker/actions/guest/read/given';
-import { recordedChanges } from '../../nodes/Woodpecker/actions/guest/read/recordedChanges';
-import { changesText } from '../../nodes/Woodpecker/actions/guest/report/changesText';
+import { recordedChanges } from '../../nodes/Woodpecker/actions/guest/applyAndUndo/recordedChanges';
+import { changesText } from '../../nodes/Woodpecker/actions/guest/record/changesText';
 import { clientCell, sheetRow } from '../../nodes/Woodpecker/actions/guest/report/sheetRow';
-import { Totals } from '../../nodes/Woodpecker/actions/guest/report/totals';
+import { Totals } from '../../nodes/Woodpecker/actions/guest/record/totals';
 import { Roster } from '../../nodes/Woodpecker/lookup/roster';
-import { B, DRY, forGuest, forStranger, M, saying, told, update, user } from './wishes';
+import { DRY, forStranger, M, saying, told, trusted, update, user } from './requests';
 
 function textOf(outcomes, isRefused?) {
 	const totals = new Totals();
@@ -20,7 +19,7 @@ function textOf(outcomes, isRefused?) {
 const read = (...values) => told(() => recordedChanges(new Map(values.entries())));
 const invite = (more = {}) => ({
 	kind: 'invite',
-	wish: forStranger('new@example.com', { name: 'Zoë >>>???~~~', ...more }),
+	change: forStranger('new@example.com', { name: 'Zoë >>>???~~~', ...more }),
 });
 const REAL = { item: 0, companyId: 1, isPreview: false, isRefused: false };
 const TEXT = textOf([update(1, M, [])]);
@@ -41,7 +40,7 @@ describe('the text of the changes', () => {
 			update(2, [], M),
 			update(2, [], []),
 			update(1, [], ['a', 'b']),
-			update(3, [], [], { before: undefined }),
+			trusted(3, []),
 			invite(),
 		]);
 		expect(text).toMatch(/^woodpecker-changes-1-[A-Za-z\d]+-[\da-f]{12}$/);
@@ -164,27 +163,20 @@ test('Apply takes only a dry run that could have been real, and Undo only a real
 });
 
 test('Apply goes forth, and Undo back where it can', () => {
-	expect(APPLYING.wishOf(REVOKED[0])).toEqual({ permissions: [], expected: M });
-	expect([REVOKED[0], { id: 1 }, {}].map(UNDOING.wishOf)).toEqual([
+	expect(APPLYING.wanted(REVOKED[0])).toEqual({ permissions: [], expected: M });
+	expect([REVOKED[0], { id: 1 }, {}].map(UNDOING.wanted)).toEqual([
 		{ permissions: M, expected: [] },
-		{ permissions: [], whySkipped: saying('trusted ID') },
-		{ permissions: [], whySkipped: saying('An invitation') },
+		{ reasonToSkip: saying('trusted ID') },
+		{ reasonToSkip: saying('An invitation') },
 	]);
 });
 
 test.each([
-	[forGuest(1, M, [], { expected: M }), undefined, undefined],
-	[forGuest(1, [], [], { expected: M }), undefined, undefined],
-	[forGuest(1, ['a'], [], { expected: M }), saying('They hold "a"'), undefined],
-	[forGuest(1, M, M), undefined, undefined],
-	[forGuest(1, [], M), undefined, saying('a guest already')],
-	[forStranger('a@example.com', { company: B, expected: M }), undefined, undefined],
-	[forStranger('a@example.com'), undefined, undefined],
-])('what has happened since (%#)', (wish, objection, whySkipped) =>
-	expect([told(() => changedSince(wish)), sparingAccepted(wish).whySkipped]).toEqual([
-		objection,
-		whySkipped,
-	]),
+	[M, undefined],
+	[[], undefined],
+	[['a'], saying('They hold "a"')],
+])('a guest who was to lose Mailboxes now holds %j', (held, objection) =>
+	expect(told(() => changedSince(user(1, held), M, []))).toEqual(objection),
 );
 
 describe('a row for a sheet', () => {

@@ -1,6 +1,6 @@
 import { checkPlan } from '../../nodes/Woodpecker/actions/guest/check/check';
-import { gapsBefore, isInsideLoop } from '../../nodes/Woodpecker/actions/guest/check/wholeList';
-import { B, DRY, forGuest, M, saying, told, update } from './wishes';
+import { gapsBefore, isInsideLoop } from '../../nodes/Woodpecker/actions/guest/sync/wholeList';
+import { B, DRY, leftAlone, M, saying, told, trusted, update } from './requests';
 
 describe('the limits on revocations', () => {
 	const losing = (count, more?) =>
@@ -40,7 +40,7 @@ describe('the limits on revocations', () => {
 			update(2, [], M),
 			update(3, [], []),
 			update(4, M, M),
-			{ kind: 'skipped', wish: forGuest(5, M, []) },
+			{ kind: 'skipped', change: leftAlone(5) },
 		];
 		expect(
 			refusal([...losing(1), ...losing(1), ...harmless], { maxRevocations: 1 }),
@@ -51,14 +51,10 @@ describe('the limits on revocations', () => {
 	});
 
 	test('a trusted ID that is given none counts, whatever it held', () => {
-		const trusted = (permissions, more) => [
-			update(1, [], permissions, { isTrusted: true, ...more }),
-		];
-		expect(refusal(trusted([]), { maxRevocations: 0 })).toBeDefined();
-		expect(refusal(trusted([], { before: undefined }), { maxRevocations: 0 })).toContain(
-			'guest 1 at',
-		);
-		expect(refusal(trusted(M), { maxRevocations: 0 })).toBeUndefined();
+		const previewed = (permissions) => [update(1, [], permissions, { previewsTrustedId: true })];
+		expect(refusal(previewed([]), { maxRevocations: 0 })).toBeDefined();
+		expect(refusal([trusted(1, [])], { maxRevocations: 0 })).toContain('guest 1 at');
+		expect(refusal(previewed(M), { maxRevocations: 0 })).toBeUndefined();
 	});
 
 	test('a run may give back what an earlier one took', () => {

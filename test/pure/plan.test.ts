@@ -1,24 +1,45 @@
 import fc from 'fast-check';
 
-import { planClient } from '../../nodes/Woodpecker/actions/guest/plan/plan';
-import { Slips } from '../../nodes/Woodpecker/actions/guest/plan/slips';
-import { spared, Unlisted } from '../../nodes/Woodpecker/actions/guest/plan/unlisted';
+import { skipAfterFailure } from '../../nodes/Woodpecker/actions/guest/apply/onlyIfNoRowFailed';
+import { ClientPlan } from '../../nodes/Woodpecker/actions/guest/plan/clientPlan';
+import { Slips } from '../../nodes/Woodpecker/actions/guest/sync/slips';
+import { Unlisted } from '../../nodes/Woodpecker/actions/guest/sync/unlisted';
 import { distance } from '../../nodes/Woodpecker/input/values/closest';
-import { A, B, DRY, forGuest, forStranger, M, saying, told, update, user } from './wishes';
+import { RowRecord } from '../../nodes/Woodpecker/runner/row';
+import {
+	A,
+	B,
+	DRY,
+	forGuest,
+	forStranger,
+	forTrustedId,
+	leftAlone,
+	M,
+	saying,
+	told,
+	update,
+	user,
+} from './requests';
 
-const kinds = (wishes, rules = {}) =>
-	planClient(wishes, rules).map((one) => one.kind ?? told(() => one));
+function planned(changes, rules = {}, mailed = []) {
+	const plan = new ClientPlan(changes, rules, mailed);
+	return changes.map((change) => told(() => plan.outcomeOf(change)));
+}
+const kinds = (...args) => planned(...args).map((one) => one.kind ?? one);
 
 describe('a guest', () => {
 	test('is updated only if something differs', () => {
-		const wishes = [forGuest(1, [], M), forGuest(2, M, ['MAILBOXES']), forGuest(3, [], [])];
-		expect(kinds(wishes)).toEqual(['update', 'unchanged', 'unchanged']);
-		expect(kinds(wishes, { writesAll: true })).toEqual(['update', 'update', 'update']);
+		const changes = [forGuest(1, [], M), forGuest(2, M, ['MAILBOXES']), forGuest(3, [], [])];
+		expect(kinds(changes)).toEqual(['update', 'unchanged', 'unchanged']);
+		expect(kinds(changes, { writesAll: true })).toEqual(['update', 'update', 'update']);
 	});
 
 	test('is always sent if their ID is trusted', () => {
-		const unread = forGuest(2, [], [], { before: undefined });
-		expect(kinds([forGuest(1, M, M, { isTrusted: true }), unread])).toEqual(['update', 'update']);
+		const unread = forTrustedId(2, []);
+		expect(kinds([forGuest(1, M, M, { previewsTrustedId: true }), unread])).toEqual([
+			'update',
+			'update',
+		]);
 	});
 
 	test.each([
@@ -47,10 +68,10 @@ describe('a guest', () => {
 	});
 
 	test('whose row is skipped contradicts nothing', () => {
-		const skipped = forGuest(1, [], [], { whySkipped: 'Empty.' });
-		expect(planClient([forGuest(1, [], M), skipped], {})).toMatchObject([
+		const skipped = leftAlone(1);
+		expect(planned([forGuest(1, [], M), skipped], {})).toMatchObject([
 			{ kind: 'update' },
-			{ kind: 'skipped', reason: 'Empty.', wish: skipped },
+			{ kind: 'skipped', change: skipped },
 		]);
 	});
 });
@@ -85,7 +106,7 @@ describe('someone who is not a guest', () => {
 		expect(
 			kinds([ann(), ...others, forStranger('bob@example.com', { name: 'Bob' })], invites),
 		).toEqual(['invite', twice, twice, 'invite', 'invite']);
-		expect(kinds([ann(), ann({ name: 'Other', isMailed: true })], invites)).toEqual([
+		expect(kinds([ann(), ann({ name: 'Other' })], invites, [ann({ name: 'Other' })])).toEqual([
 			twice,
 			'invite',
 		]);
@@ -115,8 +136,7 @@ describe("Sync's unlisted guests", () => {
 				id: 2,
 				item: 3,
 				permissions: [],
-				isAbsent: true,
-				whySkipped: undefined,
+				onlyIfNoRowFailed: { reasonIfWritten: saying('not on the list') },
 				options: { dryRun: false },
 			},
 			{ company: B, id: 4, item: 0 },
@@ -128,19 +148,16 @@ describe("Sync's unlisted guests", () => {
 			unlisted([forGuest(1, M, M), forGuest(3, [], [], DRY)]).revocations[0].options.dryRun,
 		).toBe(true));
 
-	test('do not include those whom an earlier run listed, and are spared if that had a failed row', () =>
-		expect(unlisted(undefined, { listed: ['1/2'], hasFailures: true }).revocations).toMatchObject([
-			{ id: 4, whySkipped: saying('A row failed') },
-		]));
+	test('do not include those whom an earlier run listed', () =>
+		expect(unlisted(undefined, { listed: ['1/2'] }).revocations).toMatchObject([{ id: 4 }]));
 
 	test('a skipped row fails if an earlier run has revoked its guest', () => {
-		const skipped = { whySkipped: 'Empty.' };
-		const list = [forGuest(1, [], [], skipped), forGuest(2, [], M), forGuest(3, [], [], skipped)];
+		const list = [leftAlone(1), forGuest(2, [], M), leftAlone(3)];
 		const rest = unlisted(list, { revoked: ['1/1', '1/2'] });
-		expect(kinds(list, { objectionTo: (one) => rest.objectionTo(one) })).toEqual([
+		expect(list.map((one) => told(() => rest.objectionTo(one)))).toEqual([
 			saying('An earlier part'),
-			'update',
-			'skipped',
+			undefined,
+			undefined,
 		]);
 	});
 
@@ -163,10 +180,15 @@ describe("Sync's unlisted guests", () => {
 	});
 
 	test('only they are spared after a failure', () => {
-		const [listed, absent] = [update(1, M, []), update(2, M, [], { isAbsent: true })];
-		expect([spared(listed), spared(absent)]).toMatchObject([
-			listed,
-			{ kind: 'skipped', wish: absent.wish },
+		const absent = { kind: 'update', change: unlisted().revocations[0] };
+		const rows = [update(1, M, []), absent].map((value) => ({
+			record: new RowRecord({ item: 0 }),
+			value,
+		}));
+		expect(skipAfterFailure(rows, false)).toEqual(rows);
+		expect(skipAfterFailure(rows, true)).toMatchObject([
+			rows[0],
+			{ value: { kind: 'skipped', change: { id: 2, reason: saying('A row failed') } } },
 		]);
 	});
 });

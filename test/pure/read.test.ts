@@ -16,10 +16,10 @@ import {
 	asGuestEntry,
 	guestsFromJson,
 } from '../../nodes/Woodpecker/actions/guest/read/guestsJson';
-import { lacking, permissionsKey } from '../../nodes/Woodpecker/actions/guest/read/permissions';
+import { lacking, permissionsKey } from '../../nodes/Woodpecker/actions/guest/shared/permissions';
 import { readCheckbox } from '../../nodes/Woodpecker/input/tables/checkbox';
 import { ALL_WORDS } from '../../nodes/Woodpecker/input/tables/vocabulary';
-import { M, saying, told } from './wishes';
+import { M, saying, told } from './requests';
 
 const inTable = (cells, audience = 'guests', more = {}) => ({
 	cells,

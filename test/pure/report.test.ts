@@ -4,11 +4,11 @@ import {
 	fillLists,
 	summaryOf,
 } from '../../nodes/Woodpecker/actions/guest/report/summary';
-import { Totals } from '../../nodes/Woodpecker/actions/guest/report/totals';
+import { Totals } from '../../nodes/Woodpecker/actions/guest/record/totals';
 import { wording } from '../../nodes/Woodpecker/actions/guest/report/wording';
 import { hasNews } from '../../nodes/Woodpecker/actions/guest/report/summary';
 import { featuresOf } from '../../nodes/Woodpecker/versions';
-import { B, DRY, forGuest, forStranger, M, saying, update } from './wishes';
+import { B, DRY, forGuest, forStranger, leftAlone, M, saying, trusted, update } from './requests';
 
 function listsOf(totals, failed) {
 	const lists = emptyLists(failed);
@@ -18,12 +18,11 @@ function listsOf(totals, failed) {
 
 const invite = (more?, email = 'new@example.com') => ({
 	kind: 'invite',
-	wish: forStranger(email, more),
+	change: forStranger(email, more),
 });
-const notInvited = { kind: 'notInvited', wish: forStranger('new@example.com') };
-const skipped = { kind: 'skipped', wish: forGuest(1, M, []), reason: 'Empty.' };
-const unchanged = (more?) => ({ kind: 'unchanged', wish: forGuest(9, M, M, more) });
-const trusted = (permissions, more?) => update(1, [], permissions, { before: undefined, ...more });
+const notInvited = { kind: 'notInvited', change: forStranger('new@example.com') };
+const skipped = { kind: 'skipped', change: leftAlone(1) };
+const unchanged = (more?) => ({ kind: 'unchanged', change: forGuest(9, M, M, more) });
 
 describe('a row', () => {
 	const row = (outcome, held?, version = 1.2, more = {}) =>
@@ -53,8 +52,12 @@ describe('a row', () => {
 		[update(1, M, ['a', 'b']), M, { change: 'A and B granted, Mailboxes revoked' }],
 		[update(1, [], M), M, { change: 'No change', changed: false, previous_permissions: M }],
 		[unchanged(), M, { status: 'unchanged', change: 'No change' }],
-		[update(1, M, [], { isAbsent: true }), M, { reason: saying('not on the list') }],
-		[trusted([]), undefined, { change: 'Set to none' }],
+		[
+			update(1, M, [], { onlyIfNoRowFailed: { reasonIfWritten: 'Absent.' } }),
+			M,
+			{ reason: 'Absent.' },
+		],
+		[trusted(1, []), undefined, { change: 'Set to none' }],
 		[
 			update(1, M, [], { until: { text: '2026-01-01', hasPassed: true } }),
 			M,
@@ -66,30 +69,13 @@ describe('a row', () => {
 			{ change: 'Mailboxes granted', note: saying('next runs') },
 		],
 		[update(1, [], M, { email: 'Typed' }), [], { email: 'guest1@example.com' }],
-		[
-			{ ...skipped, wish: forGuest(1, M, [], { email: 'Typed', whySkipped: 'Empty.' }) },
-			M,
-			{ email: 'Typed' },
-		],
+		[{ ...skipped, change: { ...leftAlone(1), email: 'Typed' } }, M, { email: 'Typed' }],
 		[invite(), undefined, { status: 'invited', change: 'Invited' }],
 		[invite(DRY), undefined, { status: 'would_invite', change: 'Would be invited' }],
 		[notInvited, undefined, { status: 'not_invited', change: 'Not a guest yet' }],
 	])('says what happened (%#)', (outcome, held, fields) =>
 		expect(row(outcome, held)).toMatchObject(fields),
 	);
-
-	test("spells a guest's email as Woodpecker does, unless they were left alone", () => {
-		const emailIn = (more) =>
-			row(update(1, [], M, { email: 'GUEST1@example.com', ...more }), []).email;
-		expect(
-			[
-				{},
-				{ whySkipped: 'Empty.' },
-				{ whySkipped: 'Empty.', email: undefined },
-				{ before: undefined },
-			].map(emailIn),
-		).toEqual([guest.email, 'GUEST1@example.com', guest.email, 'GUEST1@example.com']);
-	});
 
 	test('says that its dry run would be refused', () =>
 		expect(row(update(1, M, [], DRY), M, 1.2, { isRefused: true }).would_be_refused).toBe(true));
@@ -102,7 +88,7 @@ describe('a row', () => {
 			name: 'Guest 1',
 			previous_permissions: [],
 		});
-		expect(row(trusted(M), undefined, 1.1)).toStrictEqual({
+		expect(row(trusted(1, M), undefined, 1.1)).toStrictEqual({
 			company_id: 1,
 			id: 1,
 			permissions: M,
@@ -165,7 +151,10 @@ describe('a summary', () => {
 			[invite(), invite({}, 'NEW@example.com'), invite({ company: B }), invite(DRY)],
 			{ invited: 2, would_invite: 1 },
 		],
-		[[notInvited, notInvited, skipped, trusted(M)], { not_invited: 1, skipped: 1, unchecked: 1 }],
+		[
+			[notInvited, notInvited, skipped, trusted(1, M)],
+			{ not_invited: 1, skipped: 1, unchecked: 1 },
+		],
 	])('counts people, not rows (%#)', (outcomes, expected) =>
 		expect(counts(outcomes)).toEqual(expected),
 	);
@@ -208,7 +197,11 @@ describe('a summary', () => {
 			return hasNews(listsOf(totals, failed));
 		};
 		expect(news([unchanged(), skipped, notInvited, update(2, M, M)])).toBe(false);
-		expect([news([invite(DRY)]), news([trusted(M)]), news([], FAILED)]).toEqual([true, true, true]);
+		expect([news([invite(DRY)]), news([trusted(1, M)]), news([], FAILED)]).toEqual([
+			true,
+			true,
+			true,
+		]);
 	});
 
 	test('says so if the real run would be refused', () =>
@@ -220,7 +213,7 @@ describe('a summary', () => {
 		const outcomes = [
 			update(2, [], M),
 			update(3, M, []),
-			trusted([], { company: { id: 7 } }),
+			trusted(1, [], { company: { id: 7 } }),
 			invite(),
 			skipped,
 		];

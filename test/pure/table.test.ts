@@ -2,7 +2,7 @@ import { tableColumns } from '../../nodes/Woodpecker/actions/guest/read/guestCol
 import { readTables } from '../../nodes/Woodpecker/input/tables/table';
 import { linesOfText } from '../../nodes/Woodpecker/input/tables/textLines';
 import { ALL_WORDS } from '../../nodes/Woodpecker/input/tables/vocabulary';
-import { saying } from './wishes';
+import { saying } from './requests';
 
 const match = (headers) => tableColumns(headers, 'guests', true, ALL_WORDS);
 const read = (lines, hiddenRows?) =>

@@ -4,7 +4,7 @@ import {
 } from '../../nodes/Woodpecker/actions/guest/read/guestColumns';
 import { parseUntil, untilOf } from '../../nodes/Woodpecker/actions/guest/read/until';
 import { ALL_WORDS, vocabularyOf } from '../../nodes/Woodpecker/input/tables/vocabulary';
-import { saying, told } from './wishes';
+import { saying, told } from './requests';
 
 const at = (now, timeZone = 'UTC') => ({ now: Date.parse(now), timeZone });
 

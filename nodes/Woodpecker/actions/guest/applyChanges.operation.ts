@@ -1,7 +1,7 @@
 import type { Operation } from '../operation';
 import { CHANGES_SINCE, changesForm } from './form/changes';
-import { APPLYING } from './plan/replay';
-import { readChanges } from './read/readChanges';
+import { APPLYING } from './applyAndUndo/directions';
+import { readChanges } from './applyAndUndo/readChanges';
 import { changesAccess } from './steps';
 
 export const applyChanges: Operation = {

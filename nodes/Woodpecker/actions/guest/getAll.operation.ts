@@ -20,7 +20,7 @@ import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
 import { readCompany } from '../scope';
 import { dryRunSwitch } from './form/options';
-import { KNOWN_PERMISSIONS } from './read/permissions';
+import { KNOWN_PERMISSIONS } from './shared/permissions';
 import { clientCell, sheetRow } from './report/sheetRow';
 
 interface Query {

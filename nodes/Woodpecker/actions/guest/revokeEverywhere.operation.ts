@@ -8,10 +8,10 @@ import type { Run } from '../../runner/run';
 import type { Operation } from '../operation';
 import { verifyOption, writingForm } from './form/options';
 import { addGuestRow, allClients, readClients } from './read/lookUp';
-import { readOptions } from './read/options';
-import { changesAccess, type Wishes } from './steps';
+import { readOptions } from './shared/options';
+import { changesAccess, type Requested } from './steps';
 
-async function readPlaces(run: Run): Promise<Wishes> {
+async function readPlaces(run: Run): Promise<Requested> {
 	const people = await run.read((parameters) => ({
 		email: parseEmail(parameters.get('email'), 'Email'),
 		options: readOptions(run, parameters),
@@ -24,9 +24,9 @@ async function readPlaces(run: Run): Promise<Wishes> {
 		clients.flatMap((client) =>
 			client instanceof Problem
 				? []
-				: client.guests.map((before) => ({ company: client.company, id: before.id, before })),
+				: client.guests.map((guest) => ({ company: client.company, id: guest.id, guest })),
 		),
-		({ before }) => before.email,
+		({ guest }) => guest.email,
 	);
 	const found = await run.map(people, ({ email, options }, record) => {
 		record.about = { email };
@@ -41,7 +41,14 @@ async function readPlaces(run: Run): Promise<Wishes> {
 		if (run.stopsOnError && unread.length) throw unread[0];
 		record.output = unread;
 		return places.map((place) =>
-			addGuestRow(run, { ...place, item: record.origin.item, permissions: [], options }),
+			addGuestRow(run, {
+				kind: 'knownGuest',
+				...place,
+				item: record.origin.item,
+				permissions: [],
+				options,
+				previewsTrustedId: false,
+			}),
 		);
 	});
 	run.records.sort((one, other) => one.origin.item - other.origin.item);

@@ -1,82 +1,59 @@
 // Every guest operation that writes takes the same five steps: read, plan, check, apply and report.
-import { getOrCreate } from '../../base/maps';
-import { Problem, raise } from '../../base/problem';
-import { plural } from '../../base/show';
+import type { Problem } from '../../base/problem';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import type { Operation } from '../operation';
-import { apply, isWritten, sparingAbsent, type Planned } from './apply/apply';
-import { INVITED } from './apply/invitations';
+import { apply } from './apply/apply';
+import { skipAfterFailure } from './apply/onlyIfNoRowFailed';
 import { checkPlan, type Conditions } from './check/check';
-import type { Outcome, Wish } from './plan/outcome';
-import { planClient, type PlanRules } from './plan/plan';
-import { SPARED } from './plan/unlisted';
+import type { PlanRules } from './plan/clientPlan';
+import { plan } from './plan/plan';
+import { isWritten } from './record/writes';
 import { changesMade, report } from './report/report';
-import type { Remarks } from './report/summary';
+import type { Planned } from './shared/outcome';
+import type { RequestedChange } from './shared/requestedChange';
 
 /** What an operation has read. */
-export interface Wishes extends Conditions, Pick<Remarks, 'leftAlone'> {
-	rows: Array<Row<Wish>>;
+export interface Requested extends Conditions {
+	rows: Array<Row<RequestedChange>>;
 	rules: PlanRules;
-	afterwards?: () => void;
-}
-
-async function plan(run: Run, { rows, rules }: Wishes): Promise<Planned> {
-	const clients = new Map<number, Wish[]>();
-	await run.each(rows, (wish, record) => {
-		if ((record.resultOf(INVITED)?.status ?? 'failed') !== 'failed') wish.isMailed = true;
-		getOrCreate(clients, wish.company.id, () => []).push(wish);
-	});
-	const outcomes = new Map<number, Iterator<Outcome | Problem, undefined>>();
-	for (const [id, wishes] of clients) {
-		outcomes.set(id, planClient(wishes, rules).values());
-		await run.pace();
-	}
-	const planned = await run.map(rows, ({ company }) => {
-		const outcome = outcomes.get(company.id)?.next().value as Outcome | Problem;
-		return outcome instanceof Problem ? raise(outcome) : outcome;
-	});
-	return sparingAbsent(run, planned);
+	/** The names of the active clients that the run does not cover. */
+	clientsLeftAlone?: string[];
+	/** Gets the outcomes that came true, before they are reported. */
+	afterApplying?: (outcomes: Planned) => void;
 }
 
 /** Fails every row but those that an earlier try has written, and gives these. */
 function refuse(run: Run, planned: Planned, refusal: Problem): Planned {
 	if (run.stopsOnError) throw refusal;
-	for (const { record, value } of planned.filter(({ record }) => !isWritten(record))) {
-		if (value.wish.isAbsent) record.output = [];
+	for (const { record, value } of planned) {
+		if (isWritten(record)) continue;
+		// Nobody has asked for a change that the node added, so nobody needs its error.
+		if (value.change.onlyIfNoRowFailed) record.output = [];
 		else run.fail(record, refusal);
 	}
 	return planned.filter(({ record }) => isWritten(record));
 }
 
-function hintAtAbsent(run: Run, outcomes: Planned): void {
-	const absent = outcomes.filter(({ value }) => value.wish.isAbsent);
-	if (!absent.length) return;
-	run.hint(
-		`The list does not name ${plural(absent.length, 'guest')} with permissions. See the end of the output.`,
-	);
-	if (absent.some(({ value }) => value.kind === 'skipped')) run.hint(SPARED, 'warning');
-}
-
-async function takeSteps(run: Run, wishes: Wishes): Promise<void> {
-	const planned = await plan(run, wishes);
+async function takeSteps(run: Run, requested: Requested): Promise<void> {
+	const everyRow = await plan(run, requested.rows, requested.rules);
+	const planned = skipAfterFailure(everyRow, run.hasFailures);
 	run.beginWriting();
 	const { problem, warning } = checkPlan(
 		planned.map(({ value }) => value),
-		wishes,
+		requested,
 		run.records.some(isWritten),
 	);
 	await run.pace();
 	if (warning) run.hint(warning, 'warning');
 	const outcomes = problem ? refuse(run, planned, problem) : await apply(run, planned);
-	hintAtAbsent(run, outcomes);
-	wishes.afterwards?.();
-	await report(run, outcomes, { isRefused: !!warning, leftAlone: wishes.leftAlone });
+	requested.afterApplying?.(outcomes);
+	await report(run, outcomes, { isRefused: !!warning, leftAlone: requested.clientsLeftAlone });
 }
 
 /** An operation that changes access, by the way in which it reads what is wanted. */
 export function changesAccess(
-	read: (run: Run) => Promise<Wishes>,
+	read: (run: Run) => Promise<Requested>,
 ): Pick<Operation, 'execute' | 'leftBehind'> {
 	return {
 		leftBehind: changesMade,

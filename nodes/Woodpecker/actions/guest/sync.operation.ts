@@ -4,7 +4,7 @@ import { switchField } from '../../fields/common';
 import type { Operation } from '../operation';
 import { guestFields } from './form/fields';
 import { maxRevocationsField, updateOptions, writingForm } from './form/options';
-import { readList } from './read/readList';
+import { readList } from './sync/readList';
 import { changesAccess } from './steps';
 
 const SINCE = 1.2;

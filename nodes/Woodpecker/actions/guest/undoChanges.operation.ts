@@ -1,7 +1,7 @@
 import type { Operation } from '../operation';
 import { CHANGES_SINCE, changesForm } from './form/changes';
-import { UNDOING } from './plan/replay';
-import { readChanges } from './read/readChanges';
+import { UNDOING } from './applyAndUndo/directions';
+import { readChanges } from './applyAndUndo/readChanges';
 import { changesAccess } from './steps';
 
 export const undoChanges: Operation = {
@@ -16,9 +16,9 @@ export const undoChanges: Operation = {
 		'Each guest gets back what they held before the run. An invitation cannot be taken back.',
 	),
 	...changesAccess(async (run) => {
-		const wishes = await readChanges(run, UNDOING);
-		if (wishes.rows.length)
+		const requested = await readChanges(run, UNDOING);
+		if (requested.rows.length)
 			run.hint('Mend the sheet too, or the next Sync makes the same changes again.', 'warning');
-		return wishes;
+		return requested;
 	}),
 };

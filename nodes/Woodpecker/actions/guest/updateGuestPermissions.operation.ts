@@ -29,13 +29,12 @@ function withTrustIdsAdvice(error: unknown): unknown {
 async function findUpdated(run: Run, input: GuestInput): Promise<Found> {
 	const { guest, options } = input;
 	const company = await run.directory.namedCompany(input.company, options.summary);
-	const isTrusted = !guest.email && options.trustIds;
-	if (guest.id !== undefined && isTrusted && !options.dryRun)
-		return { company, id: guest.id, isTrusted };
-	const before = await run.directory.guest(company, guest).catch((error: unknown) => {
+	const trustedId = options.trustIds && !guest.email ? guest.id : undefined;
+	if (trustedId !== undefined && !options.dryRun) return { company, trustedId };
+	const found = await run.directory.guest(company, guest).catch((error: unknown) => {
 		throw run.features.readsFirst ? withTrustIdsAdvice(error) : error;
 	});
-	return { company, before, isTrusted };
+	return { company, guest: found, trustedId };
 }
 
 export const updateGuestPermissions: Operation = {

@@ -34,7 +34,7 @@ export const upsert: Operation = {
 	...changesAccess(async (run) => ({
 		rows: await lookUpGuests(run, { audience: 'invitees' }, async (input) => {
 			const company = await run.directory.namedCompany(input.company, input.options.summary);
-			return { company, before: await run.directory.findGuest(company, input.guest) };
+			return { company, guest: await run.directory.findGuest(company, input.guest) };
 		}),
 		rules: { invites: true },
 	})),

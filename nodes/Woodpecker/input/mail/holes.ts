@@ -1,7 +1,13 @@
 // Whether what an expression gives would leave a hole in a mail.
 import { fieldOf, isBlank, isDate, textOf } from '../../base/values';
 import { isNothing } from '../values/exported';
-import type { Filling } from './mailText';
+
+/** How the `{{ }}` of one field are evaluated. */
+export interface Filling {
+	field: string;
+	evaluate: (placeholder: string) => unknown;
+	refusesEmptyColumn: boolean;
+}
 
 const STRING = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"/g;
 const KEY = String.raw`(?:\d+|${STRING.source})`;

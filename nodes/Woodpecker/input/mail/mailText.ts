@@ -6,17 +6,10 @@ import { parseCell } from '../values/cell';
 import { withoutTextFormula } from '../values/exported';
 import { checkLetters } from '../values/garbled';
 import { oneOf } from '../values/scalars';
-import { judged } from './holes';
+import { judged, type Filling } from './holes';
 import { isExpression, isLone, isPlaceholder, snippetsIn, splitTemplate } from './templates';
 
 const N8N_VARIABLE = /\{\{\s*\$/;
-
-/** How the `{{ }}` of one field are evaluated. */
-export interface Filling {
-	field: string;
-	evaluate: (placeholder: string) => unknown;
-	refusesEmptyColumn: boolean;
-}
 
 function checkedValue(placeholder: string, filling: Filling): unknown {
 	const { field, evaluate } = filling;

@@ -1,47 +1,39 @@
-import { wentThrough, type Row, type RowRecord } from '../../../runner/row';
+import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
-import type { Outcome, Wish } from '../plan/outcome';
-import { spared } from '../plan/unlisted';
-import { INVITED, sendInvitations } from './invitations';
-import { UPDATED, writePermissions } from './permissions';
+import { isWritten } from '../record/writes';
+import type { Invitation, Outcome, Planned } from '../shared/outcome';
+import type { GuestChange } from '../shared/requestedChange';
+import { sendInvitations } from './invitations';
+import { skipAfterFailure } from './onlyIfNoRowFailed';
+import { writePermissions } from './permissions';
 
-export type Planned = Array<Row<Outcome>>;
-
-export function isWritten(record: RowRecord): boolean {
-	return [UPDATED, INVITED].some((change) => wentThrough(record.resultOf(change)));
+function needsRequest({ kind, change }: Outcome): boolean {
+	return (kind === 'update' || kind === 'invite') && !change.options.dryRun;
 }
 
-function needsRequest({ kind, wish }: Outcome): boolean {
-	return (kind === 'update' || kind === 'invite') && !wish.options.dryRun;
+function updatesAmong(planned: Planned): Array<Row<GuestChange>> {
+	return planned.flatMap(({ record, value }) =>
+		value.kind === 'update' && needsRequest(value) ? [{ record, value: value.change }] : [],
+	);
 }
 
-/** If a row has failed, Sync revokes nobody for being absent. */
-export function sparingAbsent(run: Run, rows: Planned): Planned {
-	if (!run.hasFailures) return rows;
-	return rows.map(({ record, value }) => ({
-		record,
-		value: isWritten(record) ? value : spared(value),
-	}));
+function invitationsAmong(planned: Planned): Array<Row<Invitation>> {
+	return planned.flatMap(({ record, value }) =>
+		value.kind === 'invite' && needsRequest(value) ? [{ record, value: value.change }] : [],
+	);
+}
+
+function isConditional({ value }: Row<Outcome>): boolean {
+	return !!value.change.onlyIfNoRowFailed;
 }
 
 /** Sends what the plan holds, and gives the outcomes that came true. A dry run's all do. */
 export async function apply(run: Run, planned: Planned): Promise<Planned> {
-	const toSend = <Sent extends Wish>(
-		rows: Planned,
-		kind: Outcome['kind'],
-		isAbsent?: true,
-	): Array<Row<Sent>> =>
-		rows
-			.filter(
-				({ value }) =>
-					value.kind === kind && value.wish.isAbsent === isAbsent && needsRequest(value),
-			)
-			.map(({ record, value }) => ({ record, value: value.wish as Sent }));
-	// The list goes first, because a row can also fail when it is written.
-	await writePermissions(run, toSend(planned, 'update'));
-	const rows = sparingAbsent(run, planned);
-	await writePermissions(run, toSend(rows, 'update', true));
-	await sendInvitations(run, toSend(rows, 'invite'));
+	// Write the conditional changes after the others, so that a failed write can still prevent them.
+	await writePermissions(run, updatesAmong(planned.filter((row) => !isConditional(row))));
+	const rows = skipAfterFailure(planned, run.hasFailures);
+	await writePermissions(run, updatesAmong(rows.filter(isConditional)));
+	await sendInvitations(run, invitationsAmong(rows));
 	return rows.filter(
 		({ record, value }) => !record.failure && (!needsRequest(value) || isWritten(record)),
 	);

@@ -1,16 +1,10 @@
 import { INVITATIONS_PER_REQUEST, postInvitations } from '../../../api/guests';
 import { sendRows } from '../../../runner/batches';
-import type { Change, Row } from '../../../runner/row';
+import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
-import { inviteeKey, type Invitation } from '../plan/outcome';
-
-export const INVITED: Change = {
-	one: 'guest',
-	many: 'guests',
-	done: 'invited',
-	ifRunAgain: 'Running again mails anyone whose invitation is pending once more.',
-	sentOnce: true,
-};
+import { INVITED } from '../record/writes';
+import type { Invitation } from '../shared/outcome';
+import { inviteeKey } from '../shared/requestedChange';
 
 export async function sendInvitations(
 	run: Run,
@@ -27,6 +21,8 @@ export async function sendInvitations(
 			await postInvitations(run.client, batch[0].company.id, batch);
 			return () => true;
 		},
-		diagnose: async ({ company }) => void (await run.directory.users(company.id)),
+		diagnose: async ({ company }) => {
+			await run.directory.users(company.id);
+		},
 	});
 }

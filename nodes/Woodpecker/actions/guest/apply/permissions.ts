@@ -4,19 +4,19 @@ import { show } from '../../../base/show';
 import { Directory, isGuest, unknownGuestId } from '../../../lookup/directory';
 import { sendRows } from '../../../runner/batches';
 import { readBack } from '../../../runner/readBack';
-import { wentThrough, type Change, type Row } from '../../../runner/row';
+import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
-import { guestKey, type GuestWish } from '../plan/outcome';
-import { permissionsKey } from '../read/permissions';
-
-export const UPDATED: Change = { one: 'guest', many: 'guests', done: 'updated' };
+import { isWritten, UPDATED } from '../record/writes';
+import { permissionsKey } from '../shared/permissions';
+import { guestKey, type GuestChange } from '../shared/requestedChange';
 
 function mismatch(
 	user: User | undefined,
-	{ company, id, permissions }: GuestWish,
+	{ company, id, permissions }: GuestChange,
 ): Problem | undefined {
 	if (!user || !isGuest(user)) return unknownGuestId(company, id);
-	const [held, written] = [user.guest_permissions, permissions].map(permissionsKey);
+	const held = permissionsKey(user.guest_permissions);
+	const written = permissionsKey(permissions);
 	if (held === written) return undefined;
 	return new Problem(
 		'Woodpecker accepted the update, but does not show it',
@@ -25,7 +25,7 @@ function mismatch(
 }
 
 /** Sends the updates and, where Verify is on, reads each company back once. */
-export async function writePermissions(run: Run, updates: Array<Row<GuestWish>>): Promise<void> {
+export async function writePermissions(run: Run, updates: Array<Row<GuestChange>>): Promise<void> {
 	await sendRows(run, updates, {
 		purpose: UPDATED,
 		place: (update) => ({
@@ -45,7 +45,7 @@ export async function writePermissions(run: Run, updates: Array<Row<GuestWish>>)
 		},
 	});
 	if (!updates.some(({ value }) => value.options.verify)) return;
-	const written = updates.filter(({ record }) => wentThrough(record.resultOf(UPDATED)));
+	const written = updates.filter(({ record }) => isWritten(record));
 	const afterWriting = new Directory(run.client);
 	await readBack(run, written, {
 		change: UPDATED,

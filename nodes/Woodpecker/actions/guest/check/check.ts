@@ -1,13 +1,7 @@
 import { Problem } from '../../../base/problem';
-import type { Outcome } from '../plan/outcome';
+import type { Outcome } from '../shared/outcome';
+import type { Refusal } from '../shared/refusal';
 import { checkRevocations, type Limits } from './revocationLimit';
-
-/** Why a whole run must change nothing. */
-export interface Refusal {
-	message: string;
-	cause: string;
-	cure: string;
-}
 
 export interface Verdict {
 	problem?: Problem;
@@ -32,11 +26,11 @@ export function checkPlan(
 		some.length
 			? (refusal ??
 				checkRevocations(
-					some.flatMap((one) => (one.kind === 'update' ? one.wish : [])),
+					some.flatMap((one) => (one.kind === 'update' ? one.change : [])),
 					limits,
 				))
 			: undefined;
-	const real = outcomes.filter(({ wish }) => !wish.options.dryRun);
+	const real = outcomes.filter(({ change }) => !change.options.dryRun);
 	const refused = refusalOf(real);
 	if (refused) {
 		const sent = hasWritten

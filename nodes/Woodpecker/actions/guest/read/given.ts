@@ -8,13 +8,13 @@ import { agreed, type Cell } from '../../../input/tables/columns';
 import { headerKey } from '../../../input/tables/headers';
 import type { Vocabulary } from '../../../input/tables/vocabulary';
 import type { GuestRow } from './guestRow';
-import type { GuestOptions } from './options';
+import type { GuestOptions } from '../shared/options';
 import {
 	KNOWN_PERMISSIONS,
 	missingPermissions,
 	parsePermissions,
 	permissionsKey,
-} from './permissions';
+} from '../shared/permissions';
 
 const NEARLY_PERMISSIONS = /^(?:guest)?(?:p(?:er|re)m+is|perms$|mailbox(?:access)?$)/;
 

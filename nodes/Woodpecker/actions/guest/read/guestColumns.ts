@@ -7,6 +7,12 @@ export type GuestColumns = Columns<GuestField>;
 /** Someone who is a guest already has an ID, and an invitee needs a name. */
 export type Audience = 'guests' | 'invitees';
 
+/** What kind of list an operation takes. */
+export interface GuestList {
+	audience: Audience;
+	mayBeAbsent?: boolean;
+}
+
 function only(...fields: GuestField[]): Fields<GuestField> {
 	return Object.fromEntries(fields.map((field) => [field, GUEST_COLUMNS[field]]));
 }

@@ -2,48 +2,73 @@
 import type { Company } from '../../../api/companies';
 import type { User } from '../../../api/guests';
 import { toProblem, type Problem } from '../../../base/problem';
+import { textOf } from '../../../base/values';
 import { isGuest, type NamedCompany } from '../../../lookup/directory';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
-import { guestKey, type GuestWish, type Wish } from '../plan/outcome';
-import { readGuests, type GuestInput, type GuestList } from './readGuests';
+import {
+	emailOf,
+	guestKey,
+	leaveAlone,
+	type KnownGuest,
+	type RequestedChange,
+} from '../shared/requestedChange';
+import type { GuestList } from './guestColumns';
+import { readGuests, type GuestInput } from './readGuests';
 
 export interface ClientGuests {
 	company: NamedCompany;
 	guests: User[];
 }
 
-export type Found = Pick<Wish, 'company' | 'before' | 'id' | 'isTrusted'>;
+/** A row's person is a stranger if they have neither `guest` nor `trustedId`. */
+export interface Found {
+	company: NamedCompany;
+	guest?: User;
+	trustedId?: number;
+}
+
+function changeFor(item: number, input: GuestInput, found: Found): RequestedChange {
+	const { options, until } = input;
+	const { company, guest, trustedId } = found;
+	const permissions = until?.hasPassed ? [] : (input.permissions ?? []);
+	if (guest) {
+		const { id } = guest;
+		const previewsTrustedId = trustedId !== undefined;
+		return {
+			kind: 'knownGuest',
+			item,
+			company,
+			options,
+			until,
+			permissions,
+			id,
+			guest,
+			previewsTrustedId,
+		};
+	}
+	if (trustedId !== undefined)
+		return { kind: 'trustedId', item, company, options, until, permissions, id: trustedId };
+	const email = textOf(input.guest.email);
+	const { name } = input.guest;
+	return { kind: 'stranger', item, company, options, until, permissions, email, name };
+}
 
 /** Settles each row's company and guest with `find`. */
 export async function lookUpGuests(
 	run: Run,
 	list: GuestList,
 	find: (input: GuestInput) => Promise<Found>,
-): Promise<Array<Row<Wish>>> {
-	return await run.lookUp(
-		'guest',
-		await readGuests(run, list),
-		async (input, { about, origin: { item } }) => {
-			const { company, before, id = before?.id, isTrusted } = await find(input);
-			about.company = company.name ?? about.company;
-			about.email = before?.email ?? about.email;
-			const { guest, options, permissions, until } = input;
-			return {
-				item,
-				company,
-				id,
-				email: (list.audience === 'guests' && before?.email) || guest.email,
-				name: guest.name,
-				before,
-				isTrusted,
-				options,
-				until,
-				permissions: (!until?.hasPassed && permissions) || [],
-				whySkipped: permissions ? undefined : 'The permissions are empty.',
-			};
-		},
-	);
+): Promise<Array<Row<RequestedChange>>> {
+	const inputs = await readGuests(run, list);
+	return await run.lookUp('guest', inputs, async (input, { about, origin }) => {
+		const change = changeFor(origin.item, input, await find(input));
+		about.company = change.company.name ?? about.company;
+		if (change.kind === 'knownGuest') about.email = change.guest.email;
+		if (input.permissions) return change;
+		const email = list.audience === 'invitees' ? input.guest.email : emailOf(change);
+		return { ...leaveAlone(change, 'The permissions are empty.'), email };
+	});
 }
 
 export async function allClients(run: Run): Promise<Company[]> {
@@ -67,9 +92,9 @@ export async function readClients(
 }
 
 /** A row of its own for a guest whom the node has found, linked to the item that led to them. */
-export function addGuestRow(run: Run, wish: GuestWish): Row<Wish> {
-	const { item, id, company, before } = wish;
-	const row = run.addRow({ item, part: guestKey(wish), label: `guest ${id}` }, wish);
-	row.record.about = { company: company.name, email: before?.email };
+export function addGuestRow(run: Run, change: KnownGuest): Row<KnownGuest> {
+	const { item, id, company, guest } = change;
+	const row = run.addRow({ item, part: guestKey(change), label: `guest ${id}` }, change);
+	row.record.about = { company: company.name, email: guest.email };
 	return row;
 }

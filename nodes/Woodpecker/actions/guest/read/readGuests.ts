@@ -5,18 +5,13 @@ import type { NamedReference, PersonReference } from '../../../input/values/refe
 import { readEntries } from '../../../runner/entries';
 import type { Row, RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
+import { readOptions, type GuestOptions } from '../shared/options';
+import type { Until } from '../shared/requestedChange';
 import { givenIn, permissionsFrom, type Column, type Given, type GivenRules } from './given';
-import type { Audience, GuestColumns } from './guestColumns';
+import type { GuestColumns, GuestList } from './guestColumns';
 import { aboutRow, companyOf, guestOf, inviteeOf } from './guestRow';
-import { readOptions, type GuestOptions } from './options';
 import { guestSources } from './sources';
-import { untilOf, type Until } from './until';
-
-/** What kind of list an operation takes. */
-export interface GuestList {
-	audience: Audience;
-	mayBeAbsent?: boolean;
-}
+import { untilOf } from './until';
 
 /** A checked row, whose company and guest are not looked up yet. */
 export interface GuestInput {

@@ -17,10 +17,10 @@ import {
 	jsonColumns,
 	tableColumns,
 	type GuestColumns,
+	type GuestList,
 } from './guestColumns';
 import type { GuestRow } from './guestRow';
 import { asGuestEntry, blanksByGuest, checkFormHasGuests, guestsFromJson } from './guestsJson';
-import type { GuestList } from './readGuests';
 
 /** The guests of one item. Opening one may fail it alone. */
 export type GuestSource = LazyList<Pick<Origin, 'label' | 'subject'> & { open: () => GuestRow }>;

@@ -6,13 +6,8 @@ import { fieldOf, isDate } from '../../../base/values';
 import { missing, parseText } from '../../../input/values/cell';
 import { DAY_MS, parseDate } from '../../../input/values/date';
 import { parseMoment } from '../../../input/values/time';
+import type { Until } from '../shared/requestedChange';
 import type { GuestRow } from './guestRow';
-
-export interface Until {
-	/** The day or moment, as the output shows it. */
-	text: string;
-	hasPassed: boolean;
-}
 
 export interface Clock {
 	now: number;

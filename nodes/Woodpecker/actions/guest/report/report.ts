@@ -1,14 +1,13 @@
 import { Problem } from '../../../base/problem';
 import { defined } from '../../../base/values';
 import { errorText, rowLabel } from '../../../runner/output';
-import { wentThrough, type RowRecord } from '../../../runner/row';
+import type { RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
-import type { Planned } from '../apply/apply';
-import { INVITED } from '../apply/invitations';
-import { UPDATED } from '../apply/permissions';
-import type { GuestWish, Invitation } from '../plan/outcome';
-import { wantsOutput } from '../read/options';
-import { changesText } from './changesText';
+import { changesText } from '../record/changesText';
+import { Totals } from '../record/totals';
+import { writeOf } from '../record/writes';
+import { wantsOutput } from '../shared/options';
+import type { Planned } from '../shared/outcome';
 import { ENDS_LATER, rowOf } from './rows';
 import {
 	emptyLists,
@@ -20,7 +19,6 @@ import {
 	type Lists,
 	type Remarks,
 } from './summary';
-import { Totals } from './totals';
 import type { Person } from './wording';
 
 const MOST_CHARACTERS_IN_ERROR = 20_000;
@@ -43,13 +41,8 @@ async function listsOf(run: Run, totals: Totals): Promise<Lists> {
 function written(records: RowRecord[]): Totals {
 	const totals = new Totals();
 	for (const record of records) {
-		const [update, invitation] = [
-			record.resultOf<GuestWish>(UPDATED),
-			record.resultOf<Invitation>(INVITED),
-		];
-		if (update && wentThrough(update)) totals.add({ kind: 'update', wish: update.value });
-		if (invitation && wentThrough(invitation))
-			totals.add({ kind: 'invite', wish: invitation.value });
+		const write = writeOf(record);
+		if (write?.isCertain) totals.add(write.outcome);
 	}
 	return totals;
 }
@@ -77,7 +70,7 @@ export async function report(
 			outcome,
 			{
 				held: totals.add(outcome),
-				isReadBack: record.resultOf(UPDATED)?.isReadBack,
+				isReadBack: writeOf(record)?.isReadBack,
 				isRefused: remarks.isRefused,
 			},
 			features,
@@ -85,12 +78,10 @@ export async function report(
 	);
 
 	if (remarks.leftAlone?.length) run.hint(leftAloneNote(remarks.leftAlone));
-	if (outcomes.some(({ value: { wish } }) => wish.until?.hasPassed === false))
+	if (outcomes.some(({ value }) => value.change.until?.hasPassed === false))
 		run.hint(`Some rows have a date under Until that is still to come. ${ENDS_LATER}`, 'warning');
-	const [onlyIfChanged, asSummary] = [
-		wantsOutput(run, 'onlyIfChanged'),
-		wantsOutput(run, 'summary'),
-	];
+	const onlyIfChanged = wantsOutput(run, 'onlyIfChanged');
+	const asSummary = wantsOutput(run, 'summary');
 	if (!features.hintsAtTotals && !onlyIfChanged && !asSummary) return;
 	const lists = await listsOf(run, totals);
 	if (features.hintsAtTotals) run.hint(totalsLine(lists, features));

@@ -2,8 +2,9 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import type { Features } from '../../../versions';
-import { emailOf, type Outcome, type Wish } from '../plan/outcome';
-import { lacking, permissionsKey } from '../read/permissions';
+import type { Outcome } from '../shared/outcome';
+import { lacking, permissionsKey } from '../shared/permissions';
+import { emailOf, idOf, type GuestChange } from '../shared/requestedChange';
 
 const NO_CHANGE = 'No change';
 export const ENDS_LATER =
@@ -13,12 +14,11 @@ export function permissionNames(permissions: string[]): string {
 	return permissions.map((name) => name.charAt(0).toUpperCase() + name.slice(1)).join(' and ');
 }
 
-function changeOf({ before, permissions, options }: Wish, held: string[]): string {
-	if (!before) return `Set to ${permissionNames(permissions) || 'none'}`;
+function describeUpdate({ kind, permissions, options }: GuestChange, held: string[]): string {
+	if (kind === 'trustedId') return `Set to ${permissionNames(permissions) || 'none'}`;
 	const would = options.dryRun ? ' would be' : '';
-	const [granted, revoked] = [lacking(permissions, held), lacking(held, permissions)].map(
-		permissionNames,
-	);
+	const granted = permissionNames(lacking(permissions, held));
+	const revoked = permissionNames(lacking(held, permissions));
 	const changes = [
 		granted && `${granted}${would} granted`,
 		revoked && `${revoked}${would} revoked`,
@@ -26,11 +26,14 @@ function changeOf({ before, permissions, options }: Wish, held: string[]): strin
 	return changes.filter(Boolean).join(', ') || NO_CHANGE;
 }
 
-function statusOf({ kind, wish: { options } }: Outcome): [status: string, change: string] {
-	if (kind === 'update') return [options.dryRun ? 'would_update' : 'updated', ''];
-	if (kind === 'invite')
-		return options.dryRun ? ['would_invite', 'Would be invited'] : ['invited', 'Invited'];
-	return kind === 'notInvited' ? ['not_invited', 'Not a guest yet'] : [kind, NO_CHANGE];
+function statusOf({ kind, change }: Outcome, held: string[]): { status: string; words: string } {
+	const { dryRun } = change.options;
+	if (kind === 'update')
+		return { status: dryRun ? 'would_update' : 'updated', words: describeUpdate(change, held) };
+	if (kind === 'invite' && dryRun) return { status: 'would_invite', words: 'Would be invited' };
+	if (kind === 'invite') return { status: 'invited', words: 'Invited' };
+	if (kind === 'notInvited') return { status: 'not_invited', words: 'Not a guest yet' };
+	return { status: kind, words: NO_CHANGE };
 }
 
 /** What became known of a row on its way. */
@@ -47,34 +50,34 @@ export function rowOf(
 	{ held = [], isReadBack, isRefused }: Circumstances,
 	{ describesChange, readsFirst }: Features,
 ): IDataObject {
-	const { wish } = outcome;
-	const { company, id, permissions, before, until } = wish;
-	const [status, change] = statusOf(outcome);
+	const { change } = outcome;
+	const { company, until } = change;
+	const { status, words } = statusOf(outcome, held);
 	const row: IDataObject = {};
-	const add = (fields: IDataObject): IDataObject => {
+	const add = (fields: IDataObject): void => {
 		for (const key in fields) if (fields[key] !== undefined) row[key] = fields[key];
-		return row;
 	};
-	const email = emailOf(wish);
+	const email = emailOf(change);
 	const expiry = until?.hasPassed ? ` (access expired after ${until.text})` : '';
 	// What a person reads first in the editor's table.
-	if (describesChange)
-		add({ company: company.name, email, change: (change || changeOf(wish, held)) + expiry });
-	add({ company_id: company.id, id });
-	// These two have no `permissions`, so that a later node cannot take them for revocations.
-	if (outcome.kind === 'skipped') return add({ email, status, reason: outcome.reason });
-	if (id === undefined) add({ email, name: wish.name, requested_permissions: permissions, status });
+	if (describesChange) add({ company: company.name, email, change: words + expiry });
+	add({ company_id: company.id, id: idOf(change) });
+	// The first two have no `permissions`, so that a later node cannot take them for revocations.
+	if (change.kind === 'leftAlone') {
+		add({ email, status, reason: change.reason });
+		return row;
+	}
+	const { permissions } = change;
+	if (change.kind === 'stranger')
+		add({ email, name: change.name, requested_permissions: permissions, status });
 	else add({ permissions, status });
-	if (before) {
-		add({
-			email,
-			name: before.name,
-			previous_permissions: [...(readsFirst ? held : before.guest_permissions)],
-		});
+	if (change.kind === 'knownGuest') {
+		const previous = readsFirst ? held : change.guest.guest_permissions;
+		add({ email, name: change.guest.name, previous_permissions: [...previous] });
 		if (readsFirst) row.changed = permissionsKey(held) !== permissionsKey(permissions);
 	}
 	if (isReadBack) row.verified = true;
-	if (wish.isAbsent) row.reason = 'This guest is not on the list.';
+	if (change.onlyIfNoRowFailed) row.reason = change.onlyIfNoRowFailed.reasonIfWritten;
 	if (until) add({ until: until.text, note: until.hasPassed ? undefined : ENDS_LATER });
 	if (isRefused) row.would_be_refused = true;
 	return row;

@@ -6,7 +6,7 @@ import type { User } from '../../../api/guests';
 import { trim } from '../../../base/text';
 import { parseText } from '../../../input/values/cell';
 import type { Roster } from '../../../lookup/roster';
-import { permissionsKey } from '../read/permissions';
+import { permissionsKey } from '../shared/permissions';
 
 // What a spreadsheet would take for a formula, a number, a date or a truth value.
 const NOT_TEXT = /^['=+@-]|^[\P{L}e]+$|^(?:true|false)$/iu;

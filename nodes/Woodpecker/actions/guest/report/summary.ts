@@ -3,9 +3,9 @@ import type { IDataObject } from 'n8n-workflow';
 import { listed, plural, sentences, show } from '../../../base/show';
 import { defined } from '../../../base/values';
 import type { Features } from '../../../versions';
-import { emailOf, type Wish } from '../plan/outcome';
-import { lacking } from '../read/permissions';
-import type { Totals } from './totals';
+import type { Totals } from '../record/totals';
+import { lacking } from '../shared/permissions';
+import { emailOf, idOf, type RequestedChange } from '../shared/requestedChange';
 import { wording, type Person } from './wording';
 
 const HEADINGS = {
@@ -29,11 +29,11 @@ export interface Lists {
 	unchanged: number;
 }
 
-function personOf(wish: Wish, permissions?: string[]): Person {
-	const { company, id } = wish;
+function personOf(change: RequestedChange, permissions?: string[]): Person {
+	const { company } = change;
 	const person: Person = {
 		company: company.name || `client ${company.id}`,
-		email: emailOf(wish) || `guest ${id}`,
+		email: emailOf(change) || `guest ${idOf(change)}`,
 	};
 	if (permissions) person.permissions = permissions;
 	return person;
@@ -47,11 +47,12 @@ export function* fillLists(lists: Lists, totals: Totals): Generator<void> {
 		[totals.previewed, people.would_gain, people.would_lose],
 	] as const;
 	for (const [guests, gained, lost] of changes) {
-		for (const { wish, from, to } of guests.values()) {
-			const [more, less] = from ? [lacking(to, from), lacking(from, to)] : [[], []];
-			if (more.length) gained.push(personOf(wish, more));
-			if (less.length) lost.push(personOf(wish, less));
-			if (!from) people.unchecked.push(personOf(wish, to));
+		for (const { change, from, to } of guests.values()) {
+			const more = from ? lacking(to, from) : [];
+			const less = from ? lacking(from, to) : [];
+			if (more.length) gained.push(personOf(change, more));
+			if (less.length) lost.push(personOf(change, less));
+			if (!from) people.unchecked.push(personOf(change, to));
 			else if (!more.length && !less.length) lists.unchanged++;
 			yield;
 		}
@@ -62,8 +63,12 @@ export function* fillLists(lists: Lists, totals: Totals): Generator<void> {
 		[totals.notInvited, people.not_invited],
 		[totals.skipped, people.skipped],
 	] as const;
-	for (const [wishes, list] of others)
-		for (const wish of wishes.values()) yield void list.push(personOf(wish));
+	for (const [requested, list] of others) {
+		for (const change of requested.values()) {
+			list.push(personOf(change));
+			yield;
+		}
+	}
 }
 
 export function emptyLists(failed: Person[]): Lists {
@@ -119,7 +124,7 @@ export interface Remarks {
 	notes: string[];
 	/** Whether the run is a dry one that would be refused. */
 	isRefused?: boolean;
-	/** The active clients that Sync's list does not name. */
+	/** The active clients that the run does not cover. */
 	leftAlone?: string[];
 }
 

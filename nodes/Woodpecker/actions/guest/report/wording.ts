@@ -22,7 +22,7 @@ const SENTENCE = /(?:"[^"]*"|[^.]|\.(?! ))+\.? ?/g;
  * Whoever keeps the sheet cannot reach the node. Errors put the names of its settings in single
  * quotes, so the advice that names one is left out.
  */
-function forKeeper(error: string): string {
+function withoutNodeAdvice(error: string): string {
 	const [headline, ...advice] = error.match(SENTENCE) as string[];
 	const namesSetting = (sentence: string): boolean =>
 		[...sentence.replace(/"[^"]*"/g, '').matchAll(/'([A-Z][^']*)'/g)].some(
@@ -43,7 +43,7 @@ function linesOf(people: Person[]): string[] {
 	const lines = groups.slice(0, MOST_LINES).map((group) => {
 		const { error, permissions } = group[0];
 		const detail = error
-			? forKeeper(error)
+			? withoutNodeAdvice(error)
 			: permissions && (permissionNames(permissions) || 'none');
 		return singleSpaced(listed(group.map(who), MOST_LINES) + (detail ? `: ${detail}` : ''));
 	});

@@ -1,31 +1,7 @@
 // Sync takes whoever is absent to have left, so it must never be given part of a list.
 import { plural, show } from '../../../base/show';
-import type { Refusal } from './check';
-
-/** One output of a node. */
-export interface Link {
-	node: string;
-	index: number;
-}
-
-export interface EarlierNode {
-	/** Without its package. */
-	type: string;
-	typeVersion: number;
-	disabled?: boolean;
-	/** The most rows that it was told to read. */
-	limit?: number;
-	asksForApproval?: boolean;
-}
-
-/** The nodes before ours, as far as they have run. */
-export interface Upstream {
-	nodeOf: (name: string) => EarlierNode;
-	/** The links into each of a node's inputs. */
-	inputsOf: (name: string) => Link[][];
-	/** Undefined if the node has not run. */
-	countOf: (link: Link) => number | undefined;
-}
+import type { Refusal } from '../shared/refusal';
+import type { Link, Upstream } from '../upstream/upstream';
 
 /** A file holds its own list, and a single row that is in no list may be a mere submission. */
 export type ListShape = 'file' | 'row' | 'rows';

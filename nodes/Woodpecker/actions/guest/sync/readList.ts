@@ -1,28 +1,27 @@
 // Sync's list, and the guests whom it leaves out.
 import { lazily } from '../../../base/lazy';
+import { groupBy } from '../../../base/maps';
 import { Problem, raise } from '../../../base/problem';
+import { plural } from '../../../base/show';
 import { fieldOf } from '../../../base/values';
 import { placeholdersIn } from '../../../input/mail/templates';
 import { parseJson } from '../../../input/values/json';
 import { parseFlag, parseLimit, parsePercent } from '../../../input/values/scalars';
 import { withLabel } from '../../../lookup/directory';
 import type { Parameters } from '../../../parameters/parameters';
+import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
-import type { Refusal } from '../check/check';
-import {
-	DANGER,
-	gapsBefore,
-	isInsideLoop,
-	type Gap,
-	type ListShape,
-	type Upstream,
-} from '../check/wholeList';
-import { holdsPermission, SPARED, Unlisted } from '../plan/unlisted';
-import type { Wishes } from '../steps';
-import { addGuestRow, allClients, lookUpGuests, readClients, type Found } from './lookUp';
-import type { GuestInput } from './readGuests';
-import { parseGuestMode } from './sources';
-import { earlierRuns, rememberRun, upstreamOf } from './upstream';
+import { addGuestRow, allClients, lookUpGuests, readClients, type Found } from '../read/lookUp';
+import type { GuestInput } from '../read/readGuests';
+import { parseGuestMode } from '../read/sources';
+import type { Planned } from '../shared/outcome';
+import type { Refusal } from '../shared/refusal';
+import { leaveAlone, type RequestedChange } from '../shared/requestedChange';
+import type { Requested } from '../steps';
+import { upstreamOf, type Upstream } from '../upstream/upstream';
+import { earlierRuns, rememberRun } from './earlierRuns';
+import { holdsPermission, NOBODY_REVOKED, Unlisted } from './unlisted';
+import { DANGER, gapsBefore, isInsideLoop, type Gap, type ListShape } from './wholeList';
 
 function refuseWrongUse(run: Run, upstream: () => Upstream): void {
 	if (run.isTool) {
@@ -68,13 +67,37 @@ async function findListed(
 ): Promise<Found> {
 	const company = withLabel(await directory.company(named));
 	// Only someone who is given by email alone can be an invitee.
-	const before = await (guest.id === undefined
+	const found = await (guest.id === undefined
 		? directory.findGuest(company, guest)
 		: directory.guest(company, guest));
-	return { company, before };
+	return { company, guest: found };
 }
 
-export async function readList(run: Run): Promise<Wishes> {
+/** Fails the rows that may have been meant for an unlisted guest, and gives the others. */
+async function withoutSlips(
+	run: Run,
+	rows: Array<Row<RequestedChange>>,
+	unlisted: Unlisted,
+): Promise<Array<Row<RequestedChange>>> {
+	for (const ofClient of groupBy(rows, ({ value }) => value.company.id).values()) {
+		await run.each(ofClient, (change) => {
+			const objection = unlisted.objectionTo(change);
+			if (objection) throw objection;
+		});
+	}
+	return rows.filter(({ record }) => !record.failure);
+}
+
+function hintAtAbsent(run: Run, outcomes: Planned): void {
+	const absent = outcomes.filter(({ value }) => value.change.onlyIfNoRowFailed);
+	if (!absent.length) return;
+	run.hint(
+		`The list does not name ${plural(absent.length, 'guest')} with permissions. See the end of the output.`,
+	);
+	if (absent.some(({ value }) => value.kind === 'skipped')) run.hint(NOBODY_REVOKED, 'warning');
+}
+
+export async function readList(run: Run): Promise<Requested> {
 	const upstream = lazily(() => upstreamOf(run));
 	refuseWrongUse(run, upstream);
 	const parameters = run.parameters(0);
@@ -88,10 +111,13 @@ export async function readList(run: Run): Promise<Wishes> {
 
 	const rows = await lookUpGuests(run, { audience: 'guests' }, (input) => findListed(run, input));
 	const list = rows.map(({ value }) => value);
-	const afterwards = (): void => rememberRun(run, list);
+	const afterApplying = (outcomes: Planned): void => {
+		hintAtAbsent(run, outcomes);
+		rememberRun(run, list);
+	};
 	if (!rows.length) {
-		run.hint(SPARED, 'warning');
-		return { rows, rules: {}, afterwards };
+		run.hint(NOBODY_REVOKED, 'warning');
+		return { rows, rules: {}, afterApplying };
 	}
 	const gaps = isWhole ? [] : gapsBefore(upstream(), run.node.name, shapeOf(run, parameters));
 	const named = new Map(list.map(({ company }) => [company.id, company]));
@@ -106,12 +132,16 @@ export async function readList(run: Run): Promise<Wishes> {
 	);
 	const earlier = earlierRuns(run);
 	const unlisted = new Unlisted(clients, list, earlier);
+	const absent = unlisted.revocations.map((change) => {
+		const row = addGuestRow(run, change);
+		return earlier.hasFailures ? { ...row, value: leaveAlone(change, NOBODY_REVOKED) } : row;
+	});
 	return {
-		rows: [...rows, ...unlisted.revocations.map((wish) => addGuestRow(run, wish))],
-		rules: { isOneList: true, objectionTo: (wish) => unlisted.objectionTo(wish) },
+		rows: [...(await withoutSlips(run, rows, unlisted)), ...absent],
+		rules: { isOneList: true },
 		limits: { maxRevocations, share: { percent, holders }, revokedEarlier: earlier.revoked },
 		refusal: refusalAmong(run, gaps),
-		leftAlone: isAgencyWide ? [] : others.map(({ name }) => name),
-		afterwards,
+		clientsLeftAlone: isAgencyWide ? [] : others.map(({ name }) => name),
+		afterApplying,
 	};
 }

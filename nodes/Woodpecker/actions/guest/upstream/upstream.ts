@@ -5,11 +5,31 @@ import { fieldOf } from '../../../base/values';
 import { isExpression } from '../../../input/mail/templates';
 import { asPositiveInteger } from '../../../input/values/scalars';
 import type { Run } from '../../../runner/run';
-import { UPDATED } from '../apply/permissions';
-import { isRevocation } from '../check/revocationLimit';
-import type { Upstream } from '../check/wholeList';
-import { guestKey, isForGuest, type Wish } from '../plan/outcome';
-import type { EarlierRuns } from '../plan/unlisted';
+
+/** One output of a node. */
+export interface Link {
+	node: string;
+	index: number;
+}
+
+export interface EarlierNode {
+	/** Without its package. */
+	type: string;
+	typeVersion: number;
+	disabled?: boolean;
+	/** The most rows that it was told to read. */
+	limit?: number;
+	asksForApproval?: boolean;
+}
+
+/** The nodes before ours, as far as they have run. */
+export interface Upstream {
+	nodeOf: (name: string) => EarlierNode;
+	/** The links into each of a node's inputs. */
+	inputsOf: (name: string) => Link[][];
+	/** Undefined if the node has not run. */
+	countOf: (link: Link) => number | undefined;
+}
 
 /** n8n has this on every node's context, but not in its types. */
 interface WithConnections {
@@ -57,37 +77,5 @@ export function upstreamOf({ context, node }: Run): Upstream {
 			// n8n throws for a node that has not run, and for an output that got nothing.
 			return count(index) ?? (count(0) === undefined ? undefined : 0);
 		},
-	};
-}
-
-function runsOf({ context }: Run): Record<number, EarlierRuns> {
-	return (context.getContext('node').syncRuns ??= {}) as Record<number, EarlierRuns>;
-}
-
-function runIndexOf({ context }: Run): number {
-	return Number(context.getWorkflowDataProxy(0).$runIndex);
-}
-
-/** Two branches into one input run the node twice. Retries of one run share its index. */
-export function earlierRuns(run: Run): EarlierRuns {
-	const runs = Object.values({ ...runsOf(run), [runIndexOf(run)]: undefined }).filter(
-		(one) => !!one,
-	);
-	return {
-		listed: runs.flatMap(({ listed }) => listed),
-		revoked: runs.flatMap(({ revoked }) => revoked),
-		hasFailures: runs.some(({ hasFailures }) => hasFailures),
-	};
-}
-
-export function rememberRun(run: Run, list: Wish[]): void {
-	const revoked = run.records.flatMap((record) => {
-		const result = record.resultOf<Wish>(UPDATED);
-		return result && result.status !== 'failed' && isRevocation(result.value) ? result.key : [];
-	});
-	runsOf(run)[runIndexOf(run)] = {
-		listed: list.filter(isForGuest).map(guestKey),
-		revoked,
-		hasFailures: run.hasFailures,
 	};
 }

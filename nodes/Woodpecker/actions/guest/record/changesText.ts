@@ -4,8 +4,9 @@ import type { IDataObject } from 'n8n-workflow';
 import { Problem } from '../../../base/problem';
 import { shorten } from '../../../base/text';
 import { textOf } from '../../../base/values';
-import type { Wish } from '../plan/outcome';
-import { permissionsKey } from '../read/permissions';
+import type { Invitation } from '../shared/outcome';
+import { permissionsKey } from '../shared/permissions';
+import { emailOf } from '../shared/requestedChange';
 import type { NetChange, Totals } from './totals';
 
 // A run's changes as one word, which users store: docs/maintainers/reference.md has the format.
@@ -31,17 +32,17 @@ function checksumOf(body: string): string {
 
 function entriesOf(
 	changes: Map<string, NetChange>,
-	invitations: Map<string, Wish>,
+	invitations: Map<string, Invitation>,
 	status: number,
 ): Entry[] {
 	return [
 		...[...changes.values()]
 			.filter(({ from, to }) => !from || permissionsKey(from) !== permissionsKey(to))
-			.map(({ wish, from, to }): Entry => [
+			.map(({ change, from, to }): Entry => [
 				status,
-				wish.company.id,
-				wish.id,
-				textOf(wish.before?.email),
+				change.company.id,
+				change.id,
+				textOf(emailOf(change)),
 				'',
 				from?.join() ?? null,
 				to.join(),

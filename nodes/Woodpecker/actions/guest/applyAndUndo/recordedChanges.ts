@@ -8,8 +8,8 @@ import type { Cells } from '../../../input/tables/columns';
 import { parseRecipient } from '../../../input/values/email';
 import { checkTextSize, parseJson } from '../../../input/values/json';
 import { asFlag, parseId } from '../../../input/values/scalars';
-import { rowsInText } from '../report/changesText';
-import { parsePermissions, permissionsKey } from './permissions';
+import { rowsInText } from '../record/changesText';
+import { parsePermissions, permissionsKey } from '../shared/permissions';
 
 export interface RecordedChange {
 	/** The input item that it came with. */

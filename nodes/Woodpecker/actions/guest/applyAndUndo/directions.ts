@@ -1,14 +1,16 @@
-// How Apply Changes and Undo Changes turn what was recorded into wishes.
+// How Apply Changes and Undo Changes turn what was recorded into requested changes.
 import type { User } from '../../../api/guests';
 import { Problem } from '../../../base/problem';
-import { permissionsKey } from '../read/permissions';
-import type { RecordedChange } from '../read/recordedChanges';
-import type { Wish } from './outcome';
+import { permissionsKey } from '../shared/permissions';
+import type { RecordedChange } from './recordedChanges';
+
+/** `expected` is what the recorded run saw the guest hold. */
+export type Wanted = { permissions: string[]; expected?: string[] } | { reasonToSkip: string };
 
 export interface Direction {
 	/** Why these changes are not for this operation. */
 	refusal: (change: RecordedChange) => Problem | undefined;
-	wishOf: (change: RecordedChange) => Pick<Wish, 'permissions' | 'expected' | 'whySkipped'>;
+	wanted: (change: RecordedChange) => Wanted;
 }
 
 export const APPLYING: Direction = {
@@ -24,7 +26,7 @@ export const APPLYING: Direction = {
 			'Nothing was changed. Mend what it names, and do the dry run again.',
 		);
 	},
-	wishOf: ({ from, to }) => ({ permissions: to, expected: from }),
+	wanted: ({ from, to }) => ({ permissions: to, expected: from }),
 };
 
 export const UNDOING: Direction = {
@@ -35,34 +37,27 @@ export const UNDOING: Direction = {
 					'They were never made, so there is nothing to undo.',
 				)
 			: undefined,
-	wishOf({ id, from, to }) {
+	wanted({ id, from, to }) {
 		if (from) return { permissions: from, expected: to };
-		const whySkipped = id
+		const reasonToSkip = id
 			? 'A trusted ID cannot be taken back, because the run never read what the guest held.'
 			: 'An invitation cannot be taken back. Remove the person in Woodpecker.';
-		return { permissions: [], whySkipped };
+		return { reasonToSkip };
 	},
 };
 
-function holds({ guest_permissions }: User, permissions: string[]): boolean {
+export function holds({ guest_permissions }: User, permissions: string[]): boolean {
 	return permissionsKey(guest_permissions) === permissionsKey(permissions);
 }
 
-/** An invitation would not change someone who has become a guest since, and so neither does its replay. */
-export function sparingAccepted(wish: Wish): Wish {
-	const { before, expected, permissions } = wish;
-	if (!before || expected || holds(before, permissions)) return wish;
-	return {
-		...wish,
-		whySkipped: 'This person is a guest already, whom an invitation does not change.',
-	};
-}
-
-export function changedSince({ before, expected, permissions }: Wish): Problem | undefined {
-	if (!before || !expected || holds(before, expected) || holds(before, permissions))
-		return undefined;
+export function changedSince(
+	guest: User,
+	expected: string[],
+	permissions: string[],
+): Problem | undefined {
+	if (holds(guest, expected) || holds(guest, permissions)) return undefined;
 	return new Problem(
 		'This guest has been changed since',
-		`They hold "${permissionsKey(before.guest_permissions)}", which the run never saw. Set their permissions yourself.`,
+		`They hold "${permissionsKey(guest.guest_permissions)}", which the run never saw. Set their permissions yourself.`,
 	);
 }

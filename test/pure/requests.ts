@@ -1,3 +1,4 @@
+import { leaveAlone } from '../../nodes/Woodpecker/actions/guest/shared/requestedChange';
 import { Problem } from '../../nodes/Woodpecker/base/problem';
 
 export const A = { id: 1, name: 'Acme', label: '"Acme"' };
@@ -12,7 +13,7 @@ export const user = (id, held = [], email = `guest${id}@example.com`) => ({
 	guest_permissions: held,
 });
 
-export const wish = (permissions, { options = {}, ...more } = {}) => ({
+const request = (permissions, { options = {}, ...more } = {}) => ({
 	item: 0,
 	company: A,
 	permissions,
@@ -20,13 +21,18 @@ export const wish = (permissions, { options = {}, ...more } = {}) => ({
 	...more,
 });
 
-/** A wish for a guest who holds `held`. */
+/** A requested change for a guest who holds `held`. */
 export const forGuest = (id, held, permissions, more = {}) =>
-	wish(permissions, { id, before: user(id, held), ...more });
-export const forStranger = (email, more = {}) => wish(M, { email, name: 'New', ...more });
+	request(permissions, { kind: 'knownGuest', id, guest: user(id, held), ...more });
+export const forTrustedId = (id, permissions, more = {}) =>
+	request(permissions, { kind: 'trustedId', id, ...more });
+export const forStranger = (email, more = {}) =>
+	request(M, { kind: 'stranger', email, name: 'New', ...more });
+export const leftAlone = (id) => leaveAlone(forGuest(id, M, []), 'Empty.');
 export const DRY = { options: { dryRun: true } };
 
-export const update = (...args) => ({ kind: 'update', wish: forGuest(...args) });
+export const update = (...args) => ({ kind: 'update', change: forGuest(...args) });
+export const trusted = (...args) => ({ kind: 'update', change: forTrustedId(...args) });
 
 /** The result, or the whole text of the problem that was thrown or given. */
 export function told(work) {

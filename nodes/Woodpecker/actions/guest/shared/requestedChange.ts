@@ -1,0 +1,89 @@
+// What one row asks for one person at one client, together with what Woodpecker holds for them.
+import type { User } from '../../../api/guests';
+import { fold } from '../../../base/text';
+import type { NamedCompany } from '../../../lookup/directory';
+import type { GuestOptions } from './options';
+
+export interface Until {
+	/** The day or moment, as the output shows it. */
+	text: string;
+	hasPassed: boolean;
+}
+
+/** For a change that the node adds by itself, and that a failed row may have been meant to prevent. */
+export interface OnlyIfNoRowFailed {
+	reasonIfWritten: string;
+	reasonIfSkipped: string;
+}
+
+interface FromRow {
+	item: number;
+	company: NamedCompany;
+	options: GuestOptions;
+	until?: Until;
+	onlyIfNoRowFailed?: OnlyIfNoRowFailed;
+}
+
+export interface KnownGuest extends FromRow {
+	kind: 'knownGuest';
+	id: number;
+	/** As read before this run wrote anything. */
+	guest: User;
+	permissions: string[];
+	/** A dry run looks up even the IDs that a real run would trust. */
+	previewsTrustedId: boolean;
+}
+
+/** An ID that is sent without looking the guest up. */
+export interface TrustedId extends FromRow {
+	kind: 'trustedId';
+	id: number;
+	permissions: string[];
+}
+
+/** Someone who is not known to be a guest. */
+export interface Stranger extends FromRow {
+	kind: 'stranger';
+	email: string;
+	name?: string;
+	permissions: string[];
+}
+
+export interface LeftAlone extends FromRow {
+	kind: 'leftAlone';
+	id?: number;
+	email?: string;
+	reason: string;
+}
+
+export type GuestChange = KnownGuest | TrustedId;
+export type RequestedChange = GuestChange | Stranger | LeftAlone;
+
+export function idOf(change: RequestedChange): number | undefined {
+	return change.kind === 'stranger' ? undefined : change.id;
+}
+
+/** In Woodpecker's spelling, where that is known. */
+export function emailOf(change: RequestedChange): string | undefined {
+	if (change.kind === 'trustedId') return undefined;
+	return change.kind === 'knownGuest' ? change.guest.email : change.email;
+}
+
+/** Unknown for a trusted ID. */
+export function heldBefore(change: GuestChange): string[] | undefined {
+	return change.kind === 'knownGuest' ? change.guest.guest_permissions : undefined;
+}
+
+export function leaveAlone(change: RequestedChange, reason: string): LeftAlone {
+	const { item, company, options, until, onlyIfNoRowFailed } = change;
+	const person = { id: idOf(change), email: emailOf(change) };
+	return { kind: 'leftAlone', item, company, options, until, onlyIfNoRowFailed, reason, ...person };
+}
+
+export function guestKey({ company, id }: { company: { id: number }; id: number }): string {
+	return `${company.id}/${id}`;
+}
+
+export function inviteeKey({ company, email }: Stranger): string {
+	return `${company.id}/${fold(email)}`;
+}
