@@ -1,13 +1,13 @@
 const guest = 'nodes/Woodpecker/actions/guest';
 
 export default {
-	// The code that knows nothing of n8n. Only test/pure runs against it.
+	// The code that decides. Only test/pure runs against it, which starts neither n8n's engine nor a server.
 	mutate: [
-		`${guest}/read/{given,guestColumns,guestRow,guestsJson,permissions,recordedChanges,until}.ts`,
+		`${guest}/read/{given,guestColumns,guestRow,guestsJson,until}.ts`,
+		`${guest}/shared/{outcome,permissions,requestedChange,until}.ts`,
+		`${guest}/{record,plan,check,apply,report,applyAndUndo}/*.ts`,
+		`${guest}/sync/{slips,unlisted,wholeList}.ts`,
 		'nodes/Woodpecker/input/tables/{checkbox,header,table}.ts',
-		`${guest}/{plan,check}/*.ts`,
-		`${guest}/report/*.ts`,
-		`!${guest}/report/report.ts`,
 	],
 	plugins: ['@stryker-mutator/jest-runner', './test/tools/ignoreTexts.mjs'],
 	ignorers: ['texts'],

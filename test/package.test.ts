@@ -37,7 +37,7 @@ test('the tarball holds what n8n loads, and nothing else', () => {
 	for (const node of n8n.nodes) needed.add(`${node}on`);
 
 	expect(files.toSorted()).toEqual([...needed].sort());
-	expect([...outside].sort()).toEqual(['n8n-workflow', 'node:crypto']);
+	expect([...outside].sort()).toEqual(['luxon', 'n8n-workflow', 'node:crypto', 'zod']);
 	expect(dependencies).toBeUndefined();
 });
 

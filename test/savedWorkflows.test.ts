@@ -1,6 +1,7 @@
 // The fixtures are what users have stored. If one fails, mend the node, never the fixture.
 import { globSync, readFileSync } from 'node:fs';
 
+import { runsInText } from '../nodes/Woodpecker/actions/guest/record/changesText';
 import results from './fixtures/v1/operations.results.json';
 import operations from './fixtures/v1/operations.workflow.json';
 import publishedTrigger from './fixtures/v1/trigger.workflow.json';
@@ -14,6 +15,13 @@ const readJson = (file: string) => JSON.parse(readFileSync(file, 'utf8'));
 
 // Writes to different targets overlap, so only those to one target have an order.
 const byTarget = (writes) => Object.groupBy(writes, ({ url }) => url);
+
+// A text of changes holds the time of its run, so it is compared by what it says.
+function withChangesRead(row) {
+	if (!row.changes) return row;
+	const [{ changes, isRefused }] = runsInText(row.changes);
+	return { ...row, changes: JSON.parse(JSON.stringify({ changes, isRefused })) };
+}
 
 const SAVED = [
 	['version 1', operations, results],
@@ -30,7 +38,7 @@ describe.each(SAVED)('%s', (_, workflow, expected) => {
 		const { error, writes, rows } = await replay(node, woodpecker, expected[node.name].input);
 		expect(error).toBeUndefined();
 		expect(byTarget(writes)).toEqual(byTarget(expected[node.name].writes));
-		expect(rows).toMatchObject(expected[node.name].rows);
+		expect(rows.map(withChangesRead)).toMatchObject(expected[node.name].rows.map(withChangesRead));
 	});
 });
 

@@ -3,7 +3,7 @@ import type { IExecuteFunctions, INodeExecutionData, INodeProperties } from 'n8n
 import { Problem } from '../base/problem';
 import { show } from '../base/show';
 import { refuseWholeExpressions } from '../fields/wholeExpressions';
-import { outputItems, throwIfStopped } from '../runner/output';
+import { hasStopped, outputItems, throwIfStopped } from '../runner/output';
 import { Run } from '../runner/run';
 import { blacklist } from './blacklist';
 import { campaign } from './campaign';
@@ -12,7 +12,7 @@ import { guest } from './guest';
 import { linkedInAccount } from './linkedInAccount';
 import { mailbox } from './mailbox';
 import { message } from './message';
-import { resourceProperties, type Resource } from './operation';
+import { resourceProperties, type Operation, type Resource } from './operation';
 import { prospect } from './prospect';
 import { report } from './report';
 import { task } from './task';
@@ -66,7 +66,15 @@ export async function runOperation(context: IExecuteFunctions): Promise<INodeExe
 	} catch (error) {
 		run.failEveryItem(error);
 	}
-	throwIfStopped(run, chosen?.leftBehind);
+	const items = hasStopped(run) ? [] : await outputOf(run, chosen);
+	// A cancellation can still arrive while the output is made, or before the next try.
+	const mayBeRetried = !!run.history && run.hasFailures;
+	if (hasStopped(run) || mayBeRetried) chosen?.logStop?.(run);
+	throwIfStopped(run, chosen ?? {});
+	return items;
+}
+
+async function outputOf(run: Run, chosen?: Operation): Promise<INodeExecutionData[]> {
 	run.hintAtEmptyRows();
 	if (run.summary)
 		return run.summary.map((json) => ({

@@ -1,15 +1,13 @@
 import type { INodeProperties, INodePropertyOptions } from 'n8n-workflow';
 
 import { keepingExpression } from '../fields/wholeExpressions';
-import type { LeftBehind } from '../runner/output';
+import type { Aftermath } from '../runner/output';
 import type { Run } from '../runner/run';
 
-export interface Operation {
+export interface Operation extends Aftermath {
 	option: INodePropertyOptions & { value: string; action: string };
 	fields: INodeProperties[];
 	execute: (run: Run) => Promise<void>;
-	leftBehind?: LeftBehind;
-
 	/** The node version that it came with. It works like that version in the older ones too. */
 	since?: number;
 }

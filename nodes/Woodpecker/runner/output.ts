@@ -14,9 +14,18 @@ import type { Run } from './run';
 
 const MOST_ROWS_LISTED = 20;
 const MOST_NOTES = 3;
+const NOTHING_CHANGED = 'Nothing was changed.';
 
 /** Says, from the records alone, what these rows leave behind that an error has to mention. */
-export type LeftBehind = (records: RowRecord[]) => string;
+export type LeftBehind = (records: RowRecord[], run: Run) => string;
+
+/** What an operation has to say of its writes when a row fails or the run stops. */
+export interface Aftermath {
+	leftBehind?: LeftBehind;
+	/** For the error that ends a run, in place of `leftBehind`. Empty if nothing was changed. */
+	describeStop?: (run: Run) => string;
+	logStop?: (run: Run) => void;
+}
 
 function ownLabel(run: Run, { origin: { item, label } }: RowRecord): string | undefined {
 	return label ?? ownLabelOf(run.items[item].json);
@@ -82,22 +91,30 @@ function stopCause(run: Run): Run['stoppedBy'] {
 	return failed[0] && { problem: failed[0].failure as Problem, record: failed[0] };
 }
 
+export function hasStopped(run: Run): boolean {
+	return !!stopCause(run);
+}
+
 /** The error is worded only now, when every answer is in and its counts are final. */
-export function throwIfStopped(run: Run, leftBehind?: LeftBehind): void {
+export function throwIfStopped(run: Run, { leftBehind, describeStop }: Aftermath): void {
 	const { problem, record, note } = stopCause(run) ?? {};
 	if (!problem) return;
-	const all = run.history ? [...run.history.records.values()] : run.records;
+	const all = run.recordsOfAllTries;
+	const changes = describeStop?.(run);
+	const isUnchanged = describeStop ? !changes : !record && !run.stoppedBy && !run.isCancelled;
+	const saysUnchanged = isUnchanged && !problem.description.includes(NOTHING_CHANGED);
+	const origin = (record ?? run.records.find(({ failure }) => failure))?.origin;
 	throw toNodeError(run.node, problem, {
 		label: record && rowLabel(run, record),
-		itemIndex: (record ?? run.records.find(({ failure }) => failure))?.origin.item,
+		itemIndex: origin?.isItemOfAnother ? undefined : origin?.item,
 		description: sentences(
 			problem.description,
 			record && concerning(record, problem),
 			note,
-			leftBehind?.(all),
-			describeProgress(all, problem) ||
-				(!record && !run.stoppedBy && !run.isCancelled && 'Nothing was changed.'),
+			!describeStop && leftBehind?.(all, run),
+			describeProgress(all, problem) || (saysUnchanged && NOTHING_CHANGED),
 			...run.notes.slice(0, MOST_NOTES),
+			changes,
 		),
 		messageOnly: run.isTool,
 	});
@@ -116,7 +133,7 @@ export async function outputItems(
 	const pacer = new Pacer();
 	for (const record of run.records) {
 		await pacer.pauseIfDue();
-		const { item } = record.origin;
+		const { item, isItemOfAnother } = record.origin;
 		for (const output of record.output ?? [lost]) {
 			const json =
 				output instanceof Problem
@@ -124,11 +141,13 @@ export async function outputItems(
 							error: sentences(
 								errorText(output),
 								concerning(record, output, ownLabel(run, record)),
-								leftBehind?.([record]),
+								leftBehind?.([record], run),
 							),
 						}
 					: output;
-			items.push({ json, pairedItem: { item } });
+			// n8n gives a failed row the columns of the item that it is paired with.
+			const isPaired = !(isItemOfAnother && output instanceof Problem);
+			items.push({ json, pairedItem: isPaired ? { item } : [] });
 		}
 	}
 	return items;

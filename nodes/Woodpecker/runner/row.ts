@@ -22,6 +22,8 @@ export interface RequestResult<Value = unknown> {
 	value: Value;
 	/** A request is `accepted` until a read-back that it needs has shown it. */
 	status: 'failed' | 'unknown' | 'accepted' | 'done';
+	/** Whether any try was taken or has an unknown outcome, even if a read-back has not shown it. */
+	mayBeMade: boolean;
 	answer?: unknown;
 	/** The failure of this or an earlier try that may have made the change all the same. */
 	doubt?: Problem;
@@ -39,6 +41,8 @@ export interface Origin {
 	subject?: string;
 	/** In place of the item's number, such as a file's line. */
 	label?: string;
+	/** Whether the item is about someone else, so that an error must not come with its columns. */
+	isItemOfAnother?: boolean;
 }
 
 /** Whom a row is about, as far as is known, for an error to name. */
@@ -60,6 +64,10 @@ export class RowRecord {
 
 	get failure(): Problem | undefined {
 		return this.output?.find((output) => output instanceof Problem);
+	}
+
+	get mayHaveWritten(): boolean {
+		return [...this.results.values()].some(({ change, mayBeMade }) => change && mayBeMade);
 	}
 
 	resultOf<Value>({ done }: Change): RequestResult<Value> | undefined {

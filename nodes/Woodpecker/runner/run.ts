@@ -29,6 +29,7 @@ export class Run {
 	readonly items: INodeExecutionData[];
 	readonly features: Features;
 	readonly isTool: boolean;
+	readonly startedAt = Date.now();
 	/** This try's rows, in the order of the output. */
 	records: RowRecord[] = [];
 	/** The failure that has ended the run, and its row. */
@@ -40,6 +41,7 @@ export class Run {
 	/** The hints that an error repeats, because n8n drops hints when a node stops. */
 	readonly notes: string[] = [];
 	private isWriting = false;
+	private stopsAtEnd = false;
 	private hasFilledItem?: boolean;
 	private readonly emptyItems = new Set<number>();
 	private readonly hints = new Set<string>();
@@ -67,6 +69,20 @@ export class Run {
 
 	get hasFailures(): boolean {
 		return this.records.some(({ failure }) => failure);
+	}
+
+	/** Also those that an earlier try got to, and this one has not. */
+	get recordsOfAllTries(): RowRecord[] {
+		return this.history ? [...this.history.records.values()] : this.records;
+	}
+
+	get stopsAtOnce(): boolean {
+		return this.stopsOnError && !this.stopsAtEnd;
+	}
+
+	/** From here on, a failure under Stop lets the other rows finish before it ends the run. */
+	stopOnlyAtEnd(): void {
+		this.stopsAtEnd = true;
 	}
 
 	/** A note that the editor shows above the output. */
@@ -215,7 +231,7 @@ export class Run {
 			problem = new Problem(problem.message, `${problem.description} Every input item is empty.`);
 		}
 		record.output = [problem];
-		if (!this.stopsOnError || !(this.isWriting || concernsEveryRow(problem))) return;
+		if (!this.stopsAtOnce || !(this.isWriting || concernsEveryRow(problem))) return;
 		this.stoppedBy ??= { problem, record, note };
 		this.client.halt('all');
 		throw new Halted();
@@ -225,9 +241,18 @@ export class Run {
 	failEveryItem(error: unknown): void {
 		if (error instanceof Halted) return;
 		const problem = toProblem(error);
-		if (this.stopsOnError) return void (this.stoppedBy ??= { problem });
-		this.records = [];
-		for (const item of this.items.keys())
-			this.addRow({ item }, undefined).record.output = [problem];
+		if (this.stopsOnError) {
+			this.stoppedBy ??= { problem };
+			return;
+		}
+		// A row that has written something stays, so that its error can say so.
+		const written = this.recordsOfAllTries.filter((record) => record.mayHaveWritten);
+		const byId = new Map(written.map((record) => [record.id, record]));
+		for (const item of this.items.keys()) {
+			const record = new RowRecord({ item });
+			if (!byId.has(record.id)) byId.set(record.id, record);
+		}
+		this.records = [...byId.values()].sort((one, other) => one.origin.item - other.origin.item);
+		for (const record of this.records) record.output = [problem];
 	}
 }

@@ -47,7 +47,7 @@ export class BatchSender<Value, Answer> {
 		const rejection = await this.attempt(entries);
 		if (!rejection) return;
 		// Narrowing writes, so a run that is stopping only names what it knows.
-		const isStopping = this.run.stopsOnError && !!this.change;
+		const isStopping = this.run.stopsAtOnce && !!this.change;
 		if (isStopping) this.run.client.halt('writes');
 		const diagnosis = await this.request.diagnose?.(rows[0].value, rejection).catch(toProblem);
 		if (isRejection(diagnosis)) {
@@ -100,11 +100,14 @@ export class BatchSender<Value, Answer> {
 
 	private record({ key, rows }: BatchEntry<Value>, answer: Answer | Problem): void {
 		for (const { record, value } of rows) {
-			const doubt = isInDoubt(answer) ? answer : record.results.get(this.purpose)?.doubt;
+			const earlier = record.results.get(this.purpose);
+			const doubt = isInDoubt(answer) ? answer : earlier?.doubt;
 			let status: RequestResult['status'] = doubt ? 'unknown' : 'failed';
 			if (!(answer instanceof Problem))
 				status = this.request.needsReadBack?.(value, answer) ? 'accepted' : 'done';
-			record.results.set(this.purpose, { change: this.change, key, value, status, answer, doubt });
+			const mayBeMade = status !== 'failed' || !!earlier?.mayBeMade;
+			const { change } = this;
+			record.results.set(this.purpose, { change, key, value, status, mayBeMade, answer, doubt });
 		}
 	}
 

@@ -3,7 +3,6 @@ import fc from 'fast-check';
 import v1_1 from '../../fixtures/v1.1/people.results.json';
 import v1_2 from '../../fixtures/v1.2/operations.results.json';
 import { found, people } from '../../model/agency';
-import { generatedCompanies } from '../../standIn/data';
 import { outcomeOf, startWorkflow } from '../../support/engine';
 import { guestsAsJson } from '../../support/parameters';
 import { CONTINUE, LATEST, summary } from '../../support/scenario';
@@ -48,7 +47,7 @@ describe('Apply Changes', () => {
 			CONTINUE,
 		);
 		expect(summary(rows)).toEqual([
-			expect.stringContaining('not of the same guest'),
+			'This person is no longer a guest',
 			'This guest has been changed since',
 			'Too many guests would lose access',
 		]);
@@ -61,6 +60,35 @@ describe('Apply Changes', () => {
 			expect((await latest(rows, { operation: 'applyChanges', changes })).error.message).toBe(
 				"'Changes' has no value",
 			);
+		},
+	);
+
+	test.each([
+		[true, undefined, [7001, 7005, 7006]],
+		[false, 'The changes were declined', AT_FIRST],
+	])(
+		'follows the answer %s to Send and Wait, behind another node',
+		async (approved, message, after) => {
+			const workflow = chain(
+				{
+					...LATEST,
+					parameters: { inputMode: 'autoMap', dryRun: true, options: { summary: true } },
+				},
+				builtIn('Ask', 'slack', 2, {
+					operation: 'sendAndWait',
+					rows: JSON.stringify([{ data: { approved } }]),
+				}),
+				builtIn('Pass', 'noOp', 1),
+				{
+					...LATEST,
+					parameters: {
+						operation: 'applyChanges',
+						changes: "={{ $('Step 1').item.json.changes }}",
+					},
+				},
+			);
+			const { error } = outcomeOf(await startWorkflow(workflow, woodpecker.credential, LIST));
+			expect([error?.message, holders()]).toEqual([message, after]);
 		},
 	);
 
@@ -122,18 +150,12 @@ describe('Undo Changes', () => {
 		expect(holders()).toEqual([7001, 7005, 7006]);
 	});
 
-	test('takes the error of a run that stopped part-way, up to a size', async () => {
+	test('takes the error of a run that stopped part-way', async () => {
 		woodpecker.fault({ on: /^PUT/, after: 1, times: 1, reply: { status: 403 } });
 		const { error } = await latest(LIST, { options: { guestsPerRequest: 1 } });
 		expect(holders()).toEqual([7001, ...AT_FIRST]);
 		await latest([{}], { operation: 'undoChanges', changes: error.description });
 		expect(holders()).toEqual(AT_FIRST);
-
-		const [{ name, users }] = (woodpecker.state.companies = generatedCompanies(1, 400));
-		woodpecker.fault({ on: /^PUT/, after: 7, reply: { status: 403 } });
-		expect(
-			(await latest(users.map(({ id }) => person(id, 'mailboxes', name)))).error.description,
-		).toContain('too many to give here');
 	});
 });
 

@@ -32,13 +32,14 @@ test('people share one reading of the lists, and get a row for each company', as
 
 test('a client that cannot be read is named', async () => {
 	woodpecker.fault({ on: /502.users/, reply: { status: 403 } });
-	expect((await revoke(['guest7002@example.com'], {}, {})).error.description).toContain(B);
 	const { rows } = await revoke(['guest7002@example.com', 'guest7004@example.com']);
 	expect(rows).toMatchObject([
 		{ error: expect.stringContaining(B) },
 		{ company: A, status: 'updated' },
 		{ error: expect.stringContaining(B) },
 	]);
+	expect((await revoke(['guest7006@example.com'], {}, {})).error.description).toContain(B);
+	expect(holders()).toEqual([7005]);
 });
 
 test('a retry reports what the first try revoked', async () => {

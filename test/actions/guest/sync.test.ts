@@ -171,3 +171,11 @@ describe('for any agency and list', () => {
 		await fc.assert(property, { seed: 10, numRuns: 150 });
 	});
 });
+
+test("an absent guest whose revocation fails leaves the error output without another guest's columns", async () => {
+	woodpecker.fault({ on: /^PUT/, reply: { status: 403 } });
+	const { failed } = await apply([person(7001, 'none')], {}, { onError: 'continueErrorOutput' });
+	expect(failed.map(({ json }) => json)).toEqual([
+		{ error: expect.stringContaining('guest7002@example.com') },
+	]);
+});

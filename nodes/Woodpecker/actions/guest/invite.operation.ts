@@ -21,7 +21,7 @@ export const invite: Operation = {
 			run,
 			{ audience: 'invitees', mayBeAbsent: true },
 			async ({ company, options }) => ({
-				company: await run.directory.namedCompany(company, options.summary),
+				company: await run.directory.namedCompany(company, options.summary || options.dryRun),
 			}),
 		),
 		rules: { invites: true },

@@ -1,5 +1,5 @@
 import { Problem } from '../../base/problem';
-import { show } from '../../base/show';
+import { listed, show } from '../../base/show';
 import { notice, textField } from '../../fields/common';
 import { parseEmail } from '../../input/values/email';
 import { withLabel } from '../../lookup/directory';
@@ -7,24 +7,30 @@ import { Roster } from '../../lookup/roster';
 import type { Run } from '../../runner/run';
 import type { Operation } from '../operation';
 import { verifyOption, writingForm } from './form/options';
-import { addGuestRow, allClients, readClients } from './read/lookUp';
+import { addGuestRow, allClients, readClients, type UnreadClient } from './read/lookUp';
 import { readOptions } from './shared/options';
 import { changesAccess, type Requested } from './steps';
+
+const MOST_NAMED = 200;
+
+/** One problem for all of them, with the cause of the first. */
+function unreadClients(unread: UnreadClient[]): Problem {
+	const labels = unread.map(({ company }) => company.label);
+	return unread[0].problem.after(
+		`The guests of ${labels.length === 1 ? 'the client' : 'the clients'} ${listed(labels, MOST_NAMED)} could not be read, so this person may still hold permissions there.`,
+	);
+}
 
 async function readPlaces(run: Run): Promise<Requested> {
 	const people = await run.read((parameters) => ({
 		email: parseEmail(parameters.get('email'), 'Email'),
 		options: readOptions(run, parameters),
 	}));
-	const clients = people.length
-		? await readClients(run, (await allClients(run)).map(withLabel))
-		: [];
-	const unread = clients.filter((client) => client instanceof Problem);
+	const companies = people.length ? (await allClients(run)).map(withLabel) : [];
+	const { clients, unread } = await readClients(run, companies);
 	const everyone = new Roster(
-		clients.flatMap((client) =>
-			client instanceof Problem
-				? []
-				: client.guests.map((guest) => ({ company: client.company, id: guest.id, guest })),
+		clients.flatMap(({ company, guests }) =>
+			guests.map((guest) => ({ company, id: guest.id, guest })),
 		),
 		({ guest }) => guest.email,
 	);
@@ -37,9 +43,6 @@ async function readPlaces(run: Run): Promise<Requested> {
 				`Nothing was revoked for ${show(email)}. ${everyone.suggestion(email)}Team members are not guests, and someone who has not accepted their invitation may not be listed yet.`,
 			);
 		}
-		// The person's own row has only the clients at which they may still hold something.
-		if (run.stopsOnError && unread.length) throw unread[0];
-		record.output = unread;
 		return places.map((place) =>
 			addGuestRow(run, {
 				kind: 'knownGuest',
@@ -51,6 +54,11 @@ async function readPlaces(run: Run): Promise<Requested> {
 			}),
 		);
 	});
+	// For someone who has just been dismissed, trouble at one client must not spare the others.
+	run.beginWriting();
+	run.stopOnlyAtEnd();
+	// The person's own row has only the clients at which they may still hold something.
+	for (const { record } of found) record.output = unread.length ? [unreadClients(unread)] : [];
 	run.records.sort((one, other) => one.origin.item - other.origin.item);
 	return { rows: found.flatMap(({ value }) => value), rules: {} };
 }

@@ -1,5 +1,6 @@
 // Every guest operation that writes takes the same five steps: read, plan, check, apply and report.
 import type { Problem } from '../../base/problem';
+import type { Aftermath } from '../../runner/output';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import type { Operation } from '../operation';
@@ -8,8 +9,9 @@ import { skipAfterFailure } from './apply/onlyIfNoRowFailed';
 import { checkPlan, type Conditions } from './check/check';
 import type { PlanRules } from './plan/clientPlan';
 import { plan } from './plan/plan';
-import { isWritten } from './record/writes';
-import { changesMade, report } from './report/report';
+import { isWritten, writeOf } from './record/writes';
+import { report } from './report/report';
+import { describeFailedRow, describeStop, logChanges } from './report/stopped';
 import type { Planned } from './shared/outcome';
 import type { RequestedChange } from './shared/requestedChange';
 
@@ -29,7 +31,7 @@ function refuse(run: Run, planned: Planned, refusal: Problem): Planned {
 	for (const { record, value } of planned) {
 		if (isWritten(record)) continue;
 		// Nobody has asked for a change that the node added, so nobody needs its error.
-		if (value.change.onlyIfNoRowFailed) record.output = [];
+		if (value.change.onlyIfNoRowFailed && !writeOf(record)) record.output = [];
 		else run.fail(record, refusal);
 	}
 	return planned.filter(({ record }) => isWritten(record));
@@ -42,7 +44,7 @@ async function takeSteps(run: Run, requested: Requested): Promise<void> {
 	const { problem, warning } = checkPlan(
 		planned.map(({ value }) => value),
 		requested,
-		run.records.some(isWritten),
+		run.recordsOfAllTries.some(writeOf),
 	);
 	await run.pace();
 	if (warning) run.hint(warning, 'warning');
@@ -54,9 +56,11 @@ async function takeSteps(run: Run, requested: Requested): Promise<void> {
 /** An operation that changes access, by the way in which it reads what is wanted. */
 export function changesAccess(
 	read: (run: Run) => Promise<Requested>,
-): Pick<Operation, 'execute' | 'leftBehind'> {
+): Pick<Operation, 'execute' | keyof Aftermath> {
 	return {
-		leftBehind: changesMade,
+		leftBehind: describeFailedRow,
+		describeStop,
+		logStop: logChanges,
 		async execute(run) {
 			try {
 				await takeSteps(run, await read(run));

@@ -1,8 +1,26 @@
+import type { Run } from '../../runner/run';
 import type { Operation } from '../operation';
-import { CHANGES_SINCE, changesForm } from './form/changes';
 import { UNDOING } from './applyAndUndo/directions';
 import { readChanges } from './applyAndUndo/readChanges';
-import { changesAccess } from './steps';
+import { ageNote, regainNote } from './applyAndUndo/undoNotes';
+import { CHANGES_SINCE, changesForm } from './form/changes';
+import { changesAccess, type Requested } from './steps';
+
+async function readUndo(run: Run): Promise<Requested> {
+	const { madeAt, ...requested } = await readChanges(run, UNDOING);
+	if (!requested.rows.length) return requested;
+	const clock = { now: run.startedAt, timeZone: run.context.getTimezone() };
+	if (madeAt) run.hint(ageNote(madeAt, clock), 'warning');
+	else run.hint('This input does not say when its run was made.');
+	run.hint('Mend the sheet too, or the next Sync makes the same changes again.', 'warning');
+	return {
+		...requested,
+		afterApplying(outcomes) {
+			const note = regainNote(outcomes.map(({ value }) => value));
+			if (note) run.hint(note, 'warning');
+		},
+	};
+}
 
 export const undoChanges: Operation = {
 	option: {
@@ -15,10 +33,5 @@ export const undoChanges: Operation = {
 	fields: changesForm(
 		'Each guest gets back what they held before the run. An invitation cannot be taken back.',
 	),
-	...changesAccess(async (run) => {
-		const requested = await readChanges(run, UNDOING);
-		if (requested.rows.length)
-			run.hint('Mend the sheet too, or the next Sync makes the same changes again.', 'warning');
-		return requested;
-	}),
+	...changesAccess(readUndo),
 };

@@ -1,21 +1,29 @@
-// How Apply Changes and Undo Changes turn what was recorded into requested changes.
-import type { User } from '../../../api/guests';
+// What Apply Changes and Undo Changes each want of a recorded change.
 import { Problem } from '../../../base/problem';
-import { permissionsKey } from '../shared/permissions';
-import type { RecordedChange } from './recordedChanges';
+import { lacking } from '../shared/permissions';
+import { untilAt, type Until } from '../shared/until';
+import type { InputChange, RecordedInput } from './recordedInput';
 
-/** `expected` is what the recorded run saw the guest hold. */
-export type Wanted = { permissions: string[]; expected?: string[] } | { reasonToSkip: string };
+export type Wanted =
+	/** `expected` is what the recorded run left the guest with. */
+	| { kind: 'write'; permissions: string[]; expected?: string[]; until?: Until }
+	| { kind: 'skip'; reason: string };
 
 export interface Direction {
-	/** Why these changes are not for this operation. */
-	refusal: (change: RecordedChange) => Problem | undefined;
-	wanted: (change: RecordedChange) => Wanted;
+	/** Why this input is not for this operation. */
+	refusal: (input: RecordedInput) => Problem | undefined;
+	wanted: (change: InputChange, now: number) => Wanted;
+	/** Whether the rows that failed in the recorded run get rows of their own. */
+	namesFailures: boolean;
+	/** "Keep these changes?" is a question whose Decline may be wired to Undo. */
+	mayFollowDecline: boolean;
 }
 
 export const APPLYING: Direction = {
-	refusal({ isPreview, isRefused }) {
-		if (!isPreview)
+	namesFailures: true,
+	mayFollowDecline: false,
+	refusal({ changes, isRefused }) {
+		if (changes.some(({ stage }) => stage !== 'previewed'))
 			return new Problem(
 				'These changes were made already',
 				"Apply Changes takes a dry run's changes. To take these back, use 'Undo Changes'.",
@@ -26,38 +34,36 @@ export const APPLYING: Direction = {
 			'Nothing was changed. Mend what it names, and do the dry run again.',
 		);
 	},
-	wanted: ({ from, to }) => ({ permissions: to, expected: from }),
-};
-
-export const UNDOING: Direction = {
-	refusal: ({ isPreview }) =>
-		isPreview
-			? new Problem(
-					"These are a dry run's changes",
-					'They were never made, so there is nothing to undo.',
-				)
-			: undefined,
-	wanted({ id, from, to }) {
-		if (from) return { permissions: from, expected: to };
-		const reasonToSkip = id
-			? 'A trusted ID cannot be taken back, because the run never read what the guest held.'
-			: 'An invitation cannot be taken back. Remove the person in Woodpecker.';
-		return { reasonToSkip };
+	wanted(change, now) {
+		const { to, timeZone } = change;
+		const from = change.kind === 'update' ? change.from : undefined;
+		const until = change.until ? untilAt(change.until, { now, timeZone }) : undefined;
+		const grants = change.kind === 'invitation' || lacking(to, from ?? []).length > 0;
+		if (until?.hasPassed && grants) {
+			const reason = `This access was to end after ${until.text}, which has passed, so it was not given.`;
+			return { kind: 'skip', reason };
+		}
+		return { kind: 'write', permissions: to, expected: from, until };
 	},
 };
 
-export function holds({ guest_permissions }: User, permissions: string[]): boolean {
-	return permissionsKey(guest_permissions) === permissionsKey(permissions);
-}
-
-export function changedSince(
-	guest: User,
-	expected: string[],
-	permissions: string[],
-): Problem | undefined {
-	if (holds(guest, expected) || holds(guest, permissions)) return undefined;
-	return new Problem(
-		'This guest has been changed since',
-		`They hold "${permissionsKey(guest.guest_permissions)}", which the run never saw. Set their permissions yourself.`,
-	);
-}
+export const UNDOING: Direction = {
+	namesFailures: false,
+	mayFollowDecline: true,
+	refusal({ changes }) {
+		if (!changes.some(({ stage }) => stage === 'previewed')) return undefined;
+		return new Problem(
+			"These are a dry run's changes",
+			'They were never made, so there is nothing to undo.',
+		);
+	},
+	wanted(change) {
+		if (change.kind === 'update' && change.from)
+			return { kind: 'write', permissions: change.from, expected: change.to };
+		const reason =
+			change.kind === 'update'
+				? 'A trusted ID cannot be taken back, because the run never read what the guest held.'
+				: 'An invitation cannot be taken back. Remove the person in Woodpecker.';
+		return { kind: 'skip', reason };
+	},
+};

@@ -1,85 +1,100 @@
 import { getOrCreate } from '../../../base/maps';
-import { Problem, raise } from '../../../base/problem';
-import { show } from '../../../base/show';
-import { isBlank, textOf } from '../../../base/values';
-import { isExpression } from '../../../input/mail/templates';
-import { missing } from '../../../input/values/cell';
+import { Problem } from '../../../base/problem';
+import { textOf } from '../../../base/values';
 import { withLabel } from '../../../lookup/directory';
+import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { readOptions, type GuestOptions } from '../shared/options';
-import { leaveAlone, type KnownGuest, type RequestedChange } from '../shared/requestedChange';
+import { emailOf, leaveAlone, type RequestedChange } from '../shared/requestedChange';
 import type { Requested } from '../steps';
-import { upstreamOf } from '../upstream/upstream';
-import { changedSince, holds, type Direction } from './directions';
-import { recordedChanges } from './recordedChanges';
+import { arrivedBy, upstreamOf } from '../upstream/upstream';
+import { objectionOfApprovers } from './approval';
+import { valuesOfChanges } from './changesField';
+import type { Direction } from './directions';
+import { withoutObstacles, type Resolved } from './obstacles';
+import { recordedInput, type InputChange, type RecordedInput } from './recordedInput';
+import { clientIsGone, invitationNow, updateNow } from './stillTrue';
 
-function fromItems(run: Run): Map<number, unknown> {
-	const { previousNode } = run.context.getInputSourceData() ?? {};
-	if (previousNode && upstreamOf(run).nodeOf(previousNode).asksForApproval) {
-		throw new Problem(
-			'Nothing checks whether the changes were approved',
-			`When its time runs out, ${show(previousNode)} passes its input on. Put an If node after it that tests "approved", and drag "changes" into 'Changes'.`,
-		);
-	}
-	return new Map(run.items.map(({ json }, item) => [item, json]));
+function checkApproval(run: Run, { mayFollowDecline }: Direction): void {
+	const link = arrivedBy(run);
+	if (!link) return;
+	const { name, parameters } = run.node;
+	const wiring = { name, arrivedBy: link, field: textOf(parameters.changes), mayFollowDecline };
+	const objection = objectionOfApprovers(upstreamOf(run), wiring);
+	if (objection) throw objection;
 }
 
-function fromField(run: Run): Map<number, unknown> {
-	const firstItems = new Map<unknown, number>();
-	for (const item of isExpression(run.node.parameters.changes) ? run.items.keys() : [0]) {
-		const value = run.parameters(item).get('changes');
-		getOrCreate(firstItems, isBlank(value) ? raise(missing('Changes')) : value, () => item);
+/** Gives a problem that no second try can mend, and throws trouble with Woodpecker. */
+async function resolve(
+	run: Run,
+	direction: Direction,
+	{ record, value: change }: Row<InputChange>,
+	options: GuestOptions,
+): Promise<RequestedChange | Problem> {
+	const { item, companyId, email } = change;
+	const client = (await run.directory.companies()).withId(companyId);
+	if (!client) return clientIsGone(change);
+	const company = withLabel(client);
+	record.about.company = company.name;
+	const wanted = direction.wanted(change, run.startedAt);
+	if (wanted.kind === 'skip') {
+		const { reason } = wanted;
+		const id = change.kind === 'update' ? change.id : undefined;
+		if (change.kind === 'invitation' || !change.emailHash || email)
+			return { kind: 'leftAlone', item, company, options, id, email, reason };
+		// A long text has no address to name them by.
+		const users = await run.directory.users(companyId);
+		const found = updateNow(change, undefined, users, { item, company, options, permissions: [] });
+		return found instanceof Problem ? found : leaveAlone(found, reason);
 	}
-	return new Map(Array.from(firstItems, ([value, item]) => [item, value]));
+	const users = await run.directory.users(companyId);
+	const { permissions, expected, until } = wanted;
+	const request = { item, company, options, permissions, until };
+	if (change.kind === 'invitation') return invitationNow(change, users, request);
+	const found = updateNow(change, expected, users, request);
+	if (!(found instanceof Problem)) record.about.email = emailOf(found);
+	return found;
 }
 
-export async function readChanges(run: Run, direction: Direction): Promise<Requested> {
-	const changes = recordedChanges(
-		isBlank(run.node.parameters.changes) ? fromItems(run) : fromField(run),
-	);
-	const refused = changes.map(direction.refusal).find(Boolean);
-	if (refused) throw refused;
+async function resolveAll(
+	run: Run,
+	direction: Direction,
+	{ changes, failures }: RecordedInput,
+): Promise<Array<Row<Resolved>>> {
 	const optionsByItem = new Map<number, GuestOptions>();
-	const recorded = changes.map((change, part) =>
-		run.addRow({ item: change.item, part, label: `change ${part + 1}` }, change),
-	);
-	const rows = await run.lookUp(
-		'guest',
-		recorded,
-		async (change, record): Promise<RequestedChange> => {
-			const { item, companyId, id, email, name } = change;
-			record.about = { company: String(companyId), email: email ?? `guest ${id}` };
-			const options = getOrCreate(optionsByItem, item, () =>
-				readOptions(run, run.parameters(item)),
-			);
-			const company = withLabel(await run.directory.company({ id: companyId }));
-			record.about.company = company.name;
-			const wanted = direction.wanted(change);
-			const shared = { item, company, options };
-			if ('reasonToSkip' in wanted)
-				return { kind: 'leftAlone', ...shared, id, email, reason: wanted.reasonToSkip };
-			const { permissions, expected } = wanted;
-			const guest = await (id
-				? run.directory.guest(company, { id, email })
-				: run.directory.findGuest(company, { email: textOf(email) }));
-			if (!guest) return { kind: 'stranger', ...shared, email: textOf(email), name, permissions };
-			const known: KnownGuest = {
-				kind: 'knownGuest',
-				...shared,
-				id: guest.id,
-				guest,
-				permissions,
-				previewsTrustedId: false,
-			};
-			const objection = expected && changedSince(guest, expected, permissions);
-			if (objection) throw objection;
-			if (expected || holds(guest, permissions)) return known;
-			return {
-				...leaveAlone(known, 'This person is a guest already, whom an invitation does not change.'),
-				email,
-			};
-		},
-	);
-	for (const { value } of rows) if (value.kind === 'leftAlone') run.hint(value.reason, 'warning');
-	return { rows, rules: { invites: true } };
+	const optionsOf = (item: number): GuestOptions =>
+		getOrCreate(optionsByItem, item, () => readOptions(run, run.parameters(item)));
+	const rows = changes.map((change, part) => {
+		const row = run.addRow({ item: change.item, part, label: `change ${part + 1}` }, change);
+		const email = change.kind === 'update' ? (change.email ?? `guest ${change.id}`) : change.email;
+		// A retry keeps the names that the first try found.
+		row.record.about = { company: String(change.companyId), email, ...row.record.about };
+		return row;
+	});
+	const resolved = await run.lookUp('guest', rows, async (recorded, record): Promise<Resolved> => {
+		const options = optionsOf(recorded.item);
+		const result = await resolve(run, direction, { record, value: recorded }, options);
+		return { recorded, options, result };
+	});
+	for (const [index, { item, failure }] of direction.namesFailures ? failures.entries() : []) {
+		const result = new Problem('A row failed in the dry run, and was not applied', failure.error);
+		const origin = { item, part: `failure ${index}`, label: failure.row };
+		const row = run.addRow(origin, { options: optionsOf(item), result });
+		row.record.about = { company: failure.company, email: failure.email };
+		resolved.push(row);
+	}
+	return resolved;
+}
+
+export async function readChanges(
+	run: Run,
+	direction: Direction,
+): Promise<Requested & Pick<RecordedInput, 'madeAt'>> {
+	checkApproval(run, direction);
+	const clock = { now: run.startedAt, timeZone: run.context.getTimezone() };
+	const input = recordedInput(valuesOfChanges(run), clock);
+	const refusal = direction.refusal(input);
+	if (refusal) throw refusal;
+	const resolved = await resolveAll(run, direction, input);
+	return { rows: withoutObstacles(run, resolved), rules: { invites: true }, madeAt: input.madeAt };
 }

@@ -10,7 +10,7 @@ export function changesForm(effect: string): INodeProperties[] {
 	const changes: INodeProperties = {
 		...textField('changes', 'Changes'),
 		typeOptions: { rows: 3 },
-		placeholder: 'e.g. woodpecker-changes-1-...',
+		placeholder: 'e.g. woodpecker-changes-2-...',
 		description: 'The text under "changes" in a summary, or the output of the run as JSON',
 		hint: 'Leave this empty to take the output of the node before this one',
 	};

@@ -21,6 +21,11 @@ export interface ClientGuests {
 	guests: User[];
 }
 
+export interface UnreadClient {
+	company: NamedCompany;
+	problem: Problem;
+}
+
 /** A row's person is a stranger if they have neither `guest` nor `trustedId`. */
 export interface Found {
 	company: NamedCompany;
@@ -79,22 +84,32 @@ export async function allClients(run: Run): Promise<Company[]> {
 export async function readClients(
 	run: Run,
 	companies: NamedCompany[],
-): Promise<Array<ClientGuests | Problem>> {
-	return await run.overlap(companies, (company) =>
+): Promise<{ clients: ClientGuests[]; unread: UnreadClient[] }> {
+	const results = await run.overlap(companies, (company) =>
 		run
 			.remember(`guests of ${company.id}`, () => run.directory.users(company.id))
 			.then(
-				({ rows }) => ({ company, guests: rows.filter(isGuest) }),
-				(error) =>
-					toProblem(error).after(`The guests of the client ${company.label} could not be read.`),
+				({ rows }): ClientGuests => ({ company, guests: rows.filter(isGuest) }),
+				(error): UnreadClient => ({ company, problem: toProblem(error) }),
 			),
 	);
+	return {
+		clients: results.filter((result) => 'guests' in result),
+		unread: results.filter((result) => 'problem' in result),
+	};
 }
 
 /** A row of its own for a guest whom the node has found, linked to the item that led to them. */
-export function addGuestRow(run: Run, change: KnownGuest): Row<KnownGuest> {
+export function addGuestRow(
+	run: Run,
+	change: KnownGuest,
+	isItemOfAnother = false,
+): Row<KnownGuest> {
 	const { item, id, company, guest } = change;
-	const row = run.addRow({ item, part: guestKey(change), label: `guest ${id}` }, change);
+	const row = run.addRow(
+		{ item, part: guestKey(change), label: `guest ${id}`, isItemOfAnother },
+		change,
+	);
 	row.record.about = { company: company.name, email: guest.email };
 	return row;
 }

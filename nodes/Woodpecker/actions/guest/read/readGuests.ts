@@ -6,7 +6,7 @@ import { readEntries } from '../../../runner/entries';
 import type { Row, RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { readOptions, type GuestOptions } from '../shared/options';
-import type { Until } from '../shared/requestedChange';
+import type { Until } from '../shared/until';
 import { givenIn, permissionsFrom, type Column, type Given, type GivenRules } from './given';
 import type { GuestColumns, GuestList } from './guestColumns';
 import { aboutRow, companyOf, guestOf, inviteeOf } from './guestRow';
@@ -33,7 +33,7 @@ export async function readGuests(run: Run, list: GuestList): Promise<Array<Row<G
 		isTool,
 		features: { needsExplicitNone },
 	} = run;
-	const clock = { now: Date.now(), timeZone: run.context.getTimezone() };
+	const clock = { now: run.startedAt, timeZone: run.context.getTimezone() };
 	const tables = new Map<GuestColumns, Column>();
 	const rows = await readEntries(run, {
 		noun: 'guests',

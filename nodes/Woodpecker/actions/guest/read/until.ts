@@ -4,15 +4,10 @@ import { show } from '../../../base/show';
 import { fold } from '../../../base/text';
 import { fieldOf, isDate } from '../../../base/values';
 import { missing, parseText } from '../../../input/values/cell';
-import { DAY_MS, parseDate } from '../../../input/values/date';
+import { parseDate } from '../../../input/values/date';
 import { parseMoment } from '../../../input/values/time';
-import type { Until } from '../shared/requestedChange';
+import { untilAt, type Clock, type Until } from '../shared/until';
 import type { GuestRow } from './guestRow';
-
-export interface Clock {
-	now: number;
-	timeZone: string;
-}
 
 const FIELD = 'Until';
 const MONTHS =
@@ -49,10 +44,6 @@ function startOf(day: string, { timeZone }: Clock): number {
 	return parseMoment(day, FIELD, timeZone).getTime();
 }
 
-function throughDay(day: string, clock: Clock): Until {
-	return { text: day, hasPassed: clock.now >= startOf(dayAt(Date.parse(day) + DAY_MS), clock) };
-}
-
 /** `isPicked` is for a data table, which stores a picked day as midnight in the browser's time zone. */
 export function parseUntil(value: unknown, clock: Clock, isPicked: boolean): Until {
 	// Notion gives a date as its start and end.
@@ -60,12 +51,12 @@ export function parseUntil(value: unknown, clock: Clock, isPicked: boolean): Unt
 		parseText(fieldOf(value, 'end') ?? fieldOf(value, 'start') ?? value, FIELD),
 	);
 	const moment = parseMoment(text, FIELD, clock.timeZone).getTime();
-	if (WHOLE_DAY.test(text)) return throughDay(parseDate(text, FIELD, clock.timeZone), clock);
+	if (WHOLE_DAY.test(text)) return untilAt(parseDate(text, FIELD, clock.timeZone), clock);
 	const day = dayAt(moment, clock.timeZone);
-	if (moment === startOf(day, clock)) return throughDay(day, clock);
+	if (moment === startOf(day, clock)) return untilAt(day, clock);
 	const hasPassed = clock.now > moment;
 	const mayBeDay = isPicked && moment % QUARTER_MS === 0;
-	if (hasPassed && mayBeDay && !throughDay(dayAt(moment + MOST_AHEAD_MS), clock).hasPassed) {
+	if (hasPassed && mayBeDay && !untilAt(dayAt(moment + MOST_AHEAD_MS), clock).hasPassed) {
 		throw new Problem(
 			"'Until' could be a time that has passed, or a day that has not",
 			`It is ${show(value)}, which may be a day that was picked outside the workflow's time zone, ${clock.timeZone}. Set the workflow to your own time zone, or pick an earlier day to end the access now.`,

@@ -25,7 +25,7 @@ export interface Write {
 /** What this row has changed, or may have, in any try. A row can fail after its write has gone through. */
 export function writeOf(record: RowRecord): Write | undefined {
 	const update = record.resultOf<GuestChange>(UPDATED);
-	if (update && update.status !== 'failed') {
+	if (update?.mayBeMade) {
 		return {
 			outcome: { kind: 'update', change: update.value },
 			isCertain: wentThrough(update),
@@ -33,7 +33,7 @@ export function writeOf(record: RowRecord): Write | undefined {
 		};
 	}
 	const invitation = record.resultOf<Invitation>(INVITED);
-	if (!invitation || invitation.status === 'failed') return undefined;
+	if (!invitation?.mayBeMade) return undefined;
 	return {
 		outcome: { kind: 'invite', change: invitation.value },
 		isCertain: wentThrough(invitation),

@@ -1,13 +1,17 @@
 import { Problem } from '../../../base/problem';
+import { plural } from '../../../base/show';
+import { shorten } from '../../../base/text';
 import { defined } from '../../../base/values';
 import { errorText, rowLabel } from '../../../runner/output';
 import type { RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
+import { changesPreviewed, changesWritten } from '../record/changesOfRows';
 import { changesText } from '../record/changesText';
 import { Totals } from '../record/totals';
 import { writeOf } from '../record/writes';
 import { wantsOutput } from '../shared/options';
 import type { Planned } from '../shared/outcome';
+import type { Failure } from '../shared/requestedChange';
 import { ENDS_LATER, rowOf } from './rows';
 import {
 	emptyLists,
@@ -19,42 +23,64 @@ import {
 	type Lists,
 	type Remarks,
 } from './summary';
-import type { Person } from './wording';
 
-const MOST_CHARACTERS_IN_ERROR = 20_000;
+const MOST_FAILURES_IN_TEXT = 200;
+const LONGEST_NAME = 100;
+
+function failureOf(run: Run, record: RowRecord, error: string): Failure {
+	return { ...defined({ row: rowLabel(run, record), ...record.about }), error };
+}
 
 async function listsOf(run: Run, totals: Totals): Promise<Lists> {
-	const failed: Person[] = [];
+	const failed: Failure[] = [];
 	for (const record of run.records) {
-		for (const problem of record.output ?? [])
-			if (problem instanceof Problem)
-				failed.push(
-					defined({ row: rowLabel(run, record), ...record.about, error: errorText(problem) }),
-				);
+		for (const output of record.output ?? [])
+			if (output instanceof Problem) failed.push(failureOf(run, record, errorText(output)));
 		await run.pace();
 	}
 	const lists = emptyLists(failed);
-	for (const filling = fillLists(lists, totals); !filling.next().done;) await run.pace();
+	const filling = fillLists(lists, totals);
+	while (!filling.next().done) await run.pace();
 	return lists;
 }
 
-function written(records: RowRecord[]): Totals {
-	const totals = new Totals();
-	for (const record of records) {
-		const write = writeOf(record);
-		if (write?.isCertain) totals.add(write.outcome);
-	}
-	return totals;
+/** Briefly, and without the rows whose write is among the changes. */
+function failuresForText(run: Run): Failure[] {
+	const failed = run.records.filter((record) => record.failure && !writeOf(record));
+	const failures = failed.slice(0, MOST_FAILURES_IN_TEXT).map((record): Failure => {
+		const { company, email } = record.about;
+		return {
+			row: rowLabel(run, record),
+			company: company && shorten(company, LONGEST_NAME),
+			email: email && shorten(email, LONGEST_NAME),
+			error: `${record.failure?.message}.`,
+		};
+	});
+	const more = failed.length - failures.length;
+	const rest = { row: plural(more, 'more row'), error: "The dry run's output names them." };
+	return more ? [...failures, rest] : failures;
 }
 
-/** For an error: the changes that these rows did make. */
-export function changesMade(records: RowRecord[]): string {
-	const totals = written(records);
-	if (!totals.rows) return '';
-	const text = changesText(totals, totals);
-	return text.length > MOST_CHARACTERS_IN_ERROR
-		? 'The changes that were made are too many to give here.'
-		: `'Undo Changes' takes this text for the changes that were made: ${text}\n`;
+async function textOfRun(run: Run, outcomes: Planned, isRefused: boolean): Promise<string> {
+	const written = changesWritten(run.recordsOfAllTries);
+	const previewed = changesPreviewed(outcomes.map(({ value }) => value));
+	await run.pace();
+	return changesText({
+		changes: [...written, ...previewed],
+		failures: failuresForText(run),
+		isRefused,
+		madeAt: run.startedAt,
+		timeZone: run.context.getTimezone(),
+	});
+}
+
+function hintAtFailedWrites(run: Run): void {
+	const { length } = changesWritten(run.records.filter(({ failure }) => failure));
+	if (!length) return;
+	run.hint(
+		`${plural(length, 'person', 'people')} among the failed rows may have been changed all the same. Undo Changes covers them too.`,
+		'warning',
+	);
 }
 
 /** Gives each row its output item, or the run its summary. */
@@ -64,22 +90,17 @@ export async function report(
 	remarks: Omit<Remarks, 'notes'>,
 ): Promise<void> {
 	const { features } = run;
+	const { isRefused = false, leftAlone } = remarks;
 	const totals = new Totals();
-	await run.finish(outcomes, (outcome, record) =>
-		rowOf(
-			outcome,
-			{
-				held: totals.add(outcome),
-				isReadBack: writeOf(record)?.isReadBack,
-				isRefused: remarks.isRefused,
-			},
-			features,
-		),
-	);
+	await run.finish(outcomes, (outcome, record) => {
+		const held = totals.add(outcome);
+		return rowOf(outcome, { held, isReadBack: writeOf(record)?.isReadBack, isRefused }, features);
+	});
 
-	if (remarks.leftAlone?.length) run.hint(leftAloneNote(remarks.leftAlone));
+	if (leftAlone?.length) run.hint(leftAloneNote(leftAlone));
 	if (outcomes.some(({ value }) => value.change.until?.hasPassed === false))
 		run.hint(`Some rows have a date under Until that is still to come. ${ENDS_LATER}`, 'warning');
+	hintAtFailedWrites(run);
 	const onlyIfChanged = wantsOutput(run, 'onlyIfChanged');
 	const asSummary = wantsOutput(run, 'summary');
 	if (!features.hintsAtTotals && !onlyIfChanged && !asSummary) return;
@@ -88,8 +109,6 @@ export async function report(
 	if (onlyIfChanged && !hasNews(lists)) run.summary = [];
 	else if (asSummary) {
 		const summary = summaryOf(totals, lists, { ...remarks, notes: run.warnings }, features);
-		run.summary = [
-			{ ...summary, changes: changesText(written(run.records), totals, remarks.isRefused) },
-		];
+		run.summary = [{ ...summary, changes: await textOfRun(run, outcomes, isRefused) }];
 	}
 }

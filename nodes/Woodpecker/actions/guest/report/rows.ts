@@ -61,6 +61,8 @@ export function rowOf(
 	const expiry = until?.hasPassed ? ` (access expired after ${until.text})` : '';
 	// What a person reads first in the editor's table.
 	if (describesChange) add({ company: company.name, email, change: words + expiry });
+	// Apply Changes invites only if the client still has this name.
+	if (status === 'would_invite') add({ company: company.name });
 	add({ company_id: company.id, id: idOf(change) });
 	// The first two have no `permissions`, so that a later node cannot take them for revocations.
 	if (change.kind === 'leftAlone') {

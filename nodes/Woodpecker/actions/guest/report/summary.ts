@@ -30,6 +30,7 @@ export interface Lists {
 }
 
 function personOf(change: RequestedChange, permissions?: string[]): Person {
+	if (change.kind === 'leftAlone' && change.failure) return change.failure;
 	const { company } = change;
 	const person: Person = {
 		company: company.name || `client ${company.id}`,

@@ -3,18 +3,18 @@ import type { User } from '../../../api/guests';
 import { fold } from '../../../base/text';
 import type { NamedCompany } from '../../../lookup/directory';
 import type { GuestOptions } from './options';
+import type { Until } from './until';
 
-export interface Until {
-	/** The day or moment, as the output shows it. */
-	text: string;
-	hasPassed: boolean;
-}
+/** A row that failed, as a person would look for it. */
+export type Failure = { row?: string; company?: string; email?: string; error: string };
 
 /** For a change that the node adds by itself, and that a failed row may have been meant to prevent. */
 export interface OnlyIfNoRowFailed {
 	reasonIfWritten: string;
 	reasonIfSkipped: string;
 }
+
+export type ClientIfKnown = Omit<NamedCompany, 'id'> & { id?: number };
 
 interface FromRow {
 	item: number;
@@ -49,11 +49,15 @@ export interface Stranger extends FromRow {
 	permissions: string[];
 }
 
-export interface LeftAlone extends FromRow {
+export interface LeftAlone extends Omit<FromRow, 'company'> {
 	kind: 'leftAlone';
+	/** A row that failed in a dry run may not have got as far as its client's ID. */
+	company: ClientIfKnown;
 	id?: number;
 	email?: string;
 	reason: string;
+	/** For a row that would have failed, if that did not hold up the others. */
+	failure?: Failure;
 }
 
 export type GuestChange = KnownGuest | TrustedId;
@@ -80,7 +84,16 @@ export function leaveAlone(change: RequestedChange, reason: string): LeftAlone {
 	return { kind: 'leftAlone', item, company, options, until, onlyIfNoRowFailed, reason, ...person };
 }
 
-export function guestKey({ company, id }: { company: { id: number }; id: number }): string {
+export function nameOfPerson(person: {
+	company: { id: number; name?: string };
+	id?: number;
+	email?: string;
+}): string {
+	const { company, id, email } = person;
+	return `${email || `guest ${id}`} at ${company.name || `client ${company.id}`}`;
+}
+
+export function guestKey({ company, id }: { company: ClientIfKnown; id: number }): string {
 	return `${company.id}/${id}`;
 }
 

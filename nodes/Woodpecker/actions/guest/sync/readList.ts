@@ -1,13 +1,13 @@
 // Sync's list, and the guests whom it leaves out.
 import { lazily } from '../../../base/lazy';
 import { groupBy } from '../../../base/maps';
-import { Problem, raise } from '../../../base/problem';
+import { Problem } from '../../../base/problem';
 import { plural } from '../../../base/show';
 import { fieldOf } from '../../../base/values';
 import { placeholdersIn } from '../../../input/mail/templates';
 import { parseJson } from '../../../input/values/json';
 import { parseFlag, parseLimit, parsePercent } from '../../../input/values/scalars';
-import { withLabel } from '../../../lookup/directory';
+import { withLabel, type NamedCompany } from '../../../lookup/directory';
 import type { Parameters } from '../../../parameters/parameters';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
@@ -120,12 +120,19 @@ export async function readList(run: Run): Promise<Requested> {
 		return { rows, rules: {}, afterApplying };
 	}
 	const gaps = isWhole ? [] : gapsBefore(upstream(), run.node.name, shapeOf(run, parameters));
-	const named = new Map(list.map(({ company }) => [company.id, company]));
-	const others = (await allClients(run)).filter(({ id, active }) => active && !named.has(id));
-	const scope = [...named.values(), ...(isAgencyWide ? others.map(withLabel) : [])];
-	const clients = (await readClients(run, scope)).map((client) =>
-		client instanceof Problem ? raise(client) : client,
+	const everyClient = await allClients(run);
+	const byId = new Map<number | undefined, NamedCompany>(
+		everyClient.map((one) => [one.id, withLabel(one)]),
 	);
+	const named = new Set(list.map(({ company }) => company.id));
+	const others = everyClient.filter(({ id, active }) => active && !named.has(id));
+	const covered = [...named, ...(isAgencyWide ? others.map(({ id }) => id) : [])];
+	const scope = covered.flatMap((id) => byId.get(id) ?? []);
+	const { clients, unread } = await readClients(run, scope);
+	if (unread.length) {
+		const [{ company, problem }] = unread;
+		throw problem.after(`The guests of the client ${company.label} could not be read.`);
+	}
 	const holders = clients.reduce(
 		(sum, { guests }) => sum + guests.filter(holdsPermission).length,
 		0,
@@ -133,7 +140,7 @@ export async function readList(run: Run): Promise<Requested> {
 	const earlier = earlierRuns(run);
 	const unlisted = new Unlisted(clients, list, earlier);
 	const absent = unlisted.revocations.map((change) => {
-		const row = addGuestRow(run, change);
+		const row = addGuestRow(run, change, run.node.parameters.inputMode !== 'file');
 		return earlier.hasFailures ? { ...row, value: leaveAlone(change, NOBODY_REVOKED) } : row;
 	});
 	return {

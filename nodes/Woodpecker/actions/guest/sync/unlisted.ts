@@ -3,12 +3,12 @@ import { groupBy } from '../../../base/maps';
 import { Problem } from '../../../base/problem';
 import { show } from '../../../base/show';
 import { textOf } from '../../../base/values';
-import type { NamedCompany } from '../../../lookup/directory';
 import type { ClientGuests } from '../read/lookUp';
 import {
 	emailOf,
 	guestKey,
 	idOf,
+	type ClientIfKnown,
 	type KnownGuest,
 	type OnlyIfNoRowFailed,
 	type RequestedChange,
@@ -38,9 +38,9 @@ export function holdsPermission({ guest_permissions }: User): boolean {
 export class Unlisted {
 	private readonly absent: KnownGuest[] = [];
 	private readonly revokedEarlier: Set<string>;
-	private readonly byClient: Map<number, KnownGuest[]>;
+	private readonly byClient: Map<number | undefined, KnownGuest[]>;
 	private readonly byEmail: Map<string, KnownGuest[]>;
-	private slips?: { companyId: number; index: Slips };
+	private slips?: { companyId?: number; index: Slips };
 
 	constructor(clients: ClientGuests[], list: RequestedChange[], earlier: EarlierRuns) {
 		// They take the options of the list's rows. If any of those is a dry run, so are they.
@@ -91,9 +91,9 @@ export class Unlisted {
 		);
 	}
 
-	private misspelling(company: NamedCompany, email: string): Problem | undefined {
+	private misspelling(company: ClientIfKnown, email: string): Problem | undefined {
 		// An index is large, so only one client's is kept.
-		if (this.slips?.companyId !== company.id) {
+		if (!this.slips || this.slips.companyId !== company.id) {
 			const emails = (this.byClient.get(company.id) ?? []).map(({ guest }) => guest.email);
 			this.slips = { companyId: company.id, index: new Slips(emails) };
 		}
@@ -105,7 +105,7 @@ export class Unlisted {
 		);
 	}
 
-	private wrongClient(company: NamedCompany, email: string): Problem | undefined {
+	private wrongClient(company: ClientIfKnown, email: string): Problem | undefined {
 		const [other] = this.byEmail.get(withoutTag(email)) ?? [];
 		if (!other) return undefined;
 		return new Problem(

@@ -1,5 +1,5 @@
 // What the node can see of its workflow and its execution.
-import type { IConnection } from 'n8n-workflow';
+import type { IConnection, IDataObject, INodeExecutionData, INodeParameters } from 'n8n-workflow';
 
 import { fieldOf } from '../../../base/values';
 import { isExpression } from '../../../input/mail/templates';
@@ -19,7 +19,8 @@ export interface EarlierNode {
 	disabled?: boolean;
 	/** The most rows that it was told to read. */
 	limit?: number;
-	asksForApproval?: boolean;
+	/** As they are stored. */
+	parameters: INodeParameters;
 }
 
 /** The nodes before ours, as far as they have run. */
@@ -29,6 +30,7 @@ export interface Upstream {
 	inputsOf: (name: string) => Link[][];
 	/** Undefined if the node has not run. */
 	countOf: (link: Link) => number | undefined;
+	firstItemOf: (link: Link) => IDataObject | undefined;
 }
 
 /** n8n has this on every node's context, but not in its types. */
@@ -50,6 +52,10 @@ export function upstreamOf({ context, node }: Run): Upstream {
 	const data = context.getWorkflowDataProxy(0);
 	const valueOf = (stored: unknown): unknown =>
 		isExpression(stored) ? attempt(() => context.evaluateExpression(stored.slice(1), 0)) : stored;
+	const itemsOf = data.$items as (name: string, output: number) => INodeExecutionData[];
+	// n8n throws for a node that has not run, and for an output that got nothing.
+	const outputOf = ({ node: name, index }: Link): INodeExecutionData[] | undefined =>
+		attempt(() => itemsOf(name, index));
 	return {
 		nodeOf(name) {
 			const { type = '', typeVersion = 1, disabled, parameters = {} } = nodes.get(name) ?? {};
@@ -62,20 +68,20 @@ export function upstreamOf({ context, node }: Run): Upstream {
 				typeVersion,
 				disabled,
 				limit: asPositiveInteger(valueOf(limit)),
-				asksForApproval: parameters.operation === 'sendAndWait',
+				parameters,
 			};
 		},
 		inputsOf: (name) =>
 			((context as WithConnections).getConnections?.({ name }, 'main') ?? []).map(
 				(links) => links ?? [],
 			),
-		countOf({ node: name, index }) {
-			const count = (output: number): number | undefined =>
-				attempt(
-					() => (data.$items as (name: string, output: number) => unknown[])(name, output).length,
-				);
-			// n8n throws for a node that has not run, and for an output that got nothing.
-			return count(index) ?? (count(0) === undefined ? undefined : 0);
-		},
+		countOf: (link) => outputOf(link)?.length ?? (outputOf({ ...link, index: 0 }) && 0),
+		firstItemOf: (link) => outputOf(link)?.[0]?.json,
 	};
+}
+
+/** The link that this run's input came through. An AI agent's tool has none. */
+export function arrivedBy({ context, isTool }: Run): Link | undefined {
+	const source = isTool ? undefined : attempt(() => context.getInputSourceData());
+	return source && { node: source.previousNode, index: source.previousNodeOutput ?? 0 };
 }

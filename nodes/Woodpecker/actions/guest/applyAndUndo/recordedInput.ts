@@ -1,0 +1,137 @@
+// What earlier runs changed, or would have, from their texts or their output.
+import { Problem } from '../../../base/problem';
+import { show } from '../../../base/show';
+import { shorten } from '../../../base/text';
+import { fieldOf, isBlank, isRecord, textOf } from '../../../base/values';
+import type { Cells } from '../../../input/tables/columns';
+import { parseRecipient } from '../../../input/values/email';
+import { checkTextSize, parseJson } from '../../../input/values/json';
+import { asFlag, parseId } from '../../../input/values/scalars';
+import { parseUntil } from '../read/until';
+import { runsInText } from '../record/changesText';
+import { netChanges, type RecordedChange, type RecordedRun } from '../record/recordedRun';
+import { parsePermissions } from '../shared/permissions';
+import type { Failure } from '../shared/requestedChange';
+import type { Clock } from '../shared/until';
+
+/** With the input item that it came with, and the time zone of its Until. */
+export type InputChange = RecordedChange & { item: number; timeZone: string };
+
+export interface RecordedInput {
+	changes: InputChange[];
+	failures: Array<{ item: number; failure: Failure }>;
+	isRefused: boolean;
+	/** Of the oldest run that says so. */
+	madeAt?: number;
+}
+
+const WITHOUT_CHANGE = ['unchanged', 'skipped', 'not_invited'];
+const UPDATES = ['updated', 'would_update'];
+const INVITATIONS = ['invited', 'would_invite'];
+const MOMENT_IN_OUTPUT = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
+const LONGEST_ERROR = 1000;
+
+function notChanges(value: unknown): Problem {
+	let description = `It is ${show(value)}. Give the text under "changes" in a summary, or the output of the run.`;
+	if (fieldOf(value, 'counts') !== undefined)
+		description =
+			"This summary is from a release that did not record changes. Use the run's rows, if you have them.";
+	else if (fieldOf(fieldOf(value, 'data'), 'approved') !== undefined)
+		description = `It is only the answer to the approval. Drag "changes" from the dry run's summary into 'Changes'.`;
+	return new Problem('The input is not the changes of a guest operation', description);
+}
+
+/** A table may have emptied the cell of an empty list, or of a full one. */
+function parseHeld(value: unknown): string[] {
+	return parsePermissions(value === '' ? undefined : value, true);
+}
+
+/** A sheet that stored the row may have written its Until in another way. */
+function untilIn({ until }: Cells, clock: Clock): string | undefined {
+	if (isBlank(until)) return undefined;
+	const text = textOf(until);
+	const isMoment = MOMENT_IN_OUTPUT.test(text) && !Number.isNaN(Date.parse(text));
+	return isMoment ? text : parseUntil(until, clock, false).text;
+}
+
+function changeInRow(row: Cells, clock: Clock): RecordedChange {
+	const status = textOf(row.status);
+	const stage = status.startsWith('would_') ? 'previewed' : 'made';
+	const companyId = parseId(row.company_id, 'company_id');
+	// Undo has no use for an Until, so it cannot fail on one.
+	const until = stage === 'previewed' ? untilIn(row, clock) : undefined;
+	if (INVITATIONS.includes(status)) {
+		return {
+			kind: 'invitation',
+			stage,
+			companyId,
+			until,
+			companyName:
+				typeof row.company === 'number' ? String(row.company) : textOf(row.company) || undefined,
+			email: parseRecipient(row.email, 'email'),
+			name: textOf(row.name),
+			to: parseHeld(row.requested_permissions),
+		};
+	}
+	const previous = row.previous_permissions ?? null;
+	return {
+		kind: 'update',
+		stage,
+		companyId,
+		until,
+		id: parseId(row.id, 'id'),
+		email: textOf(row.email) || undefined,
+		from: previous === null ? undefined : parseHeld(previous),
+		to: parseHeld(row.permissions),
+	};
+}
+
+/** A failed row's error is text, and the one that an error workflow gets is an object. */
+function runsInError(error: unknown): RecordedRun[] {
+	const text = isRecord(error)
+		? `${textOf(error.message)}. ${textOf(error.description)}`
+		: textOf(error);
+	const runs = runsInText(text);
+	const failures = [{ error: shorten(text, LONGEST_ERROR) }];
+	return runs.length ? runs : [{ changes: [], failures, isRefused: false }];
+}
+
+/** The runs in a text, in JSON, in a summary, in output rows or in a list of these. */
+function runsIn(value: unknown, clock: Clock): RecordedRun[] {
+	if (Array.isArray(value)) return value.flatMap((entry) => runsIn(entry, clock));
+	if (typeof value === 'string') {
+		checkTextSize(value, 'Changes');
+		const isJson = /^\s*(?:```(?:json)?\s*)?[[{]/.test(value);
+		if (isJson) return runsIn(parseJson(value, 'Changes'), clock);
+		const runs = runsInText(value);
+		if (!runs.length) throw notChanges(value);
+		return runs;
+	}
+	if (!isRecord(value)) throw notChanges(value);
+	// A sheet that stores failed rows gives every other row an empty error.
+	if (!isBlank(value.error)) return runsInError(value.error);
+	const status = textOf(value.status);
+	if (WITHOUT_CHANGE.includes(status) && ('company_id' in value || 'reason' in value)) return [];
+	if ([...UPDATES, ...INVITATIONS].includes(status) && 'company_id' in value) {
+		const isRefused = !!asFlag(value.would_be_refused);
+		return [{ changes: [changeInRow(value, clock)], failures: [], isRefused }];
+	}
+	const inner = value.changes ?? value.json;
+	if (inner === undefined) throw notChanges(value);
+	return runsIn(inner, clock);
+}
+
+/** `values` are by input item. */
+export function recordedInput(values: Map<number, unknown>, clock: Clock): RecordedInput {
+	const input: RecordedInput = { changes: [], failures: [], isRefused: false };
+	for (const [item, value] of values) {
+		for (const run of runsIn(value, clock)) {
+			const { madeAt, timeZone = clock.timeZone } = run;
+			input.isRefused ||= run.isRefused;
+			if (madeAt) input.madeAt = Math.min(madeAt, input.madeAt ?? Infinity);
+			for (const change of run.changes) input.changes.push({ ...change, item, timeZone });
+			for (const failure of run.failures) input.failures.push({ item, failure });
+		}
+	}
+	return { ...input, changes: netChanges(input.changes) };
+}

@@ -1,0 +1,65 @@
+// What an error and n8n's log say of the writes that a failed row or a stopped run leaves behind.
+import { listed, plural, sentences } from '../../../base/show';
+import type { RowRecord } from '../../../runner/row';
+import type { Run } from '../../../runner/run';
+import { changesWritten } from '../record/changesOfRows';
+import { changesText } from '../record/changesText';
+import type { RecordedChange, Stage } from '../record/recordedRun';
+import { writeOf } from '../record/writes';
+import { nameOfPerson } from '../shared/requestedChange';
+
+const MOST_CHANGES_IN_ERROR = 5000;
+const MOST_NAMED = 20;
+
+function textOfChanges(run: Run, changes: RecordedChange[]): string {
+	const timeZone = run.context.getTimezone();
+	return changesText({ changes, failures: [], isRefused: false, madeAt: run.startedAt, timeZone });
+}
+
+export function describeFailedRow(records: RowRecord[], run: Run): string {
+	const changes = changesWritten(records);
+	if (!changes.length) return '';
+	return `If this row did change something, 'Undo Changes' takes this text: ${textOfChanges(run, changes)}\n`;
+}
+
+function namesOf(records: RowRecord[], changes: RecordedChange[], stage: Stage): string {
+	const clientNames = new Map<number, string | undefined>();
+	for (const record of records) {
+		const company = writeOf(record)?.outcome.change.company;
+		if (company) clientNames.set(company.id, company.name);
+	}
+	const names = changes
+		.filter((change) => change.stage === stage)
+		.map((change) => {
+			const company = { id: change.companyId, name: clientNames.get(change.companyId) };
+			const name = nameOfPerson({ ...change, company });
+			return change.kind === 'invitation' ? `${name} (invited)` : name;
+		});
+	return listed(names, MOST_NAMED);
+}
+
+/** Empty if nobody's access has changed, or may have. */
+export function describeStop(run: Run): string {
+	const records = run.recordsOfAllTries;
+	const changes = changesWritten(records);
+	if (!changes.length) return '';
+	const made = namesOf(records, changes, 'made');
+	const possible = namesOf(records, changes, 'possiblyMade');
+	return sentences(
+		made && `This run changed: ${made}.`,
+		possible && `This run may have changed: ${possible}.`,
+		changes.length > MOST_CHANGES_IN_ERROR
+			? `An error holds at most ${plural(MOST_CHANGES_IN_ERROR, 'change')}, so the text for 'Undo Changes' is in n8n's log. Look there for "woodpecker-changes".`
+			: `'Undo Changes' takes this text: ${textOfChanges(run, changes)}\n`,
+	);
+}
+
+/** n8n keeps neither the output nor the error of a node that was cancelled. */
+export function logChanges(run: Run): void {
+	const changes = changesWritten(run.recordsOfAllTries);
+	if (!changes.length) return;
+	const { context, node } = run;
+	context.logger.warn(
+		`The Woodpecker node ${JSON.stringify(node.name)} stopped part-way in execution ${context.getExecutionId()}. Undo Changes takes this text: ${textOfChanges(run, changes)}`,
+	);
+}

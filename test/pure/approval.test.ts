@@ -1,0 +1,158 @@
+import { objectionOfApprovers } from '../../nodes/Woodpecker/actions/guest/applyAndUndo/approval';
+import { AT_FIRST, person, useMemory } from './inMemory';
+import { saying, told } from './requests';
+
+const SUMMARY = { changes: 'woodpecker-changes-2-x' };
+const SEND_AND_WAIT = { type: 'slack', parameters: { operation: 'sendAndWait' } };
+const GUESTS = { type: 'woodpecker', parameters: { resource: 'guest', operation: 'sync' } };
+const answer = (data) => ({ data });
+
+/** By their names without a digit. A node without `gives` passes its input on. */
+const NODES = {
+	preview: { ...GUESTS, gives: SUMMARY },
+	offPreview: { ...GUESTS, disabled: true },
+	getMany: { ...GUESTS, parameters: { resource: 'guest', operation: 'getAll' }, gives: {} },
+	prospects: { ...GUESTS, parameters: { resource: 'prospect' }, gives: {} },
+	otherApp: { ...GUESTS, type: 'otherApp', gives: {} },
+	table: { type: 'dataTable', gives: SUMMARY },
+	trigger: { type: 'formTrigger', gives: {} },
+	yes: { ...SEND_AND_WAIT, gives: answer({ approved: true }) },
+	no: { ...SEND_AND_WAIT, gives: answer({ approved: false }) },
+	timeOut: SEND_AND_WAIT,
+	mailFailed: { ...SEND_AND_WAIT, gives: { error: 'Not sent' } },
+	customForm: { ...SEND_AND_WAIT, gives: answer({ approved: 'Yes' }) },
+	chat: { type: 'chat', parameters: { waitUserReply: true }, gives: { chatInput: 'no' } },
+	form: { type: 'form', gives: { Decision: 'Change nothing' } },
+	formTimeOut: { type: 'form' },
+	formEnding: { type: 'form', parameters: { operation: 'completion' } },
+	pasted: { type: 'form', gives: { Changes: SUMMARY.changes } },
+	timedWait: { type: 'wait', parameters: { resume: 'timeInterval' } },
+	webhookWait: { type: 'wait', parameters: { resume: 'webhook' }, gives: { query: {} } },
+	formWait: { type: 'wait', parameters: { resume: 'form' }, gives: { Decision: 'No' } },
+	notAWait: { type: 'set', parameters: { resume: 'form' } },
+	subWorkflowNo: { type: 'executeWorkflow', gives: answer({ approved: false }) },
+	subWorkflowYes: { type: 'executeWorkflow', gives: answer({ approved: true }) },
+	offIf: { type: 'if', disabled: true },
+};
+
+/** `chains` are lines such as "preview > no > apply". "!" marks a node that gave nothing, and "?" one that has not run. */
+function objection(chains, wiring = {}) {
+	const inputs = {};
+	const outputs = {};
+	const nodeOf = (name) => ({ type: name, parameters: {}, ...NODES[name.replace(/\d$/, '')] });
+	for (const chain of chains.split('; ')) {
+		let previous;
+		for (const step of chain.split(' > ')) {
+			const [, name, mark] = /^(\w+)([!?]?)$/.exec(step);
+			if (previous) (inputs[name] ??= []).push([{ node: previous, index: 0 }]);
+			if (!(name in outputs))
+				outputs[name] = mark ? { '!': [] }[mark] : [nodeOf(name).gives ?? outputs[previous]?.[0]];
+			previous = name;
+		}
+	}
+	const upstream = {
+		nodeOf,
+		inputsOf: (name) => inputs[name] ?? [],
+		countOf: ({ node }) => outputs[node]?.length,
+		firstItemOf: ({ node }) => outputs[node]?.[0],
+	};
+	const arrivedBy = inputs.apply[0][0];
+	return told(() =>
+		objectionOfApprovers(upstream, { name: 'apply', arrivedBy, field: '', ...wiring }),
+	);
+}
+
+test.each([
+	'preview > apply',
+	'preview > yes > apply',
+	'preview > yes > if > set > apply',
+	'preview > timedWait > notAWait > formEnding > apply',
+	'preview > subWorkflowYes > apply',
+	...['if', 'switch', 'filter'].map((type) => `preview > customForm > ${type} > set > apply`),
+	'preview > form > webhookWait > if > apply',
+	'trigger > no > preview > apply',
+	'trigger > form > preview > set > apply',
+	'trigger > pasted > apply',
+	'preview > merge > apply; preview > no? > merge',
+	'preview > apply; preview > no > apply',
+	'table > set > apply > yes > set',
+])('%s applies', (chains) => expect(objection(chains)).toBeUndefined());
+
+test.each([
+	['preview > no > apply', /declined.*"no"/],
+	['preview > no > set > if > apply', /declined/],
+	['preview > no > yes > apply', /declined/],
+	['preview > no > timeOut > apply', /declined/],
+	['table > no > apply', /declined/],
+	['preview > subWorkflowNo > apply', /declined/],
+	...['getMany', 'prospects', 'otherApp', 'offPreview'].map((one) => [
+		`preview > no > ${one} > apply`,
+		/declined/,
+	]),
+	['preview > merge > apply; preview > no > if! > set? > merge', /declined/],
+	['preview > timeOut > apply', /"timeOut" got no answer/],
+	['preview > yes > if > timeOut > apply', /no answer/],
+	['preview > formTimeOut > if > apply', /no answer/],
+	['table > formTimeOut > apply', /no answer/],
+	['preview > mailFailed > if > apply', /no answer/],
+	['preview > merge > apply; preview > yes! > merge', /no answer/],
+	['preview > merge > timeOut > apply; trigger? > timeOut', /no answer/],
+	...['customForm', 'chat', 'form', 'webhookWait', 'formWait'].map((one) => [
+		`preview > ${one} > apply`,
+		/Put an If node/,
+	]),
+	['preview > if > form > apply', /Put an If node/],
+	['preview > form > offIf > apply', /Put an If node/],
+	['preview > form > pasted > apply', /Put an If node/],
+	['table > pasted > apply', /Put an If node/],
+	['table > form > apply', /Put an If node/],
+	['preview > form > if > merge > apply; form > merge', /Put an If node/],
+	['preview > merge > apply; preview > form > if! > merge', /Put an If node/],
+])('%s does not', (chains, cause) => expect(objection(chains)).toEqual(saying(cause)));
+
+test.each([`$('preview1')`, '$node["preview1"]'])(
+	'%s says which dry run the way starts at',
+	(field) => {
+		const chains = 'trigger > no1 > preview1 > no2 > preview2 > apply';
+		expect([objection(chains), objection(chains, { field })]).toEqual([undefined, saying('"no2"')]);
+	},
+);
+
+test('Undo may follow a decline, but only behind an If', () => {
+	const undo = (chains) => objection(chains, { mayFollowDecline: true });
+	expect([undo('preview > no > if > apply'), undo('preview > no > apply')]).toEqual([
+		undefined,
+		saying('declined'),
+	]);
+});
+
+describe('in a run', () => {
+	const { woodpecker, run, summaryOf } = useMemory();
+	const behind = (summary, approved, ...more) => ({
+		before: [
+			{ name: 'Preview', ...GUESTS, items: [summary] },
+			{ name: 'Ask', ...SEND_AND_WAIT, items: [answer({ approved })] },
+			...more.map((type) => ({ name: type, type, items: [answer({ approved })] })),
+		],
+	});
+
+	test('Apply follows the answer, with or without an If', async () => {
+		const summary = await summaryOf({ dryRun: true }, [person(7001)]);
+		const apply = { operation: 'applyChanges', changes: summary.changes };
+		for (const more of [[], ['if']])
+			expect((await run(apply, [{}], behind(summary, false, ...more))).error).toMatch(
+				/declined.*Nothing was changed/,
+			);
+		expect(woodpecker.holders).toEqual(AT_FIRST);
+		await run(apply, [{}], behind(summary, true));
+		expect(woodpecker.holders).toEqual([7001, ...AT_FIRST]);
+	});
+
+	test('Undo follows an If', async () => {
+		const summary = await summaryOf({}, [person(7001)]);
+		const undo = { operation: 'undoChanges', changes: summary.changes };
+		expect((await run(undo, [{}], behind(summary, false))).error).toContain('declined');
+		await run(undo, [{}], behind(summary, false, 'if'));
+		expect(woodpecker.holders).toEqual(AT_FIRST);
+	});
+});

@@ -1,0 +1,120 @@
+import { recordedInput } from '../../nodes/Woodpecker/actions/guest/applyAndUndo/recordedInput';
+import { changesText } from '../../nodes/Woodpecker/actions/guest/record/changesText';
+import { M, saying, told } from './requests';
+
+const CLOCK = { now: 0, timeZone: 'UTC' };
+const read = (...values) => told(() => recordedInput(new Map(values.entries()), CLOCK).changes);
+const REVOKED = [
+	{
+		kind: 'update',
+		stage: 'made',
+		companyId: 1,
+		id: 1,
+		email: 'guest1@example.com',
+		from: M,
+		to: [],
+	},
+];
+const TEXT = changesText({ changes: REVOKED, failures: [], madeAt: 1000, timeZone: 'UTC' });
+const row = (more = {}) => ({
+	status: 'updated',
+	company_id: 1,
+	id: 1,
+	email: 'guest1@example.com',
+	previous_permissions: M,
+	permissions: [],
+	...more,
+});
+
+describe("a run's output", () => {
+	test.each([
+		[row()],
+		[`Run [1]: ${TEXT}`],
+		[{ title: 'A summary', changes: TEXT, status: 'updated' }],
+		[{ error: `Not verified. ${TEXT}` }],
+		[row({ error: '', until: 'unreadable' })],
+		[[row(), { status: 'skipped', reason: 'It failed in the dry run.' }]],
+		[[{ json: row() }]],
+		[` ${JSON.stringify([row(), { error: 'Failed.' }])}`],
+		[`\`\`\`json\n${JSON.stringify(row())}\n\`\`\``],
+		[`\`\`\`${JSON.stringify(row())}\`\`\``],
+		[
+			row({
+				id: '1',
+				previous_permissions: '["mailboxes"]',
+				permissions: '[]',
+				would_be_refused: 'FALSE',
+			}),
+		],
+		[[row({ permissions: ['a'] }), row({ previous_permissions: ['a'] })]],
+		[
+			[
+				row(),
+				...['unchanged', 'skipped', 'not_invited'].map((status) => ({ status, company_id: 1 })),
+				row({ id: 2, permissions: M }),
+			],
+		],
+	])('%j revoked one guest', (value) => expect(read(value)).toMatchObject(REVOKED));
+
+	test('keeps people, clients and dry runs apart, and a person has their first invitation', () => {
+		const invited = (email, requested_permissions) => ({
+			status: 'invited',
+			company_id: 1,
+			email,
+			requested_permissions,
+		});
+		const rows = [
+			row(),
+			row({ company_id: 2 }),
+			row({ status: 'would_update' }),
+			invited('a@example.com', M),
+			invited('A@example.com', []),
+			invited('b@example.com', []),
+		];
+		expect(read(...rows).map(({ item, to }) => [item, to.length])).toEqual([
+			[0, 0],
+			[1, 0],
+			[2, 0],
+			[3, 1],
+			[5, 0],
+		]);
+	});
+
+	test.each([
+		['2026-12-25T00:00:00.000Z', '2026-12-25T00:00:00.000Z'],
+		['12/25/2026', '2026-12-25'],
+		['', undefined],
+	])('has the Until %j', (until, text) =>
+		expect(read(row({ status: 'would_update', until }))[0].until).toBe(text),
+	);
+
+	test.each([
+		['Acme', 'Acme'],
+		[42, '42'],
+		['', undefined],
+	])("has the client's name %j", (company, name) =>
+		expect(
+			read(row({ status: 'invited', company, requested_permissions: [] }))[0].companyName,
+		).toBe(name),
+	);
+
+	test('may not know what a guest held', () =>
+		expect(read(row({ previous_permissions: null }))[0].from).toBeUndefined());
+
+	test.each([
+		['hello', /not the changes.*"hello"/],
+		[5, /not the changes/],
+		[{ data: { approved: true } }, /only the answer to the approval/],
+		[{ status: 'skipped' }, /not the changes.*an object/],
+		[{ status: 'updated', id: 1 }, /not the changes/],
+		[row({ status: 'added' }), /not the changes/],
+		[{ counts: {} }, /did not record changes/],
+		[row({ permissions: '' }), /has no value/],
+		[row({ id: 'x' }), /'id' is not a valid/],
+		[row({ company_id: 'x' }), /'company_id' is not a valid/],
+		[row({ status: 'invited', email: 'x' }), /'email' is not a valid/],
+		[row({ status: 'would_update', until: '2026-13-45T00:00:00.000Z' }), /'Until' is not a date/],
+		['[{', /'Changes' is not valid JSON/],
+		['x'.repeat(11 * 2 ** 20), /'Changes' is larger/],
+	])('is not %#', (value, cause) => expect(read(value)).toEqual(saying(cause)));
+});

@@ -1,0 +1,48 @@
+import { adviceOnAbsentColumn } from '../../nodes/Woodpecker/actions/guest/read/given';
+import { clientCell, sheetRow } from '../../nodes/Woodpecker/actions/guest/report/sheetRow';
+import { Roster } from '../../nodes/Woodpecker/lookup/roster';
+import { saying, user } from './requests';
+
+describe('a row for a sheet', () => {
+	test.each([
+		...['=1+1', '+Ann', '-x', '@x', "'t", '007', '1e3', '1/2', 'True', 'false'].map((name) => [
+			name,
+			`'${name}`,
+		]),
+		['\t=1', "'=1"],
+		...['Ann-Lee', '3M', 'Untrue', 'Trueman', 'Eve 2', ''].map((name) => [name, name]),
+	])('writes %j as %j', (name, Name) =>
+		expect(sheetRow('Acme', { ...user(1), name })).toEqual({
+			Client: 'Acme',
+			Email: 'guest1@example.com',
+			Name,
+			Permissions: 'none',
+		}),
+	);
+
+	test('gives the ID of a client whose name would not lead back', () => {
+		const clients = ['Acme', '=Sum', 'Twin', 'twin', '1', '#N/A', "'-x", '-x'].map((name, n) => ({
+			id: n + 1,
+			name,
+		}));
+		const roster = new Roster(clients, ({ name }) => name);
+		expect(clients.map((one) => clientCell(one, roster))).toEqual([
+			'Acme',
+			"'=Sum",
+			'3',
+			'4',
+			'5',
+			'6',
+			'7',
+			'8',
+		]);
+	});
+
+	test("is advised for Get Many's plain output", () =>
+		expect(
+			[
+				['company_id', 'id', 'email', 'permissions.0'],
+				['id', 'email'],
+			].map(adviceOnAbsentColumn),
+		).toEqual([saying("'Sheet Rows'"), saying('Airtable')]));
+});

@@ -1,0 +1,181 @@
+import { generatedCompanies } from '../standIn/data';
+import { guestsAsJson } from '../support/parameters';
+import { A, AT_FIRST, B, CONTINUE, person, useMemory } from './inMemory';
+import { saying } from './requests';
+
+const { woodpecker, run, summaryOf } = useMemory();
+const SYNC = { operation: 'sync' };
+const statuses = ({ rows }) => rows.map((row) => row.status ?? row.error.split('. ')[0]);
+
+describe('a change that is written only if no row failed', () => {
+	test('is written after the others', async () => {
+		expect(statuses(await run(SYNC, [person(7001)]))).toEqual(['updated', 'updated']);
+		expect([woodpecker.writes.length, woodpecker.holders]).toEqual([2, [7001, 7005, 7006]]);
+	});
+
+	test('is skipped if one of them fails', async () => {
+		woodpecker.fail(/PUT/, 403);
+		const { rows } = await run(SYNC, [person(7001)], CONTINUE);
+		expect([rows[1].status, woodpecker.writes.length]).toEqual(['skipped', 1]);
+	});
+
+	test("fails without another guest's item", async () => {
+		woodpecker.fail(/PUT/, 403);
+		const { items } = await run(SYNC, [person(7001, 'none')], CONTINUE);
+		expect(items.map(({ pairedItem }) => pairedItem)).toEqual([{ item: 0 }, []]);
+	});
+});
+
+test('a dry run sends nothing, and a real one updates before it invites', async () => {
+	const list = [person(1, 'none', { Name: 'New' }), person(7001), person(7003, 'none')];
+	expect(statuses(await run({ operation: 'upsert', dryRun: true }, list))).toEqual([
+		'would_invite',
+		'would_update',
+		'unchanged',
+	]);
+	expect(woodpecker.writes).toEqual([]);
+	expect(statuses(await run({ operation: 'upsert' }, list))).toEqual([
+		'invited',
+		'updated',
+		'unchanged',
+	]);
+	expect(woodpecker.writes).toEqual([saying('PUT'), saying('POST')]);
+});
+
+test('an invitation is mailed once, by any row and any try', async () => {
+	woodpecker.fail(/POST/, 502, { applied: true });
+	const list = [1, 1, 2].map((id) => person(id, 'none', { Name: 'New' }));
+	await run({ operation: 'invite' }, list, { tries: 2 });
+	expect(woodpecker.state.mails).toEqual(['guest1@example.com', 'guest2@example.com']);
+});
+
+test("rows go to their own client, and a client's refusal is not tried row by row", async () => {
+	const list = [A, B, B].map((Client, n) => person(n, 'none', { Name: 'New', Client }));
+	woodpecker.fail(/502/, 404);
+	expect(statuses(await run({ operation: 'invite' }, list, CONTINUE))).toEqual([
+		'invited',
+		...Array(2).fill(saying('could not find')),
+	]);
+	expect(woodpecker.writes).toHaveLength(2);
+});
+
+test('the later of two values for a guest is written last', async () => {
+	await run({}, [
+		person(7001),
+		person(7001),
+		person(7001, 'none'),
+		person(7004, 'mailboxes', { Client: B }),
+	]);
+	expect([woodpecker.writes.length, woodpecker.holders]).toEqual([3, [7002, 7004, 7005, 7006]]);
+});
+
+test('a trusted ID that Woodpecker refuses is told from the others', async () => {
+	const guests = [7001, 9001].map((id) => ({ id, permissions: 'mailboxes' }));
+	expect(statuses(await run(guestsAsJson(guests, { trustIds: true }), [{}], CONTINUE))).toEqual([
+		'updated',
+		'No guest has this ID',
+	]);
+});
+
+describe('Verify', () => {
+	const VERIFY = { options: { verify: '={{ $json.verify }}' } };
+	const list = [
+		person(7001, 'mailboxes', { verify: true }),
+		person(7003, 'mailboxes', { verify: false }),
+	];
+
+	test('marks the rows that it has read back', async () =>
+		expect((await run(VERIFY, list)).rows.map(({ verified }) => verified)).toEqual([
+			true,
+			undefined,
+		]));
+
+	test('fails those that Woodpecker does not show', async () => {
+		woodpecker.fail(/PUT/, 200);
+		expect(statuses(await run(VERIFY, list, CONTINUE))).toEqual([
+			saying('does not show it'),
+			'updated',
+		]);
+	});
+
+	test('does not read for a write that failed', async () => {
+		woodpecker.fail(/PUT/, 403);
+		expect(statuses(await run(VERIFY, list, CONTINUE))).toEqual(
+			Array(2).fill(saying('does not let')),
+		);
+	});
+
+	test.each([9001, 1])('fails the trusted ID %i, which is no guest', async (id) => {
+		woodpecker.behaviour.unknownGuest = 200;
+		const parameters = guestsAsJson([{ id, permissions: [] }], { trustIds: true, verify: true });
+		expect((await run(parameters)).error).toContain('No guest has this ID');
+	});
+});
+
+describe('the report', () => {
+	test('is one item, or none without news', async () => {
+		const quiet = (list, typeVersion) =>
+			run({ options: { onlyIfChanged: true } }, list, { typeVersion });
+		expect([
+			(await quiet([person(7002)], 1.3)).rows,
+			statuses(await quiet([person(7001)], 1.2)),
+		]).toEqual([[], ['updated']]);
+		expect((await quiet([person(7003, 'typo')], 1.3)).error).toBeDefined();
+		const summary = await summaryOf({}, [person(7002), person(7003, 'typo')], {
+			...CONTINUE,
+			typeVersion: 1.2,
+		});
+		expect(summary.failed).toEqual([
+			{
+				row: 'item 1',
+				company: A,
+				email: 'guest7003@example.com',
+				error: saying('unknown permission'),
+			},
+		]);
+	});
+
+	test('hints at the totals, an end to come and the clients that were left alone', async () => {
+		const hintsOf = async (...args) => (await run(...args)).hints.join('\n');
+		const ending = (Until) => [person(7002, 'mailboxes', { Until }), person(7001, 'none')];
+		expect(await hintsOf(SYNC, ending('2999-01-01'))).toMatch(
+			/left alone[^]*still to come[^]*Already right: 2/,
+		);
+		expect(await hintsOf({}, ending('2020-01-01'))).not.toMatch(/left alone|still to come/);
+		expect(
+			await hintsOf({ options: { summary: true } }, ending(''), { typeVersion: 1.2 }),
+		).not.toContain('Already right');
+	});
+
+	test('marks the rows of a dry run that would be refused', async () => {
+		const refused = async (maxRevocations) =>
+			(await run({ dryRun: true, options: { maxRevocations } }, [person(7002, 'none')])).rows[0]
+				.would_be_refused;
+		expect([await refused(0), await refused(1)]).toEqual([true, undefined]);
+	});
+});
+
+describe('Revoke Everywhere under Stop', () => {
+	const revoke = (email) => run({ operation: 'revokeEverywhere', email });
+
+	test.each([/501.users/, /PUT.*501/])(
+		'revokes wherever it can when %s fails, and then fails',
+		async (request) => {
+			woodpecker.fail(request, 403);
+			const { error } = await revoke('guest7002@example.com');
+			expect([error, woodpecker.holders]).toEqual([
+				saying(new RegExp(`"${A}".*This run changed: .* at ${B}`)),
+				[7002, 7006],
+			]);
+		},
+	);
+
+	test('names every client that it could not read', async () => {
+		woodpecker.state.companies.push(...generatedCompanies(2, 1));
+		woodpecker.fail(/\/\d.users/, 403);
+		expect((await revoke('nobody@example.com')).error).toContain(
+			'the clients "Client 1", "Client 2" could not be read',
+		);
+		expect(woodpecker.holders).toEqual(AT_FIRST);
+	});
+});
