@@ -66,7 +66,7 @@ const checks = {
 		const real = edited(workflow, '"dryRun":true', '"dryRun":false');
 		await run(real);
 		expect([mails[1], woodpecker.permissionsOf(501, 7001)]).toEqual([
-			expect.stringContaining('woodpecker-changes-1-'),
+			expect.stringContaining('woodpecker-changes-2-'),
 			['mailboxes'],
 		]);
 		expect([(await run(real)).status, mails.length]).toEqual(['success', 2]);
@@ -110,13 +110,23 @@ const checks = {
 			};
 		}
 		// n8n looks for expired waits once a minute, so this one waits beside the next.
-		const timedOut = await ask(edited(saved, '"resumeAmount":20', '"resumeAmount":0.0003'));
+		const impatient = edited(saved, '"resumeAmount":20', '"resumeAmount":0.0003');
+		const timedOut = await ask(impatient);
+		// Apply Changes reads the answer itself too.
+		const withoutIf = (workflow) =>
+			edited(workflow, '"node":"Approved?"', '"node":"Apply changes"');
+		const timedOutWithoutIf = await ask(withoutIf(impatient));
+		expect([await (await ask(withoutIf(saved)))(false), await timedOutWithoutIf()]).toEqual([
+			'error',
+			'error',
+		]);
 		expect([await (await ask())(false), await timedOut(), woodpecker.sent('PUT')]).toEqual([
 			'success',
 			'success',
 			[],
 		]);
 		expect(await (await ask())(true)).toBe('success');
+		expect(await (await ask(withoutIf(saved)))(true)).toBe('success');
 		expect([7001, 7002].map((id) => woodpecker.permissionsOf(501, id))).toEqual(
 			Array(2).fill(['mailboxes']),
 		);
