@@ -37,8 +37,15 @@ async function play({ everyone, style, operation, settings }, change = (table) =
 	return { summary: rows[0], error, astray, changed };
 }
 
-function expectSummaryToAgree({ summary, error, changed }) {
-	if (error) return expect(changed).toEqual([]);
+/** An error is a report only if it says truly that nothing changed, or names each guest it fails. */
+function expectErrorToReport({ error, astray, changed }) {
+	expect(changed).toEqual([]);
+	const text = `${error.message} ${error.description}`;
+	if (text.includes('Nothing was changed.')) return;
+	for (const { email } of astray) expect(text).toContain(email);
+}
+
+function expectSummaryToAgree({ summary, changed }) {
 	const named = (list) => list.map(({ company, email }) => `${email} at ${company}`).sort();
 	const really = (heldBefore) =>
 		named(
@@ -73,7 +80,8 @@ test('whatever the damage, a guest ends as intended, or untouched and reported',
 			});
 			const { summary, error, astray, changed } = result;
 			expect(astray.filter((guest) => changed.includes(guest))).toEqual([]);
-			expectSummaryToAgree(result);
+			if (error) expectErrorToReport(result);
+			else expectSummaryToAgree(result);
 			if (!astray.length) return;
 			kinds.forEach((kind) => harmful.add(kind));
 			if (error) return;

@@ -54,8 +54,8 @@ export class StandIn {
 		await once(this.server.close(), 'close');
 	}
 
-	reset() {
-		this.state = sampleAgency();
+	reset(state = sampleAgency()) {
+		this.state = state;
 		this.behaviour = defaultBehaviour();
 		this.requests = [];
 		this.faults = [];
