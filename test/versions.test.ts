@@ -1,9 +1,9 @@
 import { NodeHelpers } from 'n8n-workflow';
 
-import { Woodpecker } from '../nodes/Woodpecker/Woodpecker.node.ts';
+import { Woodpecker } from '../nodes/Woodpecker/Woodpecker.node';
 import { loadWorkflow } from './support/engine';
 import { byId, guestsAsJson, row, updateFromColumns } from './support/parameters';
-import { ERROR_OUTPUT, V1_1, pairing, useWoodpecker } from './support/scenario';
+import { ERROR_OUTPUT, pairing, useWoodpecker, V1_1 } from './support/scenario';
 import { chain, NODE_TYPE } from './support/workflows';
 
 const { woodpecker, run } = useWoodpecker();

@@ -96,6 +96,19 @@ describe.each(Object.entries(FORMS))('from a dry run given as its %s', (_, previ
 	});
 });
 
+test('what is left out is news, and a dry run of Apply hands it on', async () => {
+	const input = await FORMS.summary([person(7002), person(7003, 'typo')], CONTINUE);
+	const more = await FORMS.summary([person(7001)]);
+	await run(APPLY, more);
+	const again = await summaryOf({ ...APPLY, dryRun: true, options: { onlyIfChanged: true } }, [
+		...input,
+		...more,
+	]);
+	expect((await run(APPLY, [again], CONTINUE)).rows).toEqual([
+		{ error: saying(/unknown permission.*guest7003/) },
+	]);
+});
+
 test("a text's days end in the time zone of its dry run", async () => {
 	timeIs('2026-12-24T00:00Z');
 	const list = [person(7001, 'mailboxes', { Until: '2026-12-25' })];

@@ -6,10 +6,13 @@ const SUMMARY = { changes: 'woodpecker-changes-2-x' };
 const SEND_AND_WAIT = { type: 'slack', parameters: { operation: 'sendAndWait' } };
 const GUESTS = { type: 'woodpecker', parameters: { resource: 'guest', operation: 'sync' } };
 const answer = (data) => ({ data });
+const holdsChanges = ([item]) => item === SUMMARY;
 
 /** By their names without a digit. A node without `gives` passes its input on. */
 const NODES = {
 	preview: { ...GUESTS, gives: SUMMARY },
+	otherRun: { ...GUESTS, gives: { changes: 'woodpecker-changes-2-y' } },
+	loop: { type: 'splitInBatches' },
 	offPreview: { ...GUESTS, disabled: true },
 	getMany: { ...GUESTS, parameters: { resource: 'guest', operation: 'getAll' }, gives: {} },
 	prospects: { ...GUESTS, parameters: { resource: 'prospect' }, gives: {} },
@@ -36,7 +39,7 @@ const NODES = {
 };
 
 /** `chains` are lines such as "preview > no > apply". "!" marks a node that gave nothing, and "?" one that has not run. */
-function objection(chains, wiring = {}) {
+function objection(chains, wiring = {}, earlier = {}) {
 	const inputs = {};
 	const outputs = {};
 	const nodeOf = (name) => ({ type: name, parameters: {}, ...NODES[name.replace(/\d$/, '')] });
@@ -54,11 +57,11 @@ function objection(chains, wiring = {}) {
 		nodeOf,
 		inputsOf: (name) => inputs[name] ?? [],
 		countOf: ({ node }) => outputs[node]?.length,
-		firstItemOf: ({ node }) => outputs[node]?.[0],
+		runsOf: ({ node }) => [...(earlier[node] ?? []), ...(outputs[node] ? [outputs[node]] : [])],
 	};
 	const arrivedBy = inputs.apply[0][0];
 	return told(() =>
-		objectionOfApprovers(upstream, { name: 'apply', arrivedBy, field: '', ...wiring }),
+		objectionOfApprovers(upstream, { name: 'apply', arrivedBy, holdsChanges, ...wiring }),
 	);
 }
 
@@ -71,6 +74,7 @@ test.each([
 	...['if', 'switch', 'filter'].map((type) => `preview > customForm > ${type} > set > apply`),
 	'preview > form > webhookWait > if > apply',
 	'trigger > no > preview > apply',
+	'otherRun > no > preview > apply',
 	'trigger > form > preview > set > apply',
 	'trigger > pasted > apply',
 	'preview > merge > apply; preview > no? > merge',
@@ -85,12 +89,14 @@ test.each([
 	['preview > no > timeOut > apply', /declined/],
 	['table > no > apply', /declined/],
 	['preview > subWorkflowNo > apply', /declined/],
-	...['getMany', 'prospects', 'otherApp', 'offPreview'].map((one) => [
+	...['getMany', 'prospects', 'otherApp', 'offPreview', 'otherRun'].map((one) => [
 		`preview > no > ${one} > apply`,
 		/declined/,
 	]),
 	['preview > merge > apply; preview > no > if! > set? > merge', /declined/],
-	['preview > timeOut > apply', /"timeOut" got no answer/],
+	['preview > timeOut > apply', /"timeOut" gave no answer.*changed.$/],
+	['preview > yes > yes2 > apply', /"yes2" gave no answer.*Edit Fields/],
+	['preview > no > preview2 > apply', /declined/],
 	['preview > yes > if > timeOut > apply', /no answer/],
 	['preview > formTimeOut > if > apply', /no answer/],
 	['table > formTimeOut > apply', /no answer/],
@@ -110,13 +116,13 @@ test.each([
 	['preview > merge > apply; preview > form > if! > merge', /Put an If node/],
 ])('%s does not', (chains, cause) => expect(objection(chains)).toEqual(saying(cause)));
 
-test.each([`$('preview1')`, '$node["preview1"]'])(
-	'%s says which dry run the way starts at',
-	(field) => {
-		const chains = 'trigger > no1 > preview1 > no2 > preview2 > apply';
-		expect([objection(chains), objection(chains, { field })]).toEqual([undefined, saying('"no2"')]);
-	},
-);
+test('an earlier round of a loop counts only if the loop has collected it', () => {
+	const earlier = { yes: [[answer({ approved: false })]] };
+	expect([
+		objection('preview > loop > yes > apply > loop', {}, earlier),
+		objection('preview > loop > apply; loop > yes > loop', {}, earlier),
+	]).toEqual([undefined, saying('declined')]);
+});
 
 test('Undo may follow a decline, but only behind an If', () => {
 	const undo = (chains) => objection(chains, { mayFollowDecline: true });
@@ -145,6 +151,19 @@ describe('in a run', () => {
 			);
 		expect(woodpecker.holders).toEqual(AT_FIRST);
 		await run(apply, [{}], behind(summary, true));
+		expect(woodpecker.holders).toEqual([7001, ...AT_FIRST]);
+	});
+
+	test('only the run that made the changes starts their way', async () => {
+		const summary = await summaryOf({ dryRun: true }, [person(7001)]);
+		const other = await summaryOf({ dryRun: true }, [person(7003)]);
+		const apply = { operation: 'applyChanges', changes: summary.changes };
+		const between = (first, second) => ({
+			before: [...behind(first, false).before, { name: 'Second', ...GUESTS, items: [second] }],
+		});
+		for (const second of [other, { unreadable: true }])
+			expect((await run(apply, [{}], between(summary, second))).error).toContain('declined');
+		await run(apply, [{}], between(other, summary));
 		expect(woodpecker.holders).toEqual([7001, ...AT_FIRST]);
 	});
 

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-
 import fc from 'fast-check';
 
 import { changesText, runsInText } from '../../nodes/Woodpecker/actions/guest/record/changesText';
@@ -136,12 +135,11 @@ test.each([
 	},
 );
 
-test('a later format, and a text past the limit, say so', () => {
+test('a later format says so', () => {
 	expect(read(TEXT.replace('-2-', '-12-'))).toContain('later release');
 	expect(read(TEXT.replace('-2-', '-x3-')) + read(TEXT.replace('-2-', '-3x-'))).not.toContain(
 		'later release',
 	);
-	expect(read(TEXT + 'x'.repeat(11 * 2 ** 20))).toContain('larger than 10 MB');
 });
 
 test.each([

@@ -75,9 +75,9 @@ class Woodpecker {
 /** `before` are the nodes in line before ours, each with `name`, `type` and the `items` that it gave. */
 function earlierNodes(before) {
 	const names = [...before.map(({ name }) => name), 'Woodpecker'];
-	const itemsOf = (name, output) => {
+	const itemsOf = (name, output, runIndex) => {
 		const { items } = before.find((node) => node.name === name);
-		if (!items || output) throw new Error('No data');
+		if (!items || output || runIndex) throw new Error('No data');
 		return items.map((json) => ({ json }));
 	};
 	return {

@@ -1,5 +1,5 @@
 import { recordedInput } from '../../nodes/Woodpecker/actions/guest/applyAndUndo/recordedInput';
-import { changesText } from '../../nodes/Woodpecker/actions/guest/record/changesText';
+import { changesText, WHERE_IN_LOG } from '../../nodes/Woodpecker/actions/guest/record/changesText';
 import { M, saying, told } from './requests';
 
 const CLOCK = { now: 0, timeZone: 'UTC' };
@@ -30,6 +30,10 @@ describe("a run's output", () => {
 	test.each([
 		[row()],
 		[`Run [1]: ${TEXT}`],
+		[`[2026-12-24T10:00:00Z] warn ${TEXT}`],
+		[JSON.stringify({ level: 'warn', message: `It stopped. ${TEXT}` })],
+		[{ errorMessage: 'It stopped', errorDescription: TEXT }],
+		[{ execution: { error: { description: TEXT, node: { changes: 'woodpecker-changes-2-x' } } } }],
 		[{ title: 'A summary', changes: TEXT, status: 'updated' }],
 		[{ error: `Not verified. ${TEXT}` }],
 		[row({ error: '', until: 'unreadable' })],
@@ -115,6 +119,6 @@ describe("a run's output", () => {
 		[row({ status: 'invited', email: 'x' }), /'email' is not a valid/],
 		[row({ status: 'would_update', until: '2026-13-45T00:00:00.000Z' }), /'Until' is not a date/],
 		['[{', /'Changes' is not valid JSON/],
-		['x'.repeat(11 * 2 ** 20), /'Changes' is larger/],
+		[{ error: { description: WHERE_IN_LOG } }, /does not hold the changes/],
 	])('is not %#', (value, cause) => expect(read(value)).toEqual(saying(cause)));
 });

@@ -1,12 +1,12 @@
+import { Totals } from '../../nodes/Woodpecker/actions/guest/record/totals';
 import { rowOf } from '../../nodes/Woodpecker/actions/guest/report/rows';
 import {
 	emptyLists,
 	fillLists,
+	hasNews,
 	summaryOf,
 } from '../../nodes/Woodpecker/actions/guest/report/summary';
-import { Totals } from '../../nodes/Woodpecker/actions/guest/record/totals';
 import { wording } from '../../nodes/Woodpecker/actions/guest/report/wording';
-import { hasNews } from '../../nodes/Woodpecker/actions/guest/report/summary';
 import { featuresOf } from '../../nodes/Woodpecker/versions';
 import { B, DRY, forGuest, forStranger, leftAlone, M, saying, trusted, update } from './requests';
 
@@ -194,7 +194,7 @@ describe('a summary', () => {
 		const news = (outcomes, failed = []) => {
 			const totals = new Totals();
 			outcomes.forEach((one) => totals.add(one));
-			return hasNews(listsOf(totals, failed));
+			return hasNews(totals, listsOf(totals, failed));
 		};
 		expect(news([unchanged(), skipped, notInvited, update(2, M, M)])).toBe(false);
 		expect([news([invite(DRY)]), news([trusted(1, M)]), news([], FAILED)]).toEqual([

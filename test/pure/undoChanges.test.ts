@@ -1,4 +1,3 @@
-import { generatedCompanies } from '../standIn/data';
 import { guestsAsJson } from '../support/parameters';
 import { A, AT_FIRST, B, CONTINUE, person, timeIs, useMemory } from './inMemory';
 import { saying } from './requests';
@@ -90,23 +89,6 @@ test('invitations and trusted IDs are named, but not taken back', async () => {
 		{ email: 'guest1@example.com', reason: saying('An invitation cannot') },
 		{ id: 7001, reason: saying('A trusted ID cannot') },
 	]);
-});
-
-test.each([
-	[5000, false],
-	[5001, true],
-])('the text for %i changes is only in the log: %s', async (count, isOnlyLogged) => {
-	const [{ name, users }] = (woodpecker.state.companies = generatedCompanies(1, count + 1));
-	woodpecker.fail(/PUT/, 403, { after: 1 });
-	const list = users.map(({ id }) => person(id, 'mailboxes', { Client: name }));
-	const { error, log } = await run({ options: { guestsPerRequest: count } }, list);
-	expect([error.includes("in n8n's log"), error.includes('woodpecker-changes-')]).toEqual([
-		isOnlyLogged,
-		!isOnlyLogged,
-	]);
-	expect(error).toContain(`guest100020@example.com at ${name} and 4,98`);
-	await undo(isOnlyLogged ? log[0] : error);
-	expect(woodpecker.holders).toEqual([]);
 });
 
 test.each([{}, CONTINUE])('a cancelled run logs its changes (%j)', async (settings) => {

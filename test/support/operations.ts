@@ -1,4 +1,4 @@
-import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node.ts';
+import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node';
 import { byEmail, byId, byName, locator } from './parameters';
 
 const { properties } = new Woodpecker().description;

@@ -1,9 +1,9 @@
-import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node.ts';
+import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node';
 import { until } from '../n8n/processes';
 import { generatedCompanies, interleavedRows } from '../standIn/data';
 import { startWorkflow } from '../support/engine';
 import { byId, guestsAsJson, updateFromColumns } from '../support/parameters';
-import { CONTINUE, V1_1, pairing, skipWaits, summary, useWoodpecker } from '../support/scenario';
+import { CONTINUE, pairing, skipWaits, summary, useWoodpecker, V1_1 } from '../support/scenario';
 import { chain } from '../support/workflows';
 
 const { woodpecker, run } = useWoodpecker();

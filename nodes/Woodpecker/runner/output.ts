@@ -103,6 +103,7 @@ export function throwIfStopped(run: Run, { leftBehind, describeStop }: Aftermath
 	const changes = describeStop?.(run);
 	const isUnchanged = describeStop ? !changes : !record && !run.stoppedBy && !run.isCancelled;
 	const saysUnchanged = isUnchanged && !problem.description.includes(NOTHING_CHANGED);
+	const progress = describeStop && isUnchanged ? '' : describeProgress(all, problem);
 	const origin = (record ?? run.records.find(({ failure }) => failure))?.origin;
 	throw toNodeError(run.node, problem, {
 		label: record && rowLabel(run, record),
@@ -112,7 +113,7 @@ export function throwIfStopped(run: Run, { leftBehind, describeStop }: Aftermath
 			record && concerning(record, problem),
 			note,
 			!describeStop && leftBehind?.(all, run),
-			describeProgress(all, problem) || (saysUnchanged && NOTHING_CHANGED),
+			progress || (saysUnchanged && NOTHING_CHANGED),
 			...run.notes.slice(0, MOST_NOTES),
 			changes,
 		),

@@ -1,11 +1,10 @@
 // Runs one step's workflow in the engine, with its faults, and collects all that came of it.
-import '../../support/engineSettings';
-
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ExecuteContext } from 'n8n-core';
 
-import { Woodpecker } from '../../../nodes/Woodpecker/Woodpecker.node.ts';
+import { Woodpecker } from '../../../nodes/Woodpecker/Woodpecker.node';
 import { outcomeOf, startWorkflow } from '../../support/engine';
+import '../../support/engineSettings';
 import { skipWaits } from '../../support/scenario';
 import { DRY_RUN } from './workflows';
 

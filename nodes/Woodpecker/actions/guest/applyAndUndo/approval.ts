@@ -1,16 +1,18 @@
 // Whether everyone who was asked between the recorded run and this node has agreed.
+import type { IDataObject } from 'n8n-workflow';
+
 import { Problem } from '../../../base/problem';
-import { show } from '../../../base/show';
+import { sentences, show } from '../../../base/show';
 import { fieldOf } from '../../../base/values';
 import { CHANGES_PREFIX } from '../record/changesText';
-import type { EarlierNode, Link, Upstream } from '../upstream/upstream';
+import { LOOP, type EarlierNode, type Link, type Upstream } from '../upstream/upstream';
 
 export interface Wiring {
 	/** This node, and the link that its input came through. */
 	name: string;
 	arrivedBy: Link;
-	/** What the field Changes stores. */
-	field: string;
+	/** Whether this output of a guest operation has any of the changes in question. */
+	holdsChanges: (items: IDataObject[]) => boolean;
 	mayFollowDecline: boolean;
 }
 
@@ -41,31 +43,45 @@ function nodesBackTo(
 	return [...reached];
 }
 
+function lastItemOf({ runsOf }: Upstream, link: Link): IDataObject | undefined {
+	return runsOf(link).at(-1)?.[0];
+}
+
 /** A node that waits passes its input on when its time runs out. */
-function answerOf({ inputsOf, firstItemOf }: Upstream, name: string): object | undefined {
-	const output = firstItemOf({ node: name, index: 0 });
-	const isOutput = (link: Link): boolean =>
-		JSON.stringify(firstItemOf(link)) === JSON.stringify(output);
-	return !output || 'error' in output || inputsOf(name).flat().some(isOutput) ? undefined : output;
+function isAnswer({ inputsOf, runsOf }: Upstream, name: string, output?: IDataObject): boolean {
+	if (!output || 'error' in output) return false;
+	const inputs = inputsOf(name).flat().flatMap(runsOf);
+	return !inputs.some(([first]) => JSON.stringify(first) === JSON.stringify(output));
 }
 
 /** The nodes that the changes come from: guest operations, or a page on which they were pasted. */
-function sourcesOf(upstream: Upstream, { name, arrivedBy, field }: Wiring): string[] {
-	const { nodeOf, inputsOf, firstItemOf } = upstream;
-	const hasChanges = (item: unknown): boolean =>
-		JSON.stringify(item ?? '').includes(CHANGES_PREFIX);
-	const wasPastedInto = (one: string): boolean =>
-		waitsForPerson(nodeOf(one)) &&
-		hasChanges(firstItemOf({ node: one, index: 0 })) &&
-		!inputsOf(one).flat().map(firstItemOf).some(hasChanges);
-	const isSource = (one: string): boolean => one === name || isGuestRun(nodeOf(one));
-	const named = nodesBackTo(upstream, [arrivedBy.node], () => false).filter(
-		(one) => field.includes(`'${one}'`) || field.includes(`"${one}"`),
+function sourcesAmong(upstream: Upstream, names: string[], { holdsChanges }: Wiring): string[] {
+	const { nodeOf, inputsOf, runsOf } = upstream;
+	const runs = names.filter(
+		(node) => isGuestRun(nodeOf(node)) && runsOf({ node, index: 0 }).some(holdsChanges),
 	);
-	const starts = named.length ? named : [arrivedBy.node];
-	const runs = nodesBackTo(upstream, starts, isSource).filter(isSource);
-	const pages = runs.length ? [] : nodesBackTo(upstream, starts, isSource).filter(wasPastedInto);
-	return [name, ...runs, ...pages];
+	if (runs.length) return runs;
+
+	const hasText = (link: Link): boolean =>
+		JSON.stringify(lastItemOf(upstream, link) ?? '').includes(CHANGES_PREFIX);
+	return names.filter(
+		(node) =>
+			waitsForPerson(nodeOf(node)) &&
+			hasText({ node, index: 0 }) &&
+			!inputsOf(node).flat().some(hasText),
+	);
+}
+
+/** From the first node on, because later ones may only have passed its answer on. */
+function nodesOnTheWay(upstream: Upstream, wiring: Wiring): string[] {
+	const isOurs = (name: string): boolean => name === wiring.name;
+	const before = nodesBackTo(upstream, [wiring.arrivedBy.node], isOurs).reverse();
+	const sources = sourcesAmong(upstream, before, wiring);
+	if (!sources.length) return before;
+	return before.filter((name) => {
+		const [, ...earlier] = nodesBackTo(upstream, [name], isOurs);
+		return earlier.some((one) => sources.includes(one));
+	});
 }
 
 /** The nodes whose items have come here, and only through an If, a Switch or a Filter. */
@@ -93,10 +109,14 @@ function declined(name: string): Problem {
 	);
 }
 
-function unanswered(name: string): Problem {
+function unanswered(name: string, hasEarlierApproval: boolean): Problem {
 	return new Problem(
 		'Nobody has said whether the changes were approved',
-		`${show(name)} got no answer, as when its time runs out or it is deactivated. Nothing was changed.`,
+		sentences(
+			`${show(name)} gave no answer of its own, as when its time runs out or it is deactivated. Nothing was changed.`,
+			hasEarlierApproval &&
+				'Two approvals in a row can look the same, so put an Edit Fields node between them.',
+		),
 	);
 }
 
@@ -107,25 +127,47 @@ function unread(name: string): Problem {
 	);
 }
 
+function approvalIn(item: IDataObject | undefined): unknown {
+	return fieldOf(fieldOf(item, 'data'), 'approved');
+}
+
+function objectionInRun(
+	upstream: Upstream,
+	name: string,
+	items: IDataObject[],
+	isChecked: boolean,
+): Problem | undefined {
+	const node = upstream.nodeOf(name);
+	const isDeclined = items.some((item) => approvalIn(item) === false);
+	// A sub-workflow may do the asking, and hand back its answer.
+	if (node.type === 'executeWorkflow') return isDeclined ? declined(name) : undefined;
+
+	const isApproved = approvalIn(items[0]) === true;
+	if (!isAnswer(upstream, name, items[0])) return unanswered(name, isApproved);
+	if (isDeclined) return declined(name);
+	return isApproved || isChecked ? undefined : unread(name);
+}
+
 export function objectionOfApprovers(upstream: Upstream, wiring: Wiring): Problem | undefined {
-	const { nodeOf, countOf, firstItemOf } = upstream;
-	const sources = sourcesOf(upstream, wiring);
+	const { nodeOf, runsOf } = upstream;
 	const behindDecision = nodesBehindDecision(upstream, wiring);
-	const between = nodesBackTo(upstream, [wiring.arrivedBy.node], (one) => sources.includes(one));
-	// From the first node on, because later ones may only have passed its answer on.
-	for (const name of between.reverse()) {
-		const link = { node: name, index: 0 };
-		const isChecked = behindDecision.includes(name);
-		const hasRun = countOf(link) !== undefined;
-		if (!hasRun || sources.includes(name) || (isChecked && wiring.mayFollowDecline)) continue;
-		const approved = fieldOf(fieldOf(firstItemOf(link), 'data'), 'approved');
+	const inThisRound = nodesBackTo(
+		upstream,
+		[wiring.arrivedBy.node],
+		(name) => nodeOf(name).type === LOOP,
+	);
+	for (const name of nodesOnTheWay(upstream, wiring)) {
 		const node = nodeOf(name);
-		// A sub-workflow may do the asking, and hand back its answer.
-		if (node.type === 'executeWorkflow' && approved === false) return declined(name);
-		if (!waitsForPerson(node)) continue;
-		if (!answerOf(upstream, name)) return unanswered(name);
-		if (approved === false) return declined(name);
-		if (approved !== true && !isChecked) return unread(name);
+		const isChecked = behindDecision.includes(name);
+		if (!waitsForPerson(node) && node.type !== 'executeWorkflow') continue;
+		if (isChecked && wiring.mayFollowDecline) continue;
+
+		// A loop hands on what all of its rounds gave.
+		const runs = runsOf({ node: name, index: 0 });
+		for (const items of inThisRound.includes(name) ? runs.slice(-1) : runs) {
+			const objection = objectionInRun(upstream, name, items, isChecked);
+			if (objection) return objection;
+		}
 	}
 	return undefined;
 }

@@ -39,6 +39,7 @@ function skipped(run: Run, { record, value }: Row<Resolved>, obstacle: Problem):
 		id: recorded?.kind === 'update' ? recorded.id : undefined,
 		email: recorded ? recorded.email : about.email,
 		reason,
+		isNews: true,
 		failure: { ...defined({ row: rowLabel(run, record), ...about }), error: reason },
 	};
 }
@@ -65,7 +66,8 @@ export function withoutObstacles(
 		const { record } = row;
 		if (!(result instanceof Problem)) {
 			if (result.kind === 'leftAlone') run.hint(result.reason, 'warning');
-			rows.push({ record, value: result });
+			const value = result.kind === 'leftAlone' ? { ...result, isNews: true } : result;
+			rows.push({ record, value });
 		} else if (run.stopsOnError && hasRest) {
 			rows.push({ record, value: skipped(run, row, result) });
 			skippedCount++;

@@ -1,6 +1,6 @@
+import { lazily } from '../../../base/lazy';
 import { getOrCreate } from '../../../base/maps';
 import { Problem } from '../../../base/problem';
-import { textOf } from '../../../base/values';
 import { withLabel } from '../../../lookup/directory';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
@@ -8,18 +8,26 @@ import { readOptions, type GuestOptions } from '../shared/options';
 import { emailOf, leaveAlone, type RequestedChange } from '../shared/requestedChange';
 import type { Requested } from '../steps';
 import { arrivedBy, upstreamOf } from '../upstream/upstream';
-import { objectionOfApprovers } from './approval';
+import { objectionOfApprovers, type Wiring } from './approval';
 import { valuesOfChanges } from './changesField';
 import type { Direction } from './directions';
 import { withoutObstacles, type Resolved } from './obstacles';
-import { recordedInput, type InputChange, type RecordedInput } from './recordedInput';
+import {
+	recordedInput,
+	sharesChanges,
+	type InputChange,
+	type RecordedInput,
+} from './recordedInput';
 import { clientIsGone, invitationNow, updateNow } from './stillTrue';
 
-function checkApproval(run: Run, { mayFollowDecline }: Direction): void {
+function checkApproval(
+	run: Run,
+	{ mayFollowDecline }: Direction,
+	holdsChanges: Wiring['holdsChanges'],
+): void {
 	const link = arrivedBy(run);
 	if (!link) return;
-	const { name, parameters } = run.node;
-	const wiring = { name, arrivedBy: link, field: textOf(parameters.changes), mayFollowDecline };
+	const wiring = { name: run.node.name, arrivedBy: link, holdsChanges, mayFollowDecline };
 	const objection = objectionOfApprovers(upstreamOf(run), wiring);
 	if (objection) throw objection;
 }
@@ -90,9 +98,11 @@ export async function readChanges(
 	run: Run,
 	direction: Direction,
 ): Promise<Requested & Pick<RecordedInput, 'madeAt'>> {
-	checkApproval(run, direction);
 	const clock = { now: run.startedAt, timeZone: run.context.getTimezone() };
-	const input = recordedInput(valuesOfChanges(run), clock);
+	const readInput = lazily(() => recordedInput(valuesOfChanges(run), clock));
+	// First, because a decline explains more than an input that is only its answer.
+	checkApproval(run, direction, (items) => sharesChanges(items, readInput, clock));
+	const input = readInput();
 	const refusal = direction.refusal(input);
 	if (refusal) throw refusal;
 	const resolved = await resolveAll(run, direction, input);

@@ -1,6 +1,6 @@
 // What earlier runs changed, or would have, from their texts or their output.
 import { Problem } from '../../../base/problem';
-import { show } from '../../../base/show';
+import { sentences, show } from '../../../base/show';
 import { shorten } from '../../../base/text';
 import { fieldOf, isBlank, isRecord, textOf } from '../../../base/values';
 import type { Cells } from '../../../input/tables/columns';
@@ -8,8 +8,13 @@ import { parseRecipient } from '../../../input/values/email';
 import { checkTextSize, parseJson } from '../../../input/values/json';
 import { asFlag, parseId } from '../../../input/values/scalars';
 import { parseUntil } from '../read/until';
-import { runsInText } from '../record/changesText';
-import { netChanges, type RecordedChange, type RecordedRun } from '../record/recordedRun';
+import { CHANGES_PREFIX, runsInText, WHERE_IN_LOG } from '../record/changesText';
+import {
+	keyOfChange,
+	netChanges,
+	type RecordedChange,
+	type RecordedRun,
+} from '../record/recordedRun';
 import { parsePermissions } from '../shared/permissions';
 import type { Failure } from '../shared/requestedChange';
 import type { Clock } from '../shared/until';
@@ -30,6 +35,8 @@ const UPDATES = ['updated', 'would_update'];
 const INVITATIONS = ['invited', 'would_invite'];
 const MOMENT_IN_OUTPUT = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
 const LONGEST_ERROR = 1000;
+// Where n8n's log, error details and Error Trigger have an error's words. A node's stored fields may hold another run's text.
+const WORDS_OF_ERROR = ['message', 'description', 'errorMessage', 'errorDescription'];
 
 function notChanges(value: unknown): Problem {
 	let description = `It is ${show(value)}. Give the text under "changes" in a summary, or the output of the run.`;
@@ -86,14 +93,23 @@ function changeInRow(row: Cells, clock: Clock): RecordedChange {
 	};
 }
 
+function wordsIn(error: unknown): string {
+	if (!isRecord(error)) return textOf(error);
+	return sentences(...WORDS_OF_ERROR.map((key) => textOf(error[key])));
+}
+
 /** A failed row's error is text, and the one that an error workflow gets is an object. */
 function runsInError(error: unknown): RecordedRun[] {
-	const text = isRecord(error)
-		? `${textOf(error.message)}. ${textOf(error.description)}`
-		: textOf(error);
+	const text = wordsIn(error);
 	const runs = runsInText(text);
-	const failures = [{ error: shorten(text, LONGEST_ERROR) }];
-	return runs.length ? runs : [{ changes: [], failures, isRefused: false }];
+	if (runs.length) return runs;
+	if (text.includes(WHERE_IN_LOG)) {
+		throw new Problem(
+			'This error does not hold the changes',
+			`They were too many for it, so their text is in n8n's log. ${WHERE_IN_LOG}`,
+		);
+	}
+	return [{ changes: [], failures: [{ error: shorten(text, LONGEST_ERROR) }], isRefused: false }];
 }
 
 /** The runs in a text, in JSON, in a summary, in output rows or in a list of these. */
@@ -101,7 +117,8 @@ function runsIn(value: unknown, clock: Clock): RecordedRun[] {
 	if (Array.isArray(value)) return value.flatMap((entry) => runsIn(entry, clock));
 	if (typeof value === 'string') {
 		checkTextSize(value, 'Changes');
-		const isJson = /^\s*(?:```(?:json)?\s*)?[[{]/.test(value);
+		// A line of the log may start with its time in brackets.
+		const isJson = /^\s*(?:```(?:json)?\s*)?(?:\{|\[\s*[[{"\]])/.test(value);
 		if (isJson) return runsIn(parseJson(value, 'Changes'), clock);
 		const runs = runsInText(value);
 		if (!runs.length) throw notChanges(value);
@@ -116,9 +133,25 @@ function runsIn(value: unknown, clock: Clock): RecordedRun[] {
 		const isRefused = !!asFlag(value.would_be_refused);
 		return [{ changes: [changeInRow(value, clock)], failures: [], isRefused }];
 	}
-	const inner = value.changes ?? value.json;
+	if (wordsIn(value).includes(CHANGES_PREFIX)) return runsInError(value);
+	const inner = value.changes ?? value.json ?? value.execution;
 	if (inner === undefined) throw notChanges(value);
 	return runsIn(inner, clock);
+}
+
+/** Whether a node's output has any of the input's changes. What cannot be read has none. */
+export function sharesChanges(
+	output: unknown[],
+	readInput: () => RecordedInput,
+	clock: Clock,
+): boolean {
+	try {
+		const keys = new Set(readInput().changes.map(keyOfChange));
+		const changes = runsIn(output, clock).flatMap((run) => run.changes);
+		return changes.some((change) => keys.has(keyOfChange(change)));
+	} catch {
+		return false;
+	}
 }
 
 /** `values` are by input item. */

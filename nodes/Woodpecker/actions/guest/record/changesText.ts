@@ -9,6 +9,7 @@ import { readFormat2, writeFormat2 } from './format2';
 import type { RecordedRun } from './recordedRun';
 
 export const CHANGES_PREFIX = 'woodpecker-changes-';
+export const WHERE_IN_LOG = 'Look there for "woodpecker-changes".';
 const READERS = new Map([
 	['1', readFormat1],
 	['2', readFormat2],

@@ -53,7 +53,8 @@ export function hashOfEmail(email: string): string {
 	return ((hash >>> 0) % 36 ** HASH_LENGTH).toString(36).padStart(HASH_LENGTH, '0');
 }
 
-function keyOf(change: RecordedChange): string {
+/** The same for all changes to one person at one client, but a dry run's stand apart. */
+export function keyOfChange(change: RecordedChange): string {
 	const person = change.kind === 'update' ? change.id : fold(change.email);
 	return `${change.stage === 'previewed'}/${change.companyId}/${person}`;
 }
@@ -74,7 +75,7 @@ function followedBy<Change extends RecordedChange>(first: Change, later: Change)
 export function netChanges<Change extends RecordedChange>(changes: Change[]): Change[] {
 	const net = new Map<string, Change>();
 	for (const change of changes) {
-		const key = keyOf(change);
+		const key = keyOfChange(change);
 		const first = net.get(key);
 		net.set(key, first ? followedBy(first, change) : change);
 	}

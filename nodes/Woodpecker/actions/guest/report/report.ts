@@ -26,6 +26,7 @@ import {
 
 const MOST_FAILURES_IN_TEXT = 200;
 const LONGEST_NAME = 100;
+const LONGEST_ERROR = 250;
 
 function failureOf(run: Run, record: RowRecord, error: string): Failure {
 	return { ...defined({ row: rowLabel(run, record), ...record.about }), error };
@@ -45,29 +46,37 @@ async function listsOf(run: Run, totals: Totals): Promise<Lists> {
 }
 
 /** Briefly, and without the rows whose write is among the changes. */
-function failuresForText(run: Run): Failure[] {
-	const failed = run.records.filter((record) => record.failure && !writeOf(record));
-	const failures = failed.slice(0, MOST_FAILURES_IN_TEXT).map((record): Failure => {
-		const { company, email } = record.about;
-		return {
-			row: rowLabel(run, record),
+function failuresForText(run: Run, { skipped }: Totals): Failure[] {
+	const failed = skipped.flatMap(({ failure }) => failure ?? []);
+	for (const record of run.records) {
+		const { failure } = record;
+		if (failure && !writeOf(record)) failed.push(failureOf(run, record, errorText(failure)));
+	}
+	const failures = failed
+		.slice(0, MOST_FAILURES_IN_TEXT)
+		.map(({ row, company, email, error }): Failure => ({
+			row,
 			company: company && shorten(company, LONGEST_NAME),
 			email: email && shorten(email, LONGEST_NAME),
-			error: `${record.failure?.message}.`,
-		};
-	});
+			error: shorten(error, LONGEST_ERROR),
+		}));
 	const more = failed.length - failures.length;
 	const rest = { row: plural(more, 'more row'), error: "The dry run's output names them." };
 	return more ? [...failures, rest] : failures;
 }
 
-async function textOfRun(run: Run, outcomes: Planned, isRefused: boolean): Promise<string> {
+async function textOfRun(
+	run: Run,
+	outcomes: Planned,
+	totals: Totals,
+	isRefused: boolean,
+): Promise<string> {
 	const written = changesWritten(run.recordsOfAllTries);
 	const previewed = changesPreviewed(outcomes.map(({ value }) => value));
 	await run.pace();
 	return changesText({
 		changes: [...written, ...previewed],
-		failures: failuresForText(run),
+		failures: failuresForText(run, totals),
 		isRefused,
 		madeAt: run.startedAt,
 		timeZone: run.context.getTimezone(),
@@ -106,9 +115,9 @@ export async function report(
 	if (!features.hintsAtTotals && !onlyIfChanged && !asSummary) return;
 	const lists = await listsOf(run, totals);
 	if (features.hintsAtTotals) run.hint(totalsLine(lists, features));
-	if (onlyIfChanged && !hasNews(lists)) run.summary = [];
+	if (onlyIfChanged && !hasNews(totals, lists)) run.summary = [];
 	else if (asSummary) {
 		const summary = summaryOf(totals, lists, { ...remarks, notes: run.warnings }, features);
-		run.summary = [{ ...summary, changes: await textOfRun(run, outcomes, isRefused) }];
+		run.summary = [{ ...summary, changes: await textOfRun(run, outcomes, totals, isRefused) }];
 	}
 }

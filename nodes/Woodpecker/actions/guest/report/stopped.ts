@@ -3,7 +3,7 @@ import { listed, plural, sentences } from '../../../base/show';
 import type { RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { changesWritten } from '../record/changesOfRows';
-import { changesText } from '../record/changesText';
+import { changesText, WHERE_IN_LOG } from '../record/changesText';
 import type { RecordedChange, Stage } from '../record/recordedRun';
 import { writeOf } from '../record/writes';
 import { nameOfPerson } from '../shared/requestedChange';
@@ -49,7 +49,7 @@ export function describeStop(run: Run): string {
 		made && `This run changed: ${made}.`,
 		possible && `This run may have changed: ${possible}.`,
 		changes.length > MOST_CHANGES_IN_ERROR
-			? `An error holds at most ${plural(MOST_CHANGES_IN_ERROR, 'change')}, so the text for 'Undo Changes' is in n8n's log. Look there for "woodpecker-changes".`
+			? `An error holds at most ${plural(MOST_CHANGES_IN_ERROR, 'change')}, so the text for 'Undo Changes' is in n8n's log. ${WHERE_IN_LOG}`
 			: `'Undo Changes' takes this text: ${textOfChanges(run, changes)}\n`,
 	);
 }

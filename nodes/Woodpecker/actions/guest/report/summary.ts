@@ -77,8 +77,11 @@ export function emptyLists(failed: Person[]): Lists {
 	return { people: { ...people, failed }, unchanged: 0 };
 }
 
-export function hasNews({ people }: Lists): boolean {
-	return KINDS.some((kind) => kind !== 'not_invited' && kind !== 'skipped' && people[kind].length);
+export function hasNews({ skipped }: Totals, { people }: Lists): boolean {
+	return (
+		KINDS.some((kind) => kind !== 'not_invited' && kind !== 'skipped' && people[kind].length) ||
+		skipped.some(({ isNews }) => isNews)
+	);
 }
 
 function orderOf({ listsLossesFirst }: Features): Kind[] {

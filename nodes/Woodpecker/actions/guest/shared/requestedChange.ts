@@ -58,6 +58,8 @@ export interface LeftAlone extends Omit<FromRow, 'company'> {
 	reason: string;
 	/** For a row that would have failed, if that did not hold up the others. */
 	failure?: Failure;
+	/** Whether it is told even under Only If Changed, because somebody counts on the change. */
+	isNews?: boolean;
 }
 
 export type GuestChange = KnownGuest | TrustedId;

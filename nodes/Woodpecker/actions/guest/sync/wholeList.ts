@@ -1,7 +1,7 @@
 // Sync takes whoever is absent to have left, so it must never be given part of a list.
 import { plural, show } from '../../../base/show';
 import type { Refusal } from '../shared/refusal';
-import type { Link, Upstream } from '../upstream/upstream';
+import { LOOP, type Link, type Upstream } from '../upstream/upstream';
 
 /** A file holds its own list, and a single row that is in no list may be a mere submission. */
 export type ListShape = 'file' | 'row' | 'rows';
@@ -9,7 +9,6 @@ export type ListShape = 'file' | 'row' | 'rows';
 /** Version 1.2 only warns of a gap that is not certain. */
 export type Gap = Refusal & { isCertain: boolean };
 
-const LOOP = 'splitInBatches';
 const UNPACKING: Record<string, ListShape> = {
 	splitOut: 'rows',
 	itemLists: 'rows',

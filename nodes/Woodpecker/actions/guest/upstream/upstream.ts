@@ -6,6 +6,8 @@ import { isExpression } from '../../../input/mail/templates';
 import { asPositiveInteger } from '../../../input/values/scalars';
 import type { Run } from '../../../runner/run';
 
+export const LOOP = 'splitInBatches';
+
 /** One output of a node. */
 export interface Link {
 	node: string;
@@ -30,7 +32,8 @@ export interface Upstream {
 	inputsOf: (name: string) => Link[][];
 	/** Undefined if the node has not run. */
 	countOf: (link: Link) => number | undefined;
-	firstItemOf: (link: Link) => IDataObject | undefined;
+	/** The items of each time that the node has run. */
+	runsOf: (link: Link) => IDataObject[][];
 }
 
 /** n8n has this on every node's context, but not in its types. */
@@ -52,10 +55,17 @@ export function upstreamOf({ context, node }: Run): Upstream {
 	const data = context.getWorkflowDataProxy(0);
 	const valueOf = (stored: unknown): unknown =>
 		isExpression(stored) ? attempt(() => context.evaluateExpression(stored.slice(1), 0)) : stored;
-	const itemsOf = data.$items as (name: string, output: number) => INodeExecutionData[];
+	const itemsOf = data.$items as (
+		name: string,
+		output: number,
+		runIndex?: number,
+	) => INodeExecutionData[];
 	// n8n throws for a node that has not run, and for an output that got nothing.
-	const outputOf = ({ node: name, index }: Link): INodeExecutionData[] | undefined =>
-		attempt(() => itemsOf(name, index));
+	const outputOf = (
+		{ node: name, index }: Link,
+		runIndex?: number,
+	): INodeExecutionData[] | undefined => attempt(() => itemsOf(name, index, runIndex));
+
 	return {
 		nodeOf(name) {
 			const { type = '', typeVersion = 1, disabled, parameters = {} } = nodes.get(name) ?? {};
@@ -76,7 +86,12 @@ export function upstreamOf({ context, node }: Run): Upstream {
 				(links) => links ?? [],
 			),
 		countOf: (link) => outputOf(link)?.length ?? (outputOf({ ...link, index: 0 }) && 0),
-		firstItemOf: (link) => outputOf(link)?.[0]?.json,
+		runsOf(link) {
+			const runs: IDataObject[][] = [];
+			while (outputOf({ ...link, index: 0 }, runs.length))
+				runs.push((outputOf(link, runs.length) ?? []).map(({ json }) => json));
+			return runs;
+		},
 	};
 }
 

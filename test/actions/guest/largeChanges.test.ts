@@ -1,0 +1,35 @@
+// Too slow for test/pure, which runs once for each mutant.
+
+import { person, useMemory } from '../../pure/inMemory';
+import { generatedCompanies } from '../../standIn/data';
+
+const { woodpecker, run } = useMemory();
+
+test.each([
+	[5000, false],
+	[5001, true],
+])('the text for %i changes is only in the log: %s', async (count, isOnlyLogged) => {
+	const [{ name, users }] = (woodpecker.state.companies = generatedCompanies(1, count + 1));
+	woodpecker.fail(/PUT/, 403, { after: 1 });
+	const list = users.map(({ id }) => person(id, 'mailboxes', { Client: name }));
+	const { error, log } = await run({ options: { guestsPerRequest: count } }, list);
+	expect([error.includes("in n8n's log"), error.includes('woodpecker-changes-')]).toEqual([
+		isOnlyLogged,
+		!isOnlyLogged,
+	]);
+	expect(error).toContain(`guest100020@example.com at ${name} and 4,98`);
+	woodpecker.intercept = undefined;
+	await run({ operation: 'undoChanges', changes: isOnlyLogged ? log[0] : error });
+	expect(woodpecker.holders).toEqual([]);
+});
+
+test.each(['woodpecker-changes-2-', '[{'])(
+	'more than 10 MB after %s are refused',
+	async (start) => {
+		const { error } = await run({
+			operation: 'undoChanges',
+			changes: start + 'x'.repeat(11 * 2 ** 20),
+		});
+		expect(error).toContain("'Changes' is larger than 10 MB");
+	},
+);
