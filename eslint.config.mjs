@@ -29,7 +29,7 @@ const GUEST_LAYERS = [
 	['sync/', 'applyAndUndo/'],
 	['steps'],
 	['read/', 'plan/', 'check/', 'apply/', 'report/'],
-	['record/', 'upstream/', 'form/'],
+	['record/', 'form/'],
 	['shared/'],
 ];
 

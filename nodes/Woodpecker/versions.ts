@@ -27,8 +27,6 @@ export interface Features {
 	hasDryRunSwitch: boolean;
 	/** Update Guest Permissions sends only what differs. */
 	writesOnlyChanges: boolean;
-	/** Sync refuses a second branch and a submission's single row, instead of warning. */
-	refusesSplitList: boolean;
 	/** Sync has Max Revocation Percent. */
 	limitsShare: boolean;
 	/** A hint above a guest operation's output gives the totals. */
@@ -39,9 +37,19 @@ export interface Features {
 	listsLossesFirst: boolean;
 	/** An unread column about consent stops the run, and an empty cell of consent is a no. */
 	needsClearConsent: boolean;
+	/** A date may be a serial number, have a time with PM, or say that there is no end. */
+	readsMoreDates: boolean;
+	/** A recent expiry does not count toward Max Revocation Percent. */
+	expectsExpiries: boolean;
+	/** List Is Whole only vouches for a node that Sync does not know. */
+	keepsVisibleGaps: boolean;
+	/** A run reads its first write back before it sends any other. */
+	provesFirstWrite: boolean;
+	/** The rows of a dry run say when it was made. */
+	datesPreviews: boolean;
 }
 
-export const VERSIONS = [1, 1.1, 1.2, 1.3];
+export const VERSIONS = [1, 1.1, 1.2, 1.3, 1.4];
 
 /** An operation that came with a later version, `since`, works like that one. */
 export function featuresOf(nodeVersion: number, since = 1): Features {
@@ -60,12 +68,16 @@ export function featuresOf(nodeVersion: number, since = 1): Features {
 		// By the node's own version, so that Dry Run stays in its place when the operation is switched.
 		hasDryRunSwitch: nodeVersion >= 1.3,
 		writesOnlyChanges: version >= 1.3,
-		refusesSplitList: version >= 1.3,
 		limitsShare: version >= 1.3,
 		hintsAtTotals: version >= 1.3,
 		hasUntil: version >= 1.3,
 		listsLossesFirst: version >= 1.3,
 		needsClearConsent: version >= 1.3,
+		readsMoreDates: version >= 1.4,
+		expectsExpiries: version >= 1.4,
+		keepsVisibleGaps: version >= 1.4,
+		provesFirstWrite: version >= 1.4,
+		datesPreviews: version >= 1.4,
 	};
 }
 

@@ -211,7 +211,7 @@ describe('format 1', () => {
 		expect([woodpecker.holders, woodpecker.state.mails, hints]).toEqual([
 			[7001, 7005, 7006],
 			['guest1@example.com'],
-			[saying("clients' names"), expect.anything()],
+			[saying('do not say when'), saying("clients' names"), expect.anything()],
 		]);
 	});
 

@@ -11,9 +11,9 @@ import {
 	inviteeOf,
 } from '../../nodes/Woodpecker/actions/guest/read/guestRow';
 import {
+	asGuestEntry,
 	blanksByGuest,
 	checkFormHasGuests,
-	asGuestEntry,
 	guestsFromJson,
 } from '../../nodes/Woodpecker/actions/guest/read/guestsJson';
 import { lacking, permissionsKey } from '../../nodes/Woodpecker/actions/guest/shared/permissions';
@@ -24,12 +24,14 @@ import { M, saying, told } from './requests';
 const inTable = (cells, audience = 'guests', more = {}) => ({
 	cells,
 	columns: tableColumns(Object.keys(cells), audience, !more.chosen, ALL_WORDS),
+	unused: Object.entries(cells).map(([header, value]) => ({ header, value })),
 	source: 'table',
 	...more,
 });
 const inJson = (cells, audience = 'guests') => ({
 	cells,
 	columns: jsonColumns(Object.keys(cells), audience, ALL_WORDS),
+	unused: [],
 	source: 'json',
 });
 const REFUSE = { emptyPermissions: 'refuse' };

@@ -66,7 +66,7 @@ test('the later of two values for a guest is written last', async () => {
 		person(7001, 'none'),
 		person(7004, 'mailboxes', { Client: B }),
 	]);
-	expect([woodpecker.writes.length, woodpecker.holders]).toEqual([3, [7002, 7004, 7005, 7006]]);
+	expect([woodpecker.writes.length, woodpecker.holders]).toEqual([4, [7002, 7004, 7005, 7006]]);
 });
 
 test('a trusted ID that Woodpecker refuses is told from the others', async () => {
@@ -92,7 +92,7 @@ describe('Verify', () => {
 
 	test('fails those that Woodpecker does not show', async () => {
 		woodpecker.fail(/PUT/, 200);
-		expect(statuses(await run(VERIFY, list, CONTINUE))).toEqual([
+		expect(statuses(await run(VERIFY, list, { ...CONTINUE, typeVersion: 1.3 }))).toEqual([
 			saying('does not show it'),
 			'updated',
 		]);
@@ -100,7 +100,7 @@ describe('Verify', () => {
 
 	test('does not read for a write that failed', async () => {
 		woodpecker.fail(/PUT/, 403);
-		expect(statuses(await run(VERIFY, list, CONTINUE))).toEqual(
+		expect(statuses(await run(VERIFY, list, { ...CONTINUE, typeVersion: 1.3 }))).toEqual(
 			Array(2).fill(saying('does not let')),
 		);
 	});

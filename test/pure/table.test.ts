@@ -10,6 +10,7 @@ const read = (lines, hiddenRows?) =>
 		match,
 		lacks: (columns) => columns.lacking(['email', 'guestId', 'bareId']),
 		hiddenRows,
+		notice: () => false,
 		note() {},
 		pace() {},
 	}).then(
@@ -184,7 +185,7 @@ describe('a second header', () => {
 		).toContain('above the header in row 4'));
 });
 
-test('a row keeps the columns that are used, and an ignored one only if it names a permission', async () =>
+test('a row has only the columns that are used', async () =>
 	expect(
 		await ofCells(
 			['Email', 'Notes', 'More'],
@@ -192,11 +193,7 @@ test('a row keeps the columns that are used, and an ignored one only if it names
 			['b@example.com', '', '  Mailboxes  '],
 			['c@example.com', 'mailboxes', ''],
 		),
-	).toEqual([
-		'row 2: a@example.com',
-		'row 3: b@example.com|mailboxes',
-		'row 4: c@example.com|mailboxes',
-	]));
+	).toEqual(['row 2: a@example.com', 'row 3: b@example.com', 'row 4: c@example.com']));
 
 test.each([
 	[undefined, saying('meant or not: (row 3), (row 4).')],

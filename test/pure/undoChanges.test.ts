@@ -56,7 +56,7 @@ describe.each([true, false])('a write whose answer is lost (carried out: %s)', (
 });
 
 test('a write that Verify did not see is undone too', async () => {
-	woodpecker.behaviour.staleReads = 1;
+	woodpecker.behaviour.staleReads = 2;
 	await undo((await run({ options: { verify: true } }, LIST)).error);
 	expect(woodpecker.holders).toEqual(AT_FIRST);
 });

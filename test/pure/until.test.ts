@@ -2,11 +2,21 @@ import {
 	isUntilHeader,
 	tableColumns,
 } from '../../nodes/Woodpecker/actions/guest/read/guestColumns';
-import { parseUntil, untilOf } from '../../nodes/Woodpecker/actions/guest/read/until';
+import { NO_END, parseUntil, untilOf } from '../../nodes/Woodpecker/actions/guest/read/until';
+import { problemOf } from '../../nodes/Woodpecker/base/finding';
+import { raise } from '../../nodes/Woodpecker/base/problem';
 import { ALL_WORDS, vocabularyOf } from '../../nodes/Woodpecker/input/tables/vocabulary';
 import { saying, told } from './requests';
 
-const at = (now, timeZone = 'UTC') => ({ now: Date.parse(now), timeZone });
+const rulesOf = (version) => ({
+	readsMoreDates: version >= 1.4,
+	refuse: (finding) => version >= finding.refusesFrom && raise(problemOf(finding)),
+});
+const at = (now, timeZone = 'UTC', version = 1.3) => ({
+	now: Date.parse(now),
+	timeZone,
+	...rulesOf(version),
+});
 
 test.each([
 	['2026-12-25', 'UTC', '2026-12-26T00:00Z'],
@@ -26,7 +36,8 @@ test.each([
 		(text) => [text, 'UTC', '2026-12-26T00:00Z'],
 	),
 ])('%j in %s lasts through 25 December', (value, timeZone, end) => {
-	const after = (ms) => parseUntil(value, { now: Date.parse(end) + ms, timeZone }, true);
+	const after = (ms) =>
+		parseUntil(value, { ...at(end, timeZone), now: Date.parse(end) + ms }, true);
 	expect([after(-1), after(0)]).toEqual(
 		[false, true].map((hasPassed) => ({ text: '2026-12-25', hasPassed })),
 	);
@@ -53,7 +64,9 @@ test.each([
 	46381,
 	'NULL',
 ])('%j fails', (value) =>
-	expect(told(() => parseUntil(value, at('2026-01-01'), false))).toContain('without guessing'),
+	expect(told(() => parseUntil(value, at('2026-01-01'), false))).toMatch(
+		new RegExp(`without guessing.*${value}`),
+	),
 );
 
 test.each([
@@ -67,6 +80,61 @@ test.each([
 	expect(told(() => parseUntil(`2026-12-24T${time}Z`, at(now), isPicked).hasPassed)).toEqual(
 		result,
 	),
+);
+
+describe.each([1.3, 1.4])('in version %s', (version) => {
+	test.each([
+		'12/30/1899',
+		'1970-01-01',
+		'1/1/1900',
+		'1905-07-18',
+		'0001-01-01T00:00:00Z',
+		'2001-01-01',
+		new Date(0),
+	])('%j is no end that anyone meant', (value) =>
+		expect(
+			told(() => parseUntil(value, at('2026-01-01', 'America/New_York', version), false)),
+		).toMatch(/too long ago.*It is "?\d/),
+	);
+
+	test.each([
+		[undefined, saying(/2026-04-03 or 2026-03-04.*'Date Order'/)],
+		['dayFirst', '2026-04-03'],
+		['monthFirst', '2026-03-04'],
+	])('Date Order %s settles 03/04/2026', (dateOrder, result) => {
+		const rules = { ...at('2026-01-01', 'UTC', version), dateOrder };
+		expect(told(() => parseUntil('03/04/2026', rules, false).text)).toEqual(result);
+	});
+});
+
+test.each([
+	[46381, '2026-12-25'],
+	['46381.75', '2026-12-25T17:00:00.000Z'],
+	['12/25/2026 5:30 PM', '2026-12-25T16:30:00.000Z'],
+	['December 25, 2026 at 5pm', '2026-12-25T16:00:00.000Z'],
+	['12/25/2026 12:00:00 AM', '2026-12-25'],
+	['2026-10-25 02:30', '2026-10-25T01:30:00.000Z'],
+	['2002-01-01', '2002-01-01'],
+	...['Never', '9999-12-31 23:59:59', '12/31/9999', 2958465].map((value) => [value, NO_END.text]),
+	...[0, 2026].map((value) => [value, saying('too long ago')]),
+	...[123456, '12/25/2026 5:60 PM', 'March 2026'].map((value) => [
+		value,
+		saying('without guessing'),
+	]),
+])('version 1.4 reads %j as %s', (value, text) =>
+	expect(told(() => parseUntil(value, at('2026-01-01', 'Europe/Warsaw', 1.4), false).text)).toEqual(
+		text,
+	),
+);
+
+test.each([
+	['2026-12-24T15:00:00.000Z', saying('could be')],
+	['2026-12-24T16:00:00.000+01:00', saying('could be')],
+	['2026-12-24T15:00:00Z', true],
+])('%s may be a picked day that has passed through Edit Fields', (value, result) =>
+	expect(
+		told(() => parseUntil(value, at('2026-12-24T16:00Z', 'UTC', 1.4), false).hasPassed),
+	).toEqual(result),
 );
 
 describe('a row', () => {

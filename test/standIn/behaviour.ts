@@ -5,6 +5,9 @@ export const defaultBehaviour = () => ({
 	unknownCompany: 404 as 200 | 400 | 403 | 404,
 	/** Whether the update takes the ID that the users list gives. */
 	takesUserId: true,
+	/** Whether an ID that is not the users list's means the next guest. */
+	takesNextGuest: false,
+	ignoresEmptyList: false,
 	/** Whether guests who are left out of an update lose their permissions. */
 	clearsOthers: false,
 	/** How many reads of the users list still show what was held before an update. */

@@ -66,6 +66,7 @@ export async function runOperation(context: IExecuteFunctions): Promise<INodeExe
 	} catch (error) {
 		run.failEveryItem(error);
 	}
+	run.sharing.leave();
 	const items = hasStopped(run) ? [] : await outputOf(run, chosen);
 	// A cancellation can still arrive while the output is made, or before the next try.
 	const mayBeRetried = !!run.history && run.hasFailures;

@@ -2,10 +2,12 @@
 import { lazily } from '../base/lazy';
 import { groupBy } from '../base/maps';
 import { Problem } from '../base/problem';
+import { unusedCells } from '../input/tables/columns';
 import { Header } from '../input/tables/header';
 import { cellsOf } from '../input/tables/shapes';
 import {
 	acceptColumns,
+	keptCells,
 	readTables,
 	swallowedRows,
 	type ColumnNeeds,
@@ -72,9 +74,14 @@ export function tableReader<Field extends string>(
 	function ofItem(item: number): TableRow<Field> {
 		const { rows, names, header } = ofItems();
 		const cells = rows[item];
-		if (!header.swallowsRow(names.map((name) => cells[name])))
-			return { cells, columns: header.columns };
-		throw new Problem('This row may have swallowed others', swallowedRows('this row'));
+		const line = names.map((name) => cells[name]);
+		if (header.swallowsRow(line))
+			throw new Problem('A stray quote may have joined several rows', swallowedRows('this row'));
+		return {
+			cells,
+			columns: header.columns,
+			unused: keptCells(unusedCells(cells, header.columns), needs),
+		};
 	}
 
 	// As Extract From File gives them with Header Row off.

@@ -2,6 +2,7 @@ import { textOf } from '../base/values';
 import { unexpectedAnswer } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
 import { checkedRows } from '../transport/paging';
+import type { ApiResponse, EachAttempt } from '../transport/request';
 import { COMPANIES_PATH } from './companies';
 
 export type User = {
@@ -16,13 +17,17 @@ function isTextList(value: unknown): value is string[] {
 	return Array.isArray(value) && value.every((entry) => typeof entry === 'string');
 }
 
+export function usersPath(companyId: number): string {
+	return `${COMPANIES_PATH}/${companyId}/users`;
+}
+
 export async function* listUsers(
 	client: Client,
 	companyId: number,
 	role?: string,
 	limit?: number,
 ): AsyncGenerator<User> {
-	const request = { path: `${COMPANIES_PATH}/${companyId}/users`, query: { role } };
+	const request = { path: usersPath(companyId), query: { role } };
 	for await (const { id, name, email, roles, guest_permissions } of checkedRows(
 		client,
 		request,
@@ -41,13 +46,15 @@ export async function* listUsers(
 export async function putGuestPermissions(
 	client: Client,
 	companyId: number,
-	updates: Array<{ id: number; permissions: string[] }>,
-): Promise<void> {
-	const guests = updates.map(({ id, permissions }) => ({ id, permissions }));
-	await client.send({
+	eachAttempt: EachAttempt<Array<{ id: number; permissions: string[] }>>,
+): Promise<ApiResponse> {
+	return await client.send({
 		method: 'PUT',
 		path: `${COMPANIES_PATH}/${companyId}/guests/permissions`,
-		body: { guests },
+		eachAttempt: (attempt) =>
+			eachAttempt((updates) =>
+				attempt({ guests: updates.map(({ id, permissions }) => ({ id, permissions })) }),
+			),
 		repeatable: true,
 	});
 }

@@ -7,18 +7,25 @@ export class Problem extends Error {
 	constructor(
 		message: string,
 		private words: string | (() => string),
+		/** What only someone who can open the node can do about it. */
+		readonly nodeAdvice = '',
 	) {
 		super(message);
 	}
 
 	get description(): string {
+		return [this.sheetAdvice, this.nodeAdvice].filter(Boolean).join(' ');
+	}
+
+	/** The description, for someone who keeps the sheet and has never seen n8n. */
+	get sheetAdvice(): string {
 		if (typeof this.words !== 'string') this.words = this.words();
 		return this.words;
 	}
 
 	/** The same problem, of the same kind, with a sentence before its description. */
 	after(opening: string): this {
-		return Object.create(this, { words: { value: `${opening} ${this.description}` } }) as this;
+		return Object.create(this, { words: { value: `${opening} ${this.sheetAdvice}` } }) as this;
 	}
 }
 

@@ -1,9 +1,13 @@
-import type { Problem } from '../base/problem';
+import { Problem } from '../base/problem';
 import { plural, sentences } from '../base/show';
 import type { RequestResult, RowRecord } from './row';
 
+/** Woodpecker has done something else than it was asked, and would do so again. */
+export class UnsafeToRepeat extends Problem {}
+
 /** What the rows have changed so far. The failure that stops the run speaks for its own request. */
 export function describeProgress(records: RowRecord[], cause: Problem): string {
+	if (cause instanceof UnsafeToRepeat) return '';
 	const results = records.flatMap((record) => [...record.results.values()]);
 	const changes = new Map(results.flatMap(({ change }) => (change ? [[change.done, change]] : [])));
 	const counts = [...changes.values()].map(({ one, many, done }) => {

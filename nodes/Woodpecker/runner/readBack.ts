@@ -4,13 +4,18 @@ import { Packer, type Placement } from './packer';
 import type { Change, RequestResult, Row, RowRecord } from './row';
 import type { Run } from './run';
 
+/** What was read says nothing of this row's write. */
+export const NOT_SHOWN = Symbol('not shown');
+
+export type Shown = Problem | typeof NOT_SHOWN | undefined;
+
 export interface ReadBack<Value> {
 	change: Change;
 	place: (value: Value) => Placement;
 	/** The other rows are passed as they are. */
 	isWanted?: (value: Value) => boolean;
 	/** Reads a batch, and gives for each row the problem that Woodpecker's data shows, if any. */
-	read: (batch: Value[]) => Promise<(value: Value) => Problem | undefined>;
+	read: (batch: Value[]) => Promise<(value: Value) => Shown>;
 }
 
 /** Reads written rows back, and keeps those whose thing shows the last value written to it. */
@@ -36,6 +41,7 @@ export async function readBack<Value>(
 		const check = await read(values).catch(unverified);
 		for (const [index, entry] of entries.entries()) {
 			const problem = check instanceof Problem ? check : check(values[index]);
+			if (problem === NOT_SHOWN) continue;
 			for (const { record } of entry.rows) {
 				problems.set(record, problem);
 				if (problem === check) continue;

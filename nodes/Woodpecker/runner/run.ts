@@ -1,5 +1,6 @@
 import type { IDataObject, IExecuteFunctions, INode, INodeExecutionData } from 'n8n-workflow';
 
+import { problemOf, warningOf, type Finding, type Refuse } from '../base/finding';
 import { inOrder } from '../base/inOrder';
 import { getOrCreate } from '../base/maps';
 import { Pacer } from '../base/pacer';
@@ -12,21 +13,28 @@ import { isTool, Parameters } from '../parameters/parameters';
 import { concernsEveryRow } from '../transport/apiProblem';
 import { Client, Halted } from '../transport/client';
 import { IN_EXECUTION } from '../transport/retry';
+import { Sharing } from '../transport/sharing';
 import { featuresOf, type Features } from '../versions';
 import { historyOf, type History } from './history';
 import { RowRecord, type Origin, type Output, type Row } from './row';
 
 const STEPS_AHEAD = 500;
+const MOST_WARNINGS_OF_A_KIND = 3;
 
 /** One try of the node. Operations pass all rows through one step before the next. */
 export class Run {
 	readonly node: INode;
 	readonly client: Client;
 	readonly directory: Directory;
+
+	readonly sharing = new Sharing();
 	/** Only under Retry On Fail. */
 	readonly history?: History;
 	readonly stopsOnError: boolean;
 	readonly items: INodeExecutionData[];
+	/** The node's, or the later one that its operation came with. */
+	readonly version: number;
+
 	readonly features: Features;
 	readonly isTool: boolean;
 	readonly startedAt = Date.now();
@@ -45,6 +53,8 @@ export class Run {
 	private hasFilledItem?: boolean;
 	private readonly emptyItems = new Set<number>();
 	private readonly hints = new Set<string>();
+	private readonly findings = new Map<string, Set<string>>();
+
 	private readonly pacer = new Pacer();
 	private readonly signal?: AbortSignal;
 
@@ -55,11 +65,12 @@ export class Run {
 		this.node = context.getNode();
 		this.isTool = isTool(this.node);
 		this.signal = context.getExecutionCancelSignal();
-		this.client = new Client(context, IN_EXECUTION, this.signal);
+		this.client = new Client(context, IN_EXECUTION, this.signal, this.sharing);
 		this.directory = new Directory(this.client);
 		this.history = historyOf(context);
 		this.stopsOnError = !context.continueOnFail();
 		this.items = context.getInputData();
+		this.version = Math.max(this.node.typeVersion, leastVersion);
 		this.features = featuresOf(this.node.typeVersion, leastVersion);
 	}
 
@@ -97,6 +108,21 @@ export class Run {
 		if (!this.hints.has(text)) this.notes.push(text);
 		this.hint(text);
 	}
+
+	/** Whether this version acts on the finding. If it does not, it warns. */
+	heeds(finding: Finding): boolean {
+		if (this.version >= finding.refusesFrom) return true;
+		const warnings = getOrCreate(this.findings, finding.message, () => new Set<string>());
+		if (warnings.size < MOST_WARNINGS_OF_A_KIND) {
+			warnings.add(finding.cause);
+			this.hint(warningOf(finding), 'warning');
+		}
+		return false;
+	}
+
+	readonly refuse: Refuse = (finding) => {
+		if (this.heeds(finding)) throw problemOf(finding);
+	};
 
 	hintAtEmptyRows(): void {
 		const { size } = this.emptyItems;

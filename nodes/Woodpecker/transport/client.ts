@@ -7,6 +7,7 @@ import { Outages } from './outages';
 import { isWrite, type ApiRequest, type ApiResponse, type Attempt } from './request';
 import { RetrySchedule, type RetryPolicy } from './retry';
 import { Scheduler } from './scheduler';
+import type { Sharing } from './sharing';
 import { wait } from './wait';
 
 export type Read = Omit<ApiRequest, 'method' | 'body' | 'repeatable'>;
@@ -30,13 +31,15 @@ export class Client {
 		private readonly context: RequestContext,
 		private readonly policy: RetryPolicy,
 		private readonly signal?: AbortSignal,
+		private readonly sharing?: Sharing,
 	) {}
 
 	async connect(): Promise<{ connection: Connection; scheduler: Scheduler }> {
-		return await (this.link ??= Connection.open(this.context).then((connection) => ({
-			connection,
-			scheduler: new Scheduler(connection.requestsAtOnce),
-		})));
+		this.link ??= Connection.open(this.context).then((connection) => {
+			this.sharing?.join(connection.account);
+			return { connection, scheduler: new Scheduler(connection.requestsAtOnce) };
+		});
+		return await this.link;
 	}
 
 	/** How much work to start before its turn: `wanted`, unless requests go one at a time. */
@@ -82,8 +85,12 @@ export class Client {
 		const { connection, scheduler } = await this.connect();
 		const schedule = new RetrySchedule(request, this.policy);
 		const isOver = (): boolean => this.isHalted(request) || !!this.outages.against(request);
-		const attemptUnlessOver = async (): Promise<Attempt | undefined> =>
-			isOver() ? undefined : await connection.attempt(request, this.policy.timeoutMs);
+		const attemptWith = (body = request.body): Promise<Attempt> =>
+			connection.attempt({ ...request, body }, this.policy.timeoutMs);
+		const attemptUnlessOver = async (): Promise<Attempt | undefined> => {
+			if (isOver()) return undefined;
+			return await (request.eachAttempt ? request.eachAttempt(attemptWith) : attemptWith());
+		};
 		let failure: Failure | undefined;
 		for (let attempt; (attempt = await scheduler.attempt(attemptUnlessOver));) {
 			if (attempt.status !== undefined && (isSuccess(attempt) || request.accepts?.(attempt))) {

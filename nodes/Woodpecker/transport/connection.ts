@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type {
 	IExecuteFunctions,
 	IHookFunctions,
@@ -75,6 +76,11 @@ export class Connection {
 			apiKey,
 			parseRequestsAtOnce(credential.requestsAtOnce),
 		);
+	}
+
+	/** The same for the same key, which it does not give away. */
+	get account(): string {
+		return createHash('sha256').update(`${this.baseUrl} ${this.apiKey}`).digest('hex');
 	}
 
 	get hasUsualPath(): boolean {

@@ -5,6 +5,8 @@ export interface ApiRequest {
 	path: string;
 	query?: Record<string, string | number | boolean | undefined>;
 	body?: IDataObject;
+	/** In place of `body`, for one that is settled only when an attempt has its turn. */
+	eachAttempt?: EachAttempt<IDataObject>;
 	/** Whether sending it twice does no more than sending it once. */
 	repeatable: boolean;
 	/** The client company that an agency's key acts as. */
@@ -16,6 +18,11 @@ export interface ApiRequest {
 	/** Text in the request that no error may repeat. */
 	secret?: string;
 }
+
+/** Makes the attempt with a body, or gives undefined to hold the request back. */
+export type EachAttempt<Body> = (
+	attempt: (body: Body) => Promise<Attempt>,
+) => Promise<Attempt | undefined>;
 
 export type Advice = [message: string, cure: string];
 

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 
 import { CLIENT_IDS, NAMES, NO_GUEST } from './world';
 
-const VERSIONS = [1.3, 1.3, 1.2];
+const VERSIONS = [1.4, 1.4, 1.3, 1.2];
 
 const FAILURES = [
 	{ reply: { status: 502 }, applied: true },

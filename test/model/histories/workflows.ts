@@ -42,7 +42,8 @@ function waitingNode(answer, now) {
 
 export function applyWorkflow(step, dryRun, now) {
 	const { answer, between, isDragged } = step;
-	const applying = (changes) => nodeOf(step, { operation: 'applyChanges', changes });
+	const applying = (changes) =>
+		nodeOf(step, { operation: 'applyChanges', changes }, { maxAgeDays: 1000 });
 	if (answer === 'pasted') {
 		const { rows } = dryRun.outcome;
 		return chain(applying(dryRun.step.summary ? rows[0].changes : JSON.stringify(rows)));

@@ -15,16 +15,16 @@ function updatePermissions({ company, body, behaviour }) {
 	let refusal;
 	const changes = [];
 	for (const { id, permissions } of guests) {
-		const user =
-			behaviour.takesUserId &&
-			company.users.find((user) => user.id === id && user.roles.includes('guest'));
+		const at = company.users.findIndex((user) => user.id === id && user.roles.includes('guest'));
+		const meant = behaviour.takesNextGuest ? company.users.at(at + 1) : company.users[at];
+		const user = behaviour.takesUserId && at >= 0 && meant;
 		const unknown = permissions.find((permission) => permission !== 'mailboxes');
 		if (!user) {
 			if (behaviour.unknownGuest !== 200)
 				refusal = v2Error(behaviour.unknownGuest, `No guest ${id}`);
 		} else if (unknown && behaviour.unknownPermission === 400) {
 			refusal = v2Error(400, `Unknown permission ${unknown}`);
-		} else {
+		} else if (permissions.length || !behaviour.ignoresEmptyList) {
 			const kept = behaviour.addsPermissions ? user.guest_permissions : [];
 			changes.push(() => (user.guest_permissions = [...new Set([...kept, ...permissions])]));
 		}

@@ -1,7 +1,8 @@
 import type { Operation } from '../operation';
-import { CHANGES_SINCE, changesForm } from './form/changes';
+import { maxAgeOption } from './applyAndUndo/age';
 import { APPLYING } from './applyAndUndo/directions';
 import { readChanges } from './applyAndUndo/readChanges';
+import { CHANGES_SINCE, changesForm } from './form/changes';
 import { changesAccess } from './steps';
 
 export const applyChanges: Operation = {
@@ -14,6 +15,7 @@ export const applyChanges: Operation = {
 	since: CHANGES_SINCE,
 	fields: changesForm(
 		'This does what a dry run showed, invitations included, whatever has happened to the sheet since.',
+		maxAgeOption,
 	),
 	...changesAccess((run) => readChanges(run, APPLYING)),
 };

@@ -1,7 +1,6 @@
-import { fileOptions } from '../../fields/common';
 import type { Operation } from '../operation';
 import { INVITATION_NOTICE, inviteeFields } from './form/fields';
-import { allowUnlistedOption, emptyPermissionsOption, writingForm } from './form/options';
+import { listOptions, writingForm } from './form/options';
 import { lookUpGuests } from './read/lookUp';
 import { changesAccess } from './steps';
 
@@ -14,7 +13,7 @@ export const invite: Operation = {
 	},
 	fields: writingForm((features) => ({
 		fields: inviteeFields(features, `${INVITATION_NOTICE} Guests are not changed.`),
-		options: [allowUnlistedOption, emptyPermissionsOption, ...fileOptions],
+		options: listOptions(features),
 	})),
 	...changesAccess(async (run) => ({
 		rows: await lookUpGuests(

@@ -63,6 +63,8 @@ export function changesAccess(
 		logStop: logChanges,
 		async execute(run) {
 			try {
+				// Early, so that executions know of each other in the order in which they began.
+				await run.client.connect().catch(() => undefined);
 				await takeSteps(run, await read(run));
 			} catch (error) {
 				run.failEveryItem(error);

@@ -4,8 +4,8 @@ import { switchField } from '../../fields/common';
 import type { Operation } from '../operation';
 import { guestFields } from './form/fields';
 import { maxRevocationsField, updateOptions, writingForm } from './form/options';
-import { readList } from './sync/readList';
 import { changesAccess } from './steps';
+import { readList } from './sync/readList';
 
 const SINCE = 1.2;
 
@@ -48,7 +48,9 @@ export const sync: Operation = {
 				switchField(
 					'listIsWhole',
 					'List Is Whole',
-					'Whether to run although the earlier nodes seem to give only a part of the list',
+					features.keepsVisibleGaps
+						? 'Whether you vouch that an earlier node, which Sync does not know, gives the whole list'
+						: 'Whether to run although the earlier nodes seem to give only a part of the list',
 				),
 			],
 		}),

@@ -31,6 +31,10 @@ async function findUpdated(run: Run, input: GuestInput): Promise<Found> {
 	const company = await run.directory.namedCompany(input.company, options.summary);
 	const trustedId = options.trustIds && !guest.email ? guest.id : undefined;
 	if (trustedId !== undefined && !options.dryRun) return { company, trustedId };
+	// Someone who starts later need not be a guest yet.
+	if (input.laterStart && guest.id === undefined)
+		return { company, guest: await run.directory.findGuest(company, guest) };
+
 	const found = await run.directory.guest(company, guest).catch((error: unknown) => {
 		throw run.features.readsFirst ? withTrustIdsAdvice(error) : error;
 	});

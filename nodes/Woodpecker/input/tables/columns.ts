@@ -4,7 +4,14 @@ import { listed, sentences, show } from '../../base/show';
 import { fold, singleSpaced } from '../../base/text';
 import { isBlank } from '../../base/values';
 import type { Parser } from '../values/cell';
-import { ENCODING_CURE } from '../values/garbled';
+import { ENCODING_CURE, ENCODING_NODE_CURE } from '../values/garbled';
+import {
+	isAmong,
+	isHeaderOf,
+	NO_CHOICES,
+	type ColumnChoices,
+	type NamedColumn,
+} from './columnChoices';
 import type { Vocabulary } from './vocabulary';
 import type { Fields } from './words';
 
@@ -23,22 +30,27 @@ function quoted(headers: string[]): string {
 	return listed(headers.map(show), MOST_HEADERS_SHOWN);
 }
 
-function likelyCause(headers: string[]): string | undefined {
+function likelyCause(headers: string[]): [cure: string, nodeCure: string] | undefined {
 	const joined = headers.find((header) => /[,;\t|]/.test(header));
-	if (headers.some((header) => /[\0\ufffd]/.test(header))) {
-		return `The file was read in the wrong encoding. ${ENCODING_CURE}`;
-	}
-	if (headers.some((header) => /^\ufeff?sep=/i.test(header))) {
-		return 'The file starts with a "sep=" line. Remove it, or start reading at line 2.';
-	}
+	if (headers.some((header) => /[\0\ufffd]/.test(header)))
+		return [`The file was read in the wrong encoding. ${ENCODING_CURE}`, ENCODING_NODE_CURE];
+	if (headers.some((header) => /^\ufeff?sep=/i.test(header)))
+		return ['The file starts with a "sep=" line. Remove it.', 'Or start reading at line 2.'];
 	if (headers.some((header) => UNNAMED.test(header))) {
-		return 'Some have no name, so there is probably a title above the header row. Remove it, or start reading at the header row.';
+		return [
+			'Some have no name, so there is probably a title above the header row. Remove it.',
+			'Or start reading at the header row.',
+		];
 	}
 	if (joined !== undefined && headers.length === 1) {
-		return "That is several headers in one, so the file was read with the wrong separator. Set 'Delimiter' in the node that reads it.";
+		return [
+			'That is several headers in one, so the file was read with the wrong separator.',
+			"Set 'Delimiter' in the node that reads it.",
+		];
 	}
 	const wrapper = headers.find((header) => WRAPPERS.includes(header));
-	return wrapper && `If the columns are inside "${wrapper}", take them out with Edit Fields first.`;
+	if (!wrapper) return undefined;
+	return ['', `If the columns are inside "${wrapper}", take them out with Edit Fields first.`];
 }
 
 /** Refuses cells that stand for one field and give different values. */
@@ -55,9 +67,19 @@ export function agreed<Value>(
 	);
 }
 
+/** The filled cells of an item's columns that are neither used nor set aside. */
+export function unusedCells(row: Cells, { unknown }: Pick<Columns<string>, 'unknown'>): Cell[] {
+	return unknown
+		.filter((header) => header !== ROW_NUMBER && !isBlank(row[header]))
+		.map((header) => ({ header, value: row[header] }));
+}
+
 /** Which of a table's headers stand for which field. */
 export class Columns<Field extends string> {
 	readonly ignored: string[] = [];
+	/** Those of the ignored that the user has not set aside. */
+	readonly unknown: string[] = [];
+
 	readonly fieldOf = new Map<string, Field>();
 	/** For each field, its headers by rank. */
 	private readonly byField = new Map<Field, string[][]>();
@@ -66,21 +88,45 @@ export class Columns<Field extends string> {
 		readonly headers: string[],
 		private readonly fields: Fields<Field>,
 		readonly vocabulary: Vocabulary,
-		isIgnored?: (header: string) => boolean,
+		private readonly choices: ColumnChoices<Field> = NO_CHOICES,
 	) {
+		const { named, alike = [] } = choices;
+		const areAlike = (one: Field, other: Field): boolean =>
+			one === other || alike.some((group) => group.includes(one) && group.includes(other));
 		const all = new Set(headers);
 		for (const header of headers) {
 			// n8n gives a repeated header a number.
 			const original = header.replace(/_\d+$/, '');
-			const match =
+			const known =
 				vocabulary.match(header, fields) ??
 				(all.has(original) ? vocabulary.match(original, fields) : undefined);
-			if (match && !isIgnored?.(header)) {
+			const chosen = named.find((one) => isHeaderOf(one.header, header));
+			const rivals = named.filter(({ field }) => known && areAlike(field, known.field));
+			const match = chosen ? { field: chosen.field, rank: 0 } : !rivals.length && known;
+
+			if (match && (chosen || !this.isSetAside(header))) {
 				(getOrCreate(this.byField, match.field, () => [])[match.rank] ??= []).push(header);
 				this.fieldOf.set(header, match.field);
-			} else this.ignored.push(header);
+				continue;
+			}
+			this.ignored.push(header);
+			const isReplaced = rivals.some((rival) => !this.isAbsent(rival));
+			if (!isReplaced && !this.isSetAside(header)) this.unknown.push(header);
 		}
 		for (const [field, ranks] of this.byField) this.byField.set(field, ranks.filter(Boolean));
+	}
+
+	/** The columns that the user has named, and that the table does not have. */
+	get absent(): Array<NamedColumn<Field>> {
+		return this.choices.named.filter((one) => this.isAbsent(one));
+	}
+
+	isSetAside(header: string): boolean {
+		return isAmong(this.choices.ignored, header);
+	}
+
+	private isAbsent({ header }: NamedColumn<Field>): boolean {
+		return !this.headers.some((one) => isHeaderOf(header, one));
 	}
 
 	get fieldCount(): number {
@@ -116,15 +162,22 @@ export class Columns<Field extends string> {
 	}
 
 	/** What is wrong, unless there is a column for one of `fields`. */
-	lacking(fields: Field[], advice = ''): Problem | undefined {
+	lacking(fields: Field[], nodeAdvice = ''): Problem | undefined {
 		if (this.has(...fields)) return undefined;
 		const wanted = fields.flatMap((field) => this.fields[field]?.always.slice(0, 1) ?? []);
 		const seen = this.headers.filter((header) => header !== ROW_NUMBER);
-		const cure = likelyCause(seen) ?? `Name one ${wanted.map(show).join(' or ')}. ${advice}`.trim();
-		return new MissingValue(
-			`The input has no '${wanted[0]}' column`,
-			`${seen.length ? `Its columns are ${quoted(seen)}.` : 'It has no columns at all.'} ${cure}`,
-		);
+		const has = seen.length ? `Its columns are ${quoted(seen)}.` : 'It has no columns at all.';
+		const message = `The input has no '${wanted[0]}' column`;
+		const chosen = this.absent.find(({ field }) => fields.includes(field));
+		if (chosen) {
+			const cure = `It needs one that is named ${show(chosen.header)}.`;
+			return new MissingValue(message, `${has} ${cure}`, "Or correct the option 'Column Names'.");
+		}
+		const [cure, nodeCure] = likelyCause(seen) ?? [
+			`Name one ${wanted.map(show).join(' or ')}.`,
+			sentences("Or say which one it is in the option 'Column Names'.", nodeAdvice),
+		];
+		return new MissingValue(message, sentences(has, cure), nodeCure);
 	}
 
 	describe(): string {

@@ -1,11 +1,12 @@
 // Finds a table's header, which may stand below titles and notes, and reads lines under it.
+import { getOrCreate } from '../../base/maps';
 import { Problem } from '../../base/problem';
 import { trim } from '../../base/text';
 import { isBlank, textOf } from '../../base/values';
 import { isAddress } from '../values/email';
 import { asPositiveInteger, wordOf } from '../values/scalars';
-import { cellAs } from '../values/sheetCells';
-import type { Cells, Columns } from './columns';
+import { cellAs, UnreadableCell } from '../values/sheetCells';
+import type { Cell, Cells, Columns } from './columns';
 import { isEmptyCell } from './emptyRow';
 import { ALL_WORDS } from './vocabulary';
 
@@ -20,6 +21,12 @@ const PERSON_FIELDS = ['email', 'guestId', 'bareId'];
 
 function isDecision(cell: unknown): boolean {
 	return ['mailboxes', 'none'].includes(wordOf(cell)) || ALL_WORDS.asTick(cell) !== undefined;
+}
+
+/** As a spreadsheet calls it: A to Z, then AA. */
+function columnLetters(index: number): string {
+	const last = String.fromCharCode(65 + (index % 26));
+	return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;
 }
 
 export interface Line {
@@ -41,6 +48,11 @@ export class Header<Field extends string = string> {
 	/** The cells up to the last one that has a name. */
 	readonly width: number;
 	private readonly named: Array<[header: string, index: number]>;
+	/** The columns whose cells are not to be judged. */
+	private readonly known = new Map<number, boolean>();
+
+	private readonly names: Map<number, string>;
+
 	private readonly used: Array<[header: string, index: number, field: string]>;
 
 	constructor(
@@ -61,6 +73,9 @@ export class Header<Field extends string = string> {
 			const field = this.columns.fieldOf.get(name);
 			return field ? [[name, index, field]] : [];
 		});
+		this.names = new Map(this.named.map(([name, index]) => [index, name]));
+		const unknown = new Set(this.columns.unknown);
+		for (const [name, index] of this.named) this.known.set(index, !unknown.has(name));
 		this.width = (this.named.at(-1)?.[1] ?? 0) + 1;
 		this.score =
 			(this.namesPerson ? PERSON_SCORE : 0) + this.columns.fieldCount + length / (length + 1);
@@ -74,18 +89,26 @@ export class Header<Field extends string = string> {
 		return this.named.every(([name, index]) => isEmptyCell(name, cellAs(undefined, cells[index])));
 	}
 
-	/** Only the cells that are used, and one that shows an ignored column to hold permissions. */
+	/** Only the cells that are used. */
 	rowOf(cells: unknown[], absentCell?: string): Cells {
 		const row: Cells = {};
 		for (const [name, index, field] of this.used) {
 			const cell = cellAs(field, cells[index]) ?? absentCell;
 			if (cell !== undefined) row[name] = cell;
 		}
-		const [stray] =
-			this.named.find(
-				([name, index]) => !(name in row) && /^\s*mailboxes\s*$/i.test(textOf(cells[index])),
-			) ?? [];
-		return stray ? { ...row, [stray]: 'mailboxes' } : row;
+		return row;
+	}
+
+	/** The filled cells of the columns that are neither used nor set aside, with or without a name. */
+	unusedIn(cells: unknown[]): Cell[] {
+		const unused: Cell[] = [];
+		cells.forEach((cell, index) => {
+			if (isBlank(cell) || cell instanceof UnreadableCell) return;
+			const header = this.names.get(index) ?? `Column ${columnLetters(index)}`;
+			if (!getOrCreate(this.known, index, () => this.columns.isSetAside(header)))
+				unused.push({ header, value: cellAs(undefined, cell) });
+		});
+		return unused;
 	}
 
 	/** Whether a line has an address or an ID in the column for it. */

@@ -14,6 +14,19 @@ export function headerKey(header: string): string {
 	);
 }
 
+/** The words of a header or a cell, each as its `plainKey`. */
+export function wordsOf(text: string): string[] {
+	return text
+		.split(/[^\p{L}\p{M}'’]+|(?<=\p{Ll})(?=\p{Lu})/u)
+		.map(plainKey)
+		.filter(Boolean);
+}
+
+/** Notion's node drops the accented letters from a key, where a person sees the whole name. */
+export function keysOf(name: string): string[] {
+	return [plainKey(name), plainKey(name.replace(/[^ -~]/g, ' '))].filter(Boolean);
+}
+
 /** Also without accents, whether they are dropped or written out as "ae" for "ä". */
 export function plainKey(text: string): string {
 	return headerKey(text.replace(/^ï»¿/, '').normalize('NFD').replace(/\p{M}/gu, ''))

@@ -1,8 +1,8 @@
 // Lines become a table here, wherever they came from.
 import { Problem } from '../../base/problem';
-import { listed, plural } from '../../base/show';
+import { listed, plural, show } from '../../base/show';
 import { isBlank, textOf } from '../../base/values';
-import type { Cells, Columns } from './columns';
+import type { Cell, Cells, Columns } from './columns';
 import { uncertainRows } from './csv';
 import {
 	bestHeader,
@@ -35,6 +35,12 @@ export interface ColumnNeeds<Field extends string> {
 	/** The error for a needed column that is missing. */
 	lacks: (columns: Columns<Field>) => Problem | undefined;
 	objectionTo?: (columns: Columns<Field>) => Problem | undefined;
+	/** Sees the columns of each header that is taken. */
+	noticeHeader?: (columns: Columns<Field>) => void;
+	/** Sees each filled cell of an unused column, and says whether its row has to keep it. */
+	notice: (cell: Cell) => boolean;
+	/** Gets what was kept of a line that has nothing under the header, such as one of a second table. */
+	noticeBeside?: (unused: readonly Cell[]) => void;
 }
 
 export type HiddenRows = 'refuse' | 'include' | 'skip';
@@ -48,6 +54,8 @@ export interface TableReader<Field extends string> extends ColumnNeeds<Field> {
 export interface TableRow<Field extends string> {
 	cells: Cells;
 	columns: Columns<Field>;
+	/** The cells that `notice` has kept. */
+	unused: readonly Cell[];
 	line?: number;
 	label?: string;
 }
@@ -81,13 +89,27 @@ export function swallowedRows(where: string): string {
 	return `A cell in ${where} holds what reads as another person's row, as when two stray quotes enclose several rows. Remove those quotes, or that text.`;
 }
 
+// Most rows keep none, and share this.
+const NO_CELLS: readonly Cell[] = [];
+
+export function keptCells(
+	unused: Cell[],
+	{ notice }: Pick<ColumnNeeds<string>, 'notice'>,
+): readonly Cell[] {
+	const kept = unused.filter(notice);
+	return kept.length ? kept : NO_CELLS;
+}
+
 export function acceptColumns<Field extends string>(
 	columns: Columns<Field>,
 	reader: TableReader<Field>,
 ): void {
 	reader.note(columns.describe());
+	for (const { header } of columns.absent)
+		reader.note(`The input has no column ${show(header)}, which the option 'Column Names' names.`);
 	const problem = reader.lacks(columns) ?? reader.objectionTo?.(columns);
 	if (problem) throw problem;
+	reader.noticeHeader?.(columns);
 }
 
 /** The rows of one source's lines, which are given to it in their order. */
@@ -161,13 +183,15 @@ class Table<Field extends string> {
 		const label = nameOf(line);
 		if (header.swallowsRow(cells)) throw uncertainRows(swallowedRows(label));
 		if (isSeparated) checkWidth(header, source, (this.firstRow ??= source));
-		if (header.isEmpty(cells)) return;
+		const unused = keptCells(header.unusedIn(cells), this.reader);
+		if (header.isEmpty(cells)) return this.reader.noticeBeside?.(unused);
 		if (this.reader.hiddenRows !== 'include' && header.isConcealed(source))
 			this.found.concealed.push(label);
 		if (
 			this.found.rows.push({
 				cells: header.rowOf(cells, absentCell),
 				columns: header.columns,
+				unused,
 				line,
 				label,
 			}) <= MOST_ROWS

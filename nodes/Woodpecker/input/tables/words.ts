@@ -15,7 +15,7 @@ export interface FieldHeaders {
 
 export type Fields<Field extends string> = Partial<Record<Field, FieldHeaders>>;
 
-function words(list: string): string[] {
+export function words(list: string): string[] {
 	return list ? list.split(', ') : [];
 }
 
@@ -87,6 +87,13 @@ export const GUEST_COLUMNS = {
 			"Expires, Expires At, Expires On, Expiry, Expiry Date, Expiration Date, Valid Until, Access Until, Access Ends, Gültig bis, Zugang bis, Ablaufdatum, Valable jusqu'au, Accès jusqu'au, Jusqu'au, Date d'expiration, Válido hasta, Acceso hasta, Hasta, Fecha de caducidad, Ważne do, Dostęp do, Data wygaśnięcia",
 		),
 		since: 1.3,
+	},
+	start: {
+		...field(
+			'Start',
+			"Start Date, Starts, Starts On, Starts At, Start On, Starting Date, Date Started, Valid From, Access From, Access Starts, Access Start, Access Start Date, Contract Start, Contract Start Date, Employment Start Date, Employee Hire Date, Hire Date, Hired On, Date Hired, Date of Hire, First Day, Join Date, Joining Date, Date of Joining, Date Joined, Joined, Joined On, Joined At, Beginn, Startdatum, Gültig ab, Zugang ab, Eintritt, Eintrittsdatum, Date de début, Date d'entrée, Date d'embauche, Valable à partir du, Fecha de inicio, Fecha de alta, Válido desde, Data rozpoczęcia, Data zatrudnienia, Ważne od, Dostęp od",
+		),
+		since: 1.4,
 	},
 };
 

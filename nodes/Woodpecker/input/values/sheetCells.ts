@@ -1,5 +1,6 @@
 // A workbook's cells that are more than their text or number.
 import { Problem } from '../../base/problem';
+import { show } from '../../base/show';
 import { textOf } from '../../base/values';
 
 /** It is not empty, but has no value that can be used. */
@@ -19,16 +20,23 @@ export class FormattedCell {
 	constructor(
 		readonly shown: () => unknown,
 		readonly value: () => unknown,
+		readonly hidesDay: () => boolean,
 	) {}
 }
 
 const DECIDING = new Set(
-	'companyId guestId bareId permissions mailboxes until optOut optIn'.split(' '),
+	'companyId guestId bareId permissions mailboxes until start optOut optIn'.split(' '),
 );
 
 /** Text that may be mailed is what the cell shows. IDs, ticks and dates are what it holds. */
 export function cellAs(field: string | undefined, cell: unknown): unknown {
 	if (!(cell instanceof FormattedCell)) return cell;
+	if (field === 'until' && cell.hidesDay()) {
+		return new UnreadableCell(
+			'does not show a day',
+			`It shows ${show(cell.shown())}. Write the last day in full, such as 2026-02-28, in a format that shows the day.`,
+		);
+	}
 	if (!field || DECIDING.has(field)) return cell.value();
 	const shown = cell.shown();
 	if (field !== 'phone' && field !== 'company') return shown;

@@ -1,9 +1,11 @@
-import { Problem } from '../../base/problem';
+import { DateTime } from 'luxon';
+
+import { Problem, raise } from '../../base/problem';
 import { show } from '../../base/show';
 import { fold, singleSpaced } from '../../base/text';
 import { unwrap } from '../../base/values';
 import { parseText } from './cell';
-import { DAY_MS, parseDate } from './date';
+import { dayIn, unreadableDate } from './date';
 
 const CLOCK = /^(\d{1,2})(?:[:.](\d{2})(?::00)?)? ?(am|pm)?$/;
 const MOMENT =
@@ -24,32 +26,18 @@ export function parseClock(value: unknown, field: string): string {
 	);
 }
 
-function offsetMs(time: number, timeZone: string): number {
-	const onTheWall = new Date(time).toLocaleString('sv-SE', { timeZone });
-	return Date.parse(`${onTheWall.replace(' ', 'T')}Z`) - time;
+/** The time of a text that has its year first. Without an offset it is read in `zone`. */
+export function momentIn(text: string, zone: string): number | undefined {
+	const [, date = '', hours = '0', minutes = '00', seconds = '00', offset = ''] =
+		MOMENT.exec(text) ?? [];
+	const written = `${dayIn(date)}T${hours.padStart(2, '0')}:${minutes}:${seconds}${offset}`;
+	const moment = DateTime.fromISO(written, { zone });
+	if (!moment.isValid) return undefined;
+	// When clocks go back, a time comes twice. With the later, nobody is contacted or revoked early.
+	return Math.max(...(offset ? [moment] : moment.getPossibleOffsets()).map(Number));
 }
 
-/** When clocks change, a time on the wall comes twice or not at all. Nobody is contacted early. */
-function latestReading(onTheWall: number, timeZone: string): number {
-	const readings = [-DAY_MS, DAY_MS].map(
-		(shift) => onTheWall - offsetMs(onTheWall + shift, timeZone),
-	);
-	const exact = readings.filter((time) => time + offsetMs(time, timeZone) === onTheWall);
-	return Math.max(...(exact.length ? exact : readings));
-}
-
-/** A date and time. Without an offset it is read in `timeZone`. */
 export function parseMoment(value: unknown, field: string, timeZone: string): Date {
-	const [, day, hours = '0', minutes = '00', seconds = '00', offset] =
-		MOMENT.exec(parseText(value, field)) ?? [];
-	const written =
-		day && `${parseDate(day, field, timeZone)}T${hours.padStart(2, '0')}:${minutes}:${seconds}`;
-	const time = Date.parse(`${written}${offset ?? 'Z'}`);
-	if (!day || Number.isNaN(time)) {
-		throw new Problem(
-			`'${field}' is not a date that can be read without guessing`,
-			`It is ${show(value)}. Put the year first, such as 2026-02-28 09:00.`,
-		);
-	}
-	return new Date(offset ? time : latestReading(time, timeZone));
+	const time = momentIn(parseText(value, field), timeZone);
+	return new Date(time ?? raise(unreadableDate(value, field)));
 }

@@ -23,6 +23,7 @@ const LEAST_ROUNDED = 1e15;
 const BUILT_IN: Record<number, string | undefined> = get_table();
 // These follow the reader's country, which the file does not record. The year first is clear everywhere.
 const LOCAL_DATES: Record<number, string> = { 14: 'yyyy-mm-dd', 22: 'yyyy-mm-dd hh:mm' };
+const LITERALS = /"[^"]*"|\[[^\]]*\]|\\./g;
 const FOREIGN_NAMES = /\[\$-(?!F[48]00\]|x-sys|en|[\da-f]*09\]).*(?:mmm|ddd)/i;
 
 function codeOf(numberFormat: string | number): string {
@@ -57,6 +58,7 @@ function ofNumber(stored: string, { style }: StoredCell, { is1904 }: Workbook): 
 	return new FormattedCell(
 		() => formatted(code, number, is1904),
 		() => (is_date(code) && number >= 1 ? asDate() : value),
+		() => is_date(code) && !/d/i.test(code.replace(LITERALS, '')),
 	);
 }
 

@@ -4,8 +4,8 @@ import type { IDataObject } from 'n8n-workflow';
 import { Problem } from '../../../base/problem';
 import { sentences, show } from '../../../base/show';
 import { fieldOf } from '../../../base/values';
+import { LOOP, nodesBackTo, type EarlierNode, type Link, type Upstream } from '../../upstream';
 import { CHANGES_PREFIX } from '../record/changesText';
-import { LOOP, type EarlierNode, type Link, type Upstream } from '../upstream/upstream';
 
 export interface Wiring {
 	/** This node, and the link that its input came through. */
@@ -27,20 +27,6 @@ function waitsForPerson({ type, parameters }: EarlierNode): boolean {
 function isGuestRun({ type, parameters, disabled }: EarlierNode): boolean {
 	const isOurs = type === 'woodpecker' && !disabled;
 	return isOurs && parameters.resource === 'guest' && parameters.operation !== 'getAll';
-}
-
-/** These nodes and all before them, but none behind an end. */
-function nodesBackTo(
-	{ inputsOf }: Upstream,
-	starts: string[],
-	isEnd: (name: string) => boolean,
-): string[] {
-	const reached = new Set(starts);
-	for (const name of reached) {
-		if (isEnd(name)) continue;
-		for (const { node } of inputsOf(name).flat()) reached.add(node);
-	}
-	return [...reached];
 }
 
 function lastItemOf({ runsOf }: Upstream, link: Link): IDataObject | undefined {

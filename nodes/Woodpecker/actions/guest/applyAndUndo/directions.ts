@@ -15,12 +15,14 @@ export interface Direction {
 	wanted: (change: InputChange, now: number) => Wanted;
 	/** Whether the rows that failed in the recorded run get rows of their own. */
 	namesFailures: boolean;
+	growsOld: boolean;
 	/** "Keep these changes?" is a question whose Decline may be wired to Undo. */
 	mayFollowDecline: boolean;
 }
 
 export const APPLYING: Direction = {
 	namesFailures: true,
+	growsOld: true,
 	mayFollowDecline: false,
 	refusal({ changes, isRefused }) {
 		if (changes.some(({ stage }) => stage !== 'previewed'))
@@ -49,6 +51,7 @@ export const APPLYING: Direction = {
 
 export const UNDOING: Direction = {
 	namesFailures: false,
+	growsOld: false,
 	mayFollowDecline: true,
 	refusal({ changes }) {
 		if (!changes.some(({ stage }) => stage === 'previewed')) return undefined;

@@ -4,10 +4,11 @@ import { Problem } from '../../../base/problem';
 import { withLabel } from '../../../lookup/directory';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
+import { arrivedBy, upstreamOf } from '../../upstream';
 import { readOptions, type GuestOptions } from '../shared/options';
 import { emailOf, leaveAlone, type RequestedChange } from '../shared/requestedChange';
 import type { Requested } from '../steps';
-import { arrivedBy, upstreamOf } from '../upstream/upstream';
+import { checkAge } from './age';
 import { objectionOfApprovers, type Wiring } from './approval';
 import { valuesOfChanges } from './changesField';
 import type { Direction } from './directions';
@@ -105,6 +106,7 @@ export async function readChanges(
 	const input = readInput();
 	const refusal = direction.refusal(input);
 	if (refusal) throw refusal;
+	if (direction.growsOld) checkAge(run, input);
 	const resolved = await resolveAll(run, direction, input);
 	return { rows: withoutObstacles(run, resolved), rules: { invites: true }, madeAt: input.madeAt };
 }

@@ -1,12 +1,13 @@
 // What earlier runs changed, or would have, from their texts or their output.
 import { Problem } from '../../../base/problem';
 import { sentences, show } from '../../../base/show';
-import { shorten } from '../../../base/text';
-import { fieldOf, isBlank, isRecord, textOf } from '../../../base/values';
+import { shorten, trim } from '../../../base/text';
+import { fieldOf, isBlank, isDate, isRecord, textOf } from '../../../base/values';
 import type { Cells } from '../../../input/tables/columns';
 import { parseRecipient } from '../../../input/values/email';
 import { checkTextSize, parseJson } from '../../../input/values/json';
 import { asFlag, parseId } from '../../../input/values/scalars';
+import { momentIn } from '../../../input/values/time';
 import { parseUntil } from '../read/until';
 import { CHANGES_PREFIX, runsInText, WHERE_IN_LOG } from '../record/changesText';
 import {
@@ -28,6 +29,8 @@ export interface RecordedInput {
 	isRefused: boolean;
 	/** Of the oldest run that says so. */
 	madeAt?: number;
+	/** Whether some change does not say when it was made. */
+	lacksTime?: boolean;
 }
 
 const WITHOUT_CHANGE = ['unchanged', 'skipped', 'not_invited'];
@@ -58,7 +61,13 @@ function untilIn({ until }: Cells, clock: Clock): string | undefined {
 	if (isBlank(until)) return undefined;
 	const text = textOf(until);
 	const isMoment = MOMENT_IN_OUTPUT.test(text) && !Number.isNaN(Date.parse(text));
-	return isMoment ? text : parseUntil(until, clock, false).text;
+	return isMoment
+		? text
+		: parseUntil(until, { ...clock, readsMoreDates: false, refuse: () => undefined }, false).text;
+}
+
+function timeOfRow({ previewed_at: time }: Cells, { timeZone }: Clock): number | undefined {
+	return isDate(time) ? time.getTime() : momentIn(trim(textOf(time)), timeZone);
 }
 
 function changeInRow(row: Cells, clock: Clock): RecordedChange {
@@ -131,7 +140,14 @@ function runsIn(value: unknown, clock: Clock): RecordedRun[] {
 	if (WITHOUT_CHANGE.includes(status) && ('company_id' in value || 'reason' in value)) return [];
 	if ([...UPDATES, ...INVITATIONS].includes(status) && 'company_id' in value) {
 		const isRefused = !!asFlag(value.would_be_refused);
-		return [{ changes: [changeInRow(value, clock)], failures: [], isRefused }];
+		return [
+			{
+				changes: [changeInRow(value, clock)],
+				failures: [],
+				isRefused,
+				madeAt: timeOfRow(value, clock),
+			},
+		];
 	}
 	if (wordsIn(value).includes(CHANGES_PREFIX)) return runsInError(value);
 	const inner = value.changes ?? value.json ?? value.execution;
@@ -162,6 +178,7 @@ export function recordedInput(values: Map<number, unknown>, clock: Clock): Recor
 			const { madeAt, timeZone = clock.timeZone } = run;
 			input.isRefused ||= run.isRefused;
 			if (madeAt) input.madeAt = Math.min(madeAt, input.madeAt ?? Infinity);
+			else input.lacksTime ||= run.changes.length > 0;
 			for (const change of run.changes) input.changes.push({ ...change, item, timeZone });
 			for (const failure of run.failures) input.failures.push({ item, failure });
 		}

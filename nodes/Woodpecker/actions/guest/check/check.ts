@@ -1,6 +1,7 @@
-import { Problem } from '../../../base/problem';
+import { problemOf, type Finding } from '../../../base/finding';
+import type { Problem } from '../../../base/problem';
+import { sentences } from '../../../base/show';
 import type { Outcome } from '../shared/outcome';
-import type { Refusal } from '../shared/refusal';
 import { checkRevocations, type Limits } from './revocationLimit';
 
 export interface Verdict {
@@ -13,7 +14,7 @@ export interface Verdict {
 export interface Conditions {
 	limits?: Limits;
 	/** One that was known before the plan. */
-	refusal?: Refusal;
+	refusal?: Finding;
 }
 
 /** `hasWritten` is for a retry, which plans from what the first try read, so that its revocations count. */
@@ -22,7 +23,7 @@ export function checkPlan(
 	{ limits = {}, refusal }: Conditions,
 	hasWritten: boolean,
 ): Verdict {
-	const refusalOf = (some: Outcome[]): Refusal | undefined =>
+	const refusalOf = (some: Outcome[]): Finding | undefined =>
 		some.length
 			? (refusal ??
 				checkRevocations(
@@ -36,8 +37,12 @@ export function checkPlan(
 		const sent = hasWritten
 			? 'Nothing more was sent after the earlier try.'
 			: 'Nothing was changed.';
-		return { problem: new Problem(refused.message, `${refused.cause} ${sent} ${refused.cure}`) };
+		return { problem: problemOf(refused, sent) };
 	}
 	const imagined = real.length < outcomes.length ? refusalOf(outcomes) : undefined;
-	return { warning: imagined && `A real run would be refused. ${imagined.cause} ${imagined.cure}` };
+	return {
+		warning:
+			imagined &&
+			sentences('A real run would be refused.', imagined.cause, imagined.cure, imagined.nodeCure),
+	};
 }

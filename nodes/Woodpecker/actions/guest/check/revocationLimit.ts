@@ -1,6 +1,6 @@
+import type { Finding } from '../../../base/finding';
 import { listed, plural } from '../../../base/show';
 import { isRevocation } from '../shared/outcome';
-import type { Refusal } from '../shared/refusal';
 import { emailOf, guestKey, type GuestChange } from '../shared/requestedChange';
 
 const MOST_NAMED = 5;
@@ -12,6 +12,8 @@ export interface Limits {
 	maxRevocations?: number;
 	/** Of `holders`, who are the guests with a permission at the clients in scope. */
 	share?: { percent: number; holders: number };
+	/** The revocations that were planned, and so do not count toward that share. */
+	isPlanned?: (change: GuestChange) => boolean;
 	/** By `guestKey`, those whom earlier runs of the same execution have revoked. */
 	revokedEarlier?: string[];
 }
@@ -19,8 +21,8 @@ export interface Limits {
 /** Refuses the updates if too many guests would lose a permission. */
 export function checkRevocations(
 	updates: GuestChange[],
-	{ maxRevocations = Infinity, share, revokedEarlier = [] }: Limits,
-): Refusal | undefined {
+	{ maxRevocations = Infinity, share, isPlanned, revokedEarlier = [] }: Limits,
+): Finding | undefined {
 	const limit = updates.reduce(
 		(least, { options }) => Math.min(least, options.maxRevocations),
 		maxRevocations,
@@ -31,9 +33,11 @@ export function checkRevocations(
 	for (const update of updates) stillRevoked.delete(guestKey(update));
 	const count = losers.size + stillRevoked.size;
 	const holders = (share?.holders ?? 0) + revokedEarlier.length;
+	const planned = isPlanned ? [...losers.values()].filter(isPlanned).length : 0;
+	const unplanned = count - planned;
 	let excess: string;
 	if (count > limit) excess = `'Max Revocations' is ${limit}`;
-	else if (share && count > FREE_OF_PERCENT && count * 100 > share.percent * holders)
+	else if (share && unplanned > FREE_OF_PERCENT && unplanned * 100 > share.percent * holders)
 		excess = `that is more than the ${share.percent}% that 'Max Revocation Percent' allows of the ${holders} who hold one`;
 	else return undefined;
 	const names = Array.from(
@@ -44,6 +48,8 @@ export function checkRevocations(
 	return {
 		message: 'Too many guests would lose access',
 		cause: `${plural(count, 'guest')} would lose a permission, and ${excess}: ${listed(names, MOST_NAMED)}.`,
-		cure: 'Check that the list is complete and its columns are filled in. If it is right, raise the limit for this run.',
+		cure: 'Check that the list is complete and its columns are filled in.',
+		nodeCure: 'If it is right, raise the limit for this run.',
+		refusesFrom: 1,
 	};
 }

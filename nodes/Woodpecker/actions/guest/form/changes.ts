@@ -6,7 +6,7 @@ import { maxRevocationsField, verifyOption, writingForm } from './options';
 export const CHANGES_SINCE = 1.3;
 
 /** The form of Apply Changes and Undo Changes. */
-export function changesForm(effect: string): INodeProperties[] {
+export function changesForm(effect: string, ...options: INodeProperties[]): INodeProperties[] {
 	const changes: INodeProperties = {
 		...textField('changes', 'Changes'),
 		typeOptions: { rows: 3 },
@@ -16,6 +16,6 @@ export function changesForm(effect: string): INodeProperties[] {
 	};
 	return writingForm(() => ({
 		fields: [notice('effectNotice', effect), changes],
-		options: [maxRevocationsField, verifyOption()],
+		options: [maxRevocationsField, verifyOption(), ...options],
 	}));
 }

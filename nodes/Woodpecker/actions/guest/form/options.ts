@@ -1,16 +1,25 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { binaryField, fileOptions, optionsField, switchField } from '../../../fields/common';
+import {
+	binaryField,
+	choiceField,
+	fileOptions,
+	optionsField,
+	switchField,
+	TABLE_MODES,
+} from '../../../fields/common';
 import { perVersion, type Features } from '../../../versions';
+import { columnOptions } from '../../columnOptions';
+import { COLUMN_FIELDS } from '../shared/columnFields';
 
-export const allowUnlistedOption = switchField(
+const allowUnlistedOption = switchField(
 	'allowUnlistedPermissions',
 	'Allow Unlisted Permissions',
 	'Whether to send permissions that this node does not know, for ones that Woodpecker adds later',
 	false,
 );
 
-export const emptyPermissionsOption: INodeProperties = {
+const emptyPermissionsOption: INodeProperties = {
 	displayName: 'Empty Permissions',
 	name: 'emptyPermissions',
 	type: 'options',
@@ -97,12 +106,28 @@ export function verifyOption(arrivesOn = true): INodeProperties {
 	);
 }
 
-export function updateOptions({ safeguardsArriveOn }: Features): INodeProperties[] {
+/** How the rows of a list are read. */
+export function listOptions({ hasUntil }: Features): INodeProperties[] {
+	const dateOrder = {
+		...choiceField('dateOrder', 'Date Order', {
+			dayFirst: 'Day First (03/04 Is 3 April)',
+			monthFirst: 'Month First (03/04 Is 4 March)',
+		}),
+		description: 'How to read a date such as 03/04/2026',
+	};
 	return [
 		allowUnlistedOption,
 		emptyPermissionsOption,
 		...fileOptions,
-		verifyOption(safeguardsArriveOn),
+		...columnOptions(COLUMN_FIELDS, ['json', ...TABLE_MODES]),
+		...(hasUntil ? [dateOrder] : []),
+	];
+}
+
+export function updateOptions(features: Features): INodeProperties[] {
+	return [
+		...listOptions(features),
+		verifyOption(features.safeguardsArriveOn),
 		{
 			displayName: 'Guests per Request',
 			name: 'guestsPerRequest',

@@ -7,7 +7,6 @@ import { readCheckbox } from '../../../input/tables/checkbox';
 import { agreed, type Cell } from '../../../input/tables/columns';
 import { headerKey } from '../../../input/tables/headers';
 import type { Vocabulary } from '../../../input/tables/vocabulary';
-import type { GuestRow } from './guestRow';
 import type { GuestOptions } from '../shared/options';
 import {
 	KNOWN_PERMISSIONS,
@@ -15,6 +14,7 @@ import {
 	parsePermissions,
 	permissionsKey,
 } from '../shared/permissions';
+import type { GuestRow } from './guestRow';
 
 const NEARLY_PERMISSIONS = /^(?:guest)?(?:p(?:er|re)m+is|perms$|mailbox(?:access)?$)/;
 
@@ -59,11 +59,11 @@ export function namesPermission(value: unknown): boolean {
 	return KNOWN_PERMISSIONS.includes(fold(textOf(unwrap(value))));
 }
 
-function whenAbsent({ cells, columns, source }: GuestRow, { mayBeAbsent }: GivenRules): string[] {
+function whenAbsent({ columns, unused, source }: GuestRow, { mayBeAbsent }: GivenRules): string[] {
 	if (!mayBeAbsent) throw missingPermissions(source === 'table' ? ABSENT_CELL : undefined);
-	const stray = columns.ignored.find(
-		(header) => NEARLY_PERMISSIONS.test(headerKey(header)) || namesPermission(cells[header]),
-	);
+	const stray =
+		columns.unknown.find((header) => NEARLY_PERMISSIONS.test(headerKey(header))) ??
+		unused.find(({ value }) => namesPermission(value))?.header;
 	if (stray === undefined) return [];
 	throw new Problem(
 		'The permissions seem to be under another name',

@@ -1,6 +1,8 @@
+import type { ColumnChoices } from '../../../input/tables/columnChoices';
 import { Columns } from '../../../input/tables/columns';
 import { ALL_WORDS, type Vocabulary } from '../../../input/tables/vocabulary';
 import { GUEST_COLUMNS, type Fields } from '../../../input/tables/words';
+import type { ColumnField } from '../shared/columnFields';
 
 export type GuestField = keyof typeof GUEST_COLUMNS;
 export type GuestColumns = Columns<GuestField>;
@@ -18,6 +20,28 @@ function only(...fields: GuestField[]): Fields<GuestField> {
 }
 
 const PERMISSIONS = only('permissions', 'mailboxes');
+const ACCESS = { ...PERMISSIONS, ...only('until', 'start') };
+const START = only('start');
+const ALIKE: GuestField[][] = [
+	['company', 'companyName', 'companyId'],
+	['permissions', 'mailboxes'],
+	['email', 'guestId', 'bareId'],
+];
+
+export type GuestChoices = ColumnChoices<GuestField>;
+
+function guestField(stored: ColumnField): GuestField {
+	if (stored === 'client') return 'company';
+	return stored === 'clientId' ? 'companyId' : stored;
+}
+
+export function guestChoices({ ignored, named }: ColumnChoices<ColumnField>): GuestChoices {
+	return {
+		ignored,
+		named: named.map(({ field, header }) => ({ field: guestField(field), header })),
+		alike: ALIKE,
+	};
+}
 
 function fieldsFor(
 	audience: Audience,
@@ -25,8 +49,8 @@ function fieldsFor(
 	vocabulary: Vocabulary,
 ): Fields<GuestField> {
 	if (audience === 'invitees')
-		return { ...PERMISSIONS, ...only('until', 'email', 'name', 'firstName', 'lastName') };
-	const known = { ...PERMISSIONS, ...only('until', 'email', 'guestId') };
+		return { ...ACCESS, ...only('email', 'name', 'firstName', 'lastName') };
+	const known = { ...ACCESS, ...only('email', 'guestId') };
 	// Databases give every row an `id` of its own, so that is only the last resort.
 	return new Columns(headers, known, vocabulary).has('email', 'guestId')
 		? known
@@ -39,12 +63,14 @@ export function tableColumns(
 	audience: Audience,
 	withCompany: boolean,
 	vocabulary: Vocabulary,
+	choices?: GuestChoices,
 ): GuestColumns {
 	const company = withCompany ? only('company', 'companyName', 'companyId') : {};
 	return new Columns(
 		headers,
 		{ ...fieldsFor(audience, headers, vocabulary), ...company },
 		vocabulary,
+		choices,
 	);
 }
 
@@ -56,6 +82,7 @@ export function jsonColumns(
 	keys: string[],
 	audience: Audience,
 	vocabulary: Vocabulary,
+	choices?: GuestChoices,
 ): GuestColumns {
 	const fields = fieldsFor(audience, keys, vocabulary);
 	if (audience === 'guests' && keys.includes('id')) {
@@ -68,11 +95,15 @@ export function jsonColumns(
 			fields[field] &&= { ...headers, always: headers.always.slice(0, 1), ranks: [] };
 	}
 	if (keys.includes('permissions')) delete fields.mailboxes;
-	return new Columns(keys, fields, vocabulary);
+	return new Columns(keys, fields, vocabulary, choices);
 }
 
 export function isPermissionsHeader(header: string): boolean {
 	return !!ALL_WORDS.match(header, PERMISSIONS);
+}
+
+export function isStartHeader(header: string): boolean {
+	return !!ALL_WORDS.match(header, START);
 }
 
 export function isUntilHeader(header: string): boolean {

@@ -2,6 +2,7 @@
 import type { Company } from '../../../api/companies';
 import type { User } from '../../../api/guests';
 import { toProblem, type Problem } from '../../../base/problem';
+import { plural } from '../../../base/show';
 import { textOf } from '../../../base/values';
 import { isGuest, type NamedCompany } from '../../../lookup/directory';
 import type { Row } from '../../../runner/row';
@@ -15,6 +16,7 @@ import {
 } from '../shared/requestedChange';
 import type { GuestList } from './guestColumns';
 import { readGuests, type GuestInput } from './readGuests';
+import { withRenewals } from './renewals';
 
 export interface ClientGuests {
 	company: NamedCompany;
@@ -36,7 +38,7 @@ export interface Found {
 function changeFor(item: number, input: GuestInput, found: Found): RequestedChange {
 	const { options, until } = input;
 	const { company, guest, trustedId } = found;
-	const permissions = until?.hasPassed ? [] : (input.permissions ?? []);
+	const permissions = input.permissions ?? [];
 	if (guest) {
 		const { id } = guest;
 		const previewsTrustedId = trustedId !== undefined;
@@ -66,14 +68,24 @@ export async function lookUpGuests(
 	find: (input: GuestInput) => Promise<Found>,
 ): Promise<Array<Row<RequestedChange>>> {
 	const inputs = await readGuests(run, list);
-	return await run.lookUp('guest', inputs, async (input, { about, origin }) => {
+	const rows = await run.lookUp('guest', inputs, async (input, { about, origin }) => {
 		const change = changeFor(origin.item, input, await find(input));
 		about.company = change.company.name ?? about.company;
 		if (change.kind === 'knownGuest') about.email = change.guest.email;
 		if (input.permissions) return change;
 		const email = list.audience === 'invitees' ? input.guest.email : emailOf(change);
-		return { ...leaveAlone(change, 'The permissions are empty.'), email };
+		const reason = input.laterStart
+			? `${input.laterStart} The row is skipped until then.`
+			: 'The permissions are empty.';
+		return { ...leaveAlone(change, reason), email };
 	});
+
+	const waiting = inputs.filter(({ value }) => value.laterStart).length;
+	if (waiting) {
+		const rowsAre = plural(waiting, 'row is', 'rows are');
+		run.hint(`${rowsAre} skipped until a start that is still to come.`, 'warning');
+	}
+	return await withRenewals(run, rows);
 }
 
 export async function allClients(run: Run): Promise<Company[]> {

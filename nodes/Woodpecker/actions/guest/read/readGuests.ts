@@ -1,5 +1,8 @@
+import type { Finding } from '../../../base/finding';
 import { mapLazily } from '../../../base/lazy';
 import { getOrCreate } from '../../../base/maps';
+import { show } from '../../../base/show';
+import { bareAddress } from '../../../input/values/email';
 import { formRows } from '../../../input/values/list';
 import type { NamedReference, PersonReference } from '../../../input/values/reference';
 import { readEntries } from '../../../runner/entries';
@@ -9,9 +12,11 @@ import { readOptions, type GuestOptions } from '../shared/options';
 import type { Until } from '../shared/until';
 import { givenIn, permissionsFrom, type Column, type Given, type GivenRules } from './given';
 import type { GuestColumns, GuestList } from './guestColumns';
-import { aboutRow, companyOf, guestOf, inviteeOf } from './guestRow';
+import { aboutRow, companyOf, guestOf, inviteeOf, type GuestRow } from './guestRow';
 import { guestSources } from './sources';
+import { laterStartOf } from './start';
 import { untilOf } from './until';
+import { addressBehindEntra, UnusedColumns } from './unusedColumns';
 
 /** A checked row, whose company and guest are not looked up yet. */
 export interface GuestInput {
@@ -21,61 +26,116 @@ export interface GuestInput {
 	given: Given;
 	column: Column;
 	until?: Until;
+	/** Why the row is not to be applied yet. */
+	laterStart?: string;
+	/** Why it must not grant. */
+	end?: Finding;
 	/** Undefined if the person is to be left alone. It is settled once the whole column is read. */
 	permissions?: string[];
+}
+
+function checkAddress(run: Run, email: string | undefined): void {
+	const meant = email && addressBehindEntra(email);
+	if (!meant) return;
+	run.refuse({
+		message: "This is Microsoft Entra's name for a guest, and not their email",
+		cause: `It is ${show(email)}, which probably stands for ${show(meant)}.`,
+		cure: 'Give that address, which Entra exports in the column "mail".',
+		refusesFrom: 1.4,
+	});
+}
+
+function expiredButEmpty({ text }: Until): Finding {
+	return {
+		message: 'An expired row has no permissions, and so is skipped',
+		cause: `Its Until is ${text}.`,
+		cure: 'To end the access, write "none" in that row.',
+		refusesFrom: 1.4,
+	};
+}
+
+function settledPermissions(run: Run, input: GuestInput): string[] | undefined {
+	const { given, column, options, until, laterStart, end } = input;
+	if (laterStart) return undefined;
+	const permissions = permissionsFrom(given, column, options);
+	if (until?.hasPassed) return permissions || run.heeds(expiredButEmpty(until)) ? [] : undefined;
+	if (end && permissions?.length) run.refuse(end);
+	return permissions;
 }
 
 /** One checked row for each guest of each item, whatever the input mode. */
 export async function readGuests(run: Run, list: GuestList): Promise<Array<Row<GuestInput>>> {
 	const { inputMode, guests: storedForm } = run.node.parameters;
-	const sourceOf = guestSources(run, list);
-	const {
-		isTool,
-		features: { needsExplicitNone },
-	} = run;
-	const clock = { now: run.startedAt, timeZone: run.context.getTimezone() };
+	const unusedColumns = new UnusedColumns();
+	const sourceOf = guestSources(run, list, unusedColumns);
+	const { isTool, refuse } = run;
+	const { needsExplicitNone, readsMoreDates } = run.features;
+	const dates = { now: run.startedAt, timeZone: run.context.getTimezone(), readsMoreDates, refuse };
 	const tables = new Map<GuestColumns, Column>();
+
+	function inputOf(
+		row: GuestRow,
+		record: RowRecord,
+		optionsOf: () => GuestInput['options'],
+	): GuestInput {
+		const column = getOrCreate(tables, row.columns, () => ({ rows: 0, isFilled: false }));
+		column.rows++;
+		record.about = aboutRow(row);
+		unusedColumns.noteAddresses(row.unused, bareAddress(record.about.email ?? ''));
+		const company = companyOf(row);
+		const options = optionsOf();
+		const guest: GuestInput['guest'] = list.audience === 'guests' ? guestOf(row) : inviteeOf(row);
+		checkAddress(run, guest.email);
+		const given = givenIn(row, options);
+		column.isFilled ||= Array.isArray(given);
+
+		const rules = { ...dates, dateOrder: options.dateOrder };
+		const start = laterStartOf(row, rules);
+		const laterStart = start && run.heeds(start) ? start.cause : undefined;
+		const until = untilOf(row, rules);
+		const end = unusedColumns.endOf(row.unused);
+		return {
+			company,
+			guest,
+			options,
+			given,
+			column,
+			until,
+			laterStart,
+			end,
+			permissions: undefined,
+		};
+	}
+
 	const rows = await readEntries(run, {
 		noun: 'guests',
 		leastPerItem: inputMode === 'fields' ? formRows(storedForm, 'guest').length : 1,
 		split: async (parameters) => {
-			let options: (GuestOptions & GivenRules) | undefined;
+			let options: GuestInput['options'] | undefined;
+			const optionsFor = ({ source }: GuestRow): GuestInput['options'] => {
+				options ??= {
+					...readOptions(run, parameters, source === 'table'),
+					mayBeAbsent: !!list.mayBeAbsent,
+					needsExplicitNone,
+					isTool,
+				};
+				return options;
+			};
 			return mapLazily(await sourceOf(parameters), ({ label, subject, open }) => ({
 				label,
 				subject,
 				parse: (record: RowRecord): GuestInput => {
 					const row = open();
-					const column = getOrCreate(tables, row.columns, () => ({ rows: 0, isFilled: false }));
-					column.rows++;
-					record.about = aboutRow(row);
-					const company = companyOf(row);
-					options ??= {
-						...readOptions(run, parameters, row.source === 'table'),
-						mayBeAbsent: !!list.mayBeAbsent,
-						needsExplicitNone,
-						isTool,
-					};
-					const guest: PersonReference & { name?: string } =
-						list.audience === 'guests' ? guestOf(row) : inviteeOf(row);
-
-					const given = givenIn(row, options);
-					column.isFilled ||= Array.isArray(given);
-					return {
-						company,
-						guest,
-						options,
-						given,
-						column,
-						until: untilOf(row, clock),
-						permissions: undefined,
-					};
+					return inputOf(row, record, () => optionsFor(row));
 				},
 			}));
 		},
 	});
+	unusedColumns.findings.forEach(refuse);
+
 	const settled: Array<Row<GuestInput>> = [];
 	await run.each(rows, (value, record) => {
-		value.permissions = permissionsFrom(value.given, value.column, value.options);
+		value.permissions = settledPermissions(run, value);
 		settled.push({ record, value });
 	});
 	return settled;

@@ -4,14 +4,19 @@ import { getOrCreate } from '../../../base/maps';
 import { MissingValue, toProblem } from '../../../base/problem';
 import { fieldOf, isBlank } from '../../../base/values';
 import { placeholdersIn } from '../../../input/mail/templates';
+import { unusedCells } from '../../../input/tables/columns';
+import { keptCells } from '../../../input/tables/table';
 import { formRows } from '../../../input/values/list';
 import { oneOf } from '../../../input/values/scalars';
 import type { Parameters } from '../../../parameters/parameters';
 import type { Origin } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
+import { readColumnChoices } from '../../columnOptions';
 import { tableReader } from '../../table';
+import { COLUMN_FIELDS, type ColumnField } from '../shared/columnFields';
 import { adviceOnAbsentColumn } from './given';
 import {
+	guestChoices,
 	isPermissionsHeader,
 	isUntilHeader,
 	jsonColumns,
@@ -21,6 +26,7 @@ import {
 } from './guestColumns';
 import type { GuestRow } from './guestRow';
 import { asGuestEntry, blanksByGuest, checkFormHasGuests, guestsFromJson } from './guestsJson';
+import type { UnusedColumns } from './unusedColumns';
 
 /** The guests of one item. Opening one may fail it alone. */
 export type GuestSource = LazyList<Pick<Origin, 'label' | 'subject'> & { open: () => GuestRow }>;
@@ -45,11 +51,18 @@ function readJsonGuests(parameters: Parameters): unknown[] {
 export function guestSources(
 	run: Run,
 	{ audience, mayBeAbsent }: GuestList,
+	unusedColumns: UnusedColumns,
 ): (parameters: Parameters) => Promise<GuestSource> {
 	const hasCompanyColumn = run.node.parameters.companySource !== 'fixed';
 	const { vocabulary } = run.features;
+	const choices = lazily(() =>
+		guestChoices(readColumnChoices(run, Object.keys(COLUMN_FIELDS) as ColumnField[])),
+	);
 	const tableOf = tableReader(run, {
-		match: (headers) => tableColumns(headers, audience, hasCompanyColumn, vocabulary),
+		noticeHeader: (columns) => unusedColumns.noteHeaders(columns),
+		notice: unusedColumns.notice,
+		noticeBeside: (unused) => unusedColumns.noteAddresses(unused, undefined),
+		match: (headers) => tableColumns(headers, audience, hasCompanyColumn, vocabulary, choices()),
 		lacks: (columns) =>
 			columns.lacking(audience === 'guests' ? ['email', 'guestId', 'bareId'] : ['email']) ??
 			(hasCompanyColumn
@@ -64,7 +77,7 @@ export function guestSources(
 	function fromObjects(
 		parameters: Parameters,
 		entries: unknown[],
-		more: (position: number) => Omit<GuestRow, 'cells' | 'columns'>,
+		more: (position: number) => Omit<GuestRow, 'cells' | 'columns' | 'unused'>,
 	): GuestSource {
 		const chosen = { company: parameters.get('companyId') };
 		return entries.map((entry, position) => ({
@@ -73,9 +86,11 @@ export function guestSources(
 				const cells = asGuestEntry(entry);
 				const keys = Object.keys(cells);
 				const columns = getOrCreate(columnsByKeys, JSON.stringify(keys), () =>
-					jsonColumns(keys, audience, vocabulary),
+					jsonColumns(keys, audience, vocabulary, choices()),
 				);
-				return { cells, columns, chosen, ...more(position) };
+				const row = { cells, columns, chosen, ...more(position) };
+				const unused = row.source === 'json' ? unusedCells(cells, columns) : [];
+				return { ...row, unused: keptCells(unused, unusedColumns) };
 			},
 		}));
 	}
@@ -117,9 +132,9 @@ export function guestSources(
 		if (mode === 'json') return fromJson(parameters);
 		const rows = await tableOf(parameters, mode);
 		const chosen = hasCompanyColumn ? undefined : { company: parameters.get('companyId') };
-		return mapLazily(rows, ({ cells, columns, label }) => ({
+		return mapLazily(rows, ({ cells, columns, unused, label }) => ({
 			label,
-			open: () => ({ cells, columns, chosen, source: 'table' }),
+			open: () => ({ cells, columns, unused, chosen, source: 'table' }),
 		}));
 	};
 }

@@ -1,66 +1,70 @@
 // When a row's access ends.
-import { Problem } from '../../../base/problem';
+
+import type { Finding } from '../../../base/finding';
+import { Problem, raise } from '../../../base/problem';
 import { show } from '../../../base/show';
-import { fold } from '../../../base/text';
 import { fieldOf, isDate } from '../../../base/values';
-import { missing, parseText } from '../../../input/values/cell';
-import { parseDate } from '../../../input/values/date';
-import { parseMoment } from '../../../input/values/time';
+import { meansNoEnd } from '../../../input/tables/unusedHeaders';
+import { missing } from '../../../input/values/cell';
+import { dayAt, dayIn, unreadableDate } from '../../../input/values/date';
+import { momentIn } from '../../../input/values/time';
+import { readingsOf } from '../../../input/values/writtenDate';
 import { untilAt, type Clock, type Until } from '../shared/until';
+import { dateText, twoReadings, type DateRules } from './dates';
 import type { GuestRow } from './guestRow';
 
 const FIELD = 'Until';
-const MONTHS =
-	'january february march april may june july august september october november december'.split(
-		' ',
-	);
-const YEAR_LAST = /^(\d{1,2}|[a-z]{3,9})[-/. ]+(\d{1,2}|[a-z]{3,9})[-/., ]+(\d{4})/i;
 const WHOLE_DAY = /^[\d/.-]+(?:[T ]0?0:00(?::00(?:\.0+)?)?(?: ?[Z+-].*)?)?$/;
+const WRITTEN_BY_N8N = /:00\.000(?:Z|[+-]\d\d:\d\d)$/;
+// Programs write an empty date as a day of 2001 or earlier, long before Woodpecker existed.
+const EARLIEST_DAY = '2002-01-01';
 // Every time zone is a whole number of these from UTC, and at most 14 hours ahead.
 const QUARTER_MS = 900_000;
 const MOST_AHEAD_MS = 14 * 3_600_000;
 
-function dayAt(time: number, timeZone = 'UTC'): string {
-	return new Date(time).toLocaleDateString('sv-SE', { timeZone });
+/** Later than any other. */
+export const NO_END: Until = { text: '9999-12-31', hasPassed: false };
+
+function tooEarly(value: unknown): Problem {
+	return new Problem(
+		"'Until' is too long ago to be meant",
+		`It is ${show(value)}, which is what an empty date, or a year alone, can turn into. Write the last day in full, such as 2026-02-28, or empty the cell for no end.`,
+	);
 }
 
-/** Puts the year first, if the day and the month can be told apart. */
-function withYearFirst(text: string): string {
-	return text.replace(YEAR_LAST, (whole, one: string, other: string, year: string) => {
-		const monthOf = (part: string): number =>
-			Number(part) || MONTHS.findIndex((name) => name.startsWith(fold(part))) + 1;
-		const readings = [
-			[one, other],
-			[other, one],
-		].filter(([month, day]) => monthOf(month) <= 12 && Number(day));
-		const days = new Set(
-			readings.map(([month, day]) => `${year}-${monthOf(month)}-${Number(day)}`),
-		);
-		return days.size === 1 ? [...days][0] : whole;
-	});
-}
-
-function startOf(day: string, { timeZone }: Clock): number {
-	return parseMoment(day, FIELD, timeZone).getTime();
+function mayBePickedDay(value: unknown, { timeZone }: Clock, refusesFrom: number): Finding {
+	return {
+		message: "'Until' could be a time that has passed, or a day that has not",
+		cause: `It is ${show(value)}, which may be a day that was picked outside the workflow's time zone, ${timeZone}.`,
+		cure: 'To end the access now, give an earlier day.',
+		nodeCure: 'If it is such a day, set the workflow to your own time zone.',
+		refusesFrom,
+	};
 }
 
 /** `isPicked` is for a data table, which stores a picked day as midnight in the browser's time zone. */
-export function parseUntil(value: unknown, clock: Clock, isPicked: boolean): Until {
+export function parseUntil(given: unknown, rules: DateRules, isPicked: boolean): Until {
+	const { now, timeZone, readsMoreDates } = rules;
 	// Notion gives a date as its start and end.
-	const text = withYearFirst(
-		parseText(fieldOf(value, 'end') ?? fieldOf(value, 'start') ?? value, FIELD),
-	);
-	const moment = parseMoment(text, FIELD, clock.timeZone).getTime();
-	if (WHOLE_DAY.test(text)) return untilAt(parseDate(text, FIELD, clock.timeZone), clock);
-	const day = dayAt(moment, clock.timeZone);
-	if (moment === startOf(day, clock)) return untilAt(day, clock);
-	const hasPassed = clock.now > moment;
-	const mayBeDay = isPicked && moment % QUARTER_MS === 0;
-	if (hasPassed && mayBeDay && !untilAt(dayAt(moment + MOST_AHEAD_MS), clock).hasPassed) {
-		throw new Problem(
-			"'Until' could be a time that has passed, or a day that has not",
-			`It is ${show(value)}, which may be a day that was picked outside the workflow's time zone, ${clock.timeZone}. Set the workflow to your own time zone, or pick an earlier day to end the access now.`,
-		);
+	const value = fieldOf(given, 'end') ?? fieldOf(given, 'start') ?? given;
+	const written = dateText(value, FIELD, rules);
+	if (readsMoreDates && meansNoEnd(written)) return NO_END;
+
+	const readings = readingsOf(written, rules.dateOrder);
+	if (readings.length > 1) throw twoReadings(value, FIELD, readings);
+	const [text = ''] = readings;
+	const moment = momentIn(text, timeZone) ?? raise(unreadableDate(value, FIELD));
+	const day = WHOLE_DAY.test(text) ? (dayIn(text) ?? '') : dayAt(moment, timeZone);
+	if (day < EARLIEST_DAY) throw tooEarly(value);
+	if (readsMoreDates && text.startsWith('9999')) return NO_END;
+	if (WHOLE_DAY.test(text) || moment === momentIn(day, timeZone)) return untilAt(day, rules);
+
+	const hasPassed = now > moment;
+	const latestDay = untilAt(dayAt(moment + MOST_AHEAD_MS, 'UTC'), rules);
+	if (hasPassed && moment % QUARTER_MS === 0 && !latestDay.hasPassed) {
+		if (isPicked) rules.refuse(mayBePickedDay(value, rules, 1));
+		// Edit Fields drops the columns by which a data table's row is known.
+		else if (WRITTEN_BY_N8N.test(text)) rules.refuse(mayBePickedDay(value, rules, 1.4));
 	}
 	return { text: new Date(moment).toISOString(), hasPassed };
 }
@@ -68,7 +72,7 @@ export function parseUntil(value: unknown, clock: Clock, isPicked: boolean): Unt
 /** An empty cell means no end, but an expression that gives nothing at all is a mistake. */
 export function untilOf(
 	{ cells, columns, templateValues }: GuestRow,
-	clock: Clock,
+	rules: DateRules,
 ): Until | undefined {
 	if (!columns.has('until')) return undefined;
 	const values = [
@@ -77,6 +81,6 @@ export function untilOf(
 	];
 	if (values.includes(undefined)) throw missing(FIELD);
 	return columns.read(cells, 'until', (value) =>
-		parseUntil(value, clock, isDate(value) || 'createdAt' in cells),
+		parseUntil(value, rules, isDate(value) || 'createdAt' in cells),
 	);
 }

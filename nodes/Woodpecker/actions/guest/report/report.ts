@@ -101,9 +101,14 @@ export async function report(
 	const { features } = run;
 	const { isRefused = false, leftAlone } = remarks;
 	const totals = new Totals();
+	const previewedAt = features.datesPreviews ? new Date(run.startedAt).toISOString() : undefined;
 	await run.finish(outcomes, (outcome, record) => {
 		const held = totals.add(outcome);
-		return rowOf(outcome, { held, isReadBack: writeOf(record)?.isReadBack, isRefused }, features);
+		return rowOf(
+			outcome,
+			{ held, isReadBack: writeOf(record)?.isReadBack, isRefused, previewedAt },
+			features,
+		);
 	});
 
 	if (leftAlone?.length) run.hint(leftAloneNote(leftAlone));

@@ -43,11 +43,13 @@ export interface Circumstances {
 	isReadBack?: boolean;
 	/** Whether the run is a dry one that would be refused. */
 	isRefused?: boolean;
+	/** When the run began, for the rows of a dry run. */
+	previewedAt?: string;
 }
 
 export function rowOf(
 	outcome: Outcome,
-	{ held = [], isReadBack, isRefused }: Circumstances,
+	{ held = [], isReadBack, isRefused, previewedAt }: Circumstances,
 	{ describesChange, readsFirst }: Features,
 ): IDataObject {
 	const { change } = outcome;
@@ -81,6 +83,7 @@ export function rowOf(
 	if (isReadBack) row.verified = true;
 	if (change.onlyIfNoRowFailed) row.reason = change.onlyIfNoRowFailed.reasonIfWritten;
 	if (until) add({ until: until.text, note: until.hasPassed ? undefined : ENDS_LATER });
+	if (change.options.dryRun) add({ previewed_at: previewedAt });
 	if (isRefused) row.would_be_refused = true;
 	return row;
 }

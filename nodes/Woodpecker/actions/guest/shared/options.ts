@@ -1,4 +1,5 @@
 import { oneOf, parseCount, parseFlag, parseLimit } from '../../../input/values/scalars';
+import { DATE_ORDERS, type DateOrder } from '../../../input/values/writtenDate';
 import type { Parameters } from '../../../parameters/parameters';
 import type { Run } from '../../../runner/run';
 
@@ -6,6 +7,7 @@ const EMPTY_PERMISSIONS = ['refuse', 'revoke', 'skip'] as const;
 
 export interface GuestOptions {
 	allowUnlisted: boolean;
+	dateOrder?: DateOrder;
 	dryRun: boolean;
 	/** Undefined in the versions where an empty text revokes, and null is refused. */
 	emptyPermissions?: (typeof EMPTY_PERMISSIONS)[number];
@@ -47,6 +49,7 @@ export function readOptions(run: Run, parameters: Parameters, isTable = false): 
 		run.hint(`Dry Run only shows what would happen. To apply it, turn Dry Run off${where}.`);
 	return {
 		allowUnlisted: flag('allowUnlistedPermissions', 'Allow Unlisted Permissions'),
+		dateOrder: options.optional('dateOrder', 'Date Order', oneOf(DATE_ORDERS)),
 		dryRun,
 		emptyPermissions:
 			options.optional('emptyPermissions', 'Empty Permissions', oneOf(EMPTY_PERMISSIONS)) ??

@@ -1,3 +1,4 @@
+import type { User } from '../../../api/guests';
 import { MissingValue, Problem } from '../../../base/problem';
 import { show } from '../../../base/show';
 import { fold } from '../../../base/text';
@@ -78,6 +79,10 @@ export function permissionsKey(permissions: readonly string[]): string {
 			? [...new Set(permissions.map(fold))].sort().join(', ')
 			: fold(permissions.join())) || NONE
 	);
+}
+
+export function holdsPermission({ guest_permissions }: User): boolean {
+	return guest_permissions.length > 0;
 }
 
 export function lacking(wanted: string[], held: string[]): string[] {

@@ -1,5 +1,4 @@
-import { DAY_MS } from '../../../input/values/date';
-import { parseMoment } from '../../../input/values/time';
+import { DateTime } from 'luxon';
 
 export interface Until {
 	/** The day, or the moment in UTC, as the output shows it. */
@@ -16,9 +15,12 @@ export function isDay(text: string): boolean {
 	return text.length === 'YYYY-MM-DD'.length;
 }
 
-/** Access lasts through the whole of a day. */
+/** The first moment without access, which lasts through the whole of a day. */
+export function endOf(text: string, timeZone: string): number {
+	if (!isDay(text)) return Date.parse(text) + 1;
+	return DateTime.fromISO(text, { zone: timeZone }).plus({ days: 1 }).startOf('day').toMillis();
+}
+
 export function untilAt(text: string, { now, timeZone }: Clock): Until {
-	if (!isDay(text)) return { text, hasPassed: now > Date.parse(text) };
-	const nextDay = new Date(Date.parse(text) + DAY_MS).toISOString().slice(0, 10);
-	return { text, hasPassed: now >= parseMoment(nextDay, 'Until', timeZone).getTime() };
+	return { text, hasPassed: now >= endOf(text, timeZone) };
 }

@@ -1,27 +1,37 @@
 // Sync's list, and the guests whom it leaves out.
+import type { INodeParameters } from 'n8n-workflow';
+
+import type { Finding } from '../../../base/finding';
 import { lazily } from '../../../base/lazy';
 import { groupBy } from '../../../base/maps';
 import { Problem } from '../../../base/problem';
-import { plural } from '../../../base/show';
+import { plural, sentences } from '../../../base/show';
 import { fieldOf } from '../../../base/values';
 import { placeholdersIn } from '../../../input/mail/templates';
+import { DAY_MS } from '../../../input/values/date';
 import { parseJson } from '../../../input/values/json';
 import { parseFlag, parseLimit, parsePercent } from '../../../input/values/scalars';
 import { withLabel, type NamedCompany } from '../../../lookup/directory';
 import type { Parameters } from '../../../parameters/parameters';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
+import { upstreamOf, type Upstream } from '../../upstream';
 import { addGuestRow, allClients, lookUpGuests, readClients, type Found } from '../read/lookUp';
 import type { GuestInput } from '../read/readGuests';
 import { parseGuestMode } from '../read/sources';
 import type { Planned } from '../shared/outcome';
-import type { Refusal } from '../shared/refusal';
-import { leaveAlone, type RequestedChange } from '../shared/requestedChange';
+import { holdsPermission } from '../shared/permissions';
+import { leaveAlone, type GuestChange, type RequestedChange } from '../shared/requestedChange';
+import { endOf, type Clock } from '../shared/until';
 import type { Requested } from '../steps';
-import { upstreamOf, type Upstream } from '../upstream/upstream';
 import { earlierRuns, rememberRun } from './earlierRuns';
-import { holdsPermission, NOBODY_REVOKED, Unlisted } from './unlisted';
-import { DANGER, gapsBefore, isInsideLoop, type Gap, type ListShape } from './wholeList';
+import { DANGER, type Gap } from './gaps';
+import { isInsideLoop } from './loops';
+import { NOBODY_REVOKED, Unlisted } from './unlisted';
+import { gapsBefore, type ListShape } from './wholeList';
+
+const VOUCH = "If the list really is whole, add the option 'List Is Whole'.";
+const PLANNED_DAYS = 31;
 
 function refuseWrongUse(run: Run, upstream: () => Upstream): void {
 	if (run.isTool) {
@@ -47,18 +57,36 @@ function refuseWrongUse(run: Run, upstream: () => Upstream): void {
 function shapeOf(run: Run, parameters: Parameters): ListShape {
 	const mode = parseGuestMode(parameters.get('inputMode'), 'Input Mode');
 	if (mode === 'file') return 'file';
-	if (run.records.length > 1) return 'rows';
+	if (run.records.length > 1) return run.items.length === 1 && mode === 'json' ? 'packed' : 'rows';
 	if (mode !== 'json' || placeholdersIn(parameters.stored.guestsJson).length) return 'row';
 	const json = parseJson(parameters.get('guestsJson'), 'Guests (JSON)');
-	return Array.isArray(fieldOf(json, 'guests') ?? json) ? 'rows' : 'row';
+	return Array.isArray(fieldOf(json, 'guests') ?? json) ? 'packed' : 'row';
 }
 
-/** The first gap that this version refuses. It warns of the others. */
-function refusalAmong(run: Run, gaps: Gap[]): Refusal | undefined {
-	const refusal = gaps.find(({ isCertain }) => isCertain || run.features.refusesSplitList);
-	for (const { cause, cure } of refusal ? [] : gaps)
-		run.hint(`Sync may have got only a part of the list. ${cause} ${cure}`, 'warning');
-	return refusal;
+function isTypedIn({ inputMode, guests, guestsJson }: INodeParameters): boolean {
+	const isInForm = inputMode === 'fields' || inputMode === 'json';
+	return isInForm && !JSON.stringify([guests, guestsJson]).includes('"=');
+}
+
+/** The gap that this version refuses, and those that it can see first. It warns of the others. */
+function refusalAmong(run: Run, gaps: Gap[], isVouched: boolean): Finding | undefined {
+	const canVouchFor = ({ isQuestion }: Gap): boolean =>
+		!!isQuestion || !run.features.keepsVisibleGaps;
+	const open = gaps
+		.filter((gap) => !(isVouched && canVouchFor(gap)))
+		.filter(({ isQuestion }) => !(isQuestion && isTypedIn(run.node.parameters)))
+		.sort(
+			(one, other) =>
+				Number(!!one.isQuestion) - Number(!!other.isQuestion) ||
+				one.refusesFrom - other.refusesFrom,
+		)
+		.map((gap) => ({ ...gap, nodeCure: sentences(gap.nodeCure, canVouchFor(gap) && VOUCH) }));
+	return open.find((gap) => run.heeds(gap));
+}
+
+/** Whether the access has run out as the list had planned. */
+function isRecentExpiry({ until }: GuestChange, { now, timeZone }: Clock): boolean {
+	return !!until?.hasPassed && now - endOf(until.text, timeZone) < PLANNED_DAYS * DAY_MS;
 }
 
 async function findListed(
@@ -119,7 +147,8 @@ export async function readList(run: Run): Promise<Requested> {
 		run.hint(NOBODY_REVOKED, 'warning');
 		return { rows, rules: {}, afterApplying };
 	}
-	const gaps = isWhole ? [] : gapsBefore(upstream(), run.node.name, shapeOf(run, parameters));
+	const gaps = gapsBefore(upstream(), run.node.name, shapeOf(run, parameters));
+	const clock = { now: run.startedAt, timeZone: run.context.getTimezone() };
 	const everyClient = await allClients(run);
 	const byId = new Map<number | undefined, NamedCompany>(
 		everyClient.map((one) => [one.id, withLabel(one)]),
@@ -146,8 +175,13 @@ export async function readList(run: Run): Promise<Requested> {
 	return {
 		rows: [...(await withoutSlips(run, rows, unlisted)), ...absent],
 		rules: { isOneList: true },
-		limits: { maxRevocations, share: { percent, holders }, revokedEarlier: earlier.revoked },
-		refusal: refusalAmong(run, gaps),
+		limits: {
+			maxRevocations,
+			share: { percent, holders },
+			isPlanned: (change) => run.features.expectsExpiries && isRecentExpiry(change, clock),
+			revokedEarlier: earlier.revoked,
+		},
+		refusal: refusalAmong(run, gaps, !!isWhole),
 		clientsLeftAlone: isAgencyWide ? [] : others.map(({ name }) => name),
 		afterApplying,
 	};

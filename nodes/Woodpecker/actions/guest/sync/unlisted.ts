@@ -1,9 +1,9 @@
-import type { User } from '../../../api/guests';
 import { groupBy } from '../../../base/maps';
 import { Problem } from '../../../base/problem';
 import { show } from '../../../base/show';
 import { textOf } from '../../../base/values';
 import type { ClientGuests } from '../read/lookUp';
+import { holdsPermission } from '../shared/permissions';
 import {
 	emailOf,
 	guestKey,
@@ -28,10 +28,6 @@ export interface EarlierRuns {
 	listed: string[];
 	revoked: string[];
 	hasFailures: boolean;
-}
-
-export function holdsPermission({ guest_permissions }: User): boolean {
-	return guest_permissions.length > 0;
 }
 
 /** The guests whom Sync's list does not name, at the clients in its scope. */

@@ -1,134 +1,166 @@
-// Sync takes whoever is absent to have left, so it must never be given part of a list.
+// Sync takes whoever is absent to have left, so it trusts only a list that it knows to be whole.
+
+import { getOrCreate } from '../../../base/maps';
 import { plural, show } from '../../../base/show';
-import type { Refusal } from '../shared/refusal';
-import { LOOP, type Link, type Upstream } from '../upstream/upstream';
+import { isReader, narrowingOf, usesItem } from '../../readers';
+import { LOOP, nodesBackTo, type Link, type Upstream } from '../../upstream';
+import { failureAt, gap, lossAt, ONE_FOR_ONE, question, type Gap, type Passage } from './gaps';
 
-/** A file holds its own list, and a single row that is in no list may be a mere submission. */
-export type ListShape = 'file' | 'row' | 'rows';
+/**
+ * A file holds its own list, and `packed` is a list inside one item, of which the number of items
+ * says nothing. A single row that is in no list may be a mere submission.
+ */
+export type ListShape = 'file' | 'packed' | 'row' | 'rows';
 
-/** Version 1.2 only warns of a gap that is not certain. */
-export type Gap = Refusal & { isCertain: boolean };
+/** How the rows travel on from a node to Sync. */
+interface Way {
+	shape: ListShape;
+	/** The first version that looks this far back. */
+	since: number;
+}
 
-const UNPACKING: Record<string, ListShape> = {
-	splitOut: 'rows',
-	itemLists: 'rows',
+const STARTS = ['manualTrigger', 'scheduleTrigger', 'cron', 'interval'];
+/** They change the number of items, and keep the list whole. Each has the shape of its input. */
+const RESHAPING: Record<string, ListShape> = {
+	splitOut: 'packed',
+	itemLists: 'packed',
 	extractFromFile: 'file',
+	aggregate: 'rows',
+	convertToFile: 'rows',
 };
-const PASSING =
-	`set filter if switch merge sort limit removeDuplicates renameKeys dateTime crypto noOp wait code function functionItem aiTransform aggregate executionData respondToWebhook form ${LOOP}`.split(
+const ROUTING = ['filter', 'if', 'switch', 'merge', 'removeDuplicates', LOOP];
+/** What the versions before 1.4 look through. */
+const TRANSPARENT = [
+	...ONE_FOR_ONE,
+	...ROUTING,
+	...'code function functionItem aiTransform aggregate form splitOut itemLists extractFromFile'.split(
 		' ',
+	),
+];
+
+/** Whether rows have come through a link, or are still to come. */
+function delivers({ countOf, inputsOf }: Upstream, link: Link): boolean {
+	const waiting = new Map([[link.node, link]]);
+	for (const one of waiting.values()) {
+		const count = countOf(one);
+		if (count) return true;
+		if (count !== undefined) continue;
+		for (const before of inputsOf(one.node).flat())
+			waiting.set(`${before.index} ${before.node}`, before);
+	}
+	return false;
+}
+
+function countThrough({ runsOf }: Upstream, links: Link[]): number {
+	return links.flatMap(runsOf).reduce((sum, { length }) => sum + length, 0);
+}
+
+/** Whether the node gives the whole list if it gets the whole list. */
+function passesOn(
+	upstream: Upstream,
+	{ link, node, got, gave }: Passage,
+	shape: ListShape,
+): boolean {
+	const { type, parameters } = node;
+	if (type in RESHAPING || type === LOOP) return true;
+	// With Execute Once, a filter looks at the first row alone.
+	if (type === 'filter') return gave + countThrough(upstream, [{ ...link, index: 1 }]) >= got;
+	if (type === 'removeDuplicates' && parameters.compare === 'allFields') return true;
+	return (
+		gave === got && (shape !== 'packed' || ONE_FOR_ONE.includes(type) || ROUTING.includes(type))
 	);
-const CHANGES_ONLY =
-	'googleSheets airtable notion seaTable postgres hubspot pipedrive salesforce woodpecker'
-		.split(' ')
-		.map((app) => `${app}Trigger`);
-const SUBMISSIONS =
-	'webhook form formTrigger executeWorkflowTrigger typeformTrigger jotFormTrigger'.split(' ');
-
-export const DANGER = 'Everyone who is left out would lose their permissions.';
-const OVERRIDE = "If the list really is whole, add the option 'List Is Whole'.";
-
-function gap(isCertain: boolean, cause: string, cure: string): Gap {
-	return {
-		isCertain,
-		message: 'Sync would get only a part of the list',
-		cause: `${cause} ${DANGER}`,
-		cure: `${cure} ${OVERRIDE}`,
-	};
 }
 
-/** Whether a branch from a loop's Loop output leads to `start`. */
-export function isInsideLoop({ nodeOf, inputsOf }: Upstream, start: string): boolean {
-	function linksBefore(end?: string): Link[] {
-		const reached = new Set([start]);
-		for (const name of reached)
-			for (const { node } of inputsOf(name).flat()) if (node !== end) reached.add(node);
-		return [...reached].flatMap((name) => inputsOf(name).flat());
+function questionAbout(upstream: Upstream, passage: Passage, shape: ListShape): Gap | undefined {
+	const { link, node, got, gave } = passage;
+	const name = show(link.node);
+	if (isReader(node) || node.type === 'extractFromFile') {
+		const narrowing = narrowingOf(node);
+		return narrowing ? question(`${name} may leave rows out, because of ${narrowing}.`) : undefined;
 	}
-	return linksBefore().some((link) => {
-		const { type, typeVersion, disabled } = nodeOf(link.node);
-		const isLoopOutput = type === LOOP && !disabled && link.index === (typeVersion >= 3 ? 1 : 0);
-		// A way that leads through the loop itself comes from its 'done' output.
-		return (
-			isLoopOutput &&
-			linksBefore(link.node).some(({ node, index }) => node === link.node && index === link.index)
+	if (STARTS.includes(node.type) || (got && passesOn(upstream, passage, shape))) return undefined;
+	return question(
+		got > gave
+			? `${name} got ${plural(got, 'row')} and passed on ${gave.toLocaleString('en-US')}.`
+			: `The rows come from ${name}, which is not known to give a whole list.`,
+	);
+}
+
+/** The way from a node's input on, or undefined if the list begins at this node. */
+function wayBefore(upstream: Upstream, passage: Passage, { shape, since }: Way): Way | undefined {
+	const { node, gave } = passage;
+	const isTransparent = TRANSPARENT.includes(node.type);
+	const next = { shape, since: isTransparent ? since : 1.4 };
+	if (node.type === 'convertToFile') return { ...next, shape: 'rows' };
+	if (shape === 'file') return isTransparent ? next : undefined;
+	// One row that is aggregated is still one row.
+	if (node.type === 'aggregate' && shape === 'row') return next;
+	if (node.type in RESHAPING) return { ...next, shape: RESHAPING[node.type] };
+	if (isTransparent || (!isReader(node) && passesOn(upstream, passage, shape))) return next;
+	return usesItem(node) ? { ...next, shape: gave > 1 ? 'rows' : shape } : undefined;
+}
+
+function branchesOf(links: Link[]): Gap {
+	const branches = links.map(({ node }) => show(node)).join(' and ');
+	return gap(
+		1.3,
+		`The rows of ${branches} arrive one branch at a time.`,
+		'Join the branches with a Merge node.',
+	);
+}
+
+/** Follows the rows back to where they were read. */
+export function gapsBefore(upstream: Upstream, start: string, shapeAtStart: ListShape): Gap[] {
+	const { nodeOf, inputsOf, countOf } = upstream;
+	const everyLink = nodesBackTo(upstream, [start]).flatMap((name) => inputsOf(name).flat());
+	function passageAt(link: Link): Passage {
+		const outputs = new Set(
+			everyLink.filter(({ node }) => node === link.node).map(({ index }) => index),
 		);
-	});
-}
+		const got = countThrough(upstream, inputsOf(link.node).flat());
+		const gave = countThrough(
+			upstream,
+			Array.from(outputs, (index) => ({ ...link, index })),
+		);
+		return { link, node: nodeOf(link.node), got, gave };
+	}
 
-/** Looks for the nodes that the rows come from, through those that only pass on or reshape them. */
-export function gapsBefore(
-	{ nodeOf, inputsOf, countOf }: Upstream,
-	start: string,
-	shapeAtStart: ListShape,
-): Gap[] {
-	/** Whether rows have come through a link, or are still to come. */
-	function delivers(link: Link): boolean {
-		const waiting = new Map([[link.node, link]]);
-		for (const one of waiting.values()) {
-			const count = countOf(one);
-			if (count) return true;
-			if (count === undefined)
-				for (const before of inputsOf(one.node).flat())
-					waiting.set(`${before.index} ${before.node}`, before);
+	const gaps: Gap[] = [];
+	function add(found: Gap | undefined, { since }: Way): void {
+		if (found) gaps.push({ ...found, refusesFrom: Math.max(found.refusesFrom, since) });
+	}
+
+	function lookAt(link: Link, way: Way): Way | undefined {
+		const passage = passageAt(link);
+		const { node } = passage;
+		if (node.disabled) return way;
+		if (countOf(link) === undefined && isReader(node)) return undefined;
+		if (countOf(link) === undefined)
+			return TRANSPARENT.includes(node.type) ? way : { ...way, since: 1.4 };
+
+		add(failureAt(upstream, passage), way);
+		if (way.shape !== 'file') {
+			const loss = lossAt(upstream, passage, way.shape === 'row');
+			add(loss ?? questionAbout(upstream, passage, way.shape), way);
 		}
-		return false;
+		return wayBefore(upstream, passage, way);
 	}
 
-	function gapAt(link: Link, shape: ListShape): Gap | undefined {
-		const { type, limit = Infinity } = nodeOf(link.node);
-		const [name, count] = [show(link.node), countOf(link) ?? 0];
-		if (CHANGES_ONLY.includes(type))
-			return gap(
-				true,
-				`${name} gives only the rows that are new or changed.`,
-				'Put a node that reads all rows between it and Sync.',
-			);
-		if (count >= limit)
-			return gap(
-				true,
-				`${name} stopped at its limit of ${plural(limit, 'row')}.`,
-				"Turn on 'Return All' in that node, or remove its limit.",
-			);
-		if (
-			type === 'limit' &&
-			inputsOf(link.node)
-				.flat()
-				.some((before) => (countOf(before) ?? 0) > count)
-		)
-			return gap(true, `${name} dropped some of the rows.`, 'Remove that node.');
-		if (shape === 'row' && SUBMISSIONS.includes(type))
-			return gap(
-				false,
-				`${name} gave a single row.`,
-				"To change one guest, use 'Update Guest Permissions'.",
-			);
-		return undefined;
-	}
-
-	const gaps: Array<Gap | undefined> = [];
-	const reached = new Map([[start, shapeAtStart]]);
-	for (const [name, shape] of reached) {
-		for (const links of inputsOf(name).map((input) => input.filter(delivers))) {
-			if (links.length > 1 && nodeOf(name).type !== LOOP) {
-				const branches = links.map(({ node }) => show(node)).join(' and ');
-				gaps.push(
-					gap(
-						false,
-						`The rows of ${branches} arrive one branch at a time.`,
-						'Join the branches with a Merge node.',
-					),
-				);
-			}
-			for (const link of links) {
-				const { type, disabled } = nodeOf(link.node);
-				if (!disabled && shape !== 'file') gaps.push(gapAt(link, shape));
-				if (reached.has(link.node)) continue;
-				if (disabled || PASSING.includes(type)) reached.set(link.node, shape);
-				else if (type in UNPACKING)
-					reached.set(link.node, shape === 'file' ? shape : UNPACKING[type]);
+	const reached = new Map([['', { name: start, way: { shape: shapeAtStart, since: 1 } }]]);
+	for (const { name, way } of reached.values()) {
+		for (const input of inputsOf(name)) {
+			const delivering = input.filter((link) => delivers(upstream, link));
+			if (delivering.length > 1 && nodeOf(name).type !== LOOP) add(branchesOf(delivering), way);
+			for (const link of input) {
+				// A branch that gave nothing may have lost all of its rows.
+				const next = lookAt(link, delivering.includes(link) ? way : { ...way, since: 1.4 });
+				if (next)
+					getOrCreate(reached, `${next.since} ${link.node}`, () => ({
+						name: link.node,
+						way: next,
+					}));
 			}
 		}
 	}
-	return gaps.filter((one) => !!one);
+	return gaps;
 }

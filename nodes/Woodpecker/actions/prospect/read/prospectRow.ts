@@ -3,7 +3,7 @@ import { Problem, raise } from '../../../base/problem';
 import { show } from '../../../base/show';
 import { isBlank, textOf, unwrap } from '../../../base/values';
 import { Columns, type Cell, type Cells } from '../../../input/tables/columns';
-import { headerKey, plainKey } from '../../../input/tables/headers';
+import { headerKey } from '../../../input/tables/headers';
 import { FIRST_WORDS } from '../../../input/tables/vocabulary';
 import { OPT_OUT_COLUMNS, PROSPECT_COLUMNS } from '../../../input/tables/words';
 import { missing, parseMailedText, type Parser } from '../../../input/values/cell';
@@ -16,14 +16,10 @@ export function prospectColumns(
 	vocabulary = FIRST_WORDS,
 	ignored: string[] = [],
 ): Columns<string> {
-	const keys = ignored.map(plainKey);
-	const isIgnored = (header: string): boolean => keys.length > 0 && keys.includes(plainKey(header));
-	return new Columns<string>(
-		headers,
-		{ ...PROSPECT_COLUMNS, ...OPT_OUT_COLUMNS },
-		vocabulary,
-		isIgnored,
-	);
+	return new Columns<string>(headers, { ...PROSPECT_COLUMNS, ...OPT_OUT_COLUMNS }, vocabulary, {
+		ignored,
+		named: [],
+	});
 }
 
 function parsePhone(value: unknown, field: string): string {

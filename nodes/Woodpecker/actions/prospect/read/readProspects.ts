@@ -95,6 +95,7 @@ export async function readProspects<
 	);
 	const tableOf = tableReader(run, {
 		match: (headers) => prospectColumns(headers, features.vocabulary, ignored()),
+		notice: () => false,
 		lacks: (columns) => columns.lacking(['email']),
 		objectionTo: (columns) =>
 			features.needsClearConsent && !firstOptions.optional('includeOptedOut', INCLUDE, parseFlag)

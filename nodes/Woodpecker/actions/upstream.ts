@@ -1,10 +1,11 @@
 // What the node can see of its workflow and its execution.
 import type { IConnection, IDataObject, INodeExecutionData, INodeParameters } from 'n8n-workflow';
 
-import { fieldOf } from '../../../base/values';
-import { isExpression } from '../../../input/mail/templates';
-import { asPositiveInteger } from '../../../input/values/scalars';
-import type { Run } from '../../../runner/run';
+import { getOrCreate } from '../base/maps';
+import { fieldOf } from '../base/values';
+import { isExpression } from '../input/mail/templates';
+import { asPositiveInteger } from '../input/values/scalars';
+import type { Run } from '../runner/run';
 
 export const LOOP = 'splitInBatches';
 
@@ -49,6 +50,11 @@ function attempt<Value>(read: () => Value): Value | undefined {
 	}
 }
 
+function storedLimit(parameters: INodeParameters, valueOf: (stored: unknown) => unknown): unknown {
+	if (valueOf(parameters.returnAll) === false) return parameters.limit;
+	return fieldOf(parameters.options, 'maxRowCount');
+}
+
 export function upstreamOf({ context, node }: Run): Upstream {
 	const parents = context.getParentNodes(node.name, { includeNodeParameters: true });
 	const nodes = new Map([...parents, node].map((one) => [one.name, one]));
@@ -66,18 +72,22 @@ export function upstreamOf({ context, node }: Run): Upstream {
 		runIndex?: number,
 	): INodeExecutionData[] | undefined => attempt(() => itemsOf(name, index, runIndex));
 
+	const outputs = new Map<string, IDataObject[][]>();
+	function allRunsOf(link: Link): IDataObject[][] {
+		const runs: IDataObject[][] = [];
+		while (outputOf({ ...link, index: 0 }, runs.length))
+			runs.push((outputOf(link, runs.length) ?? []).map(({ json }) => json));
+		return runs;
+	}
+
 	return {
 		nodeOf(name) {
 			const { type = '', typeVersion = 1, disabled, parameters = {} } = nodes.get(name) ?? {};
-			const limit =
-				valueOf(parameters.returnAll) === false
-					? parameters.limit
-					: fieldOf(parameters.options, 'maxRowCount');
 			return {
 				type: type.slice(type.lastIndexOf('.') + 1),
 				typeVersion,
 				disabled,
-				limit: asPositiveInteger(valueOf(limit)),
+				limit: asPositiveInteger(valueOf(storedLimit(parameters, valueOf))),
 				parameters,
 			};
 		},
@@ -86,13 +96,22 @@ export function upstreamOf({ context, node }: Run): Upstream {
 				(links) => links ?? [],
 			),
 		countOf: (link) => outputOf(link)?.length ?? (outputOf({ ...link, index: 0 }) && 0),
-		runsOf(link) {
-			const runs: IDataObject[][] = [];
-			while (outputOf({ ...link, index: 0 }, runs.length))
-				runs.push((outputOf(link, runs.length) ?? []).map(({ json }) => json));
-			return runs;
-		},
+		runsOf: (link) => getOrCreate(outputs, `${link.index} ${link.node}`, () => allRunsOf(link)),
 	};
+}
+
+/** These nodes and all before them, but none behind an end. */
+export function nodesBackTo(
+	{ inputsOf }: Pick<Upstream, 'inputsOf'>,
+	starts: string[],
+	isEnd: (name: string) => boolean = () => false,
+): string[] {
+	const reached = new Set(starts);
+	for (const name of reached) {
+		if (isEnd(name)) continue;
+		for (const { node } of inputsOf(name).flat()) reached.add(node);
+	}
+	return [...reached];
 }
 
 /** The link that this run's input came through. An AI agent's tool has none. */

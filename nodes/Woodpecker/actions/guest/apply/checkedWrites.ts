@@ -1,0 +1,182 @@
+// Sends a run's updates, and reads back as much as its version and its options ask for.
+
+import type { User } from '../../../api/guests';
+import { groupBy } from '../../../base/maps';
+import { NoMatch, Problem } from '../../../base/problem';
+import type { Roster } from '../../../lookup/roster';
+import { UnsafeToRepeat } from '../../../runner/progress';
+import { NOT_SHOWN, readBack, type Shown } from '../../../runner/readBack';
+import type { Row, RowRecord } from '../../../runner/row';
+import type { Run } from '../../../runner/run';
+import { isWritten, UPDATED, writeOf } from '../record/writes';
+import { holdsPermission } from '../shared/permissions';
+import { guestKey, type GuestChange, type KnownGuest } from '../shared/requestedChange';
+import { alarm, clearsOthers, mismatch } from './evidence';
+import { firstWriteAmong, mostTellingFirst, type FirstWrite, type Question } from './firstWrite';
+import { sendPermissions, usersNow } from './permissions';
+
+const LAG_MS = 2000;
+
+/** What the tries of one run have learnt about Woodpecker. */
+interface Proof {
+	answered: Set<Question>;
+	alarm?: { problem: Problem; records: RowRecord[] };
+}
+
+type Updates = Array<Row<GuestChange>>;
+
+function notSent(): Problem {
+	return new UnsafeToRepeat(
+		'This row was not sent',
+		"Woodpecker did not carry out the run's first write as it was asked. That row's error says what was seen.",
+	);
+}
+
+function isKnown(row: Row<GuestChange>): row is Row<KnownGuest> {
+	return row.value.kind === 'knownGuest';
+}
+
+export class CheckedWrites {
+	/** By client, the users as they were before this try wrote to them. */
+	private readonly before = new Map<number, Roster<User> | undefined>();
+
+	private readonly sent = new Set<string>();
+
+	private constructor(
+		private readonly run: Run,
+		private readonly proof: Proof,
+	) {}
+
+	static async begin(run: Run): Promise<CheckedWrites> {
+		const fresh: Proof = { answered: new Set() };
+		return new CheckedWrites(run, await run.remember('proof', () => Promise.resolve(fresh)));
+	}
+
+	/** Once a first write has gone wrong, fails these rows and gives false. */
+	maySend(rows: Array<Row<unknown>>): boolean {
+		const { alarm } = this.proof;
+		if (!alarm) return true;
+		for (const record of alarm.records) this.run.fail(record, alarm.problem);
+		const problem = notSent();
+		for (const { record } of rows)
+			if (!record.failure && !isWritten(record)) this.run.fail(record, problem);
+		return false;
+	}
+
+	async write(updates: Updates): Promise<void> {
+		const { run } = this;
+		if (!this.maySend(updates)) return;
+		if (run.features.provesFirstWrite) await this.sendFirstWrites(updates.filter(isKnown));
+		if (!this.maySend(updates)) return;
+
+		const rest = updates.filter(({ record }) => !record.failure);
+		const clients = new Set(
+			rest.filter(({ record }) => !isWritten(record)).map(({ value }) => value.company.id),
+		);
+		// A further request to its client could undo a first write, so Verify looks at it again.
+		for (const { record, value } of rest) {
+			const result = record.resultOf(UPDATED);
+			if (result && value.options.verify && clients.has(value.company.id))
+				result.isReadBack = false;
+		}
+		await this.send(rest);
+		if (!updates.some(({ value }) => value.options.verify)) return;
+		const written = updates.filter(({ record }) => isWritten(record) && !record.failure);
+		await this.readBack(written, ({ options }) => options.verify);
+	}
+
+	private async send(updates: Updates): Promise<void> {
+		for (const { value } of updates) this.sent.add(guestKey(value));
+		await sendPermissions(this.run, updates);
+	}
+
+	/** One at a time, until each question is answered that these updates can answer. */
+	private async sendFirstWrites(updates: Array<Row<KnownGuest>>): Promise<void> {
+		const { run, proof } = this;
+		for (const record of run.recordsOfAllTries) {
+			const change = writeOf(record)?.outcome.change;
+			if (change && change.kind !== 'stranger') this.sent.add(guestKey(change));
+		}
+
+		const candidates: FirstWrite[] = [];
+		for (const [id, rows] of groupBy(updates, ({ value }) => value.company.id)) {
+			if (!this.before.has(id))
+				this.before.set(id, await run.directory.users(id).catch(() => undefined));
+			const isUnsent = (guest: number): boolean =>
+				!this.sent.has(guestKey({ company: rows[0].value.company, id: guest }));
+			const holders = (this.before.get(id)?.rows ?? [])
+				.filter(holdsPermission)
+				.map((user) => user.id);
+			const open = rows.filter(({ value }) => !value.options.trustIds && isUnsent(value.id));
+			candidates.push(firstWriteAmong(open, new Set(holders.filter(isUnsent))));
+			await run.pace();
+		}
+
+		for (const { rows, answers } of mostTellingFirst(candidates)) {
+			if (proof.alarm) return;
+			if (answers.every((question) => proof.answered.has(question))) continue;
+			await this.send(rows);
+			await this.readBack(
+				rows.filter(({ record }) => isWritten(record)),
+				() => true,
+				rows,
+			);
+			if (rows.every(({ record }) => writeOf(record)?.isReadBack))
+				for (const question of answers) proof.answered.add(question);
+		}
+	}
+
+	/** `first` are the rows of a first write, which has to hold for the run to go on. */
+	private async readBack(
+		written: Updates,
+		isWanted: (update: GuestChange) => boolean,
+		first?: Updates,
+	): Promise<void> {
+		await readBack(this.run, written, {
+			change: UPDATED,
+			isWanted,
+			place: (update) => ({
+				target: String(update.company.id),
+				key: guestKey(update),
+				capacity: Infinity,
+			}),
+			read: async (batch) => {
+				let shown = await this.look(batch, !!first);
+				if (
+					this.run.features.provesFirstWrite &&
+					batch.some((one) => shown(one) instanceof Problem)
+				) {
+					await this.run.client.pause(LAG_MS);
+					shown = await this.look(batch, !!first);
+				}
+				const problem = batch.map(shown).find((one) => one instanceof UnsafeToRepeat);
+				if (first && problem)
+					this.proof.alarm = { problem, records: first.map(({ record }) => record) };
+				return shown;
+			},
+		});
+	}
+
+	private async look(
+		[{ company }]: GuestChange[],
+		isFirst: boolean,
+	): Promise<(update: GuestChange) => Shown> {
+		const { sharing, features } = this.run;
+		const after = await usersNow(this.run, company.id);
+		if (!features.provesFirstWrite) return (update) => mismatch(after, update);
+
+		const wasSent = (id: number): boolean => {
+			const key = guestKey({ company, id });
+			return this.sent.has(key) || sharing.wasSentByOther(key);
+		};
+		const evidence = { company, before: this.before.get(company.id), after, wasSent };
+		const ofOthers = clearsOthers(evidence) ? alarm(evidence) : undefined;
+		return (update) => {
+			const problem = mismatch(after, update);
+			if (!problem || ofOthers) return ofOthers;
+			if (sharing.wasSentByOther(guestKey(update))) return NOT_SHOWN;
+			// A guest who has just been removed says nothing about the request.
+			return isFirst && !(problem instanceof NoMatch) ? alarm(evidence, problem) : problem;
+		};
+	}
+}

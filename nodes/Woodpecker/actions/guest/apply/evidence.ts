@@ -1,0 +1,80 @@
+// What a client's guests, read after a write, say of how Woodpecker has taken it.
+
+import type { User } from '../../../api/guests';
+import { Problem } from '../../../base/problem';
+import { listed, sentences, show } from '../../../base/show';
+import { isGuest, unknownGuestId, type NamedCompany } from '../../../lookup/directory';
+import type { Roster } from '../../../lookup/roster';
+import { UnsafeToRepeat } from '../../../runner/progress';
+import { holdsPermission, permissionsKey } from '../shared/permissions';
+import type { GuestChange } from '../shared/requestedChange';
+
+// One holder who loses a permission may be anyone's doing.
+export const LEAST_WITNESSES = 2;
+const MOST_NAMED = 1000;
+
+export interface Evidence {
+	company: NamedCompany;
+	/** Unknown if the guests' IDs were trusted. */
+	before?: Roster<User>;
+	after: Roster<User>;
+	/** Whether this run, or another one, has sent something for the guest with this ID. */
+	wasSent: (id: number) => boolean;
+}
+
+export function mismatch(
+	after: Roster<User>,
+	{ company, id, permissions }: GuestChange,
+): Problem | undefined {
+	const user = after.withId(id);
+	if (!user || !isGuest(user)) return unknownGuestId(company, id);
+	const held = permissionsKey(user.guest_permissions);
+	const written = permissionsKey(permissions);
+	if (held === written) return undefined;
+	return new Problem(
+		'Woodpecker accepted the update, but does not show it',
+		`Guest ${show(user.email)} of client ${company.label} holds "${held}" instead of "${written}". Check the guest in Woodpecker.`,
+	);
+}
+
+/** The guests who are still there and whom no request has named, as they were and as they are. */
+function bystanders({ before, after, wasSent }: Evidence): Array<{ was: User; is: User }> {
+	return (before?.rows ?? []).flatMap((was) => {
+		const is = after.withId(was.id);
+		return is && isGuest(is) && !wasSent(was.id) ? [{ was, is }] : [];
+	});
+}
+
+export function clearsOthers(evidence: Evidence): boolean {
+	const witnesses = bystanders(evidence).filter(({ was }) => holdsPermission(was));
+	return witnesses.length >= LEAST_WITNESSES && !witnesses.some(({ is }) => holdsPermission(is));
+}
+
+function holding({ email, guest_permissions }: User): string {
+	return `${email} (${permissionsKey(guest_permissions)})`;
+}
+
+/** `cause` is what a written guest shows. Without one, it is about the others. */
+export function alarm(evidence: Evidence, cause?: Problem): UnsafeToRepeat {
+	const { company, before } = evidence;
+	const changed = bystanders(evidence)
+		.filter(
+			({ was, is }) =>
+				permissionsKey(was.guest_permissions) !== permissionsKey(is.guest_permissions),
+		)
+		.map(({ is }) => holding(is));
+	const holders = (before?.rows ?? []).filter(holdsPermission).map(holding);
+	return new UnsafeToRepeat(
+		cause?.message ?? 'Guests who were not in the request have lost their permissions',
+		sentences(
+			cause?.description,
+			changed.length &&
+				`No request named these guests of ${company.label}, but they have changed and now hold this: ${listed(changed, MOST_NAMED)}.`,
+			holders.length
+				? `Before the write, only these held a permission there: ${listed(holders, MOST_NAMED)}.`
+				: 'Before the write, nobody held a permission there.',
+			'Unless someone else made these changes just now, Woodpecker does not take this request as the node expects.',
+			'Put the guests right in Woodpecker itself, because running again or undoing would send the same kind of request.',
+		),
+	);
+}

@@ -1,0 +1,69 @@
+// Whether a row's access is yet to begin.
+
+import type { Finding } from '../../../base/finding';
+import { raise, toProblem } from '../../../base/problem';
+import { show } from '../../../base/show';
+import { trim } from '../../../base/text';
+import { fieldOf, isBlank } from '../../../base/values';
+import type { Cell } from '../../../input/tables/columns';
+import { parseText } from '../../../input/values/cell';
+import { dayAt, unreadableDate } from '../../../input/values/date';
+import { momentIn } from '../../../input/values/time';
+import { inPlainForm, looseReadingsOf, readingsOf } from '../../../input/values/writtenDate';
+import { twoReadings, type DateRules } from './dates';
+import { isStartHeader } from './guestColumns';
+import type { GuestRow } from './guestRow';
+
+const FIELD = 'Start';
+const YEAR = /(?<!\d)\d{4}(?!\d)/;
+
+/** The first day, if it is after today. A date that has passed in every reading needs no more care. */
+function dayToCome(given: unknown, rules: DateRules): string | undefined {
+	const { now, timeZone, dateOrder } = rules;
+	const value = fieldOf(given, 'start') ?? given;
+	const written = parseText(value, FIELD);
+	const text = inPlainForm(written);
+	const today = dayAt(now, timeZone);
+
+	const exact = readingsOf(text, dateOrder);
+	const days = (exact.length ? exact : looseReadingsOf(text, dateOrder)).map((reading) =>
+		dayAt(momentIn(reading, timeZone) ?? raise(unreadableDate(value, FIELD)), timeZone),
+	);
+	const toCome = days.filter((day) => day > today).sort();
+	if (toCome.length && toCome.length < days.length) throw twoReadings(value, FIELD, days);
+
+	// A year alone, or beside a month in another language.
+	const year = YEAR.exec(written)?.[0];
+	const isEarlierYear = !!year && year < today.slice(0, 4);
+	if (days.length && year !== written) return toCome.at(-1);
+	return isEarlierYear ? undefined : raise(unreadableDate(value, FIELD));
+}
+
+function startsOf({ cells, columns, unused }: GuestRow): Cell[] {
+	return [
+		...columns.cells(cells, 'start'),
+		// Before version 1.4 the column is not used.
+		...unused.filter(({ header }) => isStartHeader(header)),
+		// Notion gives a range as its start and end.
+		...columns.cells(cells, 'until').filter(({ value }) => fieldOf(value, 'end')),
+	].filter(({ value }) => !isBlank(value));
+}
+
+export function laterStartOf(row: GuestRow, rules: DateRules): Finding | undefined {
+	for (const { header, value } of startsOf(row)) {
+		try {
+			const day = dayToCome(value, rules);
+			if (!day) continue;
+			return {
+				message: 'A start is still to come',
+				cause: `The column ${show(trim(header))} says that this access starts on ${day}.`,
+				refusesFrom: 1.4,
+			};
+		} catch (error) {
+			const { message, sheetAdvice, nodeAdvice } = toProblem(error);
+			const cause = `This is about the column ${show(trim(header))}. ${sheetAdvice}`;
+			rules.refuse({ message, cause, nodeCure: nodeAdvice, refusesFrom: 1.4 });
+		}
+	}
+	return undefined;
+}

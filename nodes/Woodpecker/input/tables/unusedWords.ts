@@ -1,0 +1,38 @@
+// The words by which a column that the node does not use is judged. docs/columns.md lists the same.
+
+import { words } from './words';
+
+/** Dates under these say when something happened, and decide nothing. */
+export const PAST_EVENTS = words(
+	'created, creation, create, added, updated, update, modified, edited, changed, timestamp, submitted, submit, submission, responded, completed, completion, start time, invited, invite, invitation, accepted, registered, registration, signed up, sign up, login, log in, logged in, logon, sign in, signed in, seen, last active, activity, last contact, contacted, last used, last check in, last call, last meeting, last visit, last reply, last payment, follow up, synced, sync, exported, imported, reviewed, last review, checked, verified, approved, requested, granted, onboarded, previewed, client since, customer since, guest since, member since, birth, birthday, dob, erstellt, angelegt, geändert, aktualisiert, bearbeitet, Zeitstempel, eingeladen, letzte Anmeldung, letzter Kontakt, Geburtsdatum, Geburtstag, créé, création, modifié, modification, mis à jour, horodateur, invité, connexion, dernier échange, dernier contact, naissance, creado, creación, modificado, actualizado, marca temporal, invitado, último acceso, último contacto, nacimiento, utworzono, utworzenia, dodano, dodania, zmodyfikowano, modyfikacji, sygnatura czasowa, zaproszono, zaproszenia, logowanie, urodzenia',
+);
+
+/** They may stand before and after those. */
+export const BESIDE_EVENTS = words(
+	'date, time, at, on, of, when, last, next, first, latest, sent, successful, account, record, row, user, person, guest, email, password, form, access, UTC, am, zuletzt, letzter, Datum, le, de, dernière, fecha, el, última, data, ostatnie',
+);
+
+/** Under a header with one of these words, a number is not a day's serial number. */
+export const NUMBERS = words(
+	'ID, no, nr, number, num, code, zip, postcode, postal, PLZ, phone, extension, salary, pay, budget, amount, price, cost, fee, value, revenue, MRR, ARR, total, count, limit, quota, credits, emails, prospects, Personalnummer, Kundennummer, Kostenstelle, Gehalt, matricule, numéro, número, numer',
+);
+
+/** Whatever stands under these is a note. */
+export const NOTES = words(
+	'note, notes, comment, comments, remark, remarks, description, Notiz, Notizen, Kommentar, Bemerkung, Bemerkungen, commentaire, commentaires, remarques, notas, comentarios, notatki, uwagi',
+);
+
+export const NO_END_WORDS = words(
+	'never, no end, no end date, no expiry, unlimited, indefinite, indefinitely, permanent, unbefristet, nie, jamais, nunca, nigdy, bezterminowo',
+);
+
+/** What says that a person has left, or is kept out. */
+export const ENDED = words(
+	'terminated, dismissed, fired, resigned, retired, left, leaver, departed, former, ex employee, offboarded, offboarding, inactive, not active, deactivated, disabled, suspended, blocked, revoked, removed, deleted, deprovisioned, archived, expired, ended, churned, cancelled, canceled, gekündigt, ausgeschieden, ausgetreten, inaktiv, deaktiviert, gesperrt, inactif, désactivé, licencié, parti, sorti, inactivo, desactivado, despedido, nieaktywny, nieaktywna, zwolniony, zwolniona, zablokowany',
+);
+
+/** A no under one of these says the same. */
+export const STILL_THERE = words('active, enabled, employed, aktiv, actif, activo, aktywny');
+
+/** Under a header with one of these words, each word of a cell counts. */
+export const STATUSES = words('status, state, stage, statut, état, estado');

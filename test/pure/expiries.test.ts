@@ -1,0 +1,115 @@
+import { company, guest } from '../standIn/data';
+import { A, AT_FIRST, CONTINUE, person, timeIs, useMemory } from './inMemory';
+import { saying } from './requests';
+
+const { woodpecker, run, summaryOf } = useMemory();
+const V1_3 = { typeVersion: 1.3 };
+const until = (Until, permissions = 'mailboxes', id = 7002) =>
+	person(id, permissions, { Until, Name: 'Name' });
+
+beforeEach(() => void timeIs('2026-12-24T12:00Z'));
+
+describe.each(['sync', 'updateGuestPermissions', 'upsert'])('in %s', (operation) => {
+	test.each(['2027-06-30', 'Never'])('a renewal until %s wins in either order', async (end) => {
+		const list = [until('2026-11-30'), until(end)];
+		for (const rows of [list, list.toReversed()]) {
+			const { counts } = await summaryOf({ operation }, rows);
+			expect([counts.skipped, counts.unchanged, woodpecker.holders]).toEqual([1, 1, AT_FIRST]);
+		}
+	});
+});
+
+test('no end is no Until in the output, and an invitee can be renewed too', async () => {
+	const list = [
+		until('never', 'mailboxes', 1),
+		until('2026-11-30', 'mailboxes', 1),
+		until('2026-11-30'),
+	];
+	const { rows } = await run({ operation: 'upsert' }, list);
+	expect([rows.map(({ status }) => status), rows[0].until, rows[1].reason]).toEqual([
+		['invited', 'skipped', 'updated'],
+		undefined,
+		saying('later Until'),
+	]);
+});
+
+test.each([
+	[[until('2026-11-30'), until('')]],
+	[[until('2027-01-31', 'none'), until('2027-06-30')]],
+])('%j still disagree', async (list) =>
+	expect((await run({ operation: 'sync' }, list)).error).toContain('different permissions'),
+);
+
+test('a renewal that has not begun keeps nobody in', async () => {
+	await run({}, [until('2026-11-30'), { ...until('2027-06-30'), Start: '2027-01-04' }]);
+	expect(woodpecker.holders).toEqual([7005, 7006]);
+});
+
+test('version 1.3 takes the last row, and warns', async () => {
+	const { text } = await summaryOf({}, [until('2027-06-30'), until('2026-11-30')], V1_3);
+	expect([text, woodpecker.holders]).toEqual([saying(/renewal.*guest7002/), [7005, 7006]]);
+});
+
+test('an expired row revokes although its empty cell is skipped', async () => {
+	const skipping = { options: { emptyPermissions: 'skip' } };
+	const { text } = await summaryOf(skipping, [until('2026-11-30', '')], V1_3);
+	expect([text, woodpecker.holders]).toEqual([saying('An expired row'), AT_FIRST]);
+	await run(skipping, [until('2026-11-30', '')]);
+	expect(woodpecker.holders).toEqual([7005, 7006]);
+});
+
+test.each([
+	['2026-12-23', {}, {}, undefined],
+	['2026-11-23', {}, {}, undefined],
+	['2026-11-22', {}, {}, saying('25%')],
+	['2026-12-23', {}, V1_3, saying('25%')],
+	['2026-12-23', { maxRevocations: 2 }, {}, saying("'Max Revocations' is 2")],
+])('three of ten that ended on %s (%j, %j)', async (day, limits, settings, error) => {
+	const users = Array.from({ length: 10 }, (_, n) => guest(n + 1, ['mailboxes']));
+	woodpecker.state.companies = [company(501, A, users)];
+	const list = users.map(({ id }) => until(id <= 3 ? day : '', 'mailboxes', id));
+	expect((await run({ operation: 'sync', ...limits }, list, settings)).error).toEqual(error);
+});
+
+describe.each([
+	['summary', async () => [await summaryOf({ dryRun: true }, [person(7001)])]],
+	['rows', async () => (await run({ dryRun: true }, [person(7001)])).rows],
+])("a dry run's %s", (_, preview) => {
+	const apply = (input, options = {}, settings = {}) =>
+		run({ operation: 'applyChanges', options }, input, settings);
+
+	test('is applied for seven days, or as long as the option says', async () => {
+		const input = await preview();
+		timeIs('2026-12-31T12:00:01Z');
+		expect([
+			(await apply(input)).error,
+			(await apply(input, {}, CONTINUE)).rows,
+			woodpecker.holders,
+		]).toEqual([
+			saying(/too old.*2026-12-24.*7 days.*'Max Age \(Days\)'/),
+			[{ error: saying('too old') }],
+			AT_FIRST,
+		]);
+		expect((await apply(input, { maxAgeDays: 8 })).error).toBeUndefined();
+		expect((await apply(input, {}, V1_3)).hints).toContainEqual(saying('too old'));
+		expect((await apply(input, { maxAgeDays: 7 }, V1_3)).error).toContain('too old');
+		timeIs('2026-12-31T12:00Z');
+		const { error, hints } = await apply(input);
+		expect([error, hints.join()]).toEqual([
+			undefined,
+			expect.not.stringContaining('do not say when'),
+		]);
+	});
+});
+
+test('rows without a time get a warning, and Undo has no limit', async () => {
+	const { rows } = await run({ dryRun: true }, [person(7001)], V1_3);
+	const applied = await summaryOf({ operation: 'applyChanges' }, rows);
+	timeIs('2027-12-24T12:00Z');
+	await run({ operation: 'undoChanges' }, [applied]);
+	expect([applied.text, applied.counts.gained, woodpecker.holders]).toEqual([
+		saying('do not say when'),
+		1,
+		AT_FIRST,
+	]);
+});

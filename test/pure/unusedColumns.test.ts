@@ -1,0 +1,307 @@
+import { guestsAsJson } from '../support/parameters';
+import { A, AT_FIRST, CONTINUE, person, timeIs, useMemory } from './inMemory';
+import { saying } from './requests';
+
+const { woodpecker, run, summaryOf } = useMemory();
+const DATES = 'A column of dates is not read';
+const ADDRESSES = 'A second column holds email addresses';
+const withColumn = (header, ...cells) =>
+	cells.map((cell, n) => person(7001 + n, 'mailboxes', { [header]: cell }));
+const named = (...column) => ({ options: { columnNames: { column } } });
+const asLines = (...lines) => lines.map((line) => ({ row: line.split(',') }));
+
+describe('a column of dates', () => {
+	test.each([
+		['End Date', '2026-01-31'],
+		['Vertragsende', '31.01.2026', 'offen'],
+		['g_ltig_bis', { start: '2026-01-31', end: null }],
+		['Koniec', '', '31 stycznia 2026 r.'],
+		['Fin', '31 de enero de 2026'],
+		['終了日', '2026年1月31日'],
+		['Last Day', 'Saturday, January 31st, 2026'],
+		['Last Day', 'Sat 1/31/26 5:00 PM'],
+		['Ends', 'Jan-26'],
+		['Ends', '01/2026'],
+		['Ends', new Date(0)],
+		['Ends', ['2026-01-31T10:00:00.000Z']],
+		['Ends', 46053, '46400.5', 'Never'],
+		['Ends', 2958465, 'n/a'],
+		['Ends', 20260131],
+		['Invitation Expires', '2026-01-31'],
+		['Date', '2026-01-31'],
+	])('under %s, such as %j, stops the run', async (header, ...cells) => {
+		const { error } = await run({}, withColumn(header, ...cells));
+		expect([error, woodpecker.log]).toEqual([
+			saying(new RegExp(`^${DATES}.*"${header}".*'Column Names'.*'Columns to Ignore'`)),
+			[],
+		]);
+	});
+
+	test.each([
+		...[
+			'Created',
+			'createdAt',
+			'Timestamp',
+			'Invited On',
+			'last_sign_in_at',
+			'Geändert am',
+			'ge_ndert_am',
+			'Submit Date (UTC)',
+			'Notes',
+			'HR comments',
+		].map((header) => [header, '2026-01-31']),
+		['Info', 'Call on 2026-01-31', 'March 2026 outreach', 'Monday'],
+		['Seats', 12, 46053],
+		['Seats', 42004],
+		['Seats', 52964],
+		['Seats', 46053, 'many'],
+		['Employee ID', 46053],
+		['Address', '10.1.12.14', '1.2.3', '030-12-20245'],
+		['Login', 'Guest7001@example.com', 'guest7002_example.com#EXT#@agency.example'],
+		['Notes', 'boss@example.com'],
+		['Info', 'Ask boss@example.com first'],
+		['Last Name', 'Left'],
+		['Info', 'left a message'],
+		['Active', true],
+		['Terminated', 'FALSE'],
+	])('%s with %j is harmless', async (header, ...cells) =>
+		expect((await run({}, withColumn(header, ...cells))).error).toBeUndefined(),
+	);
+
+	test('is asked about under Continue and in JSON too', async () => {
+		const { rows } = await run({}, withColumn('Ends', '', '2026-01-31'), CONTINUE);
+		const json = guestsAsJson([{ id: 7001, permissions: 'mailboxes', end_date: '2026-01-31' }]);
+		expect([rows, (await run(json)).error, woodpecker.log]).toEqual([
+			Array(2).fill({ error: saying(DATES) }),
+			saying('"end_date" ("2026-01-31")'),
+			[],
+		]);
+	});
+
+	test('is only warned of in version 1.3', async () => {
+		const { text } = await summaryOf({}, withColumn('Ends', '2026-01-31'), { typeVersion: 1.3 });
+		expect([text, woodpecker.holders]).toEqual([saying(/dates.*"Ends"/), [7001, ...AT_FIRST]]);
+	});
+
+	test.each(['End Date', "['End Date']", 'fields["End Date"]', 'property_end_date', ' end date '])(
+		'can be named %s',
+		async (header) => {
+			const list = [person(7002, 'mailboxes', { 'End Date': '2026-01-31', Expires: '2999-01-01' })];
+			await run({ options: { ignoredColumns: `Other, ${header}` } }, list);
+			const kept = woodpecker.holders;
+			await run(named({ field: 'until', header }), list);
+			expect([kept, woodpecker.holders]).toEqual([AT_FIRST, [7005, 7006]]);
+		},
+	);
+
+	test.each([
+		['g_ltig_bis', 'Gültig bis'],
+		['Ends, at the latest', 'A, Ends, at the latest, B'],
+	])('%s is set aside by %s', async (header, ignoredColumns) => {
+		const { error } = await run({ options: { ignoredColumns } }, withColumn(header, '2026-01-31'));
+		expect(error).toBeUndefined();
+	});
+
+	test('a name that no column has hides nothing', async () => {
+		const { error } = await run(
+			named({ field: 'until', header: 'Ende' }),
+			withColumn('Expires', '2026-01-31'),
+		);
+		expect(error).toMatch(/"Expires".*no column "Ende"/);
+	});
+});
+
+describe('a second column of addresses', () => {
+	const form = { Client: A, 'Email Address': 'guest7002@example.com', Permissions: 'none' };
+
+	test.each([
+		'guest7003@example.com',
+		['Ann <a@example.com>'],
+		'a@example.com\nb@example.com',
+		{ email: 'a@example.com' },
+	])('such as %j stops the run', async (Who) =>
+		expect((await run({}, [{ ...form, Who }])).error).toMatch(new RegExp(`^${ADDRESSES}.*"Who"`)),
+	);
+
+	test('can be named as the Email, and then has to be there', async () => {
+		const parameters = named({ field: 'email', header: 'Who' });
+		const { rows } = await run(parameters, [{ ...form, Who: 'guest7003@example.com' }]);
+		expect([rows[0].id, (await run(parameters, [form])).error]).toEqual([
+			7003,
+			saying(/no 'Email' column.*named "Who"/),
+		]);
+	});
+});
+
+test('every column can have a name of its own, but only one field', async () => {
+	const row = { Konto: A, 'Company Name': 'Employer', Wer: 'guest7001@example.com', Darf: 'x' };
+	const columns = [
+		{ field: 'client', header: 'Konto' },
+		{ field: 'email', header: 'Wer' },
+		{ field: 'mailboxes', header: 'Darf' },
+	];
+	expect((await run(named(...columns), [row])).rows).toMatchObject([{ id: 7001, changed: true }]);
+	const byId = named({ field: 'clientId', header: 'Konto' }, ...columns.slice(1));
+	expect((await run(byId, [{ ...row, Konto: 501 }])).rows).toMatchObject([{ id: 7001 }]);
+	expect((await run(named(...columns, { field: 'name', header: 'wer' }), [row])).error).toContain(
+		'two fields',
+	);
+});
+
+describe('the shape of a sheet', () => {
+	const HEADER = 'Client,Email,Permissions';
+	const ROW = `${A},guest7002@example.com,mailboxes`;
+
+	test.each([
+		[[`${HEADER},Expires,`, `${HEADER},Date,Reason`, `${ROW},2026-01-31,Gone`], /dates.*"Date"/],
+		[[`${HEADER},Expires,`, ',,,Reason,Date', `${ROW},Gone,2026-01-31`], /dates.*"Column E"/],
+		[
+			[HEADER, `${ROW},,${HEADER}`, `,,,,${A},guest7001@example.com,mailboxes`],
+			/addresses.*"guest7002@/,
+		],
+		[
+			[HEADER, ROW, `${ROW},,${HEADER}`, `,,,,${A},guest7001@example.com,mailboxes`],
+			/addresses.*"Column F"/,
+		],
+		[[HEADER, ROW, `${ROW},,Guest ID,Permissions`, ',,,,7001,mailboxes'], /"Column E"/],
+		[
+			[`${HEADER},Work Email,Permissions`, `${ROW},guest7001@example.com,mailboxes`],
+			/"Work Email"/,
+		],
+		[[HEADER, ROW + ','.repeat(25) + 'a@example.com'], /"Column AB"/],
+	])('%j is refused', async (lines, cause) => {
+		const { error } = await run({ operation: 'sync' }, asLines(...lines));
+		expect([error, woodpecker.log]).toEqual([saying(cause), []]);
+	});
+
+	test('a column without a name can be set aside', async () => {
+		const lines = asLines(HEADER, `${ROW},2026-01-31`);
+		expect((await run({ options: { ignoredColumns: 'Column D' } }, lines)).error).toBeUndefined();
+	});
+
+	test.each([1, 1.4])('blank rows are empty in version %s', async (typeVersion) => {
+		const own = {
+			id: 2,
+			createdAt: '2026-01-01T00:00:00.000Z',
+			updatedAt: '2026-01-01T00:00:00.000Z',
+		};
+		const blank = { Client: null, Email: null, Permissions: null };
+		const list = [person(7001), { ...blank, ...own }, { ...blank, Paid: false, Sent: 'FALSE' }];
+		expect((await run({}, list, { typeVersion })).rows).toHaveLength(1);
+		expect((await run({}, [...list, { ...blank, id: 2 }], { typeVersion })).error).toContain(
+			'no value',
+		);
+	});
+});
+
+describe('a start', () => {
+	beforeEach(() => void timeIs('2026-12-24T12:00Z'));
+	const starting = (cell) => withColumn('Start Date', cell);
+
+	test.each([
+		'2026-12-25',
+		'25.12.2026',
+		'1/2/2027',
+		'Jan 2027',
+		'12/28/26',
+		46381,
+		{ start: '2027-01-04' },
+	])('of %j is still to come', async (cell) => {
+		const { rows, hints } = await run({}, starting(cell));
+		expect([rows, hints.join(), woodpecker.holders]).toMatchObject([
+			[{ status: 'skipped', reason: saying(/"Start Date".*starts on 202/) }],
+			saying('1 row is skipped until'),
+			AT_FIRST,
+		]);
+	});
+
+	test.each([
+		'2026-12-24',
+		'2026-12-24 11:00 PM',
+		'03/04/2026',
+		'3/4/21',
+		'1. März 2021',
+		2021,
+		'',
+	])('of %j has come', async (cell) =>
+		expect((await run({}, starting(cell))).rows[0].status).toBe('updated'),
+	);
+
+	test.each([
+		['soon', /'Start' is not a date.*"Start Date".*"soon"/],
+		[2027, /It is 2027/],
+		['1. März 2026', /not a date/],
+	])('of %j fails its row', async (cell, cause) =>
+		expect((await run({}, starting(cell))).error).toMatch(cause),
+	);
+
+	test('with one reading that has passed needs Date Order', async () => {
+		timeIs('2026-03-20T12:00Z');
+		expect((await run({}, starting('03/04/2026'))).error).toContain("'Date Order'");
+		const { rows } = await run({ options: { dateOrder: 'dayFirst' } }, starting('03/04/2026'));
+		expect(rows[0].reason).toContain('2026-04-03');
+	});
+
+	test("may be that of Notion's range", async () => {
+		const { rows } = await run({}, withColumn('Until', { start: '2027-01-04', end: '2027-02-01' }));
+		expect(rows[0].status).toBe('skipped');
+	});
+
+	test.each(['sync', 'updateGuestPermissions', 'upsert'])(
+		'in %s holds up nobody, and the person counts as listed',
+		async (operation) => {
+			const later = { Name: 'New', 'Start Date': '2027-01-04' };
+			const list = [person(1, 'mailboxes', later), person(7002, '', later), person(7001)];
+			const { rows } = await run({ operation }, list);
+			expect([
+				rows.map(({ status }) => status),
+				woodpecker.holders,
+				woodpecker.state.mails,
+			]).toEqual([['skipped', 'skipped', 'updated'], [7001, ...AT_FIRST], []]);
+		},
+	);
+
+	test('is only warned of in version 1.3', async () => {
+		const list = withColumn('Start Date', '2027-01-04', 'soon', '2020-01-01');
+		const { text, counts } = await summaryOf({}, list, { typeVersion: 1.3 });
+		expect([text, counts.gained]).toEqual([saying(/"Start Date".*2027-01-04[^]*"soon"/), 2]);
+	});
+});
+
+describe('a person who has left', () => {
+	test.each([
+		['Employment', 'Terminated'],
+		['Status', 'Terminated - voluntary'],
+		['Stand', ['Gekündigt']],
+		['accountEnabled', 'False'],
+		['Is Suspended', true],
+	])('by %s %j is not given access, but can lose it', async (header, cell) => {
+		const list = [
+			person(7001, 'mailboxes', { [header]: cell }),
+			person(7002, 'none', { [header]: cell }),
+		];
+		expect((await run({}, list, CONTINUE)).rows).toMatchObject([
+			{ error: saying(new RegExp(`may have left.*"${header}"`)) },
+			{ status: 'updated' },
+		]);
+		const { rows } = await run({ options: { ignoredColumns: header } }, list);
+		expect(rows[0].status).toBe('updated');
+	});
+
+	test('gets at most three warnings in version 1.3', async () => {
+		const list = ['a', 'b', 'c', 'd'].map((header) =>
+			person(7001, 'mailboxes', { [header]: 'Fired' }),
+		);
+		const { text } = await summaryOf({}, list, { typeVersion: 1.3 });
+		expect(text.match(/may have left/g)).toHaveLength(3);
+	});
+});
+
+test("Entra's name for a guest is a slip", async () => {
+	const list = [person(7001), { ...person(1), Email: 'guest7002_example.com#EXT#@agency.example' }];
+	const { rows } = await run({ operation: 'sync' }, list, CONTINUE);
+	expect([rows[1].error, woodpecker.holders]).toEqual([
+		saying('stands for "guest7002@example.com"'),
+		[7001, ...AT_FIRST],
+	]);
+});
