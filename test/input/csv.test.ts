@@ -2,13 +2,13 @@ import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 
+import { prospectColumns } from '../../nodes/Woodpecker/actions/prospect/read/prospectRow';
 import { Problem } from '../../nodes/Woodpecker/base/problem';
 import { parseCsv } from '../../nodes/Woodpecker/input/tables/csv';
-import { prospectColumns } from '../../nodes/Woodpecker/actions/prospect/read/prospectRow';
 import { readTables } from '../../nodes/Woodpecker/input/tables/table';
+import { decodeText } from '../../nodes/Woodpecker/input/tables/textFile';
 import { linesOfText } from '../../nodes/Woodpecker/input/tables/textLines';
 import { ALL_WORDS } from '../../nodes/Woodpecker/input/tables/vocabulary';
-import { decodeText } from '../../nodes/Woodpecker/input/tables/textFile';
 
 const separator = fc.constantFrom(',', ';', '\t', '|');
 const textOf = (units, maxLength) => fc.string({ unit: fc.constantFrom(...units), maxLength });
@@ -79,6 +79,8 @@ test('any bytes give rows or a clear error', async () => {
 					match,
 					lacks() {},
 					note() {},
+					notice: () => false,
+					notice: () => false,
 					pace() {},
 				});
 				expect(rows.length).toBeGreaterThan(0);
@@ -98,7 +100,7 @@ test('any bytes give rows or a clear error', async () => {
 test('a file may have exactly 100,000 rows', async () => {
 	const match = (headers) => prospectColumns(headers, ALL_WORDS);
 	const lines = linesOfText(`Email${'\na@example.com'.repeat(100_000)}`, match);
-	expect(await readTables([lines], { match, lacks() {}, note() {}, pace() {} })).toHaveLength(
-		100_000,
-	);
+	expect(
+		await readTables([lines], { match, lacks() {}, note() {}, notice: () => false, pace() {} }),
+	).toHaveLength(100_000);
 });

@@ -11,6 +11,8 @@ const reader = {
 	match: (headers) => prospectColumns(headers, ALL_WORDS),
 	lacks: (columns) => columns.lacking(['email']),
 	note() {},
+	notice: () => false,
+	notice: () => false,
 	pace() {},
 };
 let clean;

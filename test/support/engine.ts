@@ -1,11 +1,12 @@
 // Runs workflows in n8n-core. It supplies only what the n8n server would: types and credentials.
+import './engineSettings';
+
 import { ExecutionLifecycleHooks, WorkflowExecute } from 'n8n-core';
 import { NodeHelpers, Workflow } from 'n8n-workflow';
 
 import { WoodpeckerApi } from '../../credentials/WoodpeckerApi.credentials';
-import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node';
-import { WoodpeckerTrigger } from '../../nodes/Woodpecker/WoodpeckerTrigger.node';
-import './engineSettings';
+import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node.ts';
+import { WoodpeckerTrigger } from '../../nodes/Woodpecker/WoodpeckerTrigger.node.ts';
 import { NODE_TYPE, START_TYPE, TRIGGER_TYPE } from './workflows';
 
 const CREDENTIALS = { woodpeckerApi: { id: 'woodpecker', name: 'Woodpecker account' } };

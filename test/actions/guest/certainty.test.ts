@@ -38,7 +38,7 @@ test("an item that has swallowed another row fails, and Sync spares that row's g
 		{ operation: 'sync' },
 	);
 	expect([summary(rows), holders()]).toEqual([
-		['This row may have swallowed others', 'updated', 'skipped'],
+		['A stray quote may have joined several rows', 'updated', 'skipped'],
 		[7002, 7003, 7005, 7006],
 	]);
 });

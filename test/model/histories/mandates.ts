@@ -20,6 +20,13 @@ export function sheetMandate({ step, people, before, lines, today }) {
 	for (const { person, permissions, lastDay } of lines) {
 		const isGuest = before.ids[person.key];
 		const hasExpired = lastDay < today;
+		const renews = (other) =>
+			other.person === person &&
+			other.permissions !== 'maybe' &&
+			other.untilInDays &&
+			other.lastDay > lastDay;
+		if (step.typeVersion >= 1.4 && hasExpired && permissions !== 'maybe' && lines.some(renews))
+			continue;
 		if (permissions === 'maybe' || (!isGuest && step.operation !== 'upsert')) hasBadRow = true;
 		else if (isGuest) demand(mandate, person, hasExpired ? 'none' : permissions);
 		else if (!hasExpired) demand(mandate, person, invitedWith(permissions));
@@ -57,7 +64,9 @@ export function failedIn(dryRun) {
 }
 
 export function hasExpiredSince(dryRun, person, today) {
-	const line = dryRun.lines.findLast((one) => one.person === person && one.permissions !== 'maybe');
+	const own = dryRun.lines.filter((one) => one.person === person && one.permissions !== 'maybe');
+	// A last row that had expired already gives way to its renewal.
+	const line = own.findLast(({ lastDay }) => lastDay >= dryRun.today) ?? own.at(-1);
 	return dryRun.wanted[person.key] !== 'none' && line.lastDay < today;
 }
 

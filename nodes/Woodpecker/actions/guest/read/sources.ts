@@ -22,6 +22,7 @@ import {
 	jsonColumns,
 	tableColumns,
 	type GuestColumns,
+	type GuestField,
 	type GuestList,
 } from './guestColumns';
 import type { GuestRow } from './guestRow';
@@ -58,7 +59,7 @@ export function guestSources(
 	const choices = lazily(() =>
 		guestChoices(readColumnChoices(run, Object.keys(COLUMN_FIELDS) as ColumnField[])),
 	);
-	const tableOf = tableReader(run, {
+	const tableOf = tableReader<GuestField>(run, {
 		noticeHeader: (columns) => unusedColumns.noteHeaders(columns),
 		notice: unusedColumns.notice,
 		noticeBeside: (unused) => unusedColumns.noteAddresses(unused, undefined),
