@@ -1,6 +1,6 @@
 import { NodeHelpers } from 'n8n-workflow';
 
-import { Woodpecker } from '../nodes/Woodpecker/Woodpecker.node';
+import { Woodpecker } from '../nodes/Woodpecker/Woodpecker.node.ts';
 import { loadWorkflow } from './support/engine';
 import { byId, guestsAsJson, row, updateFromColumns } from './support/parameters';
 import { ERROR_OUTPUT, pairing, useWoodpecker, V1_1 } from './support/scenario';

@@ -47,6 +47,12 @@ export interface Features {
 	provesFirstWrite: boolean;
 	/** The rows of a dry run say when it was made. */
 	datesPreviews: boolean;
+	/** A summary's `html` is a table, and a CSV file's rows are numbered as a spreadsheet does. */
+	wordsForManagers: boolean;
+	/** Sync puts out those who lose before the other rows. */
+	putsLossesFirst: boolean;
+	/** A guest operation's form has Options last, and only what one guest needs before it. */
+	hasShortForm: boolean;
 }
 
 export const VERSIONS = [1, 1.1, 1.2, 1.3, 1.4];
@@ -78,6 +84,9 @@ export function featuresOf(nodeVersion: number, since = 1): Features {
 		keepsVisibleGaps: version >= 1.4,
 		provesFirstWrite: version >= 1.4,
 		datesPreviews: version >= 1.4,
+		wordsForManagers: version >= 1.4,
+		putsLossesFirst: version >= 1.4,
+		hasShortForm: version >= 1.4,
 	};
 }
 

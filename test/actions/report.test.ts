@@ -1,4 +1,4 @@
-import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node';
+import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node.ts';
 import { until } from '../n8n/processes';
 import { ok } from '../standIn/replies';
 import { startWorkflow } from '../support/engine';

@@ -1,6 +1,6 @@
 import { NodeHelpers } from 'n8n-workflow';
 
-import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node';
+import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node.ts';
 import { loadWorkflow } from '../support/engine';
 import { allOperations } from '../support/operations';
 import { byId, byName, locator } from '../support/parameters';

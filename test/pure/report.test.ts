@@ -1,12 +1,7 @@
 import { Totals } from '../../nodes/Woodpecker/actions/guest/record/totals';
+import { emptyLists, fillLists } from '../../nodes/Woodpecker/actions/guest/report/lists';
 import { rowOf } from '../../nodes/Woodpecker/actions/guest/report/rows';
-import {
-	emptyLists,
-	fillLists,
-	hasNews,
-	summaryOf,
-} from '../../nodes/Woodpecker/actions/guest/report/summary';
-import { wording } from '../../nodes/Woodpecker/actions/guest/report/wording';
+import { hasNews, summaryOf } from '../../nodes/Woodpecker/actions/guest/report/summary';
 import { featuresOf } from '../../nodes/Woodpecker/versions';
 import { B, DRY, forGuest, forStranger, leftAlone, M, saying, trusted, update } from './requests';
 

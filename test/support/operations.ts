@@ -1,4 +1,4 @@
-import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node';
+import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node.ts';
 import { byEmail, byId, byName, locator } from './parameters';
 
 const { properties } = new Woodpecker().description;

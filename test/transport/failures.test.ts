@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 
 import { IN_EXECUTION } from '../../nodes/Woodpecker/transport/retry';
-import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node';
+import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node.ts';
 import { AGENCY_KEY, CLIENT_KEY, generatedCompanies } from '../standIn/data';
 import { v1Error, v2Error } from '../standIn/replies';
 import { StandIn } from '../standIn/server';

@@ -77,6 +77,7 @@ export async function runOperation(context: IExecuteFunctions): Promise<INodeExe
 
 async function outputOf(run: Run, chosen?: Operation): Promise<INodeExecutionData[]> {
 	run.hintAtEmptyRows();
+	run.hints.showIn(run.context);
 	if (run.summary)
 		return run.summary.map((json) => ({
 			json,

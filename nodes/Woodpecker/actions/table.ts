@@ -3,6 +3,7 @@ import { lazily } from '../base/lazy';
 import { groupBy } from '../base/maps';
 import { Problem } from '../base/problem';
 import { unusedCells } from '../input/tables/columns';
+import type { Counting } from '../input/tables/csv';
 import { Header } from '../input/tables/header';
 import { cellsOf } from '../input/tables/shapes';
 import {
@@ -16,7 +17,7 @@ import {
 	type TableRow,
 } from '../input/tables/table';
 import { decodeText, isZip, parseEncoding } from '../input/tables/textFile';
-import { lineName, linesOfText } from '../input/tables/textLines';
+import { linesOfText } from '../input/tables/textLines';
 import { parseText, unlessBlank } from '../input/values/cell';
 import { oneOf, parseFlag } from '../input/values/scalars';
 import { readFile } from '../parameters/file';
@@ -26,6 +27,10 @@ import type { Run } from '../runner/run';
 export type TableMode = 'autoMap' | 'file';
 
 const parseHiddenRows = oneOf<HiddenRows>(['refuse', 'include', 'skip']);
+
+function countingOf({ features }: Run): Counting {
+	return features.wordsForManagers ? 'row' : 'line';
+}
 
 async function rowsOfFile<Field extends string>(
 	run: Run,
@@ -38,7 +43,10 @@ async function rowsOfFile<Field extends string>(
 	const codePage = options.optional('encoding', 'Encoding', parseEncoding);
 	const bytes = await readFile(run.context, parameters.item, name);
 	if (!isZip(bytes))
-		return await readTables([linesOfText(decodeText(bytes, codePage), reader.match)], reader);
+		return await readTables(
+			[linesOfText(decodeText(bytes, codePage), reader.match, countingOf(run))],
+			reader,
+		);
 	const choice = {
 		sheetName: options.optional('sheetName', 'Sheet Name', parseText),
 		allSheets: options.optional('allSheets', 'All Sheets', parseFlag),
@@ -56,7 +64,7 @@ export function tableReader<Field extends string>(
 ): (parameters: Parameters, mode: TableMode) => Promise<Array<TableRow<Field>>> {
 	const reader: TableReader<Field> = {
 		...needs,
-		note: (text) => run.note(text),
+		note: (text) => run.hints.note(text),
 		pace: () => run.pace(),
 	};
 
@@ -93,7 +101,10 @@ export function tableReader<Field extends string>(
 			line: item + 1,
 			cells: json.row as unknown[],
 		}));
-		return groupBy(await readTables([{ lines, nameOf: lineName }], reader), ({ line }) => line);
+		return groupBy(
+			await readTables([{ lines, nameOf: (line) => `${countingOf(run)} ${line}` }], reader),
+			({ line }) => line,
+		);
 	});
 
 	return async (parameters, mode) => {

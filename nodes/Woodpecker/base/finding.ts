@@ -18,7 +18,3 @@ export type Refuse = (finding: Finding) => void;
 export function problemOf({ message, cause, cure, nodeCure }: Finding, outcome?: string): Problem {
 	return new Problem(message, sentences(cause, outcome, cure), nodeCure);
 }
-
-export function warningOf({ message, cause, cure, nodeCure }: Finding): string {
-	return sentences(`${message}.`, cause, cure, nodeCure);
-}

@@ -22,6 +22,10 @@ export function singleSpaced(text: string): string {
 	return text.replace(/\s+/g, ' ');
 }
 
+export function capitalised(text: string): string {
+	return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 export function shorten(text: string, length: number): string {
 	return text.length > length ? `${text.slice(0, length)}…` : text;
 }

@@ -47,7 +47,8 @@ function notOnePerson(company: NamedCompany, id: number, email: string, holder?:
 	const found = holder ? `belongs to ${show(holder.email)}` : "is no guest's";
 	return new NoMatch(
 		'The ID and the email are not of the same guest',
-		`The row gives the ID ${id} and the email ${show(email)}, but in client ${company.label} that ID ${found}. ${OWN_ID}`,
+		`The row gives the ID ${id} and the email ${show(email)}, but in client ${company.label} that ID ${found}.`,
+		OWN_ID,
 	);
 }
 

@@ -1,7 +1,7 @@
 import { groupBy } from '../base/maps';
 import { NoMatch, Problem } from '../base/problem';
 import { show } from '../base/show';
-import { fold, singleSpaced } from '../base/text';
+import { capitalised, fold, singleSpaced } from '../base/text';
 import { closest, SimilarLabels } from '../input/values/closest';
 import { checkLetters } from '../input/values/garbled';
 import {
@@ -96,10 +96,11 @@ export function onlyMatch<Row extends { id: number }>(
 			`The ID ${other.id} belongs to ${show(roster.labelOf(other))}, not to ${show(wordsOf(reference))}. Correct or remove one of them.`,
 		);
 	}
-	checkLetters(wordsOf(reference) ?? '', one.charAt(0).toUpperCase() + one.slice(1));
+	checkLetters(wordsOf(reference) ?? '', capitalised(one));
 	throw new NoMatch(
 		`No ${one} has this ${kind}`,
 		() =>
-			`None of this account's ${many} has the ${kind} ${sought}. ${roster.suggestion(wordsOf(reference))}Check that it is spelt out in full. In the node, you can also choose it with 'From List'.`,
+			`None of this account's ${many} has the ${kind} ${sought}. ${roster.suggestion(wordsOf(reference))}Check that it is spelt out in full.`,
+		"In the node, you can also choose it with 'From List'.",
 	);
 }

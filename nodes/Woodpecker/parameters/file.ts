@@ -19,15 +19,18 @@ function noFile(name: string, others: string[], { error }: IDataObject): Problem
 	if (said)
 		return new Problem(
 			'The file could not be read',
+			'',
 			`The node before this one said: ${show(said)}.`,
 		);
 	return others.length
 		? new Problem(
 				'The item has several files',
+				'',
 				`They are in ${others.map(show).join(', ')}, and none is in ${show(name)}. Name one in 'Input Binary Field'.`,
 			)
 		: new Problem(
 				'The item has no file, or the file is empty',
+				'',
 				"Connect a node that gives a file. For rows that are items already, choose 'Map Automatically'.",
 			);
 }

@@ -27,7 +27,7 @@ export interface Aftermath {
 	logStop?: (run: Run) => void;
 }
 
-function ownLabel(run: Run, { origin: { item, label } }: RowRecord): string | undefined {
+export function ownLabel(run: Run, { origin: { item, label } }: RowRecord): string | undefined {
 	return label ?? ownLabelOf(run.items[item].json);
 }
 
@@ -58,6 +58,12 @@ function concerning(record: RowRecord, problem: Problem, label?: string): string
 
 export function errorText({ message, description }: Problem): string {
 	return sentences(`${message}.`, description);
+}
+
+/** The same for someone who cannot open the node. */
+export function sheetText({ message, sheetAdvice, nodeAdvice }: Problem): string {
+	const passOn = nodeAdvice && 'Tell whoever looks after this workflow.';
+	return sentences(`${message}.`, sheetAdvice || passOn);
 }
 
 /** Rows that fail for the very same reason share a line. */
@@ -114,7 +120,7 @@ export function throwIfStopped(run: Run, { leftBehind, describeStop }: Aftermath
 			note,
 			!describeStop && leftBehind?.(all, run),
 			progress || (saysUnchanged && NOTHING_CHANGED),
-			...run.notes.slice(0, MOST_NOTES),
+			...run.hints.notes.slice(0, MOST_NOTES),
 			changes,
 		),
 		messageOnly: run.isTool,

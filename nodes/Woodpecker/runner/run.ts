@@ -1,12 +1,11 @@
 import type { IDataObject, IExecuteFunctions, INode, INodeExecutionData } from 'n8n-workflow';
 
-import { problemOf, warningOf, type Finding, type Refuse } from '../base/finding';
+import { problemOf, type Finding, type Refuse } from '../base/finding';
 import { inOrder } from '../base/inOrder';
 import { getOrCreate } from '../base/maps';
 import { Pacer } from '../base/pacer';
 import { MissingValue, Problem, toProblem } from '../base/problem';
 import { plural } from '../base/show';
-import { escapeHtml } from '../base/text';
 import { isEmptyItem } from '../input/tables/emptyRow';
 import { Directory } from '../lookup/directory';
 import { isTool, Parameters } from '../parameters/parameters';
@@ -15,11 +14,11 @@ import { Client, Halted } from '../transport/client';
 import { IN_EXECUTION } from '../transport/retry';
 import { Sharing } from '../transport/sharing';
 import { featuresOf, type Features } from '../versions';
+import { Hints } from './hints';
 import { historyOf, type History } from './history';
 import { RowRecord, type Origin, type Output, type Row } from './row';
 
 const STEPS_AHEAD = 500;
-const MOST_WARNINGS_OF_A_KIND = 3;
 
 /** One try of the node. Operations pass all rows through one step before the next. */
 export class Run {
@@ -44,16 +43,12 @@ export class Run {
 	stoppedBy?: { problem: Problem; record?: RowRecord; note?: string };
 	/** What the node puts out in place of its rows. */
 	summary?: IDataObject[];
-	/** The hints that say what was not done. */
-	readonly warnings: string[] = [];
-	/** The hints that an error repeats, because n8n drops hints when a node stops. */
-	readonly notes: string[] = [];
+	readonly hints = new Hints();
+
 	private isWriting = false;
 	private stopsAtEnd = false;
 	private hasFilledItem?: boolean;
 	private readonly emptyItems = new Set<number>();
-	private readonly hints = new Set<string>();
-	private readonly findings = new Map<string, Set<string>>();
 
 	private readonly pacer = new Pacer();
 	private readonly signal?: AbortSignal;
@@ -97,27 +92,15 @@ export class Run {
 	}
 
 	/** A note that the editor shows above the output. */
-	hint(text: string, type: 'info' | 'warning' = 'info'): void {
-		if (this.hints.has(text)) return;
-		this.hints.add(text);
-		if (type === 'warning') this.warnings.push(text);
-		this.context.addExecutionHints({ message: escapeHtml(text), type, location: 'outputPane' });
-	}
-
-	note(text: string): void {
-		if (!this.hints.has(text)) this.notes.push(text);
-		this.hint(text);
+	hint(text: string, type: 'info' | 'warning' = 'info', nodeAdvice?: string): void {
+		this.hints.add(text, type, nodeAdvice);
 	}
 
 	/** Whether this version acts on the finding. If it does not, it warns. */
 	heeds(finding: Finding): boolean {
-		if (this.version >= finding.refusesFrom) return true;
-		const warnings = getOrCreate(this.findings, finding.message, () => new Set<string>());
-		if (warnings.size < MOST_WARNINGS_OF_A_KIND) {
-			warnings.add(finding.cause);
-			this.hint(warningOf(finding), 'warning');
-		}
-		return false;
+		const isHeeded = this.version >= finding.refusesFrom;
+		if (!isHeeded) this.hints.warnOf(finding);
+		return isHeeded;
 	}
 
 	readonly refuse: Refuse = (finding) => {

@@ -1,4 +1,5 @@
 import { Problem, toProblem } from '../base/problem';
+import { sentences } from '../base/show';
 import { isOutage, isThrottled, isWebPage, readErrorBody } from './answers';
 import { isWrite, type Advice, type ApiRequest, type ApiResponse, type Attempt } from './request';
 
@@ -19,16 +20,23 @@ const ADVICE_BY_STATUS: Record<number, Advice> = {
 	],
 };
 
+interface Details {
+	answer?: { status?: number; code?: string };
+	/** Whether the change may have been made all the same. */
+	inDoubt?: boolean;
+	nodeAdvice?: string;
+}
+
 /** Woodpecker's answer, or the lack of one, put as advice. */
 export class ApiProblem extends Problem {
-	constructor(
-		message: string,
-		description: string,
-		readonly answer: { status?: number; code?: string } = {},
-		/** Whether the change may have been made all the same. */
-		readonly inDoubt = false,
-	) {
-		super(message, description);
+	readonly answer: NonNullable<Details['answer']>;
+
+	readonly inDoubt: boolean;
+
+	constructor(message: string, description: string, details: Details = {}) {
+		super(message, description, details.nodeAdvice);
+		this.answer = details.answer ?? {};
+		this.inDoubt = !!details.inDoubt;
 	}
 }
 
@@ -51,29 +59,26 @@ export function isInDoubt(error: unknown): error is ApiProblem {
 }
 
 export function unexpectedAnswer(expected: string): ApiProblem {
-	return new ApiProblem(
-		'Woodpecker gave an answer that this node cannot read',
-		`The node expected ${expected}. ${CHECK_BASE_URL}`,
-	);
+	return new ApiProblem('Woodpecker gave an answer that this node cannot read', '', {
+		nodeAdvice: `The node expected ${expected}. ${CHECK_BASE_URL}`,
+	});
 }
 
 export function unconfirmed(subject: string): ApiProblem {
 	return new ApiProblem(
 		'Woodpecker did not confirm this row, so the outcome is unknown',
 		`It accepted the request, but its answer does not mention ${subject}. Look in Woodpecker before you repeat it.`,
-		{},
-		true,
+		{ inDoubt: true },
 	);
 }
 
 /** The read that should have shown a change has failed. */
 export function unverified(error: unknown): ApiProblem {
-	const { message, description } = toProblem(error);
+	const { message, sheetAdvice, nodeAdvice } = toProblem(error);
 	return new ApiProblem(
 		'The change was sent, but could not be verified',
-		`${message}. ${description} Look in Woodpecker before you repeat it.`,
-		{},
-		true,
+		sentences(`${message}.`, sheetAdvice, 'Look in Woodpecker before you repeat it.'),
+		{ inDoubt: true, nodeAdvice },
 	);
 }
 
@@ -125,32 +130,36 @@ function explain(failure: Failure): ApiProblem {
 	if (attempt.status === undefined) {
 		return new ApiProblem(
 			attempt.neverSent ? 'Woodpecker could not be reached' : 'Woodpecker did not answer',
-			`${sent} got no answer (${quote(attempt.reason)}). Try again later. ${CHECK_BASE_URL}`,
+			'Try again later.',
+			{ nodeAdvice: `${sent} got no answer (${quote(attempt.reason)}). ${CHECK_BASE_URL}` },
 		);
 	}
 	const body = readErrorBody(attempt.body);
 	const answer = { status: attempt.status, code: quote(body.code) };
-	const said = body.detail && `Woodpecker said: "${quote(body.detail)}". `;
+	const said = body.detail && `Woodpecker said: "${quote(body.detail)}".`;
 	const status = `${attempt.status} ${answer.code}`.trim();
 	const [message, cure] = adviceFor(failure, attempt);
-	return new ApiProblem(message, `${said}${cure} The answer was ${status} to ${sent}.`, answer);
+	const nodeAdvice = `${cure} The answer was ${status} to ${sent}.`;
+	return new ApiProblem(message, said, { answer, nodeAdvice });
 }
 
 export function toApiProblem(failure: Failure): ApiProblem {
 	const problem = explain(failure);
 	if (!failure.inDoubt || !isWrite(failure.request)) return problem;
-	const { message, description, answer } = problem;
-	return failure.request.repeatable
-		? new ApiProblem(
-				message,
-				`${description} The change may or may not have been made.`,
-				answer,
-				true,
-			)
-		: new ApiProblem(
-				`${message}, so the outcome is unknown`,
-				`${description} The request may have been carried out, and was not sent again. Look in Woodpecker before you repeat it.`,
-				answer,
-				true,
-			);
+	const { message, sheetAdvice, nodeAdvice, answer } = problem;
+	const details = { answer, nodeAdvice, inDoubt: true };
+	if (failure.request.repeatable)
+		return new ApiProblem(
+			message,
+			sentences(sheetAdvice, 'The change may or may not have been made.'),
+			details,
+		);
+	return new ApiProblem(
+		`${message}, so the outcome is unknown`,
+		sentences(
+			sheetAdvice,
+			'The request may have been carried out, and was not sent again. Look in Woodpecker before you repeat it.',
+		),
+		details,
+	);
 }

@@ -1,5 +1,6 @@
 import { getOrCreate } from '../base/maps';
 import { Problem } from '../base/problem';
+import { sentences } from '../base/show';
 import { isOutage, isSuccess, mayHaveTakenEffect } from './answers';
 import { ApiProblem, toApiProblem, type Failure } from './apiProblem';
 import { Connection, type RequestContext } from './connection';
@@ -114,7 +115,11 @@ export class Client {
 		if (!cause) throw new Halted();
 		throw new ApiProblem(
 			'The request was not sent',
-			`The node stopped sending after an earlier request. ${cause.message}. ${cause.description}`,
+			sentences(
+				`The node stopped sending after an earlier request. ${cause.message}.`,
+				cause.sheetAdvice,
+			),
+			{ nodeAdvice: cause.nodeAdvice },
 		);
 	}
 }

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ExecuteContext } from 'n8n-core';
 
-import { Woodpecker } from '../../../nodes/Woodpecker/Woodpecker.node';
+import { Woodpecker } from '../../../nodes/Woodpecker/Woodpecker.node.ts';
 import { outcomeOf, startWorkflow } from '../../support/engine';
 import '../../support/engineSettings';
 import { skipWaits } from '../../support/scenario';

@@ -56,7 +56,7 @@ async function sendAndReadBack<Value extends Editable>(
 	const after = await getCampaign(run.client, value).catch((error) => raise(unverified(error)));
 	if (!wasIgnored(before, after)) return before;
 	const message = 'Woodpecker accepted the change, but does not show it';
-	throw new ApiProblem(message, 'Look in Woodpecker before you repeat it.', {}, true);
+	throw new ApiProblem(message, 'Look in Woodpecker before you repeat it.', { inDoubt: true });
 }
 
 async function resume<Value extends Editable>(run: Run, rows: Array<Row<Value>>): Promise<void> {

@@ -1,3 +1,4 @@
+import { groupBy } from '../../base/maps';
 import { Problem } from '../../base/problem';
 import { listed, show } from '../../base/show';
 import { notice, textField } from '../../fields/common';
@@ -9,6 +10,8 @@ import type { Operation } from '../operation';
 import { verifyOption, writingForm } from './form/options';
 import { addGuestRow, allClients, readClients, type UnreadClient } from './read/lookUp';
 import { readOptions } from './shared/options';
+import type { Planned } from './shared/outcome';
+import { emailOf } from './shared/requestedChange';
 import { changesAccess, type Requested } from './steps';
 
 const MOST_NAMED = 200;
@@ -18,6 +21,24 @@ function unreadClients(unread: UnreadClient[]): Problem {
 	const labels = unread.map(({ company }) => company.label);
 	return unread[0].problem.after(
 		`The guests of ${labels.length === 1 ? 'the client' : 'the clients'} ${listed(labels, MOST_NAMED)} could not be read, so this person may still hold permissions there.`,
+	);
+}
+
+/** A list that still grants would give the access back. */
+function warnOfSync(run: Run, outcomes: Planned): void {
+	const revoked = outcomes.flatMap(({ value }) => (value.kind === 'update' ? [value.change] : []));
+	if (!revoked.length) return;
+	const people = Array.from(
+		groupBy(revoked, emailOf),
+		([email, changes]) =>
+			`${email} at ${listed(
+				changes.map(({ company }) => company.label),
+				MOST_NAMED,
+			)}`,
+	);
+	run.hint(
+		`If a sheet still gives this access, the next Sync gives it back. Set the rows for ${listed(people, MOST_NAMED)} to "none".`,
+		'warning',
 	);
 }
 
@@ -60,7 +81,11 @@ async function readPlaces(run: Run): Promise<Requested> {
 	// The person's own row has only the clients at which they may still hold something.
 	for (const { record } of found) record.output = unread.length ? [unreadClients(unread)] : [];
 	run.records.sort((one, other) => one.origin.item - other.origin.item);
-	return { rows: found.flatMap(({ value }) => value), rules: {} };
+	return {
+		rows: found.flatMap(({ value }) => value),
+		rules: {},
+		afterApplying: (outcomes) => warnOfSync(run, outcomes),
+	};
 }
 
 export const revokeEverywhere: Operation = {

@@ -1,5 +1,6 @@
 // Every guest operation that writes takes the same five steps: read, plan, check, apply and report.
 import type { Problem } from '../../base/problem';
+import { sentences } from '../../base/show';
 import type { Aftermath } from '../../runner/output';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
@@ -47,7 +48,10 @@ async function takeSteps(run: Run, requested: Requested): Promise<void> {
 		run.recordsOfAllTries.some(writeOf),
 	);
 	await run.pace();
-	if (warning) run.hint(warning, 'warning');
+	if (warning) {
+		const { cause, cure, nodeCure } = warning;
+		run.hint(sentences('A real run would be refused.', cause, cure), 'warning', nodeCure);
+	}
 	const outcomes = problem ? refuse(run, planned, problem) : await apply(run, planned);
 	requested.afterApplying?.(outcomes);
 	await report(run, outcomes, { isRefused: !!warning, leftAlone: requested.clientsLeftAlone });

@@ -30,11 +30,11 @@ export const sync: Operation = {
 	fields: writingForm(
 		(features) => ({
 			fields: [
-				...guestFields(
-					features,
-					'Guests who are not on the list lose their permissions, at the clients that it names.',
-					'autoMap',
-				),
+				...guestFields(features, {
+					effect:
+						'Guests who are not on the list lose their permissions, at the clients that it names.',
+					defaultMode: 'autoMap',
+				}),
 				maxRevocationsField,
 				...(features.limitsShare ? [maxRevocationPercentField] : []),
 			],

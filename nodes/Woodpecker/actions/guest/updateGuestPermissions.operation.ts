@@ -1,5 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 
+import { sentences } from '../../base/show';
 import type { Run } from '../../runner/run';
 import { ApiProblem } from '../../transport/apiProblem';
 import type { Operation } from '../operation';
@@ -23,7 +24,11 @@ function withTrustIdsAdvice(error: unknown): unknown {
 	if (!(error instanceof ApiProblem) || ![400, 401, 403, 404].includes(status ?? 0)) return error;
 	const advice =
 		"If this key may update guests but not list them, give guest IDs and turn on the option 'Trust IDs'.";
-	return new ApiProblem(error.message, `${error.description} ${advice}`, error.answer);
+	const { message, sheetAdvice, nodeAdvice, answer } = error;
+	return new ApiProblem(message, sheetAdvice, {
+		answer,
+		nodeAdvice: sentences(nodeAdvice, advice),
+	});
 }
 
 async function findUpdated(run: Run, input: GuestInput): Promise<Found> {
@@ -50,7 +55,7 @@ export const updateGuestPermissions: Operation = {
 	},
 	fields: writingForm((features) => ({
 		dryRunArrivesOn: features.safeguardsArriveOn,
-		fields: guestFields(features, replacesNotice(features)),
+		fields: guestFields(features, { effect: replacesNotice(features), isSelfEvident: true }),
 		options: [
 			...updateOptions(features),
 			maxRevocationsField,

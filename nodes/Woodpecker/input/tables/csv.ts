@@ -1,11 +1,15 @@
 import { Problem } from '../../base/problem';
 import { plural } from '../../base/show';
+import { capitalised } from '../../base/text';
 
 export interface CsvRow {
 	/** The line on which it starts, from 1. */
 	line: number;
 	cells: string[];
 }
+
+/** A row whose cell holds a line break takes several lines. */
+export type Counting = 'line' | 'row';
 
 export const MOST_CELLS = 2000;
 const LINE_END = /\r\n?|\n/g;
@@ -28,7 +32,12 @@ function closingQuote(text: string, start: number): number {
  * The rows of separated text, without its empty lines. Any line end works, and so do spaces around
  * a quoted cell. A quote inside an unquoted cell is text.
  */
-export function* parseCsv(text: string, separator: string, firstLine = 1): Generator<CsvRow> {
+export function* parseCsv(
+	text: string,
+	separator: string,
+	firstLine = 1,
+	counting: Counting = 'line',
+): Generator<CsvRow> {
 	let [at, line] = [0, firstLine];
 	const isLineEnd = (): boolean => at >= text.length || text[at] === '\n' || text[at] === '\r';
 	const isCellEnd = (): boolean => isLineEnd() || text[at] === separator;
@@ -44,15 +53,15 @@ export function* parseCsv(text: string, separator: string, firstLine = 1): Gener
 			return text.slice(start, at);
 		}
 		const end = closingQuote(text, at);
-		if (end < 0) throw uncertainRows(`A quote that opens on line ${line} is never closed.`);
+		if (end < 0) throw uncertainRows(`A quote that opens on ${counting} ${line} is never closed.`);
 		const cell = text.slice(at + 1, end);
 		at = end + 1;
 		skipSpaces();
 		if (!isCellEnd())
 			throw uncertainRows(
-				`A cell that starts on line ${line} goes on after its closing quote, so a quote is missing or left over.`,
+				`A cell that starts on ${counting} ${line} goes on after its closing quote, so a quote is missing or left over.`,
 			);
-		while (LINE_END.test(cell)) line++;
+		if (counting === 'line') line += cell.match(LINE_END)?.length ?? 0;
 		return cell.replaceAll('""', '"');
 	}
 
@@ -62,7 +71,9 @@ export function* parseCsv(text: string, separator: string, firstLine = 1): Gener
 		while (!isLineEnd()) {
 			at++;
 			if (row.cells.push(readCell()) > MOST_CELLS)
-				throw uncertainRows(`Line ${row.line} has more than ${plural(MOST_CELLS, 'cell')}.`);
+				throw uncertainRows(
+					`${capitalised(counting)} ${row.line} has more than ${plural(MOST_CELLS, 'cell')}.`,
+				);
 		}
 		yield row;
 	}

@@ -1,6 +1,7 @@
 // Lines become a table here, wherever they came from.
 import { Problem } from '../../base/problem';
 import { listed, plural, show } from '../../base/show';
+import { capitalised } from '../../base/text';
 import { isBlank, textOf } from '../../base/values';
 import type { Cell, Cells, Columns } from './columns';
 import { uncertainRows } from './csv';
@@ -61,13 +62,18 @@ export interface TableRow<Field extends string> {
 }
 
 /** A separator too many or too few moves the cells after it into other columns. */
-function checkWidth({ width, source }: Header, { line, cells }: Line, firstRow: Line): void {
+function checkWidth(
+	{ width, source }: Header,
+	{ line, cells }: Line,
+	firstRow: Line,
+	nameOf: Lines['nameOf'],
+): void {
 	// Some programs end every row with a separator, but not the header.
 	const fits = cells.length >= width && cells.slice(source.cells.length).every(isBlank);
 	if (fits && cells.length === firstRow.cells.length) return;
 	const other = fits ? firstRow : source;
 	throw uncertainRows(
-		`Line ${line} has ${plural(cells.length, 'cell')}, but ${fits ? `line ${other.line}` : 'the header'} has ${other.cells.length}. Put quotes around a cell that holds the separator, and remove notes below the rows.`,
+		`${capitalised(nameOf(line))} has ${plural(cells.length, 'cell')}, but ${fits ? nameOf(other.line) : 'the header'} has ${other.cells.length}. Put quotes around a cell that holds the separator, and remove notes below the rows.`,
 	);
 }
 
@@ -182,7 +188,7 @@ class Table<Field extends string> {
 		if (this.isSkipped(header, source)) return;
 		const label = nameOf(line);
 		if (header.swallowsRow(cells)) throw uncertainRows(swallowedRows(label));
-		if (isSeparated) checkWidth(header, source, (this.firstRow ??= source));
+		if (isSeparated) checkWidth(header, source, (this.firstRow ??= source), nameOf);
 		const unused = keptCells(header.unusedIn(cells), this.reader);
 		if (header.isEmpty(cells)) return this.reader.noticeBeside?.(unused);
 		if (this.reader.hiddenRows !== 'include' && header.isConcealed(source))
@@ -226,7 +232,8 @@ export async function readTables<Field extends string>(
 			`They could be meant or not: ${listed(
 				found.concealed.map((row) => `(${row})`),
 				20,
-			)}. None of its rows was used. Delete them, or show them as ordinary rows. The option 'Hidden Rows' can include or skip them instead.`,
+			)}. None of its rows was used. Delete them, or show them as ordinary rows.`,
+			"The option 'Hidden Rows' can include or skip them instead.",
 		);
 	}
 	if (found.rows.length) return found.rows;

@@ -1,6 +1,6 @@
 // Splits text into lines of cells, at the separator under which it has the best header.
 import { raise } from '../../base/problem';
-import { parseCsv } from './csv';
+import { parseCsv, type Counting } from './csv';
 import {
 	bestHeader,
 	emptyFile,
@@ -15,17 +15,16 @@ const MOST_CHARACTERS_SEARCHED = 65_536;
 
 type Start = Line & { offset: number; separator: string };
 
-export function lineName(line: number): string {
-	return `line ${line}`;
-}
-
 /** The first lines, each read with each separator, since a title need not be well-formed. */
-function* possibleHeaders(text: string): Generator<Start> {
+function* possibleHeaders(text: string, counting: Counting): Generator<Start> {
 	const top = text.slice(0, MOST_CHARACTERS_SEARCHED);
 	const declared = /^"?sep=(.)"?[ ,;\t|]*[\r\n]/i.exec(top)?.[1];
-	let [line, tried] = [0, 0];
+	// A spreadsheet does not show the line that declares the separator.
+	let line = declared && counting === 'row' ? -1 : 0;
+	let tried = 0;
 	for (const { 1: content, index: offset = 0 } of top.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
-		if ((++line === 1 && declared) || !/[\p{L}\p{N}]/u.test(content)) continue;
+		line++;
+		if ((!offset && declared) || !/[\p{L}\p{N}]/u.test(content)) continue;
 		if (++tried > MOST_LINES_SEARCHED) return;
 		for (const separator of declared ?? SEPARATORS) {
 			try {
@@ -39,16 +38,16 @@ function* possibleHeaders(text: string): Generator<Start> {
 	}
 }
 
-export function linesOfText(text: string, match: MatchColumns): Lines {
+export function linesOfText(text: string, match: MatchColumns, counting: Counting = 'line'): Lines {
 	const { offset, separator, line } = (
-		bestHeader(possibleHeaders(text), match) ?? raise(emptyFile())
+		bestHeader(possibleHeaders(text, counting), match) ?? raise(emptyFile())
 	).source as Start;
 	function* lines(): Generator<Line> {
-		for (const start of possibleHeaders(text)) {
+		for (const start of possibleHeaders(text, counting)) {
 			if (start.line >= line) break;
 			if (start.separator === separator) yield start;
 		}
-		yield* parseCsv(text.slice(offset), separator, line);
+		yield* parseCsv(text.slice(offset), separator, line, counting);
 	}
-	return { lines: lines(), nameOf: lineName, isSeparated: true };
+	return { lines: lines(), nameOf: (number) => `${counting} ${number}`, isSeparated: true };
 }

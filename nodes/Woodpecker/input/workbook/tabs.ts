@@ -25,7 +25,8 @@ function byName(book: Workbook, visible: Tab[], name: string): Tab {
 	if (tab && !tab.isHidden) return tab;
 	throw new Problem(
 		tab ? 'The chosen tab is hidden' : 'The workbook has no tab of this name',
-		`The node was told to read ${show(name)}, and the visible tabs are ${named(visible)}. ${tab ? 'Unhide it if it is the list' : 'Rename the one that is the list'}. Or change 'Sheet Name'.`,
+		`The list is expected on ${show(name)}, and the visible tabs are ${named(visible)}. ${tab ? 'Unhide it if it is the list' : 'Rename the one that is the list'}.`,
+		"Or change 'Sheet Name'.",
 	);
 }
 
@@ -49,6 +50,7 @@ async function chosenTabs<Field extends string>(
 	if (sheetName !== undefined && allSheets)
 		throw new Problem(
 			"'Sheet Name' and 'All Sheets' contradict each other",
+			'',
 			'Remove one of the two options.',
 		);
 	if (sheetName !== undefined) return [byName(book, visible, sheetName)];
@@ -63,7 +65,8 @@ async function chosenTabs<Field extends string>(
 	if (fitting.length < 2 || allSheets) return fitting.length ? fitting : nearest.tabs;
 	throw new Problem(
 		'Several tabs of the workbook could be the list',
-		`They are ${named(fitting)}. Hide or remove all but one. Or choose one with the option 'Sheet Name', or read them all with 'All Sheets'.`,
+		`They are ${named(fitting)}. Hide or remove all but one.`,
+		"Or choose one with the option 'Sheet Name', or read them all with 'All Sheets'.",
 	);
 }
 

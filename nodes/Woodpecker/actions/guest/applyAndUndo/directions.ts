@@ -28,6 +28,7 @@ export const APPLYING: Direction = {
 		if (changes.some(({ stage }) => stage !== 'previewed'))
 			return new Problem(
 				'These changes were made already',
+				'',
 				"Apply Changes takes a dry run's changes. To take these back, use 'Undo Changes'.",
 			);
 		if (!isRefused) return undefined;

@@ -1,13 +1,12 @@
 import { problemOf, type Finding } from '../../../base/finding';
 import type { Problem } from '../../../base/problem';
-import { sentences } from '../../../base/show';
 import type { Outcome } from '../shared/outcome';
 import { checkRevocations, type Limits } from './revocationLimit';
 
 export interface Verdict {
 	problem?: Problem;
 	/** For a dry run that would be refused. */
-	warning?: string;
+	warning?: Finding;
 }
 
 /** What a plan is held against. */
@@ -40,9 +39,5 @@ export function checkPlan(
 		return { problem: problemOf(refused, sent) };
 	}
 	const imagined = real.length < outcomes.length ? refusalOf(outcomes) : undefined;
-	return {
-		warning:
-			imagined &&
-			sentences('A real run would be refused.', imagined.cause, imagined.cure, imagined.nodeCure),
-	};
+	return { warning: imagined };
 }

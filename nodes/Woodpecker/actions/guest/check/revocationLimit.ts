@@ -36,9 +36,9 @@ export function checkRevocations(
 	const planned = isPlanned ? [...losers.values()].filter(isPlanned).length : 0;
 	const unplanned = count - planned;
 	let excess: string;
-	if (count > limit) excess = `'Max Revocations' is ${limit}`;
+	if (count > limit) excess = `the limit is ${limit}`;
 	else if (share && unplanned > FREE_OF_PERCENT && unplanned * 100 > share.percent * holders)
-		excess = `that is more than the ${share.percent}% that 'Max Revocation Percent' allows of the ${holders} who hold one`;
+		excess = `that is more than the ${share.percent}% that is allowed of the ${holders} who hold one`;
 	else return undefined;
 	const names = Array.from(
 		losers.values(),
@@ -49,7 +49,7 @@ export function checkRevocations(
 		message: 'Too many guests would lose access',
 		cause: `${plural(count, 'guest')} would lose a permission, and ${excess}: ${listed(names, MOST_NAMED)}.`,
 		cure: 'Check that the list is complete and its columns are filled in.',
-		nodeCure: 'If it is right, raise the limit for this run.',
+		nodeCure: `If it is right, raise '${count > limit ? 'Max Revocations' : 'Max Revocation Percent'}' for this run.`,
 		refusesFrom: 1,
 	};
 }

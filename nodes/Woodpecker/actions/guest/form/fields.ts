@@ -65,15 +65,22 @@ export interface GuestForm {
 	jsonHint: string;
 	/** The columns that Map Automatically needs. */
 	columns: string;
+	/** Whether the fields of a guest say all that `effect` would. */
+	isSelfEvident?: boolean;
 	/** What the operation does. A notice and not a hint, which the editor hides once a column is dragged in. */
 	effect: string;
 	defaultMode?: string;
 }
 
+function shownUnlessUntil(field: INodeProperties): INodeProperties {
+	if (field.name === 'until') return field;
+	return { ...field, typeOptions: { ...field.typeOptions, showEvenWhenOptional: true } };
+}
+
 /** The input modes, and the company and guest fields of each. */
 export function guestListFields(
 	features: Features,
-	{ rowFields, jsonHint, columns, effect, defaultMode = 'fields' }: GuestForm,
+	{ rowFields, jsonHint, columns, effect, isSelfEvident, defaultMode = 'fields' }: GuestForm,
 ): INodeProperties[] {
 	const blankRow = Object.fromEntries(
 		rowFields
@@ -87,11 +94,23 @@ export function guestListFields(
 		displayName: 'Guests',
 		name: 'guests',
 		type: 'fixedCollection',
-		typeOptions: { multipleValues: true },
+		typeOptions: {
+			multipleValues: true,
+			...(features.hasShortForm && {
+				hideOptionalFields: true,
+				addOptionalFieldButtonText: 'Add an End Date',
+			}),
+		},
 		placeholder: 'Add Guest',
 		default: {},
 		displayOptions: { show: { inputMode: ['fields'] } },
-		options: [{ displayName: 'Guest', name: 'guest', values: rowFields }],
+		options: [
+			{
+				displayName: 'Guest',
+				name: 'guest',
+				values: features.hasShortForm ? rowFields.map(shownUnlessUntil) : rowFields,
+			},
+		],
 	};
 	return [
 		{
@@ -103,7 +122,7 @@ export function guestListFields(
 			default: defaultMode,
 		},
 		shownWhen(
-			{ inputMode: ['fields', 'json'] },
+			{ inputMode: features.hasShortForm && isSelfEvident ? ['json'] : ['fields', 'json'] },
 			notice('effectNotice', `${effect} For a sheet, choose 'Map Automatically'.`),
 		),
 		shownWhen(
@@ -134,16 +153,14 @@ export function guestListFields(
 /** The form for people who are guests already. */
 export function guestFields(
 	features: Features,
-	effect: string,
-	defaultMode?: string,
+	form: Pick<GuestForm, 'effect' | 'isSelfEvident' | 'defaultMode'>,
 ): INodeProperties[] {
 	return guestListFields(features, {
 		rowFields: [...guestLocator(features.startsWithGuest), ...accessFields(features)],
 		jsonHint:
 			'e.g. [{"email": "name@example.com", "permissions": ["mailboxes"]}]. Name each guest by "email" or "id". For no permissions, give [].',
 		columns: 'Client, Email and Permissions',
-		effect,
-		defaultMode,
+		...form,
 	});
 }
 

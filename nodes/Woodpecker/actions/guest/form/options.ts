@@ -72,6 +72,7 @@ export function writingForm(
 			...options,
 		]);
 		if (!features.hasDryRunSwitch) return [...fields, added];
+		if (features.hasShortForm) return [...fields, dryRunSwitch, added];
 		// These would push the options off the screen: the lists grow, and the file's field is seldom needed.
 		const isLast = ({ name }: INodeProperties): boolean =>
 			['guests', 'guestsJson', binaryField.name].includes(name);

@@ -135,10 +135,9 @@ export function permissionsFrom(
 			given !== 'empty' &&
 				'Every cell of the Mailboxes column is empty, as when a look-up in the sheet has broken.',
 			'Give "mailboxes" to grant them, or say "none" to remove all permissions.',
-			isTool
-				? 'If you do not know which, ask the user.'
-				: "The option 'Empty Permissions' can skip or revoke such rows instead.",
+			isTool && 'If you do not know which, ask the user.',
 		),
+		isTool ? '' : "The option 'Empty Permissions' can skip or revoke such rows instead.",
 	);
 }
 

@@ -65,7 +65,8 @@ export function guestOf({ cells, columns, source }: GuestRow): PersonReference {
 		if (number !== undefined) return number;
 		throw new Problem(
 			`'${field}' is not a valid ID`,
-			`It is ${show(value)}, beside the email ${show(email)}. ${OWN_ID}`,
+			`It is ${show(value)}, beside the email ${show(email)}.`,
+			OWN_ID,
 		);
 	});
 	return { id, email };

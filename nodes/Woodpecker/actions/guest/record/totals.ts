@@ -51,6 +51,7 @@ export class Totals {
 		const changes = change.options.dryRun ? this.previewed : this.made;
 		const held = (changes.get(key) ?? this.made.get(key))?.to ?? heldBefore(change);
 		const net = getOrCreate(changes, key, () => ({ change, from: held, to: [] }));
+		net.change = change;
 		net.to = change.permissions;
 		return held;
 	}

@@ -1,8 +1,8 @@
 import { Problem } from '../../../base/problem';
-import { plural } from '../../../base/show';
+import { plural, sentences } from '../../../base/show';
 import { shorten } from '../../../base/text';
-import { defined } from '../../../base/values';
-import { errorText, rowLabel } from '../../../runner/output';
+import { defined, objectOf } from '../../../base/values';
+import { errorText, ownLabel, rowLabel, sheetText } from '../../../runner/output';
 import type { RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { changesPreviewed, changesWritten } from '../record/changesOfRows';
@@ -12,20 +12,12 @@ import { writeOf } from '../record/writes';
 import { wantsOutput } from '../shared/options';
 import type { Planned } from '../shared/outcome';
 import type { Failure } from '../shared/requestedChange';
+import { emptyLists, fillLists, type Entry, type Lists } from './lists';
 import { ENDS_LATER, rowOf } from './rows';
-import {
-	emptyLists,
-	fillLists,
-	hasNews,
-	leftAloneNote,
-	summaryOf,
-	totalsLine,
-	type Lists,
-	type Remarks,
-} from './summary';
+import { hasNews, leftAloneNote, losersLine, summaryOf, totalsLine, type Remarks } from './summary';
+import { LONGEST_NAME } from './wording';
 
 const MOST_FAILURES_IN_TEXT = 200;
-const LONGEST_NAME = 100;
 const LONGEST_ERROR = 250;
 
 function failureOf(run: Run, record: RowRecord, error: string): Failure {
@@ -33,10 +25,13 @@ function failureOf(run: Run, record: RowRecord, error: string): Failure {
 }
 
 async function listsOf(run: Run, totals: Totals): Promise<Lists> {
-	const failed: Failure[] = [];
+	const failed: Entry[] = [];
 	for (const record of run.records) {
-		for (const output of record.output ?? [])
-			if (output instanceof Problem) failed.push(failureOf(run, record, errorText(output)));
+		for (const output of record.output ?? []) {
+			if (!(output instanceof Problem)) continue;
+			const person = failureOf(run, record, errorText(output));
+			failed.push({ person, reason: sheetText(output), place: ownLabel(run, record) });
+		}
 		await run.pace();
 	}
 	const lists = emptyLists(failed);
@@ -50,7 +45,7 @@ function failuresForText(run: Run, { skipped }: Totals): Failure[] {
 	const failed = skipped.flatMap(({ failure }) => failure ?? []);
 	for (const record of run.records) {
 		const { failure } = record;
-		if (failure && !writeOf(record)) failed.push(failureOf(run, record, errorText(failure)));
+		if (failure && !writeOf(record)) failed.push(failureOf(run, record, sheetText(failure)));
 	}
 	const failures = failed
 		.slice(0, MOST_FAILURES_IN_TEXT)
@@ -83,6 +78,11 @@ async function textOfRun(
 	});
 }
 
+function dryRunNote({ node }: Run): string {
+	const where = 'dryRun' in objectOf(node.parameters.options) ? ' under Options' : '';
+	return `Dry Run only shows what would happen. To apply it, turn Dry Run off${where}.`;
+}
+
 function hintAtFailedWrites(run: Run): void {
 	const { length } = changesWritten(run.records.filter(({ failure }) => failure));
 	if (!length) return;
@@ -96,7 +96,7 @@ function hintAtFailedWrites(run: Run): void {
 export async function report(
 	run: Run,
 	outcomes: Planned,
-	remarks: Omit<Remarks, 'notes'>,
+	remarks: Pick<Remarks, 'isRefused' | 'leftAlone'>,
 ): Promise<void> {
 	const { features } = run;
 	const { isRefused = false, leftAlone } = remarks;
@@ -117,12 +117,23 @@ export async function report(
 	hintAtFailedWrites(run);
 	const onlyIfChanged = wantsOutput(run, 'onlyIfChanged');
 	const asSummary = wantsOutput(run, 'summary');
-	if (!features.hintsAtTotals && !onlyIfChanged && !asSummary) return;
 	const lists = await listsOf(run, totals);
-	if (features.hintsAtTotals) run.hint(totalsLine(lists, features));
+	const hasDryRows = outcomes.some(({ value }) => value.change.options.dryRun);
+	run.hints.headline(
+		sentences(
+			features.hintsAtTotals && totalsLine(lists, features),
+			losersLine(lists),
+			hasDryRows && dryRunNote(run),
+		),
+	);
 	if (onlyIfChanged && !hasNews(totals, lists)) run.summary = [];
 	else if (asSummary) {
-		const summary = summaryOf(totals, lists, { ...remarks, notes: run.warnings }, features);
+		const summary = summaryOf(
+			totals,
+			lists,
+			{ ...remarks, notes: run.hints.warnings, timeZone: run.context.getTimezone() },
+			features,
+		);
 		run.summary = [{ ...summary, changes: await textOfRun(run, outcomes, totals, isRefused) }];
 	}
 }

@@ -1,6 +1,7 @@
 // The output items of the guest operations that write.
 import type { IDataObject } from 'n8n-workflow';
 
+import { capitalised } from '../../../base/text';
 import type { Features } from '../../../versions';
 import type { Outcome } from '../shared/outcome';
 import { lacking, permissionsKey } from '../shared/permissions';
@@ -11,7 +12,7 @@ export const ENDS_LATER =
 	'Access does not end by itself. It ends when a workflow that updates or syncs the guest next runs after that date.';
 
 export function permissionNames(permissions: string[]): string {
-	return permissions.map((name) => name.charAt(0).toUpperCase() + name.slice(1)).join(' and ');
+	return permissions.map(capitalised).join(' and ');
 }
 
 function describeUpdate({ kind, permissions, options }: GuestChange, held: string[]): string {

@@ -4,78 +4,12 @@ import { listed, plural, sentences, show } from '../../../base/show';
 import { defined } from '../../../base/values';
 import type { Features } from '../../../versions';
 import type { Totals } from '../record/totals';
-import { lacking } from '../shared/permissions';
-import { emailOf, idOf, type RequestedChange } from '../shared/requestedChange';
-import { wording, type Person } from './wording';
+import { HEADINGS, KINDS, type Kind, type Lists } from './lists';
+import { asTable } from './table';
+import { asLists } from './wording';
 
-const HEADINGS = {
-	gained: 'Gained',
-	lost: 'Lost',
-	invited: 'Invited',
-	would_gain: 'Would gain',
-	would_lose: 'Would lose',
-	would_invite: 'Would be invited',
-	unchecked: 'Set without a look at what they held',
-	not_invited: 'Not guests yet',
-	skipped: 'Skipped',
-	failed: 'Failed',
-};
-type Kind = keyof typeof HEADINGS;
-const KINDS = Object.keys(HEADINGS) as Kind[];
-
-/** Who gained, lost and failed, and how many were already right. */
-export interface Lists {
-	people: Record<Kind, Person[]>;
-	unchanged: number;
-}
-
-function personOf(change: RequestedChange, permissions?: string[]): Person {
-	if (change.kind === 'leftAlone' && change.failure) return change.failure;
-	const { company } = change;
-	const person: Person = {
-		company: company.name || `client ${company.id}`,
-		email: emailOf(change) || `guest ${idOf(change)}`,
-	};
-	if (permissions) person.permissions = permissions;
-	return person;
-}
-
-/** Sorts one person at a time into `lists`, so that the caller can pause in between. */
-export function* fillLists(lists: Lists, totals: Totals): Generator<void> {
-	const { people } = lists;
-	const changes = [
-		[totals.made, people.gained, people.lost],
-		[totals.previewed, people.would_gain, people.would_lose],
-	] as const;
-	for (const [guests, gained, lost] of changes) {
-		for (const { change, from, to } of guests.values()) {
-			const more = from ? lacking(to, from) : [];
-			const less = from ? lacking(from, to) : [];
-			if (more.length) gained.push(personOf(change, more));
-			if (less.length) lost.push(personOf(change, less));
-			if (!from) people.unchecked.push(personOf(change, to));
-			else if (!more.length && !less.length) lists.unchanged++;
-			yield;
-		}
-	}
-	const others = [
-		[totals.invited, people.invited],
-		[totals.wouldInvite, people.would_invite],
-		[totals.notInvited, people.not_invited],
-		[totals.skipped, people.skipped],
-	] as const;
-	for (const [requested, list] of others) {
-		for (const change of requested.values()) {
-			list.push(personOf(change));
-			yield;
-		}
-	}
-}
-
-export function emptyLists(failed: Person[]): Lists {
-	const people = Object.fromEntries(KINDS.map((kind) => [kind, [] as Person[]])) as Lists['people'];
-	return { people: { ...people, failed }, unchanged: 0 };
-}
+const MOST_LOSERS_NAMED = 3;
+const REFUSED = 'These changes cannot be applied, for the reason at the end.';
 
 export function hasNews({ skipped }: Totals, { people }: Lists): boolean {
 	return (
@@ -105,6 +39,16 @@ export function totalsLine({ people, unchanged }: Lists, features: Features): st
 	);
 }
 
+/** For the editor, where the rows may be on a later page. */
+export function losersLine({ people }: Lists): string | undefined {
+	const isPreview = people.would_lose.length > 0;
+	const names = (isPreview ? people.would_lose : people.lost).map(
+		({ person }) => `${person.email} at ${person.company}`,
+	);
+	if (!names.length) return undefined;
+	return `Access ${isPreview ? 'would be' : 'was'} taken from ${listed(names, MOST_LOSERS_NAMED)}.`;
+}
+
 function titleOf(
 	{ rows, hasWritten, hasPreviewed }: Totals,
 	{ people }: Lists,
@@ -130,6 +74,7 @@ export interface Remarks {
 	isRefused?: boolean;
 	/** The active clients that the run does not cover. */
 	leftAlone?: string[];
+	timeZone: string;
 }
 
 export function leftAloneNote(clients: string[]): string {
@@ -140,24 +85,24 @@ export function leftAloneNote(clients: string[]): string {
 export function summaryOf(
 	totals: Totals,
 	lists: Lists,
-	{ notes, isRefused, leftAlone }: Remarks,
+	{ notes, isRefused, leftAlone, timeZone }: Remarks,
 	features: Features,
 ): IDataObject {
 	const { people, unchanged } = lists;
 	const title = titleOf(totals, lists, isRefused);
 
-	const { text, html } = wording(
-		[
-			totalsLine(lists, features),
-			...notes,
-			...(leftAlone?.length ? [leftAloneNote(leftAlone)] : []),
-		],
-		orderOf(features).map((kind) => [HEADINGS[kind], people[kind]]),
-	);
+	const headline = totalsLine(lists, features);
+	const allNotes = leftAlone?.length ? [...notes, leftAloneNote(leftAlone)] : notes;
+	const sections = orderOf(features)
+		.map((kind) => ({ kind, entries: people[kind] }))
+		.filter(({ entries }) => entries.length);
+	const { text, html } = features.wordsForManagers
+		? asTable(sentences(headline, isRefused && REFUSED), sections, allNotes, timeZone)
+		: asLists([headline, ...allNotes], sections);
 	return defined({
 		title,
 		counts: { ...Object.fromEntries(KINDS.map((kind) => [kind, people[kind].length])), unchanged },
-		...people,
+		...Object.fromEntries(KINDS.map((kind) => [kind, people[kind].map(({ person }) => person)])),
 		left_alone: leftAlone,
 		text: `${title}. ${text}`,
 		html,

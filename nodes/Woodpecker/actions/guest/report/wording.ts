@@ -1,77 +1,70 @@
+// A summary's `text` and `html` before version 1.4, and what the table has in common with them.
+
 import { groupBy } from '../../../base/maps';
 import { listed } from '../../../base/show';
 import { escapeHtml, shorten, singleSpaced } from '../../../base/text';
-import { GUEST_COLUMNS } from '../../../input/tables/words';
+import { HEADINGS, mostShown, type Entry, type Kind } from './lists';
 import { permissionNames } from './rows';
 
-const MOST_LINES = 200;
-
-export type Person = {
-	company?: string;
-	email?: string;
-	permissions?: string[];
-	row?: string;
-	error?: string;
-};
-export type Section = [heading: string, people: Person[]];
-
-const CELL_NAMES = ['Guest', ...Object.values(GUEST_COLUMNS).map(({ always }) => always[0])];
-const SENTENCE = /(?:"[^"]*"|[^.]|\.(?! ))+\.? ?/g;
-
-/**
- * Whoever keeps the sheet cannot reach the node. Errors put the names of its settings in single
- * quotes, so the advice that names one is left out.
- */
-function withoutNodeAdvice(error: string): string {
-	const [headline, ...advice] = error.match(SENTENCE) as string[];
-	const namesSetting = (sentence: string): boolean =>
-		[...sentence.replace(/"[^"]*"/g, '').matchAll(/'([A-Z][^']*)'/g)].some(
-			([, name]) => !CELL_NAMES.includes(name),
-		);
-	return [headline, ...advice.filter((sentence) => !namesSetting(sentence))].join('').trimEnd();
+export interface Section {
+	kind: Kind;
+	entries: Entry[];
 }
 
-/** Rows with the same error share a line. */
-function linesOf(people: Person[]): string[] {
-	const who = ({ row, email, company }: Person): string => {
-		const person = [email, company]
-			.flatMap((text) => (text ? shorten(text, 100) : []))
-			.join(' at ');
-		return row && person ? `${person} (${row})` : (row ?? person);
-	};
-	const groups = [...groupBy(people, (person) => person.error ?? person).values()];
-	const lines = groups.slice(0, MOST_LINES).map((group) => {
-		const { error, permissions } = group[0];
-		const detail = error
-			? withoutNodeAdvice(error)
-			: permissions && (permissionNames(permissions) || 'none');
-		return singleSpaced(listed(group.map(who), MOST_LINES) + (detail ? `: ${detail}` : ''));
-	});
-	return groups.length > MOST_LINES ? [...lines, `And ${groups.length - MOST_LINES} more.`] : lines;
+export interface Wording {
+	text: string;
+	html: string;
 }
 
-function asHtmlText(text: string): string {
+export const LONGEST_NAME = 100;
+
+export function asHtmlText(text: string): string {
 	// A form's page would read a backslash and an "n" as a line break, and {{ }} as an expression.
 	return escapeHtml(text)
 		.replaceAll('"', '&quot;')
 		.replace(/\\(?=n)|\{(?=\{)/g, '$&<b></b>');
 }
 
-export function wording(opening: string[], sections: Section[]): { text: string; html: string } {
-	const filled = sections
-		.filter(([, people]) => people.length)
-		.map(([heading, people]) => ({ heading, lines: linesOf(people) }));
-	return {
-		text: [
-			...opening,
-			...filled.map(({ heading, lines }) => [`${heading}:`, ...lines].join('\n- ')),
-		].join('\n\n'),
-		html: [
-			...opening.map((text) => `<p>${asHtmlText(text)}</p>`),
-			...filled.map(
-				({ heading, lines }) =>
-					`<p><b>${heading}:</b></p><ul>${lines.map((line) => `<li>${asHtmlText(line)}</li>`).join('')}</ul>`,
-			),
-		].join(''),
-	};
+export function asText(
+	opening: string[],
+	lists: Array<{ heading: string; lines: string[] }>,
+): string {
+	const blocks = lists.map(({ heading, lines }) => [`${heading}:`, ...lines].join('\n- '));
+	return [...opening, ...blocks].join('\n\n');
+}
+
+function who({ person: { row, email, company } }: Entry): string {
+	const person = [email, company]
+		.flatMap((text) => (text ? shorten(text, LONGEST_NAME) : []))
+		.join(' at ');
+	return row && person ? `${person} (${row})` : (row ?? person);
+}
+
+/** Rows with the same error share a line. */
+function linesOf({ kind, entries }: Section): string[] {
+	const most = mostShown(kind);
+	const groups = [...groupBy(entries, (entry) => entry.person.error ?? entry).values()];
+	const lines = groups.slice(0, most).map((group) => {
+		const [{ person, reason }] = group;
+		const detail = person.error
+			? reason
+			: person.permissions && (permissionNames(person.permissions) || 'none');
+		return singleSpaced(listed(group.map(who), most) + (detail ? `: ${detail}` : ''));
+	});
+	return groups.length > most ? [...lines, `And ${groups.length - most} more.`] : lines;
+}
+
+export function asLists(opening: string[], sections: Section[]): Wording {
+	const lists = sections.map((section) => ({
+		heading: HEADINGS[section.kind],
+		lines: linesOf(section),
+	}));
+	const html = [
+		...opening.map((text) => `<p>${asHtmlText(text)}</p>`),
+		...lists.map(
+			({ heading, lines }) =>
+				`<p><b>${heading}:</b></p><ul>${lines.map((line) => `<li>${asHtmlText(line)}</li>`).join('')}</ul>`,
+		),
+	];
+	return { text: asText(opening, lists), html: html.join('') };
 }

@@ -44,9 +44,6 @@ export function readOptions(run: Run, parameters: Parameters, isTable = false): 
 	const [summary] = Object.entries(OUTPUT_OPTIONS).map(([name, label]) => flag(name, label));
 	const isSwitchedOn = features.hasDryRunSwitch && parseFlag(parameters.get('dryRun'), 'Dry Run');
 	const dryRun = flag('dryRun', 'Dry Run') || isSwitchedOn;
-	const where = options.has('dryRun') ? ' under Options' : '';
-	if (dryRun)
-		run.hint(`Dry Run only shows what would happen. To apply it, turn Dry Run off${where}.`);
 	return {
 		allowUnlisted: flag('allowUnlistedPermissions', 'Allow Unlisted Permissions'),
 		dateOrder: options.optional('dateOrder', 'Date Order', oneOf(DATE_ORDERS)),

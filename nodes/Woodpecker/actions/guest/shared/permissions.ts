@@ -16,21 +16,23 @@ const SEPARATOR = /[,;|\t\r\n]/;
 const MISSING_AS_TEXT = ['undefined', 'null', 'nan'];
 // A space is no separator and no part of a name, so that "no mailboxes" can never grant them.
 const PERMISSION_NAME = /^[a-z][a-z0-9_.:-]{0,99}$/;
-const HOW_TO_SAY_NONE = 'To remove all permissions on purpose, give "none" or an empty list [].';
+const HOW_TO_SAY_NONE = 'To remove all permissions on purpose, write "none".';
 
 export function missingPermissions(
-	advice = "If it comes from a column, check the column's name and that this row has it.",
+	nodeAdvice = "If it comes from a column, check the column's name and that this row has it.",
 ): Problem {
 	return new MissingValue(
 		`'${FIELD}' has no value`,
-		`A missing value never removes access. ${advice} ${HOW_TO_SAY_NONE}`,
+		`A missing value never removes access. ${HOW_TO_SAY_NONE}`,
+		nodeAdvice,
 	);
 }
 
 function checkboxAsPermission(value: unknown): Problem {
 	return new Problem(
 		`'${FIELD}' holds a checkbox's value instead of a permission`,
-		`It is ${show(value)}. Give "mailboxes" or "none". Or name that column "Mailboxes", and set 'Input Mode' to 'Map Automatically'.`,
+		`It is ${show(value)}. Give "mailboxes" or "none". Or name that column "Mailboxes".`,
+		"Columns are found by their names if 'Input Mode' is 'Map Automatically' or 'File'.",
 	);
 }
 
@@ -52,11 +54,12 @@ function parsePermission(value: unknown, allowUnlisted: boolean): string {
 	const couldBeNew = PERMISSION_NAME.test(name);
 	if (couldBeNew && allowUnlisted) return name;
 	const ifNew = couldBeNew
-		? " If Woodpecker has added it, turn on the option 'Allow Unlisted Permissions'."
+		? "If Woodpecker has added it, turn on the option 'Allow Unlisted Permissions'."
 		: '';
 	throw new Problem(
 		`'${FIELD}' holds an unknown permission`,
-		`It is ${show(value)}. Valid permissions: ${KNOWN_PERMISSIONS.join(', ')}. ${HOW_TO_SAY_NONE}${ifNew}`,
+		`It is ${show(value)}. Valid permissions: ${KNOWN_PERMISSIONS.join(', ')}. ${HOW_TO_SAY_NONE}`,
+		ifNew,
 	);
 }
 

@@ -19,7 +19,7 @@ import { upstreamOf, type Upstream } from '../../upstream';
 import { addGuestRow, allClients, lookUpGuests, readClients, type Found } from '../read/lookUp';
 import type { GuestInput } from '../read/readGuests';
 import { parseGuestMode } from '../read/sources';
-import type { Planned } from '../shared/outcome';
+import { isRevocation, type Planned } from '../shared/outcome';
 import { holdsPermission } from '../shared/permissions';
 import { leaveAlone, type GuestChange, type RequestedChange } from '../shared/requestedChange';
 import { endOf, type Clock } from '../shared/until';
@@ -118,11 +118,22 @@ async function withoutSlips(
 
 function hintAtAbsent(run: Run, outcomes: Planned): void {
 	const absent = outcomes.filter(({ value }) => value.change.onlyIfNoRowFailed);
-	if (!absent.length) return;
-	run.hint(
-		`The list does not name ${plural(absent.length, 'guest')} with permissions. See the end of the output.`,
-	);
 	if (absent.some(({ value }) => value.kind === 'skipped')) run.hint(NOBODY_REVOKED, 'warning');
+	else if (absent.length)
+		run.hint(`The list does not name ${plural(absent.length, 'guest')} with permissions.`);
+}
+
+/** Each row stays paired with its item, wherever it stands. */
+function putLossesFirst(run: Run, outcomes: Planned): void {
+	const losses = new Set(
+		outcomes
+			.filter(({ value }) => value.kind === 'update' && isRevocation(value.change))
+			.map(({ record }) => record),
+	);
+	// n8n retries a node under Continue only if its first row has failed, so that one stays.
+	const staying = run.records[0]?.failure ? run.records.slice(0, 1) : [];
+	const others = run.records.slice(staying.length).filter((record) => !losses.has(record));
+	run.records = [...staying, ...losses, ...others];
 }
 
 export async function readList(run: Run): Promise<Requested> {
@@ -142,6 +153,7 @@ export async function readList(run: Run): Promise<Requested> {
 	const afterApplying = (outcomes: Planned): void => {
 		hintAtAbsent(run, outcomes);
 		rememberRun(run, list);
+		if (run.features.putsLossesFirst) putLossesFirst(run, outcomes);
 	};
 	if (!rows.length) {
 		run.hint(NOBODY_REVOKED, 'warning');

@@ -1,0 +1,112 @@
+// Who gained, lost and failed.
+
+import type { Totals } from '../record/totals';
+import { lacking } from '../shared/permissions';
+import { emailOf, idOf, type RequestedChange } from '../shared/requestedChange';
+import type { Until } from '../shared/until';
+
+export const HEADINGS = {
+	gained: 'Gained',
+	lost: 'Lost',
+	invited: 'Invited',
+	would_gain: 'Would gain',
+	would_lose: 'Would lose',
+	would_invite: 'Would be invited',
+	unchecked: 'Set without a look at what they held',
+	not_invited: 'Not guests yet',
+	skipped: 'Skipped',
+	failed: 'Failed',
+};
+
+export type Kind = keyof typeof HEADINGS;
+
+export const KINDS = Object.keys(HEADINGS) as Kind[];
+
+/** An entry of a summary's lists. */
+export type Person = {
+	company?: string;
+	email?: string;
+	permissions?: string[];
+	row?: string;
+	error?: string;
+};
+
+/** A person, with what only the summary's words say of them. */
+export interface Entry {
+	person: Person;
+	name?: string;
+	until?: Until;
+	/** What an invitation gives. */
+	offered?: string[];
+	/** Why the row failed or was skipped, for someone who cannot open the node. */
+	reason?: string;
+	/** Its row as its source numbers it. */
+	place?: string;
+}
+
+export interface Lists {
+	people: Record<Kind, Entry[]>;
+	unchanged: number;
+}
+
+function entryOf(change: RequestedChange, permissions?: string[]): Entry {
+	const { company, until } = change;
+	const person: Person = {
+		company: company.name || `client ${company.id}`,
+		email: emailOf(change) || `guest ${idOf(change)}`,
+	};
+	if (permissions) person.permissions = permissions;
+	switch (change.kind) {
+		case 'leftAlone':
+			return { person: change.failure ?? person, reason: change.reason };
+		case 'stranger':
+			return { person, until, name: change.name, offered: change.permissions };
+		case 'knownGuest':
+			return { person, until, name: change.guest.name };
+		default:
+			return { person, until };
+	}
+}
+
+/** Sorts one person at a time into `lists`, so that the caller can pause in between. */
+export function* fillLists(lists: Lists, totals: Totals): Generator<void> {
+	const { people } = lists;
+	const changes = [
+		[totals.made, people.gained, people.lost],
+		[totals.previewed, people.would_gain, people.would_lose],
+	] as const;
+	for (const [guests, gained, lost] of changes) {
+		for (const { change, from, to } of guests.values()) {
+			const more = from ? lacking(to, from) : [];
+			const less = from ? lacking(from, to) : [];
+			if (more.length) gained.push(entryOf(change, more));
+			if (less.length) lost.push(entryOf(change, less));
+			if (!from) people.unchecked.push(entryOf(change, to));
+			else if (!more.length && !less.length) lists.unchanged++;
+			yield;
+		}
+	}
+
+	const others = [
+		[totals.invited, people.invited],
+		[totals.wouldInvite, people.would_invite],
+		[totals.notInvited, people.not_invited],
+		[totals.skipped, people.skipped],
+	] as const;
+	for (const [requested, list] of others) {
+		for (const change of requested.values()) {
+			list.push(entryOf(change));
+			yield;
+		}
+	}
+}
+
+export function emptyLists(failed: Entry[]): Lists {
+	const people = Object.fromEntries(KINDS.map((kind) => [kind, [] as Entry[]])) as Lists['people'];
+	return { people: { ...people, failed }, unchanged: 0 };
+}
+
+/** A page stops at this many of a kind, but nobody is asked to approve what it does not show. */
+export function mostShown(kind: Kind): number {
+	return kind.startsWith('would_') ? Infinity : 200;
+}

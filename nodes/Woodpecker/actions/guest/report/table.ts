@@ -1,0 +1,75 @@
+// A summary's `html` as a table, and its `text`. A mail keeps the styles, and n8n's forms drop them.
+
+import { sentences } from '../../../base/show';
+import { capitalised, singleSpaced } from '../../../base/text';
+import { HEADINGS } from './lists';
+import { tableLinesOf, type TableLine } from './tableLines';
+import { asHtmlText, asText, type Section, type Wording } from './wording';
+
+const PREVIEW = 'Nothing below has happened yet.';
+const MAILBOXES =
+	"The permission Mailboxes lets a guest add and remove their own email accounts at that client. Without it, they can still view the client's campaigns.";
+const COLUMNS = ['Person', 'Client', 'Change', 'When'];
+const FONT = 'font-family:sans-serif;font-size:14px';
+const ROW = '<tr valign="top" style="border-top:1px solid #ddd">';
+
+function lineAsText({ name, email, place, company, what, when }: TableLine): string {
+	const person = name && email ? `${name} (${email})` : email;
+	const who = sentences(
+		person,
+		company && (person ? `at ${company}` : company),
+		place && (person || company ? `(${place})` : place),
+	);
+	return singleSpaced([who, when ? `${what}. ${when}.` : what].filter(Boolean).join(': '));
+}
+
+function cell(text = '', columns = 1): string {
+	return `<td${columns > 1 ? ` colspan="${columns}"` : ''}>${asHtmlText(text)}</td>`;
+}
+
+function lineAsHtml({ name, email, place, company, what, when }: TableLine): string {
+	const person = [
+		name && `<div><b>${asHtmlText(name)}</b></div>`,
+		place && `<div><b>${asHtmlText(capitalised(place))}</b></div>`,
+		email && `<div style="overflow-wrap:anywhere">${asHtmlText(email)}</div>`,
+	].join('');
+	if (!person && !company) return `${ROW}${cell(what, COLUMNS.length)}</tr>`;
+	const change = when ? cell(what) + cell(when) : cell(what, 2);
+	return `${ROW}<td>${person}</td>${cell(company)}${change}</tr>`;
+}
+
+function paragraphs(texts: string[]): string {
+	return texts.map((text) => `<p style="${FONT}">${asHtmlText(text)}</p>`).join('');
+}
+
+/** The notes stand below the table, where they do not push it off a phone's screen. */
+export function asTable(
+	headline: string,
+	sections: Section[],
+	notes: string[],
+	timeZone: string,
+): Wording {
+	const lists = sections.map((section) => ({
+		heading: `${HEADINGS[section.kind]} (${section.entries.length.toLocaleString('en-US')})`,
+		lines: tableLinesOf(section, timeZone),
+	}));
+	const isPreview = sections.some(({ kind }) => kind.startsWith('would_'));
+	const isOnlyPreview = !sections.some(({ kind }) =>
+		['gained', 'lost', 'invited', 'unchecked'].includes(kind),
+	);
+	const opening = isPreview
+		? [sentences(headline, isOnlyPreview && PREVIEW), MAILBOXES]
+		: [headline];
+
+	const rows = lists.map(
+		({ heading, lines }) =>
+			`<tr><th colspan="${COLUMNS.length}" align="left" style="background:#f0f0f0">${heading}</th></tr>${lines.map(lineAsHtml).join('')}`,
+	);
+	const head = COLUMNS.map((name) => `<th align="left">${name}</th>`).join('');
+	const table = `<table cellpadding="6" style="${FONT};border-collapse:collapse;width:100%;max-width:760px"><thead><tr>${head}</tr></thead><tbody>${rows.join('')}</tbody></table>`;
+	const blocks = lists.map(({ heading, lines }) => ({ heading, lines: lines.map(lineAsText) }));
+	return {
+		text: [asText(opening, blocks), ...notes].join('\n\n'),
+		html: paragraphs(opening) + (rows.length ? table : '') + paragraphs(notes),
+	};
+}

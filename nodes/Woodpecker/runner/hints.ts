@@ -1,0 +1,67 @@
+// The notes that the editor shows above the output.
+
+import type { IExecuteFunctions } from 'n8n-workflow';
+
+import type { Finding } from '../base/finding';
+import { sentences } from '../base/show';
+import { escapeHtml } from '../base/text';
+
+const MOST_OF_A_KIND = 3;
+
+type Hint = { text: string; type: 'info' | 'warning' };
+
+export class Hints {
+	/** What was not done, without the advice that needs the node. */
+	readonly warnings: string[] = [];
+
+	/** What an error repeats, because n8n drops hints when a node stops. */
+	readonly notes: string[] = [];
+
+	/** What happened, or would. With it, all other hints share a second note. */
+	private readonly headlines = new Set<string>();
+
+	private readonly all = new Map<string, Hint>();
+
+	private readonly kinds = new Map<string, number>();
+
+	add(text: string, type: Hint['type'] = 'info', nodeAdvice?: string): void {
+		if (this.all.has(text)) return;
+		this.all.set(text, { text: sentences(text, nodeAdvice), type });
+		if (type === 'warning') this.warnings.push(text);
+	}
+
+	note(text: string): void {
+		if (!this.all.has(text)) this.notes.push(text);
+		this.add(text);
+	}
+
+	/** Any number of rows may have the same kind of finding. */
+	warnOf({ message, cause, cure, nodeCure }: Finding): void {
+		const text = sentences(`${message}.`, cause, cure);
+		const count = this.kinds.get(message) ?? 0;
+		if (count >= MOST_OF_A_KIND || this.all.has(text)) return;
+		this.kinds.set(message, count + 1);
+		this.add(text, 'warning', nodeCure);
+	}
+
+	headline(text: string): void {
+		this.headlines.add(text);
+	}
+
+	showIn(context: IExecuteFunctions): void {
+		const show = (type: Hint['type'], lines: string[]): void => {
+			const message = lines.map(escapeHtml).join('<br>');
+			if (message) context.addExecutionHints({ message, type, location: 'outputPane' });
+		};
+		const hints = [...this.all.values()];
+		if (!this.headlines.size) return hints.forEach(({ type, text }) => show(type, [text]));
+
+		const warnings = hints.filter(({ type }) => type === 'warning');
+		const others = hints.filter(({ type }) => type === 'info');
+		show('info', [sentences(...this.headlines)]);
+		show(
+			warnings.length ? 'warning' : 'info',
+			[...warnings, ...others].map(({ text }) => text),
+		);
+	}
+}
