@@ -66,7 +66,9 @@ export async function runOperation(context: IExecuteFunctions): Promise<INodeExe
 	} catch (error) {
 		run.failEveryItem(error);
 	}
-	run.sharing.leave();
+	// n8n tries again after an error, or if the first item of the output has one.
+	const [first] = run.summary ?? run.records.find(({ output }) => output?.length)?.output ?? [];
+	run.leaveAccount(hasStopped(run) || first instanceof Problem);
 	const items = hasStopped(run) ? [] : await outputOf(run, chosen);
 	// A cancellation can still arrive while the output is made, or before the next try.
 	const mayBeRetried = !!run.history && run.hasFailures;

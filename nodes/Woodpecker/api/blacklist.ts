@@ -1,5 +1,7 @@
+import { z } from 'zod';
+
 import { fold } from '../base/text';
-import { fieldOf, textOf } from '../base/values';
+import { fieldOf } from '../base/values';
 import { unexpectedAnswer } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
 import { collect, isNothingFound, pagedRows, type Page } from '../transport/paging';
@@ -23,8 +25,8 @@ export function singular({ type }: Blacklist): string {
 }
 
 function entriesIn(body: unknown, { type }: Blacklist): string[] | undefined {
-	const entries = fieldOf(body, type);
-	return Array.isArray(entries) ? entries.map(textOf) : undefined;
+	const entries = z.array(z.string()).safeParse(fieldOf(body, type));
+	return entries.success ? entries.data : undefined;
 }
 
 export function listEntries(

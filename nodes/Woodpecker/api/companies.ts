@@ -6,7 +6,7 @@ import { fold } from '../base/text';
 import { fieldOf, objectsIn, textOf } from '../base/values';
 import { unconfirmed } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
-import { checkedRows, envelopeRows, type Identified } from '../transport/paging';
+import { checkedRows, envelopeRows, identified, type Identified } from '../transport/paging';
 
 export type Company = Identified & { name: string };
 
@@ -35,7 +35,9 @@ export async function postCompanies(
 		body: { companies: names.map((name) => ({ name })) },
 		repeatable: false,
 	});
-	const created = objectsIn(fieldOf(body, 'companies'));
+	const created = objectsIn(fieldOf(body, 'companies')).filter(
+		(one) => identified.safeParse(one).success,
+	);
 	return (name) =>
 		created.find((company) => fold(textOf(company.name)) === fold(name)) ?? unconfirmed(show(name));
 }

@@ -1,5 +1,7 @@
+import { z } from 'zod';
+
 import { textOf } from '../base/values';
-import { unexpectedAnswer } from '../transport/apiProblem';
+import { parseAnswer } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
 import { checkedRows } from '../transport/paging';
 import type { ApiResponse, EachAttempt } from '../transport/request';
@@ -13,9 +15,11 @@ export type User = {
 	guest_permissions: string[];
 };
 
-function isTextList(value: unknown): value is string[] {
-	return Array.isArray(value) && value.every((entry) => typeof entry === 'string');
-}
+// Taking an absent list for "no permissions" would verify a revocation that never happened.
+const access = z.object({
+	roles: z.array(z.string()),
+	guest_permissions: z.array(z.string()).nullable(),
+});
 
 export function usersPath(companyId: number): string {
 	return `${COMPANIES_PATH}/${companyId}/users`;
@@ -28,18 +32,21 @@ export async function* listUsers(
 	limit?: number,
 ): AsyncGenerator<User> {
 	const request = { path: usersPath(companyId), query: { role } };
-	for await (const { id, name, email, roles, guest_permissions } of checkedRows(
-		client,
-		request,
-		limit,
-	)) {
-		// Taking an absent list for "no permissions" would verify a revocation that never happened.
-		const permissions = guest_permissions === null ? [] : guest_permissions;
-		if (!isTextList(roles) || !isTextList(permissions)) {
-			throw unexpectedAnswer('users with lists of roles and guest permissions');
-		}
+	for await (const user of checkedRows(client, request, limit)) {
+		const { id, name, email } = user;
+		const { roles, guest_permissions } = parseAnswer(
+			access,
+			user,
+			'users with lists of roles and guest permissions',
+		);
 		if (role !== undefined && !roles.includes(role)) continue;
-		yield { id, name: textOf(name), email: textOf(email), roles, guest_permissions: permissions };
+		yield {
+			id,
+			name: textOf(name),
+			email: textOf(email),
+			roles,
+			guest_permissions: guest_permissions ?? [],
+		};
 	}
 }
 

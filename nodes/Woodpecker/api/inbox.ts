@@ -1,9 +1,9 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import { defined, fieldOf, objectsIn, textOf } from '../base/values';
+import { defined, fieldOf, textOf } from '../base/values';
 import { unexpectedAnswer } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
-import { isNothingFound } from '../transport/paging';
+import { isNothingFound, listUnder } from '../transport/paging';
 
 const MESSAGES_PATH = '/v2/inbox/messages';
 const LARGEST_PAGE = 50;
@@ -44,9 +44,8 @@ export async function* listMessages(
 			clientId: filters.clientId,
 		});
 		if (isNothingFound(status, body)) return;
-		const messages = fieldOf(body, 'content');
-		if (!Array.isArray(messages)) throw unexpectedAnswer('a list of messages');
-		yield* objectsIn(messages);
+		const messages = listUnder('content', body, 'a list of messages');
+		yield* messages;
 		cursor = messages.length
 			? textOf(fieldOf(fieldOf(body, 'pagination'), 'next_page_cursor'))
 			: '';

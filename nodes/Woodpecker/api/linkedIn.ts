@@ -1,6 +1,7 @@
-import { raise } from '../base/problem';
+import { z } from 'zod';
+
 import { fieldOf, textOf } from '../base/values';
-import { unexpectedAnswer } from '../transport/apiProblem';
+import { parseAnswer } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
 import { identifiedRows, type Identified } from '../transport/paging';
 import { COMPANIES_PATH } from './companies';
@@ -33,5 +34,5 @@ export async function postConnectLink(
 		path: `${COMPANIES_PATH}/${companyId}/linkedin_accounts/${accountId}/generate-connect-link`,
 		repeatable: true,
 	});
-	return textOf(fieldOf(body, 'connect_account_link')) || raise(unexpectedAnswer('a link'));
+	return parseAnswer(z.string().min(1), fieldOf(body, 'connect_account_link'), 'a link');
 }

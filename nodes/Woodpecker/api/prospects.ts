@@ -5,9 +5,9 @@ import { show } from '../base/show';
 import { fold } from '../base/text';
 import { defined, fieldOf, objectsIn, textOf } from '../base/values';
 import { isSuccess } from '../transport/answers';
-import { ApiProblem, unconfirmed, unexpectedAnswer } from '../transport/apiProblem';
+import { ApiProblem, unconfirmed } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
-import { bareList, pagedRows, type Identified } from '../transport/paging';
+import { bareList, listUnder, pagedRows, type Identified } from '../transport/paging';
 import type { ApiResponse } from '../transport/request';
 import type { SearchTerm } from './prospectSearch';
 
@@ -138,6 +138,7 @@ export async function postProspects(
 		return new ApiProblem(
 			'Woodpecker refused this prospect',
 			`For ${show(email)} it said: ${quote(`${textOf(result.code)} "${textOf(result.msg)}"`)}.${cure}`,
+			{ answer: { code: quote(textOf(result.code)) } },
 		);
 	};
 }
@@ -162,8 +163,7 @@ export async function listResponses(
 		query: { campaign_id: campaignId },
 		clientId,
 	});
-	const responses = fieldOf(body, 'responses');
-	if (!Array.isArray(responses)) throw unexpectedAnswer('a list of responses');
+	const responses = listUnder('responses', body, 'a list of responses');
 	const email = textOf(fieldOf(body, 'email'));
-	return objectsIn(responses).map((response) => ({ prospect_id: id, email, ...response }));
+	return responses.map((response) => ({ prospect_id: id, email, ...response }));
 }

@@ -1,9 +1,9 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import { raise } from '../base/problem';
-import { fieldOf, objectsIn, textOf } from '../base/values';
-import { ApiProblem, unexpectedAnswer } from '../transport/apiProblem';
+import { fieldOf, textOf } from '../base/values';
+import { ApiProblem } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
+import { listUnder } from '../transport/paging';
 import { pathSegment } from '../transport/url';
 
 export const REPORT_PATHS = {
@@ -49,8 +49,7 @@ export async function fetchReport(
 				'Try again later, or with fewer days.',
 			);
 		if (status !== 'READY') continue;
-		const rows = fieldOf(fieldOf(body, 'report'), 'data');
-		return Array.isArray(rows) ? objectsIn(rows) : raise(unexpectedAnswer('a report with rows'));
+		return listUnder('data', fieldOf(body, 'report'), 'a report with rows');
 	}
 	throw new ApiProblem(
 		'The report was not ready in time',

@@ -1,9 +1,8 @@
 import { fold } from '../base/text';
-import { fieldOf, objectsIn, textOf } from '../base/values';
+import { textOf } from '../base/values';
 import { readErrorBody } from '../transport/answers';
-import { unexpectedAnswer } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
-import { isNothingFound } from '../transport/paging';
+import { isNothingFound, listUnder } from '../transport/paging';
 import type { ApiRequest, ApiResponse } from '../transport/request';
 
 /** Where deliveries go, and for which account. */
@@ -28,9 +27,8 @@ export async function subscribedEvents(
 		clientId,
 		repeatable: true,
 	});
-	const webhooks = isNothingFound(status, body) ? [] : fieldOf(body, 'webhooks');
-	if (!Array.isArray(webhooks)) throw unexpectedAnswer('a list of webhooks');
-	return objectsIn(webhooks)
+	if (isNothingFound(status, body)) return [];
+	return listUnder('webhooks', body, 'a list of webhooks')
 		.filter(({ target_url }) => fold(textOf(target_url)) === fold(url))
 		.map(({ event }) => fold(textOf(event)));
 }

@@ -11,6 +11,7 @@ import { nestedTooDeeply } from '../input/values/json';
 import { openLocator } from '../input/values/reference';
 import { featuresOf } from '../versions';
 import { NEEDS_ENGINE, resolveMappedFields } from './mappedFields';
+import { isSameForAllItems } from './sameForAllItems';
 
 /** The values of a collection such as 'Options'. */
 export class Collection {
@@ -48,6 +49,8 @@ export class Parameters {
 		private readonly context: IExecuteFunctions,
 		private readonly node: INode,
 		readonly item: number,
+		/** By their stored text, the values that are the same for all items. */
+		private readonly shared: Map<string, unknown>,
 	) {}
 
 	/** As the workflow stores them, with expressions unevaluated. */
@@ -118,7 +121,8 @@ export class Parameters {
 		const value = resolveMappedFields(stored, isTool(this.node) ? {} : this.json);
 		if (value !== NEEDS_ENGINE) return value;
 		try {
-			return byEngine();
+			const isShared = isExpression(stored) && isSameForAllItems(stored);
+			return isShared ? getOrCreate(this.shared, stored, byEngine) : byEngine();
 		} catch (error) {
 			// The engine copies a value by recursion, and so meets deep nesting before any parser does.
 			throw /call stack/.test(toProblem(error).message)

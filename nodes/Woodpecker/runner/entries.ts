@@ -22,11 +22,12 @@ export interface EntrySource<Value> {
 	) => LazyList<ItemEntry<Value>> | Promise<LazyList<ItemEntry<Value>>>;
 }
 
-function checkCount(count: number, noun?: string): void {
+export function checkCount(count: number, noun?: string): void {
 	if (!noun || count <= MOST_ENTRIES) return;
 	throw new Problem(
 		`One execution takes at most ${plural(MOST_ENTRIES, noun, noun)}`,
-		`This one has at least ${plural(count, noun, noun)}. Nothing was sent. Split the input, for example with Loop Over Items.`,
+		`This one has at least ${plural(count, noun, noun)}. Nothing was sent. Split the input.`,
+		"Loop Over Items can do that. If every item gives the same whole list, turn on 'Execute Once' in the node's settings instead.",
 	);
 }
 

@@ -109,7 +109,8 @@ export function throwIfStopped(run: Run, { leftBehind, describeStop }: Aftermath
 	const changes = describeStop?.(run);
 	const isUnchanged = describeStop ? !changes : !record && !run.stoppedBy && !run.isCancelled;
 	const saysUnchanged = isUnchanged && !problem.description.includes(NOTHING_CHANGED);
-	const progress = describeStop && isUnchanged ? '' : describeProgress(all, problem);
+	const nameOf = (one: RowRecord): string => one.about.email ?? rowLabel(run, one);
+	const progress = describeStop && isUnchanged ? '' : describeProgress(all, problem, nameOf);
 	const origin = (record ?? run.records.find(({ failure }) => failure))?.origin;
 	throw toNodeError(run.node, problem, {
 		label: record && rowLabel(run, record),

@@ -1,33 +1,73 @@
+import { groupBy } from '../base/maps';
 import { Problem } from '../base/problem';
-import { plural, sentences } from '../base/show';
-import type { RequestResult, RowRecord } from './row';
+import { listed, plural, sentences } from '../base/show';
+import { ApiProblem } from '../transport/apiProblem';
+import { Halted } from '../transport/client';
+import type { Change, RequestResult, RowRecord } from './row';
 
 /** Woodpecker has done something else than it was asked, and would do so again. */
 export class UnsafeToRepeat extends Problem {}
 
-/** What the rows have changed so far. The failure that stops the run speaks for its own request. */
-export function describeProgress(records: RowRecord[], cause: Problem): string {
-	if (cause instanceof UnsafeToRepeat) return '';
-	const results = records.flatMap((record) => [...record.results.values()]);
-	const changes = new Map(results.flatMap(({ change }) => (change ? [[change.done, change]] : [])));
-	const counts = [...changes.values()].map(({ one, many, done }) => {
-		const count = (wanted: RequestResult['status']): number => {
-			const matching = results.filter(
-				({ change, status, doubt }) =>
-					change?.done === done && status === wanted && (status !== 'unknown' || doubt !== cause),
-			);
-			return new Set(matching.map(({ key }) => key)).size;
-		};
-		const [changed, unread, unknown] = [count('done'), count('accepted'), count('unknown')];
-		return sentences(
-			changed
-				? `${plural(changed, `${one} was`, `${many} were`)} already ${done}.`
-				: `No ${many} were ${unread || unknown ? 'confirmed as ' : ''}${done} before this.`,
-			unread &&
-				`For ${plural(unread, one, many)}, Woodpecker took the request, but it was not read back.`,
-			unknown && `For ${plural(unknown, one, many)} in other requests, the outcome is unknown.`,
-		);
-	});
-	const warnings = new Set([...changes.values()].map(({ ifRunAgain }) => ifRunAgain));
-	return sentences(...counts, sentences(...warnings) || (changes.size && 'Running again is safe.'));
+const MOST_NAMED = 20;
+
+function describeChange({ one, many, done, ifRunAgain }: Change, results: RequestResult[]): string {
+	const count = (wanted: RequestResult['status']): number =>
+		new Set(results.filter(({ status }) => status === wanted).map(({ key }) => key)).size;
+	const changed = count('done');
+	const unread = count('accepted');
+	const unknown = count('unknown');
+	if (!changed && !unread && !unknown) return `No ${many} were ${done}.`;
+	return sentences(
+		changed && `${plural(changed, `${one} was`, `${many} were`)} already ${done}.`,
+		unread &&
+			`For ${plural(unread, one, many)}, Woodpecker took the request, but it was not read back.`,
+		unknown && `For ${plural(unknown, one, many)}, the outcome is unknown.`,
+		changed || unread
+			? ifRunAgain
+			: ifRunAgain?.replace(/^./, (first) => `If that went through, ${first.toLowerCase()}`),
+	);
+}
+
+function writesOf({ results }: RowRecord): RequestResult[] {
+	return [...results.values()].filter(({ change }) => change);
+}
+
+function wasNotSent(record: RowRecord): boolean {
+	return (
+		!record.output &&
+		writesOf(record).every(({ answer, mayBeMade }) => !mayBeMade && answer instanceof Halted)
+	);
+}
+
+/** A request's own failure, which is the cause, speaks for all of its rows. */
+function wasAlsoRefused(record: RowRecord, cause: Problem): boolean {
+	return writesOf(record).some(
+		({ status, answer }) =>
+			status === 'failed' && answer instanceof ApiProblem && answer.isRefusal && answer !== cause,
+	);
+}
+
+/** What has become of the rows so far, from the counts of those that are done, unknown and not sent. */
+export function describeProgress(
+	records: RowRecord[],
+	cause: Problem,
+	nameOf: (record: RowRecord) => string,
+): string {
+	const byChange = groupBy(records.flatMap(writesOf), ({ change }) => change?.done);
+	if (!byChange.size || cause instanceof UnsafeToRepeat) return '';
+
+	const changes = [...byChange.values()].flatMap((results) =>
+		results[0].change ? describeChange(results[0].change, results) : [],
+	);
+	const refused = records.filter((record) => wasAlsoRefused(record, cause)).map(nameOf);
+	const unsent = records.filter(wasNotSent).length;
+	const isRisky = records
+		.flatMap(writesOf)
+		.some(({ change, mayBeMade }) => mayBeMade && change?.ifRunAgain);
+	return sentences(
+		refused.length && `Woodpecker also refused ${listed(refused, MOST_NAMED)}.`,
+		...changes,
+		unsent && `${plural(unsent, 'row was', 'rows were')} not sent.`,
+		!isRisky && 'Running again is safe.',
+	);
 }

@@ -7,7 +7,7 @@ export interface Change {
 	one: string;
 	many: string;
 	done: string;
-	/** What running the node again would do, unless that is simply safe. */
+	/** What running the node again would do to those that went through, unless that is simply safe. */
 	ifRunAgain?: string;
 	/** Whether Retry On Fail must leave a row alone whose outcome is unknown. */
 	sentOnce?: boolean;
@@ -21,7 +21,7 @@ export interface RequestResult<Value = unknown> {
 	key: string;
 	value: Value;
 	/** A request is `accepted` until a read-back that it needs has shown it. */
-	status: 'failed' | 'unknown' | 'accepted' | 'done';
+	status: 'failed' | 'unknown' | 'accepted' | 'done' | 'withdrawn';
 	/** Whether any try was taken or has an unknown outcome, even if a read-back has not shown it. */
 	mayBeMade: boolean;
 	answer?: unknown;
@@ -29,6 +29,9 @@ export interface RequestResult<Value = unknown> {
 	doubt?: Problem;
 	isReadBack?: boolean;
 }
+
+/** The answer for a row that was taken out of its request before that was sent. */
+export const WITHDRAWN = Symbol('withdrawn');
 
 export type Output = IDataObject | Problem;
 

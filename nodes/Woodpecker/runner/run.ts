@@ -15,7 +15,7 @@ import { IN_EXECUTION } from '../transport/retry';
 import { Sharing } from '../transport/sharing';
 import { featuresOf, type Features } from '../versions';
 import { Hints } from './hints';
-import { historyOf, type History } from './history';
+import { historyOf, nextTryWithinMs, type History } from './history';
 import { RowRecord, type Origin, type Output, type Row } from './row';
 
 const STEPS_AHEAD = 500;
@@ -26,7 +26,7 @@ export class Run {
 	readonly client: Client;
 	readonly directory: Directory;
 
-	readonly sharing = new Sharing();
+	readonly sharing: Sharing;
 	/** Only under Retry On Fail. */
 	readonly history?: History;
 	readonly stopsOnError: boolean;
@@ -50,6 +50,8 @@ export class Run {
 	private hasFilledItem?: boolean;
 	private readonly emptyItems = new Set<number>();
 
+	private readonly sharedValues = new Map<string, unknown>();
+
 	private readonly pacer = new Pacer();
 	private readonly signal?: AbortSignal;
 
@@ -60,9 +62,10 @@ export class Run {
 		this.node = context.getNode();
 		this.isTool = isTool(this.node);
 		this.signal = context.getExecutionCancelSignal();
+		this.history = historyOf(context);
+		this.sharing = this.history?.sharing ?? new Sharing();
 		this.client = new Client(context, IN_EXECUTION, this.signal, this.sharing);
 		this.directory = new Directory(this.client);
-		this.history = historyOf(context);
 		this.stopsOnError = !context.continueOnFail();
 		this.items = context.getInputData();
 		this.version = Math.max(this.node.typeVersion, leastVersion);
@@ -112,6 +115,14 @@ export class Run {
 		if (size) this.hint(`${plural(size, 'empty row was', 'empty rows were')} skipped.`);
 	}
 
+	/** Ends this try's part in the account. */
+	leaveAccount(hasFailed: boolean): void {
+		const { history, node, sharing } = this;
+		const withinMs = history && hasFailed && !this.isCancelled && nextTryWithinMs(node, history);
+		if (withinMs) void sharing.leaveUnlessRetried(withinMs);
+		else sharing.leave();
+	}
+
 	/** For long loops. Throws once the run is ending. */
 	async pace(): Promise<void> {
 		await this.pacer.pauseIfDue();
@@ -119,7 +130,7 @@ export class Run {
 	}
 
 	parameters(item: number): Parameters {
-		return new Parameters(this.context, this.node, item);
+		return new Parameters(this.context, this.node, item, this.sharedValues);
 	}
 
 	addRow<Value>(origin: Origin, value: Value): Row<Value> {

@@ -4,7 +4,7 @@ import { isInDoubt, isRejection } from '../transport/apiProblem';
 import { Halted } from '../transport/client';
 import { rowLabel } from './output';
 import type { BatchEntry, Placement } from './packer';
-import type { Change, RequestResult } from './row';
+import { WITHDRAWN, type Change, type RequestResult } from './row';
 import type { Run } from './run';
 
 export interface SharedRequest<Value, Answer> {
@@ -103,9 +103,10 @@ export class BatchSender<Value, Answer> {
 			const earlier = record.results.get(this.purpose);
 			const doubt = isInDoubt(answer) ? answer : earlier?.doubt;
 			let status: RequestResult['status'] = doubt ? 'unknown' : 'failed';
-			if (!(answer instanceof Problem))
+			if (answer === WITHDRAWN) status = 'withdrawn';
+			else if (!(answer instanceof Problem))
 				status = this.request.needsReadBack?.(value, answer) ? 'accepted' : 'done';
-			const mayBeMade = status !== 'failed' || !!earlier?.mayBeMade;
+			const mayBeMade = (status !== 'failed' && status !== 'withdrawn') || !!earlier?.mayBeMade;
 			const { change } = this;
 			record.results.set(this.purpose, { change, key, value, status, mayBeMade, answer, doubt });
 		}

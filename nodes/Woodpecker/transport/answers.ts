@@ -1,5 +1,5 @@
 import { trim } from '../base/text';
-import { isRecord, textOf } from '../base/values';
+import { fieldOf, isBlank, isRecord, textOf } from '../base/values';
 import type { ApiResponse, Attempt } from './request';
 
 export function isWebPage(body: unknown): boolean {
@@ -19,15 +19,40 @@ export function readErrorBody(body: unknown): { code: string; detail: string } {
 	};
 }
 
-/** v1 can report a refusal inside a 200, and a wrong base URL can answer 200 with a web page. */
+/** v1 can report a refusal inside a 200. */
+function isRefusedInside(body: unknown): boolean {
+	return fieldOf(fieldOf(body, 'status'), 'status') === 'ERROR';
+}
+
+/** How other JSON says no. A thing with an ID, such as a campaign, may have an error of its own. */
+function looksLikeRefusal(body: unknown): boolean {
+	if (!isRecord(body) || 'id' in body) return false;
+	const { status, success, ok, error, errors } = body;
+	const hasError = [error, errors].some((one) => !!one && !isBlank(one));
+	return (
+		hasError || success === false || ok === false || status === 'ERROR' || Number(status) >= 400
+	);
+}
+
+/** Only an empty body, or JSON that is no refusal. What does not parse comes as text. */
 export function isSuccess({ status, body }: ApiResponse): boolean {
-	const refusedInside = isRecord(body) && isRecord(body.status) && body.status.status === 'ERROR';
-	return status >= 200 && status < 300 && !refusedInside && !isWebPage(body);
+	const isKnown = typeof body === 'string' ? !trim(body) : !looksLikeRefusal(body);
+	return status >= 200 && status < 300 && isKnown && !isRefusedInside(body);
+}
+
+/** An answer that is neither a yes nor a no, such as a proxy's page or a redirect. */
+export function isUnclear(attempt: Attempt): boolean {
+	if (attempt.status === undefined || attempt.status >= 400) return false;
+	return !isSuccess(attempt) && !isRefusedInside(attempt.body);
 }
 
 export function isThrottled(attempt: Attempt): boolean {
 	if (attempt.status === undefined) return false;
 	return attempt.status === 429 || readErrorBody(attempt.body).code === 'E_TOO_MANY_REQUESTS';
+}
+
+export function hasTimedOut(attempt: Attempt): boolean {
+	return attempt.status === undefined && !!attempt.hasTimedOut;
 }
 
 export function isOutage(attempt: Attempt): boolean {
@@ -36,5 +61,7 @@ export function isOutage(attempt: Attempt): boolean {
 
 /** Whether Woodpecker may have carried the request out although it did not say so. */
 export function mayHaveTakenEffect(attempt: Attempt): boolean {
-	return attempt.status === undefined ? !attempt.neverSent : isOutage(attempt);
+	return attempt.status === undefined
+		? !attempt.neverSent
+		: isOutage(attempt) || isUnclear(attempt);
 }

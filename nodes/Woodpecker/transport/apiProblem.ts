@@ -1,8 +1,11 @@
+import type { z } from 'zod';
+
 import { Problem, toProblem } from '../base/problem';
 import { sentences } from '../base/show';
-import { isOutage, isThrottled, isWebPage, readErrorBody } from './answers';
+import { isOutage, isThrottled, isUnclear, isWebPage, readErrorBody } from './answers';
 import { isWrite, type Advice, type ApiRequest, type ApiResponse, type Attempt } from './request';
 
+const UNREADABLE = 'Woodpecker gave an answer that this node cannot read';
 const CHECK_BASE_URL = "Check 'Base URL' in the credential.";
 const CHECK_ACCOUNT =
 	"Agency operations need the key of the agency's main account and the Agency add-on, and every key needs the 'API Key and Integrations' add-on.";
@@ -38,6 +41,11 @@ export class ApiProblem extends Problem {
 		this.answer = details.answer ?? {};
 		this.inDoubt = !!details.inDoubt;
 	}
+
+	/** Whether Woodpecker has answered with a no. */
+	get isRefusal(): boolean {
+		return !this.inDoubt && !!(this.answer.status ?? this.answer.code);
+	}
 }
 
 /** A refusal of what the request held, rather than of the key, the load or the connection. */
@@ -59,9 +67,20 @@ export function isInDoubt(error: unknown): error is ApiProblem {
 }
 
 export function unexpectedAnswer(expected: string): ApiProblem {
-	return new ApiProblem('Woodpecker gave an answer that this node cannot read', '', {
+	return new ApiProblem(UNREADABLE, '', {
 		nodeAdvice: `The node expected ${expected}. ${CHECK_BASE_URL}`,
 	});
+}
+
+/** The part of an answer that the code goes on to use. `expected` says it in words. */
+export function parseAnswer<Shape extends z.ZodTypeAny>(
+	shape: Shape,
+	answer: unknown,
+	expected: string,
+): z.output<Shape> {
+	const result = shape.safeParse(answer);
+	if (!result.success) throw unexpectedAnswer(expected);
+	return result.data as z.output<Shape>;
 }
 
 export function unconfirmed(subject: string): ApiProblem {
@@ -106,6 +125,7 @@ function adviceFor({ request, suspectsBaseUrl }: Failure, response: ApiResponse)
 	if (status < 300 && isWebPage(body)) {
 		return ["A web page answered instead of Woodpecker's API", CHECK_BASE_URL];
 	}
+	if (isUnclear(response)) return [UNREADABLE, `Try again later. ${CHECK_BASE_URL}`];
 	return (
 		request.advice?.[status] ??
 		ADVICE_BY_STATUS[status] ?? ['Woodpecker refused the request', ADVICE_BY_STATUS[400][1]]

@@ -37,8 +37,8 @@ export class Client {
 
 	async connect(): Promise<{ connection: Connection; scheduler: Scheduler }> {
 		this.link ??= Connection.open(this.context).then((connection) => {
-			this.sharing?.join(connection.account);
-			return { connection, scheduler: new Scheduler(connection.requestsAtOnce) };
+			this.sharing?.join(connection.account, connection.requestsAtOnce);
+			return { connection, scheduler: new Scheduler(connection.requestsAtOnce, this.sharing) };
 		});
 		return await this.link;
 	}
@@ -95,13 +95,14 @@ export class Client {
 		let failure: Failure | undefined;
 		for (let attempt; (attempt = await scheduler.attempt(attemptUnlessOver));) {
 			if (attempt.status !== undefined && (isSuccess(attempt) || request.accepts?.(attempt))) {
-				this.outages.noteAnswer();
+				this.outages.noteSuccess(request);
 				this.hasSucceeded = true;
 				return { ...attempt, followsLostAnswer: failure?.inDoubt };
 			}
 			const inDoubt: boolean = !!failure?.inDoubt || mayHaveTakenEffect(attempt);
 			const suspectsBaseUrl = !this.hasSucceeded && !connection.hasUsualPath;
 			failure = { request, attempt, inDoubt, suspectsBaseUrl, quote: connection.quote };
+			this.outages.noteAttempt(failure, this.policy.timeoutMs);
 			const isLast = this.outages.isSuspected && isOutage(attempt);
 			const delay = isLast ? undefined : schedule.delayAfter(attempt);
 			if (delay === undefined) {

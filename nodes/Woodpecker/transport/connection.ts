@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type {
 	IExecuteFunctions,
 	IHookFunctions,
+	IHttpRequestOptions,
 	ILoadOptionsFunctions,
 	IN8nHttpFullResponse,
 } from 'n8n-workflow';
@@ -22,6 +23,8 @@ const HEADER_TEXT = /^[\x21-\x7e]+$/;
 const BASE_URL = /^https?:\/\/[^\s?#]+$/i;
 const FAILED_TO_CONNECT = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN'];
 
+const TIMED_OUT: NoResponse = { reason: 'timed out', neverSent: false, hasTimedOut: true };
+
 export const MOST_REQUESTS_AT_ONCE = 6;
 
 /** A credential that was stored before this field existed has no value for it. */
@@ -38,10 +41,22 @@ function parseRequestsAtOnce(value: unknown): number {
 function noResponse(error: unknown): NoResponse {
 	const { httpCode } = Object(error) as { httpCode?: unknown };
 	const code = typeof httpCode === 'string' ? httpCode : '';
-	return {
-		reason: code === 'ECONNABORTED' ? 'timed out' : code || toProblem(error).message,
-		neverSent: FAILED_TO_CONNECT.includes(code),
-	};
+	if (code === 'ECONNABORTED') return TIMED_OUT;
+	// An answer that breaks off still has its status.
+	const reason = /^\d+$/.test(code) ? 'the connection was cut' : code || toProblem(error).message;
+	return { reason, neverSent: FAILED_TO_CONNECT.includes(code) };
+}
+
+/** n8n's own time-out bounds only silence, and n8n puts the execution's signal in place of a request's. */
+function withDeadline(options: IHttpRequestOptions, deadline: AbortSignal): IHttpRequestOptions {
+	let signal = deadline;
+	return Object.defineProperty(options, 'abortSignal', {
+		enumerable: true,
+		get: () => signal,
+		set(ofExecution?: AbortSignal) {
+			signal = ofExecution ? AbortSignal.any([deadline, ofExecution]) : deadline;
+		},
+	});
 }
 
 /** A checked credential, and single attempts with it. */
@@ -97,29 +112,33 @@ export class Connection {
 
 	async attempt(request: ApiRequest, timeout: number): Promise<Attempt> {
 		const { method, path, query, body, clientId } = request;
+		const deadline = AbortSignal.timeout(timeout);
 		try {
 			const response = (await this.context.helpers.httpRequestWithAuthentication.call(
 				this.context,
 				CREDENTIAL,
-				{
-					method,
-					url: this.baseUrl + path,
-					qs: query,
-					body,
-					headers: {
-						...(body && { 'Content-Type': 'application/json' }),
-						...(clientId !== undefined && { 'x-company-id': String(clientId) }),
+				withDeadline(
+					{
+						method,
+						url: this.baseUrl + path,
+						qs: query,
+						body,
+						headers: {
+							...(body && { 'Content-Type': 'application/json' }),
+							...(clientId !== undefined && { 'x-company-id': String(clientId) }),
+						},
+						json: true,
+						timeout,
+						disableFollowRedirect: true,
+						ignoreHttpStatusErrors: true,
+						returnFullResponse: true,
 					},
-					json: true,
-					timeout,
-					disableFollowRedirect: true,
-					ignoreHttpStatusErrors: true,
-					returnFullResponse: true,
-				},
+					deadline,
+				),
 			)) as IN8nHttpFullResponse;
 			return { status: response.statusCode, headers: response.headers, body: response.body };
 		} catch (error) {
-			return noResponse(error);
+			return deadline.aborted ? TIMED_OUT : noResponse(error);
 		}
 	}
 }

@@ -1,9 +1,10 @@
 import type { IDataObject } from 'n8n-workflow';
+import { z } from 'zod';
 
 import { inOrder } from '../base/inOrder';
 import { Problem, raise } from '../base/problem';
-import { fieldOf, isRecord, objectOf } from '../base/values';
-import { unexpectedAnswer } from './apiProblem';
+import { fieldOf, isRecord, objectOf, objectsIn } from '../base/values';
+import { parseAnswer } from './apiProblem';
 import type { Client, Read } from './client';
 import type { ApiResponse } from './request';
 
@@ -68,10 +69,19 @@ export async function collect<Row>(rows: AsyncIterable<Row>): Promise<Row[]> {
 	return collected;
 }
 
+export const identified = z.object({ id: z.number().int().safe() });
+
+const identifiedList = z.array(identified);
+
 export function identifiedRows(rows: unknown): Identified[] {
-	const hasId = (row: unknown): row is Identified => isRecord(row) && Number.isSafeInteger(row.id);
-	if (Array.isArray(rows) && rows.every(hasId)) return rows;
-	throw unexpectedAnswer('a list whose rows have IDs');
+	parseAnswer(identifiedList, rows, 'a list whose rows have IDs');
+	// Whole, and with their keys in Woodpecker's order.
+	return rows as Identified[];
+}
+
+/** The objects of the list that an answer has under `key`. */
+export function listUnder(key: string, body: unknown, expected: string): IDataObject[] {
+	return objectsIn(parseAnswer(z.array(z.unknown()), fieldOf(body, key), expected));
 }
 
 /** A bare list. For "nothing found", Woodpecker answers 204 or an object with only a message. */

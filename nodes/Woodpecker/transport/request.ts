@@ -40,6 +40,7 @@ export interface NoResponse {
 	reason: string;
 	/** True when the request cannot have reached Woodpecker. */
 	neverSent: boolean;
+	hasTimedOut?: boolean;
 }
 
 export type Attempt = ApiResponse | NoResponse;

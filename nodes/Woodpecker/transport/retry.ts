@@ -1,11 +1,11 @@
-import { isOutage, isThrottled, mayHaveTakenEffect } from './answers';
+import { hasTimedOut, isOutage, isThrottled, mayHaveTakenEffect } from './answers';
 import type { ApiRequest, Attempt } from './request';
 
 export interface RetryPolicy {
 	/** Total waiting, for one request, while Woodpecker answers that it is busy. */
 	busyMs: number;
 	outageRetries: number;
-	/** Woodpecker may hold a request in its queue for 15 s before it starts on it. */
+	/** For the whole answer. Woodpecker may hold a request in its queue for 15 s before it starts on it. */
 	timeoutMs: number;
 }
 
@@ -50,7 +50,8 @@ export class RetrySchedule {
 			return this.busyMs <= this.policy.busyMs ? delay : undefined;
 		}
 		const isSafe = this.request.repeatable || !mayHaveTakenEffect(attempt);
-		if (isOutage(attempt) && isSafe && this.outageRetries < this.policy.outageRetries) {
+		const mostRetries = hasTimedOut(attempt) ? 1 : this.policy.outageRetries;
+		if (isOutage(attempt) && isSafe && this.outageRetries < mostRetries) {
 			return Math.max(backoffMs(++this.outageRetries), retryAfterMs(attempt));
 		}
 		return undefined;

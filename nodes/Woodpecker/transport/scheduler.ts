@@ -1,11 +1,12 @@
 import { isOutage, isThrottled } from './answers';
 import { Queue } from './queue';
 import type { ApiRequest, Attempt } from './request';
+import type { Sharing } from './sharing';
 
 // Woodpecker drops a request that has waited for 15 s in its queue.
 const SAFE_QUEUE_MS = 10_000;
 
-/** Decides what is in flight. Woodpecker runs one request of an account, and queues six. */
+/** Decides what one execution has in flight, within its turns at the account. Woodpecker runs one request of an account, and queues six. */
 export class Scheduler {
 	/** One at first, so that a wrong key is tried once. */
 	private window = 1;
@@ -14,7 +15,10 @@ export class Scheduler {
 	private readonly requests = new Queue(() => this.window);
 	private readonly attempts = new Queue(() => this.window);
 
-	constructor(private readonly widest: number) {}
+	constructor(
+		private readonly widest: number,
+		private readonly sharing?: Sharing,
+	) {}
 
 	/** A request keeps its place while it waits to retry, so that no other joins a busy queue. */
 	async admit<Result>({ repeatable }: ApiRequest, send: () => Promise<Result>): Promise<Result> {
@@ -23,14 +27,18 @@ export class Scheduler {
 
 	/** Retries pass here too, so those of a window that has shrunk go one at a time. */
 	async attempt(send: () => Promise<Attempt | undefined>): Promise<Attempt | undefined> {
-		return await this.attempts.run(async () => {
-			const [began, setbacks, sharers] = [Date.now(), this.setbacks, this.attempts.running];
+		const measured = async (sharers: number): Promise<Attempt | undefined> => {
+			const began = Date.now();
+			const { setbacks } = this;
 			const attempt = await send();
 			if (!attempt || attempt.status === 401) return attempt;
 			if (isThrottled(attempt) || isOutage(attempt)) this.fallBack();
 			else if (setbacks === this.setbacks) this.grow((Date.now() - began) / sharers);
 			return attempt;
-		});
+		};
+		return await this.attempts.run(
+			() => this.sharing?.inTurn(measured) ?? measured(this.attempts.running),
+		);
 	}
 
 	private fallBack(): void {

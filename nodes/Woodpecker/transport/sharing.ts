@@ -1,9 +1,18 @@
-// What the executions of one process know of each other while they use the same account.
+// What the executions of one process share while they use the same account.
 
 import { getOrCreate } from '../base/maps';
+import { Places } from './places';
+import { wait } from './wait';
 
-/** By a hash of the address and the key, in the order in which they began. The last to leave removes the entry. */
-const accounts = new Map<string, Sharing[]>();
+interface Account {
+	hash: string;
+	/** In the order in which they began. */
+	members: Sharing[];
+	places: Places;
+}
+
+/** By a hash of the address and the key. The last execution to leave removes the entry. */
+const accounts = new Map<string, Account>();
 
 export function countSharedAccounts(): number {
 	return accounts.size;
@@ -11,9 +20,11 @@ export function countSharedAccounts(): number {
 
 /** One execution's part in that. It names the things that are written by keys of its own choice. */
 export class Sharing {
-	private account?: string;
+	private account?: Account;
 
-	private members: Sharing[] = [this];
+	private requestsAtOnce = 1;
+
+	private tries = 0;
 
 	private readonly writesInFlight = new Map<Promise<unknown>, string[]>();
 
@@ -22,30 +33,70 @@ export class Sharing {
 
 	private readonly sentByLater = new Set<string>();
 
-	join(account: string): void {
+	private readonly overruled = new Set<string>();
+
+	join(hash: string, requestsAtOnce: number): void {
+		this.tries++;
 		if (this.account) return;
-		this.account = account;
-		this.members = getOrCreate(accounts, account, () => []);
-		for (const { writesInFlight } of this.members)
+		this.requestsAtOnce = requestsAtOnce;
+		this.account = getOrCreate(accounts, hash, () => {
+			const members: Sharing[] = [];
+			const places = new Places(() => Math.min(...members.map((one) => one.requestsAtOnce)));
+			return { hash, members, places };
+		});
+		for (const { writesInFlight } of this.account.members)
 			for (const key of [...writesInFlight.values()].flat()) this.sentByEarlier.add(key);
-		this.members.push(this);
+		this.account.members.push(this);
 	}
 
 	leave(): void {
 		if (!this.account) return;
-		this.members.splice(this.members.indexOf(this), 1);
-		if (!this.members.length) accounts.delete(this.account);
+		const { hash, members, places } = this.account;
+		members.splice(members.indexOf(this), 1);
+		places.forget(this);
+		if (!members.length) accounts.delete(hash);
 		this.account = undefined;
-		this.members = [this];
+	}
+
+	/** Keeps this execution's place in the order for its next try, if that comes in time. */
+	async leaveUnlessRetried(withinMs: number): Promise<void> {
+		const { tries } = this;
+		await wait(withinMs, () => this.tries > tries);
+		if (this.tries === tries) this.leave();
+	}
+
+	async inTurn<Result>(task: (inFlight: number) => Promise<Result>): Promise<Result> {
+		return await (this.account?.places.run(this, task) ?? task(1));
 	}
 
 	async writing<Result>(keys: string[], attempt: Promise<Result>): Promise<Result> {
-		for (const key of keys) {
-			for (const member of this.earlier) member.sentByLater.add(key);
-			for (const member of this.later) member.sentByEarlier.add(key);
-		}
+		for (const member of this.earlier) for (const key of keys) member.sentByLater.add(key);
+		for (const member of this.later) for (const key of keys) member.sentByEarlier.add(key);
 		this.writesInFlight.set(attempt, keys);
 		return await attempt.finally(() => this.writesInFlight.delete(attempt));
+	}
+
+	/** Has the last word on these among the executions that began earlier, and waits for what they have in flight. */
+	async overrule(keys: Set<string>): Promise<void> {
+		const inFlight: Array<Promise<unknown>> = [];
+		for (const { overruled, writesInFlight } of this.earlier) {
+			for (const key of keys) overruled.add(key);
+			for (const [attempt, sent] of writesInFlight)
+				if (sent.some((key) => keys.has(key))) inFlight.push(attempt);
+		}
+		await Promise.allSettled(inFlight);
+	}
+
+	get followsOthers(): boolean {
+		return this.earlier.length > 0 || this.sentByEarlier.size > 0;
+	}
+
+	isOverruled(key: string): boolean {
+		return this.overruled.has(key);
+	}
+
+	wasSentByEarlier(key: string): boolean {
+		return this.sentByEarlier.has(key);
 	}
 
 	wasSentByOther(key: string): boolean {
@@ -53,10 +104,12 @@ export class Sharing {
 	}
 
 	private get earlier(): Sharing[] {
-		return this.members.slice(0, this.members.indexOf(this));
+		const members = this.account?.members ?? [];
+		return members.slice(0, members.indexOf(this));
 	}
 
 	private get later(): Sharing[] {
-		return this.members.slice(this.members.indexOf(this) + 1);
+		const members = this.account?.members ?? [];
+		return members.slice(members.indexOf(this) + 1);
 	}
 }

@@ -14,12 +14,14 @@ import { isWritten, writeOf } from './record/writes';
 import { report } from './report/report';
 import { describeFailedRow, describeStop, logChanges } from './report/stopped';
 import type { Planned } from './shared/outcome';
-import type { RequestedChange } from './shared/requestedChange';
+import type { KnownGuest, RequestedChange } from './shared/requestedChange';
 
 /** What an operation has read. */
 export interface Requested extends Conditions {
 	rows: Array<Row<RequestedChange>>;
 	rules: PlanRules;
+	/** The guests who are to go on holding nothing if no row fails, and who have no row. */
+	alreadyRevoked?: KnownGuest[];
 	/** The names of the active clients that the run does not cover. */
 	clientsLeftAlone?: string[];
 	/** Gets the outcomes that came true, before they are reported. */
@@ -52,7 +54,9 @@ async function takeSteps(run: Run, requested: Requested): Promise<void> {
 		const { cause, cure, nodeCure } = warning;
 		run.hint(sentences('A real run would be refused.', cause, cure), 'warning', nodeCure);
 	}
-	const outcomes = problem ? refuse(run, planned, problem) : await apply(run, planned);
+	const outcomes = problem
+		? refuse(run, planned, problem)
+		: await apply(run, planned, requested.alreadyRevoked);
 	requested.afterApplying?.(outcomes);
 	await report(run, outcomes, { isRefused: !!warning, leftAlone: requested.clientsLeftAlone });
 }

@@ -1,10 +1,10 @@
-import { lazily } from '../../../base/lazy';
 import { getOrCreate } from '../../../base/maps';
-import { Problem } from '../../../base/problem';
+import { Problem, toProblem } from '../../../base/problem';
 import { withLabel } from '../../../lookup/directory';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { arrivedBy, upstreamOf } from '../../upstream';
+import { keyOfChange } from '../record/recordedRun';
 import { readOptions, type GuestOptions } from '../shared/options';
 import { emailOf, leaveAlone, type RequestedChange } from '../shared/requestedChange';
 import type { Requested } from '../steps';
@@ -13,12 +13,7 @@ import { objectionOfApprovers, type Wiring } from './approval';
 import { valuesOfChanges } from './changesField';
 import type { Direction } from './directions';
 import { withoutObstacles, type Resolved } from './obstacles';
-import {
-	recordedInput,
-	sharesChanges,
-	type InputChange,
-	type RecordedInput,
-} from './recordedInput';
+import { hasChangesOf, recordedInput, type InputChange, type RecordedInput } from './recordedInput';
 import { clientIsGone, invitationNow, updateNow } from './stillTrue';
 
 function checkApproval(
@@ -100,10 +95,14 @@ export async function readChanges(
 	direction: Direction,
 ): Promise<Requested & Pick<RecordedInput, 'madeAt'>> {
 	const clock = { now: run.startedAt, timeZone: run.context.getTimezone() };
-	const readInput = lazily(() => recordedInput(valuesOfChanges(run), clock));
+	const input = await valuesOfChanges(run)
+		.then((values) => recordedInput(values, clock, () => run.pace()))
+		.catch(toProblem);
+	const keys = new Set(input instanceof Problem ? [] : input.changes.map(keyOfChange));
 	// First, because a decline explains more than an input that is only its answer.
-	checkApproval(run, direction, (items) => sharesChanges(items, readInput, clock));
-	const input = readInput();
+	checkApproval(run, direction, (items) => keys.size > 0 && hasChangesOf(items, keys, clock));
+	if (input instanceof Problem) throw input;
+	await run.pace();
 	const refusal = direction.refusal(input);
 	if (refusal) throw refusal;
 	if (direction.growsOld) checkAge(run, input);

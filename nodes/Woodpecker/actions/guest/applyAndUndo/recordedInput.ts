@@ -8,6 +8,7 @@ import { parseRecipient } from '../../../input/values/email';
 import { checkTextSize, parseJson } from '../../../input/values/json';
 import { asFlag, parseId } from '../../../input/values/scalars';
 import { momentIn } from '../../../input/values/time';
+import { checkCount } from '../../../runner/entries';
 import { parseUntil } from '../read/until';
 import { CHANGES_PREFIX, runsInText, WHERE_IN_LOG } from '../record/changesText';
 import {
@@ -121,14 +122,20 @@ function runsInError(error: unknown): RecordedRun[] {
 	return [{ changes: [], failures: [{ error: shorten(text, LONGEST_ERROR) }], isRefused: false }];
 }
 
+/** A text that is JSON, as its value. A line of the log may start with its time in brackets, and is none. */
+function withoutJson(value: unknown): unknown {
+	if (typeof value !== 'string') return value;
+	checkTextSize(value, 'Changes');
+	return /^\s*(?:```(?:json)?\s*)?(?:\{|\[\s*[[{"\]])/.test(value)
+		? parseJson(value, 'Changes')
+		: value;
+}
+
 /** The runs in a text, in JSON, in a summary, in output rows or in a list of these. */
-function runsIn(value: unknown, clock: Clock): RecordedRun[] {
+function runsIn(given: unknown, clock: Clock): RecordedRun[] {
+	const value = withoutJson(given);
 	if (Array.isArray(value)) return value.flatMap((entry) => runsIn(entry, clock));
 	if (typeof value === 'string') {
-		checkTextSize(value, 'Changes');
-		// A line of the log may start with its time in brackets.
-		const isJson = /^\s*(?:```(?:json)?\s*)?(?:\{|\[\s*[[{"\]])/.test(value);
-		if (isJson) return runsIn(parseJson(value, 'Changes'), clock);
 		const runs = runsInText(value);
 		if (!runs.length) throw notChanges(value);
 		return runs;
@@ -155,32 +162,46 @@ function runsIn(value: unknown, clock: Clock): RecordedRun[] {
 	return runsIn(inner, clock);
 }
 
-/** Whether a node's output has any of the input's changes. What cannot be read has none. */
-export function sharesChanges(
-	output: unknown[],
-	readInput: () => RecordedInput,
-	clock: Clock,
-): boolean {
+/** Whether a node's output has any of the changes with these keys. What cannot be read has none. */
+export function hasChangesOf(output: unknown[], keys: Set<string>, clock: Clock): boolean {
 	try {
-		const keys = new Set(readInput().changes.map(keyOfChange));
-		const changes = runsIn(output, clock).flatMap((run) => run.changes);
-		return changes.some((change) => keys.has(keyOfChange(change)));
+		return output.some((item) =>
+			runsIn(item, clock).some(({ changes }) =>
+				changes.some((change) => keys.has(keyOfChange(change))),
+			),
+		);
 	} catch {
 		return false;
 	}
 }
 
 /** `values` are by input item. */
-export function recordedInput(values: Map<number, unknown>, clock: Clock): RecordedInput {
+export async function recordedInput(
+	values: Map<number, unknown>,
+	clock: Clock,
+	pace: () => Promise<void>,
+): Promise<RecordedInput> {
 	const input: RecordedInput = { changes: [], failures: [], isRefused: false };
+	function add(run: RecordedRun, item: number): void {
+		const { madeAt, timeZone = clock.timeZone, changes, failures } = run;
+		checkCount(
+			input.changes.length + input.failures.length + changes.length + failures.length,
+			'changes',
+		);
+		input.isRefused ||= run.isRefused;
+		if (madeAt) input.madeAt = Math.min(madeAt, input.madeAt ?? Infinity);
+		else input.lacksTime ||= changes.length > 0;
+		for (const change of changes) input.changes.push({ ...change, item, timeZone });
+		for (const failure of failures) input.failures.push({ item, failure });
+	}
+
+	checkCount(values.size, 'changes');
 	for (const [item, value] of values) {
-		for (const run of runsIn(value, clock)) {
-			const { madeAt, timeZone = clock.timeZone } = run;
-			input.isRefused ||= run.isRefused;
-			if (madeAt) input.madeAt = Math.min(madeAt, input.madeAt ?? Infinity);
-			else input.lacksTime ||= run.changes.length > 0;
-			for (const change of run.changes) input.changes.push({ ...change, item, timeZone });
-			for (const failure of run.failures) input.failures.push({ item, failure });
+		const entries = [withoutJson(value)].flat();
+		checkCount(entries.length, 'changes');
+		for (const entry of entries) {
+			await pace();
+			for (const run of runsIn(entry, clock)) add(run, item);
 		}
 	}
 	return { ...input, changes: netChanges(input.changes) };

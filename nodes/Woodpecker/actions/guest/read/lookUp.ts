@@ -7,13 +7,7 @@ import { textOf } from '../../../base/values';
 import { isGuest, type NamedCompany } from '../../../lookup/directory';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
-import {
-	emailOf,
-	guestKey,
-	leaveAlone,
-	type KnownGuest,
-	type RequestedChange,
-} from '../shared/requestedChange';
+import { emailOf, leaveAlone, type RequestedChange } from '../shared/requestedChange';
 import type { GuestList } from './guestColumns';
 import { readGuests, type GuestInput } from './readGuests';
 import { withRenewals } from './renewals';
@@ -109,19 +103,4 @@ export async function readClients(
 		clients: results.filter((result) => 'guests' in result),
 		unread: results.filter((result) => 'problem' in result),
 	};
-}
-
-/** A row of its own for a guest whom the node has found, linked to the item that led to them. */
-export function addGuestRow(
-	run: Run,
-	change: KnownGuest,
-	isItemOfAnother = false,
-): Row<KnownGuest> {
-	const { item, id, company, guest } = change;
-	const row = run.addRow(
-		{ item, part: guestKey(change), label: `guest ${id}`, isItemOfAnother },
-		change,
-	);
-	row.record.about = { company: company.name, email: guest.email };
-	return row;
 }

@@ -16,9 +16,10 @@ import type { Parameters } from '../../../parameters/parameters';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { upstreamOf, type Upstream } from '../../upstream';
-import { addGuestRow, allClients, lookUpGuests, readClients, type Found } from '../read/lookUp';
+import { allClients, lookUpGuests, readClients, type Found } from '../read/lookUp';
 import type { GuestInput } from '../read/readGuests';
 import { parseGuestMode } from '../read/sources';
+import { addGuestRow } from '../record/addedRow';
 import { isRevocation, type Planned } from '../shared/outcome';
 import { holdsPermission } from '../shared/permissions';
 import { leaveAlone, type GuestChange, type RequestedChange } from '../shared/requestedChange';
@@ -186,6 +187,7 @@ export async function readList(run: Run): Promise<Requested> {
 	});
 	return {
 		rows: [...(await withoutSlips(run, rows, unlisted)), ...absent],
+		alreadyRevoked: earlier.hasFailures ? [] : unlisted.alreadyRevoked,
 		rules: { isOneList: true },
 		limits: {
 			maxRevocations,
