@@ -1,7 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { globSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-
 import { preProcessFile } from 'typescript';
 
 import { remove, scratchFolder, unpackInto } from './n8n/pack';
@@ -43,7 +42,7 @@ test('the tarball holds what n8n loads, and nothing else', () => {
 
 test('the bundled libraries come with their licences, and load only with a workbook', () => {
 	const named = read('dist/THIRD_PARTY_LICENSES.txt').match(/^\S+(?= [\d.]+ \(.*\), by)/gm);
-	expect(named).toEqual(['fflate', 'saxes', 'ssf', 'xmlchars']);
+	expect(named).toEqual(['saxes', 'ssf', 'xmlchars']);
 	const script = `require('./dist/nodes/Woodpecker/Woodpecker.node.js'); Object.keys(require.cache).filter((file) => file.includes('/dist/nodes/'))`;
 	const loaded = execFileSync(
 		process.execPath,

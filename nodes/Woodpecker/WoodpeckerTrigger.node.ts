@@ -12,6 +12,7 @@ import { notice } from './fields/common';
 import { keepingExpression } from './fields/wholeExpressions';
 import { searchCampaigns, searchCompanies } from './pickers/searches';
 import { triggerOptions } from './trigger/addresses';
+import { clientFields } from './trigger/client';
 import { readSelection, selectEvents, triggerFilters } from './trigger/deliveries';
 import { eventOptions } from './trigger/events';
 import { Subscriptions } from './trigger/subscriptions';
@@ -69,10 +70,10 @@ export class WoodpeckerTrigger implements INodeType {
 	};
 
 	/** Unwanted deliveries get 200 too: Woodpecker drops a subscription that keeps failing. */
-	webhook(this: IWebhookFunctions): Promise<IWebhookResponseData> {
+	async webhook(this: IWebhookFunctions): Promise<IWebhookResponseData> {
 		const events = selectEvents(this.getBodyData(), readSelection(this));
-		return Promise.resolve(
-			events.length ? { workflowData: [events.map((json) => ({ json }))] } : {},
-		);
+		if (!events.length) return {};
+		const client = await clientFields(this);
+		return { workflowData: [events.map((event) => ({ json: { ...event, ...client } }))] };
 	}
 }

@@ -53,6 +53,14 @@ export interface Features {
 	putsLossesFirst: boolean;
 	/** A guest operation's form has Options last, and only what one guest needs before it. */
 	hasShortForm: boolean;
+	/** All rows of an output have the same fields. */
+	evensRows: boolean;
+	/** A prospect whom Woodpecker refuses for not being active is skipped, and fails nothing. */
+	skipsInactive: boolean;
+	/** A reply's row names its recipient, and says if another item's mail stands for it. */
+	describesReply: boolean;
+	/** A later step may leave its wait empty, and Copy's mailboxes are emptied with its client. */
+	guidesCampaignForms: boolean;
 }
 
 export const VERSIONS = [1, 1.1, 1.2, 1.3, 1.4];
@@ -87,6 +95,10 @@ export function featuresOf(nodeVersion: number, since = 1): Features {
 		wordsForManagers: version >= 1.4,
 		putsLossesFirst: version >= 1.4,
 		hasShortForm: version >= 1.4,
+		evensRows: version >= 1.4,
+		skipsInactive: version >= 1.4,
+		describesReply: version >= 1.4,
+		guidesCampaignForms: version >= 1.4,
 	};
 }
 

@@ -5,6 +5,7 @@ import { parseEmail } from '../../nodes/Woodpecker/input/values/email';
 import { parseId } from '../../nodes/Woodpecker/input/values/scalars';
 import { checkReport } from './campaignChecks';
 import { GuestTrial, TRIAL_IDS } from './guestTrial';
+import { OUTREACH_IDS, outreachTrial } from './outreachTrial';
 import { CannotCheck, notChecked, Probe, type Finding } from './probe';
 import { readChecks } from './readChecks';
 
@@ -15,9 +16,10 @@ const USAGE = `Tries this node's assumptions on a real Woodpecker account. Nothi
   WOODPECKER_API_KEY=... npm run check:account -- --company ID --guest EMAIL
       Also grants and revokes Mailboxes for that guest, and restores what they held.
 
+Add --outreach to also create, and then delete, one prospect and one draft. Nobody is mailed.
 Add --report to also order a report, which changes nothing and may take two minutes.
 
-See docs/account-check.md.`;
+See docs/maintainers/assumptions.md.`;
 
 const NO_CHECK =
 	'reading cannot show it, and this command does not mail, create, delete or overload';
@@ -37,10 +39,11 @@ function readArguments(args: string[]) {
 			company: { type: 'string' },
 			guest: { type: 'string' },
 			report: { type: 'boolean' },
+			outreach: { type: 'boolean' },
 		} as const;
-		const { company, guest, report } = parseArgs({ args, options }).values;
-		if (company === undefined && guest === undefined) return { report };
-		return { report, companyId: parseId(company, ''), email: parseEmail(guest, '') };
+		const { company, guest, report, outreach } = parseArgs({ args, options }).values;
+		if (company === undefined && guest === undefined) return { report, outreach };
+		return { report, outreach, companyId: parseId(company, ''), email: parseEmail(guest, '') };
 	} catch {
 		return undefined;
 	}
@@ -83,7 +86,7 @@ export async function checkAccount({ env, args, print, signal, pauseMs = 2000 })
 		print(
 			trial
 				? `${await trial.prepare(chosen.email)} Ctrl-C stops it and restores.\n`
-				: 'This only reads.\n',
+				: `${chosen.outreach ? 'This creates a prospect and a draft, and deletes them again' : 'This only reads'}.\n`,
 		);
 	} catch (error) {
 		print(`Nothing was checked or changed: ${whyNot(error)}.`);
@@ -96,6 +99,15 @@ export async function checkAccount({ env, args, print, signal, pauseMs = 2000 })
 		if (!signal.aborted)
 			findings[id] = await check(probe).catch((error) => notChecked(whyNot(error)));
 	}
+	let leftBehind = [];
+	if (chosen.outreach && !signal.aborted) {
+		const outcome = await outreachTrial(probe, (check) =>
+			check.catch((error) => notChecked(whyNot(error))),
+		);
+		Object.assign(findings, outcome.findings);
+		({ leftBehind } = outcome);
+	}
+
 	let whyNoTrial = trial ? 'the first change did not show' : 'it needs --company and --guest';
 	let astray = [];
 	if (trial) {
@@ -106,6 +118,7 @@ export async function checkAccount({ env, args, print, signal, pauseMs = 2000 })
 
 	const otherwise = (id: string) => {
 		if (signal.aborted) return 'the run was interrupted';
+		if (OUTREACH_IDS.includes(id)) return 'it needs --outreach';
 		return TRIAL_IDS.includes(id) ? whyNoTrial : NO_CHECK;
 	};
 	printFindings(findings, otherwise, print);
@@ -119,7 +132,13 @@ export async function checkAccount({ env, args, print, signal, pauseMs = 2000 })
 		);
 	else if (trial) print('Every guest holds what they held before.');
 
-	if (astray.length || Object.values(findings).some(({ verdict }) => verdict === 'contradicted'))
+	if (leftBehind.length) print(`NOT DELETED: remove ${leftBehind.join(' and ')} in Woodpecker.`);
+
+	if (
+		astray.length ||
+		leftBehind.length ||
+		Object.values(findings).some(({ verdict }) => verdict === 'contradicted')
+	)
 		return 1;
 	return signal.aborted ? 130 : 0;
 }

@@ -31,6 +31,9 @@ export const defaultBehaviour = () => ({
 	allProspectsRefused: 200 as 200 | 400,
 	/** Whether a result row's unused keys are null instead of absent. */
 	nullsInResults: false,
+	/** The code with which a prospect who is not active is refused. Without one, they are enrolled. */
+	inactiveCode: 'E_INV_STATUS' as string | undefined,
+	repeatsTags: false,
 	emailSearchIgnoresCase: true,
 	/** Whether an update in a campaign with the status PAUSED pauses. */
 	pausesOnUpdate: true,

@@ -64,7 +64,13 @@ function campaign(id: number, name: string, status: string, mailboxId: number) {
 
 /** `filed` is what the inbox's filters match, by their names. It is not on the wire. */
 export function inboxMessage(id: number, filed = {}) {
-	return { id, subject: `Re: ${id}`, body: { html: '<p>Tell me more</p>' }, filed };
+	return {
+		id,
+		subject: `Re: ${id}`,
+		from_email: `lead${id}@example.com`,
+		body: { html: '<p>Tell me more</p>' },
+		filed,
+	};
 }
 
 /** What the agency and each of its clients has of its own. Account N has campaigns N01 and N02. */
@@ -78,6 +84,8 @@ function account(id: number) {
 		],
 		messages: [inboxMessage(71)],
 		replies: [],
+		/** Who got each of those. */
+		repliedTo: [],
 		reports: [],
 		tasks: [],
 		team: [{ id: 9001, name: 'Team Member 9001', email: 'team9001@example.com', role: 'admin' }],

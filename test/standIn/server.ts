@@ -18,7 +18,8 @@ export interface Fault {
 	times?: number;
 	/** Whether the request is carried out before it goes wrong. */
 	applied?: boolean;
-	reply: Reply | 'reset' | 'hang';
+	/** A trickle never ends, and a cut one breaks off after its status. */
+	reply: Reply | 'reset' | 'hang' | 'trickle' | 'cut';
 }
 
 function parseBody(raw: string, contentType = '') {
@@ -27,6 +28,12 @@ function parseBody(raw: string, contentType = '') {
 	} catch {
 		return undefined;
 	}
+}
+
+function sendInPart(response: ServerResponse, how: 'trickle' | 'cut') {
+	response.writeHead(200, { 'content-type': 'application/json' }).write('{');
+	const timer = setInterval(() => (how === 'cut' ? response.destroy() : response.write(' ')), 20);
+	response.on('close', () => clearInterval(timer));
 }
 
 /** A stateful imitation of Woodpecker's API, on loopback. */
@@ -141,6 +148,7 @@ export class StandIn {
 		await this.travel(request);
 		this.inFlight--;
 		if (reply === 'hang') return;
+		if (reply === 'trickle' || reply === 'cut') return sendInPart(response, reply);
 		if (reply === 'reset') return void incoming.socket.resetAndDestroy();
 		request.status = reply.status;
 		const isJson = typeof reply.body === 'object';

@@ -4,9 +4,10 @@ import type { INodeProperties } from 'n8n-workflow';
 
 import { Problem } from '../base/problem';
 import { show } from '../base/show';
-import { fieldOf } from '../base/values';
+import { fieldOf, textOf } from '../base/values';
 import { choiceField, shownWhen, textField } from '../fields/common';
 import { isHeaderOf, type ColumnChoices, type NamedColumn } from '../input/tables/columnChoices';
+import { headerKey } from '../input/tables/headers';
 import { parseText, unlessBlank } from '../input/values/cell';
 import { formRows, listOf } from '../input/values/list';
 import { oneOf } from '../input/values/scalars';
@@ -20,7 +21,7 @@ export function columnOptions(
 	const ignoredColumns: INodeProperties = {
 		...textField('ignoredColumns', 'Columns to Ignore'),
 		requiresDataPath: 'multiple',
-		placeholder: 'e.g. Campaign End, Manager',
+		placeholder: 'e.g. First Column, Second Column',
 		description:
 			'The columns that decide nothing, so that the node neither reads nor asks about them',
 	};
@@ -52,12 +53,20 @@ export function columnOptions(
 	);
 }
 
+/** Also as Woodpecker spells it, such as first_name. */
+function parseField<Field extends string>(value: unknown, fields: Field[]): Field {
+	return (
+		fields.find((field) => headerKey(field) === headerKey(textOf(value))) ??
+		oneOf(fields)(value, 'Field')
+	);
+}
+
 function parseNamed<Field extends string>(
 	value: unknown,
 	fields: Field[],
 ): Array<NamedColumn<Field>> {
 	const named = formRows(value, 'column').map((row) => ({
-		field: oneOf(fields)(fieldOf(row, 'field'), 'Field'),
+		field: parseField(fieldOf(row, 'field'), fields),
 		header: parseText(fieldOf(row, 'header'), 'Header'),
 	}));
 	const twice = named.find(({ field, header }) =>

@@ -8,6 +8,7 @@ import { Run } from '../runner/run';
 import { blacklist } from './blacklist';
 import { campaign } from './campaign';
 import { company } from './company';
+import { warnOfCutList } from './cutList';
 import { guest } from './guest';
 import { linkedInAccount } from './linkedInAccount';
 import { mailbox } from './mailbox';
@@ -62,6 +63,7 @@ export async function runOperation(context: IExecuteFunctions): Promise<INodeExe
 	try {
 		if (!chosen) throw unknownOperation(resource, operation);
 		refuseWholeExpressions(chosen.fields, run.node.parameters);
+		if (!chosen.needsWholeList) warnOfCutList(run);
 		await chosen.execute(run);
 	} catch (error) {
 		run.failEveryItem(error);

@@ -7,6 +7,8 @@ import type { Run } from '../runner/run';
 export interface Operation extends Aftermath {
 	option: INodePropertyOptions & { value: string; action: string };
 	fields: INodeProperties[];
+	/** Whether it refuses a list that was cut short, so that no warning is needed. */
+	needsWholeList?: boolean;
 	execute: (run: Run) => Promise<void>;
 	/** The node version that it came with. It works like that version in the older ones too. */
 	since?: number;

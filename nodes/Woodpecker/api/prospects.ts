@@ -89,6 +89,10 @@ export interface SavedProspect {
 	followsLostAnswer: boolean;
 }
 
+export function isRefusedAsInactive(answer: unknown): boolean {
+	return answer instanceof ApiProblem && answer.answer.code === 'E_INV_STATUS';
+}
+
 export function isMissingCampaign(rejection: Problem): boolean {
 	return rejection instanceof ApiProblem && rejection.answer.code === 'E_RECORD_NOT_FOUND';
 }

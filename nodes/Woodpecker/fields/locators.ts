@@ -117,7 +117,11 @@ export function guestLocator(required: boolean): INodeProperties[] {
 	];
 }
 
-export const mailboxLocator = listLocator('mailboxId', 'Mailbox', 'searchMailboxes', byEmail);
+export function mailboxLocatorWith(search: string): INodeProperties {
+	return listLocator('mailboxId', 'Mailbox', search, byEmail);
+}
+
+export const mailboxLocator = mailboxLocatorWith('searchMailboxes');
 export const requiredMailbox = dependingOn(['companyId'], { ...mailboxLocator, required: true });
 
 const campaign = listLocator('campaignId', 'Campaign', 'searchCampaigns', byName);

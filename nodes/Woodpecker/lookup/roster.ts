@@ -84,6 +84,7 @@ export function onlyMatch<Row extends { id: number }>(
 	roster: Roster<Row>,
 	reference: NamedReference | PersonReference,
 	[one, many]: [string, string],
+	nodeAdvice = "In the node, you can also choose it with 'From List'.",
 ): Row {
 	const matches = roster.matching(reference);
 	if (matches.length === 1) return matches[0];
@@ -101,6 +102,6 @@ export function onlyMatch<Row extends { id: number }>(
 		`No ${one} has this ${kind}`,
 		() =>
 			`None of this account's ${many} has the ${kind} ${sought}. ${roster.suggestion(wordsOf(reference))}Check that it is spelt out in full.`,
-		"In the node, you can also choose it with 'From List'.",
+		nodeAdvice,
 	);
 }

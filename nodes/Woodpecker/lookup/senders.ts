@@ -7,6 +7,9 @@ import type { Client } from '../transport/client';
 import type { Identified } from '../transport/paging';
 import { onlyMatch, Roster } from './roster';
 
+const OF_ONE_ACCOUNT =
+	'A mailbox belongs to one account. If you have chosen another client since, remove this mailbox and choose again.';
+
 /** Mailboxes of the account, each once, by their addresses or by either of their two IDs. */
 export async function findSenders(
 	client: Client,
@@ -18,7 +21,7 @@ export async function findSenders(
 	const found = references.map((reference) => {
 		const byImapId = senders.filter(({ imapId }) => imapId && imapId === reference.id);
 		if (!roster.withId(reference.id) && byImapId.length === 1) return byImapId[0];
-		return onlyMatch(roster, reference, ['mailbox', 'mailboxes']);
+		return onlyMatch(roster, reference, ['mailbox', 'mailboxes'], OF_ONE_ACCOUNT);
 	});
 	return [...new Set(found)];
 }

@@ -8,7 +8,6 @@ import { listMessages } from '../api/inbox';
 import { linkedInName, listLinkedInAccounts } from '../api/linkedIn';
 import { listSenders } from '../api/mailboxes';
 import { NoMatch, raise, toProblem } from '../base/problem';
-import { sentences } from '../base/show';
 import { fold, shorten, singleSpaced, trim } from '../base/text';
 import { textOf } from '../base/values';
 import { asPositiveInteger } from '../input/values/scalars';
@@ -103,10 +102,10 @@ async function newestMessages(form: OpenForm): Promise<Entry[]> {
 		{ clientId: await form.clientId() },
 		NEWEST_MESSAGES,
 	)) {
-		const name = sentences(
-			excerpt(message) || 'No subject',
-			textOf(message.from_email) && `(${textOf(message.from_email)})`,
-		);
+		// The sender first, because replies to one campaign share their subject, and the editor cuts the name off.
+		const name = [textOf(message.from_email), excerpt(message) || 'No subject']
+			.filter(Boolean)
+			.join(': ');
 		const value = asPositiveInteger(message.id);
 		if (value && entries.push({ name, value }) === NEWEST_MESSAGES) break;
 	}
@@ -137,6 +136,9 @@ export const listSearch = {
 	),
 	searchMessages: searchOver(newestMessages, false),
 	searchMailboxes: searchOver(async (form) => await mailboxes(form, await form.clientId())),
+	searchTargetMailboxes: searchOver(
+		async (form) => await mailboxes(form, await form.targetClientId()),
+	),
 	searchLinkedInAccounts: searchOver(
 		async (form) => await linkedInAccounts(form, await form.clientId()),
 	),

@@ -1,4 +1,5 @@
 import { Problem, toProblem } from '../base/problem';
+import { plural } from '../base/show';
 import { parseCount, parseFlag } from '../input/values/scalars';
 import type { Parameters } from '../parameters/parameters';
 import type { Output } from './row';
@@ -37,6 +38,11 @@ export async function listPerItem<Query>(
 			if (!(result instanceof Problem) && ++count >= limit) break;
 			await run.pace();
 		}
+		if (count >= limit)
+			run.hint(
+				`The list stopped at its limit of ${plural(limit, 'row')}, and there may be more. Turn on 'Return All' to get them.`,
+				'warning',
+			);
 		return results;
 	});
 }

@@ -128,6 +128,22 @@ export function throwIfStopped(run: Run, { leftBehind, describeStop }: Aftermath
 	});
 }
 
+/** The editor shows a field that only some rows have as a red "undefined". Failed rows stay as they are. */
+async function withSameFields(
+	items: INodeExecutionData[],
+	pacer: Pacer,
+): Promise<INodeExecutionData[]> {
+	const rows = items.filter(({ json }) => !('error' in json));
+	const fields = new Set<string>();
+	for (const { json } of rows) for (const field in json) fields.add(field);
+	for (const row of rows) {
+		await pacer.pauseIfDue();
+		if (Object.keys(row.json).length === fields.size) continue;
+		row.json = Object.fromEntries(Array.from(fields, (field) => [field, row.json[field] ?? null]));
+	}
+	return items;
+}
+
 /**
  * A failed row has `error` as its only key. With any other but `message`, n8n 1.x sends the item to
  * the success output, and `message` would overwrite an input column of that name.
@@ -158,5 +174,5 @@ export async function outputItems(
 			items.push({ json, pairedItem: isPaired ? { item } : [] });
 		}
 	}
-	return items;
+	return run.features.evensRows ? await withSameFields(items, pacer) : items;
 }

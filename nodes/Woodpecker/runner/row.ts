@@ -30,7 +30,7 @@ export interface RequestResult<Value = unknown> {
 	isReadBack?: boolean;
 }
 
-/** The answer for a row that was taken out of its request before that was sent. */
+/** The answer for a row that is neither done nor failed, because it is no longer wanted. */
 export const WITHDRAWN = Symbol('withdrawn');
 
 export type Output = IDataObject | Problem;

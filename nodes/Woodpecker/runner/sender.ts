@@ -12,7 +12,7 @@ export interface SharedRequest<Value, Answer> {
 	purpose: Change | string;
 	place: (value: Value) => Placement;
 	/** Gives a way to ask for each row's part of the answer, or the problem with that row alone. */
-	send: (values: Value[]) => Promise<(value: Value) => Answer | Problem>;
+	send: (values: Value[]) => Promise<(value: Value) => Answer | Problem | typeof WITHDRAWN>;
 	/** Whether this answer leaves it to a read-back to show that the row's change was made. */
 	needsReadBack?: (value: Value, answer: Answer) => boolean;
 	/**
@@ -98,7 +98,10 @@ export class BatchSender<Value, Answer> {
 		return undefined;
 	}
 
-	private record({ key, rows }: BatchEntry<Value>, answer: Answer | Problem): void {
+	private record(
+		{ key, rows }: BatchEntry<Value>,
+		answer: Answer | Problem | typeof WITHDRAWN,
+	): void {
 		for (const { record, value } of rows) {
 			const earlier = record.results.get(this.purpose);
 			const doubt = isInDoubt(answer) ? answer : earlier?.doubt;

@@ -5,6 +5,7 @@ import type {
 	IHttpRequestOptions,
 	ILoadOptionsFunctions,
 	IN8nHttpFullResponse,
+	IWebhookFunctions,
 } from 'n8n-workflow';
 
 import { isLocalAddress } from '../base/localAddress';
@@ -15,7 +16,8 @@ import { isBlank } from '../base/values';
 import { asPositiveInteger } from '../input/values/scalars';
 import type { ApiRequest, Attempt, NoResponse } from './request';
 
-export type RequestContext = IExecuteFunctions | ILoadOptionsFunctions | IHookFunctions;
+export type RequestContext =
+	IExecuteFunctions | ILoadOptionsFunctions | IHookFunctions | IWebhookFunctions;
 
 const CREDENTIAL = 'woodpeckerApi';
 const LONGEST_QUOTE = 500;

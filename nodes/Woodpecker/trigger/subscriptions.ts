@@ -12,13 +12,12 @@ import { Problem, toProblem } from '../base/problem';
 import { defined, objectsIn, textOf } from '../base/values';
 import { refuseWholeExpressions } from '../fields/wholeExpressions';
 import { unlessBlank } from '../input/values/cell';
-import { parseAccount } from '../input/values/reference';
 import { asPositiveInteger } from '../input/values/scalars';
-import { Directory } from '../lookup/directory';
 import { Client } from '../transport/client';
 import { toNodeError } from '../transport/nodeError';
 import { IN_EDITOR } from '../transport/retry';
 import { formerEndpoints, parseOrigin, triggerOptions } from './addresses';
+import { readAccount, rememberClient } from './client';
 import { readSelection, triggerFilters } from './deliveries';
 
 /** The trigger's subscriptions in Woodpecker, which are those with its URL. */
@@ -83,6 +82,7 @@ export class Subscriptions {
 		const [problem] = stuck.values();
 		if (problem) throw problem;
 		delete state.clientId;
+		delete state.clientName;
 		return true;
 	}
 
@@ -128,19 +128,17 @@ export class Subscriptions {
 		return await this.endpoint();
 	}
 
-	/** The client's ID is kept, so that a company chosen by name can be left after it is renamed. */
 	private async endpoint(knownClientId?: number): Promise<Endpoint> {
 		const { context } = this;
 		const url = context.getNodeWebhookUrl('default');
 		if (!url)
 			throw new Problem('n8n gave the trigger no address', 'Save the workflow and try again.');
-		const account = parseAccount(context.getNodeParameter('account', null), () =>
-			context.getNodeParameter('companyId', null),
-		);
+		const account = readAccount(context);
 		if (!account) return { url };
-		const clientId = knownClientId ?? (await new Directory(this.client).clientId(account));
-		context.getWorkflowStaticData('node').clientId = clientId;
-		return { url, clientId };
+		return {
+			url,
+			clientId: knownClientId ?? (await rememberClient(context, this.client, account)).id,
+		};
 	}
 
 	private async undo(endpoint: Endpoint, attempted: string[], cause: Problem): Promise<Problem> {

@@ -19,9 +19,11 @@ function list({ account, query, behaviour }) {
 }
 
 function reply({ account, ids, body }) {
-	if (!account.messages.some(({ id }) => id === Number(ids.message))) return notFound();
+	const message = account.messages.find(({ id }) => id === Number(ids.message));
+	if (!message) return notFound();
 	if (!body?.body?.html) return v2Error(400, 'No body');
 	account.replies.push({ message: Number(ids.message), ...body });
+	account.repliedTo.push(body.to ?? message.from_email);
 	return ok();
 }
 

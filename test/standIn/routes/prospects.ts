@@ -70,12 +70,23 @@ function saveOne(
 		(stored) => stored.email.toLowerCase() === email.toLowerCase(),
 	);
 	const stored = known ?? prospect(state.nextId++, { email });
-	if (campaignId && stored.status !== 'ACTIVE' && !body.force) {
-		return { email, id: stored.id, status: 'ERROR', code: 'E_INV_STATUS', msg: 'Not ACTIVE' };
+	if (campaignId && stored.status !== 'ACTIVE' && !body.force && behaviour.inactiveCode) {
+		return {
+			email,
+			id: stored.id,
+			status: 'ERROR',
+			code: behaviour.inactiveCode,
+			msg: 'Not ACTIVE',
+		};
 	}
 	if (!known) account.prospects.push(stored);
 	if (!known || body.update) {
-		Object.assign(stored, fields, tags && { tags: `${stored.tags ?? ''} ${tags}`.trim() });
+		const all = `${stored.tags ?? ''} ${tags}`.trim().split(' ');
+		Object.assign(
+			stored,
+			fields,
+			tags && { tags: [...(behaviour.repeatsTags ? all : new Set(all))].join(' ') },
+		);
 	}
 	if (interested && behaviour.setsInterest)
 		stored.interest = { ...stored.interest, [campaignId]: interested };

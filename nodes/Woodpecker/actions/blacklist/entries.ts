@@ -1,11 +1,12 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import type { Blacklist } from '../../api/blacklist';
+import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
 import { fold } from '../../base/text';
 import { accountFields } from '../../fields/account';
-import { missing } from '../../input/values/cell';
-import { parseEmail } from '../../input/values/email';
+import { missing, parseText } from '../../input/values/cell';
+import { bareAddress, isAddress, isDomain, parseEmail } from '../../input/values/email';
 import { splitList } from '../../input/values/list';
 import { parseAccount, type NamedReference } from '../../input/values/reference';
 import { oneOf } from '../../input/values/scalars';
@@ -13,7 +14,7 @@ import type { Parameters } from '../../parameters/parameters';
 import { readEntries } from '../../runner/entries';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
-import { parseDomain } from './domain';
+import { bareDomain, parseDomain } from './domain';
 
 export type Entry = Blacklist & { entry: string };
 
@@ -57,6 +58,16 @@ export function readList(parameters: Parameters): Blacklist & { client?: NamedRe
 }
 
 export function parseEntry(type: Blacklist['type'], value: unknown, field: string): string {
+	const text = parseText(value, field);
+	const isEmail = isAddress(bareAddress(text));
+	if (type === 'emails' ? isDomain(bareDomain(text).replaceAll('%', 'x')) : isEmail) {
+		const [is, choice] = isEmail ? ['an email address', 'Emails'] : ['a domain', 'Domains'];
+		throw new Problem(
+			`'${field}' holds ${is}, which does not fit 'Entry Type'`,
+			`It is ${show(value)}.`,
+			`If that is meant, set 'Entry Type' to '${choice}'.`,
+		);
+	}
 	return type === 'emails' ? fold(parseEmail(value, field)) : parseDomain(value, field);
 }
 

@@ -61,6 +61,8 @@ export const getAll: Operation = {
 			},
 			async function* ({ client, filter, ...named }, limit) {
 				const list = { ...named, clientId: await run.directory.clientId(client) };
+				const other = list.type === 'emails' ? 'Domains' : 'Emails';
+				run.hint(`This lists only ${list.type}. For the others, set 'Entry Type' to '${other}'.`);
 				for await (const entry of listEntries(run.client, list, filter, limit))
 					yield { [singular(list)]: entry };
 			},

@@ -5,7 +5,7 @@ import { checkSteps } from '../../api/campaignLimits';
 import { getCampaign } from '../../api/campaigns';
 import { isLinkedIn, stepsOf } from '../../api/campaignSteps';
 import { Problem, raise } from '../../base/problem';
-import { isBlank } from '../../base/values';
+import { fieldOf, isBlank } from '../../base/values';
 import { accountFields } from '../../fields/account';
 import { optionsField, textField } from '../../fields/common';
 import {
@@ -13,16 +13,21 @@ import {
 	dependingOn,
 	listLocator,
 	mailboxesField,
+	mailboxLocatorWith,
 	requiredCampaign,
 } from '../../fields/locators';
 import { parseName, unlessBlank } from '../../input/values/cell';
+import { formRows } from '../../input/values/list';
 import {
 	openLocator,
 	parseAccount,
 	parseMailboxes,
 	parseNamedReference,
+	type PersonReference,
 } from '../../input/values/reference';
 import { findLinkedInAccount } from '../../lookup/senders';
+import type { Parameters } from '../../parameters/parameters';
+import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
 import { readInCampaign } from '../scope';
 import { createDrafts, type Draft } from './drafts';
@@ -37,16 +42,48 @@ const targetFields: INodeProperties[] = [
 		name: 'targetCompanyId',
 		displayOptions: { show: { targetAccount: ['client'] } },
 	},
-	{
-		...mailboxesField,
-		required: true,
-		typeOptions: {
-			loadOptionsMethod: 'getTargetMailboxes',
-			loadOptionsDependsOn: ['targetAccount', 'targetCompanyId.value'],
-		},
-		hint: 'The mailboxes that the copy sends from. You can also drag in a column that holds their email addresses.',
-	},
 ];
+
+const mailboxDropdown: INodeProperties = {
+	...mailboxesField,
+	required: true,
+	typeOptions: {
+		loadOptionsMethod: 'getTargetMailboxes',
+		loadOptionsDependsOn: ['targetAccount', 'targetCompanyId.value'],
+	},
+	hint: 'The mailboxes that the copy sends from. You can also drag in a column that holds their email addresses.',
+};
+
+// The editor empties a locator when its client changes, but never a dropdown.
+const mailboxLocators: INodeProperties[] = [
+	{
+		displayName: 'Mailboxes to Send From',
+		name: 'mailboxes',
+		type: 'fixedCollection',
+		typeOptions: { multipleValues: true },
+		placeholder: 'Add Mailbox',
+		default: { mailbox: [{ mailboxId: { __rl: true, mode: 'list', value: '' } }] },
+		options: [
+			{
+				displayName: 'Mailbox',
+				name: 'mailbox',
+				values: dependingOn(['targetCompanyId'], mailboxLocatorWith('searchTargetMailboxes')),
+			},
+		],
+	},
+	// For workflows that are written as JSON, as in the earlier versions.
+	{ displayName: 'Mailbox IDs', name: 'mailboxIds', type: 'hidden', default: '' },
+];
+
+function readMailboxes(parameters: Parameters): PersonReference[] {
+	const isChosen = (row: unknown): boolean =>
+		!isBlank(openLocator(fieldOf(row, 'mailboxId')).value);
+	const stored = formRows(parameters.stored.mailboxes, 'mailbox');
+	if (!stored.some(isChosen)) return parseMailboxes(parameters.get('mailboxIds'), 'Mailboxes');
+	return formRows(parameters.get('mailboxes'), 'mailbox').flatMap((row) =>
+		parseMailboxes(openLocator(fieldOf(row, 'mailboxId')).value, 'Mailbox'),
+	);
+}
 
 function noLinkedInAccount(): Problem {
 	return new Problem(
@@ -67,6 +104,9 @@ export const copy: Operation = {
 		...accountFields(),
 		...requiredCampaign,
 		...targetFields,
+		...perVersion(({ guidesCampaignForms }) =>
+			guidesCampaignForms ? mailboxLocators : [mailboxDropdown],
+		),
 		{ ...textField('name', 'New Name'), placeholder: "Leave empty to keep the campaign's own" },
 		optionsField(
 			dependingOn(['targetCompanyId'], {
@@ -87,7 +127,7 @@ export const copy: Operation = {
 				() => parameters.get('targetCompanyId'),
 				'Target ',
 			),
-			mailboxes: parseMailboxes(parameters.get('mailboxIds'), 'Mailboxes'),
+			mailboxes: readMailboxes(parameters),
 			name: unlessBlank(parseName)(parameters.get('name'), 'New Name'),
 			linkedIn: parameters
 				.collection('options')

@@ -4,7 +4,7 @@ import { asNew, campaignBody, mailboxesIn } from '../../api/campaignBody';
 import { checkCampaign, MOST_PER_DAY } from '../../api/campaignLimits';
 import { chainOf, withWaits, type Wait } from '../../api/campaignSteps';
 import { Problem } from '../../base/problem';
-import { isBlank } from '../../base/values';
+import { fieldOf, isBlank } from '../../base/values';
 import { accountFields } from '../../fields/account';
 import { choiceField, formatField, optionsField, textField } from '../../fields/common';
 import { mailboxesField } from '../../fields/locators';
@@ -14,6 +14,7 @@ import { parseMailboxes } from '../../input/values/reference';
 import { oneOf, parseCount, upTo } from '../../input/values/scalars';
 import { parseTimeZone } from '../../input/values/timeZones';
 import type { Parameters } from '../../parameters/parameters';
+import { perVersion, type Features } from '../../versions';
 import type { Operation } from '../operation';
 import { readScoped } from '../scope';
 import { hintAtSnippets } from '../snippets';
@@ -24,39 +25,55 @@ import { contentFields, emailOptions, emailReader, scheduleFields } from './step
 
 const UNITS = { DAY: 'Days', HOUR: 'Hours' };
 
-const stepsField: INodeProperties = {
-	displayName: 'Steps',
-	name: 'steps',
-	type: 'fixedCollection',
-	typeOptions: { multipleValues: true, sortable: true },
-	placeholder: 'Add Step',
-	default: { step: [{ wait: 0, waitUnit: 'DAY', subject: '', message: '' }] },
-	options: [
-		{
-			displayName: 'Step',
-			name: 'step',
-			values: [
-				{
-					displayName: 'Wait Before This Step',
-					name: 'wait',
-					type: 'number',
-					typeOptions: { minValue: 0 },
-					default: 0,
-					hint: 'Give 0 for the first step, and at least 1 for the others',
-				},
-				choiceField('waitUnit', 'Wait Unit', UNITS),
-				...contentFields('After the first step, leave empty to stay in the thread'),
-			],
-		},
-	],
-};
+function waitField({ guidesCampaignForms }: Features): INodeProperties {
+	const field: INodeProperties = {
+		displayName: 'Wait Before This Step',
+		name: 'wait',
+		type: 'number',
+		typeOptions: { minValue: 0 },
+		default: 0,
+		hint: 'Give 0 for the first step, and at least 1 for the others',
+	};
+	if (!guidesCampaignForms) return field;
+	return {
+		...field,
+		default: '',
+		hint: 'If this is empty, the first step does not wait, and a later one waits 1',
+	};
+}
 
-function readWait(parameters: Parameters, prefix: string, index: number): Wait | undefined {
+function stepsField(features: Features): INodeProperties {
+	const wait = waitField(features);
+	return {
+		displayName: 'Steps',
+		name: 'steps',
+		type: 'fixedCollection',
+		typeOptions: { multipleValues: true, sortable: true },
+		placeholder: 'Add Step',
+		default: { step: [{ wait: wait.default, waitUnit: 'DAY', subject: '', message: '' }] },
+		options: [
+			{
+				displayName: 'Step',
+				name: 'step',
+				values: [
+					wait,
+					choiceField('waitUnit', 'Wait Unit', UNITS),
+					...contentFields('After the first step, leave empty to stay in the thread'),
+				],
+			},
+		],
+	};
+}
+
+function readWait(parameters: Parameters, index: number, mayBeEmpty: boolean): Wait | undefined {
+	const prefix = `steps.step.${index}.`;
+	const isLeftEmpty =
+		mayBeEmpty && isBlank(fieldOf(formRows(parameters.stored.steps, 'step')[index], 'wait'));
 	const [value, field] = [parameters.get(`${prefix}wait`), `Wait Before Step ${index + 1}`];
 	if (index > 0) {
 		return {
 			range: oneOf(Object.keys(UNITS))(parameters.get(`${prefix}waitUnit`), 'Wait Unit'),
-			value: parseCount(value, field),
+			value: isLeftEmpty ? 1 : parseCount(value, field),
 		};
 	}
 	if (isBlank(value) || Number(value) === 0) return undefined;
@@ -66,12 +83,12 @@ function readWait(parameters: Parameters, prefix: string, index: number): Wait |
 	);
 }
 
-function readForm(parameters: Parameters): IDataObject {
+function readForm(parameters: Parameters, features: Features): IDataObject {
 	const options = parameters.collection('options');
 	const readEmail = emailReader(parameters, options);
 	const steps = formRows(parameters.stored.steps, 'step').map((_, index) => ({
 		step: readEmail(`steps.step.${index}.`, ` of Step ${index + 1}`),
-		waitBefore: readWait(parameters, `steps.step.${index}.`, index),
+		waitBefore: readWait(parameters, index, features.guidesCampaignForms),
 	}));
 	const settings = {
 		...readSettings(options),
@@ -84,9 +101,9 @@ function readForm(parameters: Parameters): IDataObject {
 	};
 }
 
-function readDraft(parameters: Parameters): Draft {
+function readDraft(parameters: Parameters, features: Features): Draft {
 	const json = readJsonBody(parameters, 'campaignJson', 'Campaign (JSON)');
-	const body = json ?? readForm(parameters);
+	const body = json ?? readForm(parameters, features);
 	checkCampaign(body);
 	const mailboxes = json
 		? parseMailboxes(mailboxesIn(json), 'email_account_ids')
@@ -111,7 +128,7 @@ export const create: Operation = {
 				dailyLimitField,
 				...scheduleFields,
 				formatField,
-				stepsField,
+				...perVersion((features) => [stepsField(features)]),
 				optionsField([...settingFields, ...emailOptions]),
 			],
 			'campaignJson',
@@ -122,6 +139,8 @@ export const create: Operation = {
 	execute: async (run) =>
 		await createDrafts(
 			run,
-			await readScoped(run, (parameters) => hintAtSnippets(run, readDraft(parameters))),
+			await readScoped(run, (parameters) =>
+				hintAtSnippets(run, readDraft(parameters, run.features)),
+			),
 		),
 };

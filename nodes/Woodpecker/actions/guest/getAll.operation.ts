@@ -8,6 +8,7 @@ import {
 	shownWhen,
 	switchField,
 } from '../../fields/common';
+import { dryRunSwitch } from '../../fields/dryRun';
 import { companyLocator } from '../../fields/locators';
 import type { NamedReference } from '../../input/values/reference';
 import { oneOf, parseFlag } from '../../input/values/scalars';
@@ -19,9 +20,8 @@ import { collect } from '../../transport/paging';
 import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
 import { readCompany } from '../scope';
-import { dryRunSwitch } from './form/options';
-import { KNOWN_PERMISSIONS } from './shared/permissions';
 import { clientCell, sheetRow } from './report/sheetRow';
+import { KNOWN_PERMISSIONS } from './shared/permissions';
 
 interface Query {
 	/** Absent for all companies. */

@@ -27,6 +27,7 @@ export const sync: Operation = {
 		description: 'Make permissions match a list, and remove those of the guests who are not on it',
 	},
 	since: SINCE,
+	needsWholeList: true,
 	fields: writingForm(
 		(features) => ({
 			fields: [

@@ -1,6 +1,7 @@
-import { postReply, replyBody, type Reply } from '../../api/inbox';
-import { Problem } from '../../base/problem';
-import { shorten } from '../../base/text';
+import { postReply, replyBody } from '../../api/inbox';
+import { groupBy } from '../../base/maps';
+import { plural } from '../../base/show';
+import { defined } from '../../base/values';
 import { accountFields } from '../../fields/account';
 import {
 	formatField,
@@ -10,25 +11,21 @@ import {
 	switchField,
 	textField,
 } from '../../fields/common';
+import { dryRunSwitch, storedDryRunOption } from '../../fields/dryRun';
 import { dependingOn, listLocator, mailboxLocator } from '../../fields/locators';
-import { parseTextFormat, toHtml } from '../../input/mail/mailText';
-import { snippetsIn } from '../../input/mail/templates';
-import { parseLine, parseText, unlessBlank } from '../../input/values/cell';
-import { parseRecipient, splitAddresses } from '../../input/values/email';
-import { listOf, splitList } from '../../input/values/list';
-import {
-	openLocator,
-	parsePersonReference,
-	type PersonReference,
-} from '../../input/values/reference';
-import { parseFlag, parseId } from '../../input/values/scalars';
+import { isExpression } from '../../input/mail/templates';
+import { openLocator } from '../../input/values/reference';
 import { findSender } from '../../lookup/senders';
-import type { Parameters } from '../../parameters/parameters';
+import { isSameForAllItems } from '../../parameters/sameForAllItems';
 import { sendEach } from '../../runner/batches';
-import type { Change } from '../../runner/row';
+import type { Change, Row } from '../../runner/row';
+import type { Run } from '../../runner/run';
 import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
-import { readScoped } from '../scope';
+import { readScoped, type Scope } from '../scope';
+import { singleBracedIn } from '../snippets';
+import { readReply, type ReplyInput } from './readReply';
+import { knownRecipient, sendersOf } from './recipients';
 
 const REPLIED: Change = {
 	one: 'reply',
@@ -38,47 +35,91 @@ const REPLIED: Change = {
 	sentOnce: true,
 };
 
-function parseAddressLine(value: unknown, field: string): string {
-	return parseRecipient(parseLine(value, field), field);
+type Addressed = ReplyInput & Scope & { smtpId?: number; recipient?: string };
+
+/** Items that give the very same reply mail it once. */
+function keyOf(value: Addressed): string {
+	return JSON.stringify([value.clientId, value.messageId, replyBody(value)]);
 }
 
-function parseRecipients(value: unknown, field: string): string[] {
-	// Before the split, which would take a line break for a separator.
-	for (const text of [value].flat()) parseLine(text, field);
-	const entries = splitList(value, field, /\n/).flatMap((entry) =>
-		typeof entry === 'string' ? splitAddresses(entry) : [entry],
-	);
-	return listOf(parseAddressLine, /\n/)(entries, field);
+function checkReplies(run: Run, replies: Array<Row<Addressed>>): void {
+	const { value: stored } = openLocator(run.node.parameters.messageId);
+	const isFixed = !isExpression(stored) || !stored.includes('$') || isSameForAllItems(stored);
+	const count = new Set(replies.map(({ value }) => keyOf(value))).size;
+	if (!isFixed || count < 2) return;
+	run.refuse({
+		message: 'One person would get several different replies',
+		cause: `The message is the same for every item, and the items give ${count} different replies to it.`,
+		nodeCure: `To answer each item's own message, drag its "id" into 'Message'. To send one reply, give this node one item.`,
+		refusesFrom: 1.4,
+	});
 }
 
-/** Snippets are documented only for campaigns, so in a reply one could be mailed as written. */
-function withoutSnippets(text: string, field: string): string {
-	const [name] = snippetsIn(text);
-	if (name === undefined) return text;
-	throw new Problem(
-		`'${field}' holds a snippet, which a reply does not fill in`,
-		`{{${shorten(name, 100)}}} could be mailed just as it is written. Drag the value in from an earlier node instead.`,
-	);
+function checkBraces(run: Run, { text, subject = '' }: ReplyInput): void {
+	const name = singleBracedIn(`${subject} ${text}`);
+	if (name)
+		run.hint(
+			`{${name}} is mailed as it is written. Drag the value in from an earlier node instead.`,
+			'warning',
+		);
 }
 
-function readReply(parameters: Parameters): Reply & { mailbox?: PersonReference } {
-	const options = parameters.collection('options');
-	const text = withoutSnippets(parseText(parameters.mailText('body', 'Body'), 'Body'), 'Body');
-	const subject = unlessBlank(parseLine)(
-		options.has('subject') ? parameters.mailText('options.subject', 'Subject') : '',
-		'Subject',
-	);
-	return {
-		messageId: parseId(openLocator(parameters.get('messageId')).value, 'Message'),
-		html: toHtml(text, parseTextFormat(parameters.get('format'), 'Format')),
-		// A blank one of these two would change who is mailed, or by whom, so it is refused.
-		mailbox: options.optional('mailboxId', 'Mailbox', parsePersonReference),
-		to: options.optional('to', 'To', parseAddressLine),
-		cc: options.optional('cc', 'CC', unlessBlank(parseRecipients)),
-		bcc: options.optional('bcc', 'BCC', unlessBlank(parseRecipients)),
-		subject: subject && withoutSnippets(subject, 'Subject'),
-		quoteOriginal: options.optional('quoteOriginal', 'Quote Original Message', parseFlag),
+async function withSenders(run: Run, replies: Array<Row<Addressed>>): Promise<void> {
+	const unknown = replies.map(({ value }) => value).filter(({ recipient }) => !recipient);
+	for (const [clientId, values] of groupBy(unknown, (value) => value.clientId)) {
+		const senders = await sendersOf(
+			run.client,
+			clientId,
+			new Set(values.map(({ messageId }) => messageId)),
+		);
+		for (const value of values) value.recipient = senders.get(value.messageId) || undefined;
+	}
+}
+
+/** Gives each row its status: `first` for the first item of each mail, and "duplicate" for the others. */
+function statusesOf(first: string): (value: Addressed) => string {
+	const seen = new Set<string>();
+	return (value) => {
+		const isFirst = !seen.has(keyOf(value));
+		seen.add(keyOf(value));
+		return isFirst ? first : 'duplicate';
 	};
+}
+
+async function preview(run: Run, replies: Array<Row<Addressed>>): Promise<void> {
+	if (!replies.length) return;
+	await withSenders(run, replies);
+	const statusOf = statusesOf('would_send');
+	await run.finish(replies, (value) => {
+		const { recipient = null, text, messageId, subject, cc, bcc } = value;
+		return defined({
+			to: recipient,
+			body: text,
+			subject,
+			cc,
+			bcc,
+			message_id: messageId,
+			status: statusOf(value),
+		});
+	});
+	const mails = plural(new Set(replies.map(({ value }) => keyOf(value))).size, 'reply', 'replies');
+	run.hint(`${mails} would be sent. To send, turn Dry Run off.`);
+}
+
+async function send(run: Run, replies: Array<Row<Addressed>>): Promise<void> {
+	const sent = await sendEach(run, replies, {
+		change: REPLIED,
+		key: keyOf,
+		send: (value) => postReply(run.client, value),
+	});
+	const statusOf = statusesOf('sent');
+	await run.finish(sent, (value) => {
+		const status = statusOf(value);
+		if (status === 'duplicate')
+			run.hint('Some items gave the very same reply, which was mailed once.');
+		if (!run.features.describesReply) return { message_id: value.messageId, status: 'sent' };
+		return { to: value.recipient ?? null, message_id: value.messageId, status };
+	});
 }
 
 export const reply: Operation = {
@@ -89,7 +130,10 @@ export const reply: Operation = {
 		description: 'Send an email in the thread of a message in the inbox',
 	},
 	fields: [
-		notice('replyNotice', 'This sends a real email at once, and marks the message as read.'),
+		notice(
+			'replyNotice',
+			`This sends a real email at once, and marks the message as read. If you drag "id" into 'Message', every message that comes in is answered, so try Dry Run first.`,
+		),
 		...accountFields(),
 		...perVersion(({ picksMessage }) =>
 			picksMessage
@@ -109,7 +153,9 @@ export const reply: Operation = {
 		),
 		{ ...longTextField('body', 'Body'), required: true },
 		formatField,
+		{ ...dryRunSwitch, description: 'Whether to show who would get what, without sending it' },
 		optionsField([
+			storedDryRunOption,
 			...dependingOn(['companyId'], {
 				...mailboxLocator,
 				description: 'By default, the mailbox that got the message',
@@ -132,20 +178,27 @@ export const reply: Operation = {
 		]),
 	],
 	async execute(run) {
+		const inputs = await readScoped(run, readReply);
 		const replies = await run.lookUp(
 			'mailbox',
-			await readScoped(run, readReply),
-			async (value) => ({
-				...value,
-				smtpId: value.mailbox && (await findSender(run.client, value.clientId, value.mailbox)).id,
-			}),
+			inputs,
+			async (value, record): Promise<Addressed> => {
+				checkBraces(run, value);
+				const recipient = knownRecipient(value, run.items[record.origin.item].json);
+				record.about.email = recipient;
+				const sender =
+					value.mailbox && (await findSender(run.client, value.clientId, value.mailbox));
+				return { ...value, recipient, smtpId: sender?.id };
+			},
 		);
-		const sent = await sendEach(run, replies, {
-			change: REPLIED,
-			// Items that give the very same reply mail it once.
-			key: (value) => JSON.stringify([value.clientId, value.messageId, replyBody(value)]),
-			send: (value) => postReply(run.client, value),
-		});
-		await run.finish(sent, ({ messageId }) => ({ message_id: messageId, status: 'sent' }));
+		checkReplies(run, replies);
+		await preview(
+			run,
+			replies.filter(({ value }) => value.dryRun),
+		);
+		await send(
+			run,
+			replies.filter(({ value }) => !value.dryRun),
+		);
 	},
 };

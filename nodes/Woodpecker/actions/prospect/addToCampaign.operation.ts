@@ -1,14 +1,32 @@
+import { plural } from '../../base/show';
 import { accountFields } from '../../fields/account';
-import { dateField, notice, optionsField } from '../../fields/common';
+import { dateField, notice, optionsField, TABLE_MODES } from '../../fields/common';
 import { requiredCampaign } from '../../fields/locators';
 import { parseFlag } from '../../input/values/scalars';
 import { parseMoment } from '../../input/values/time';
+import type { Row } from '../../runner/row';
+import type { Run } from '../../runner/run';
 import type { Operation } from '../operation';
 import { readCampaign } from '../scope';
 import { fieldsToClearOption } from './clearing';
-import { readProspects, tableOptions } from './read/readProspects';
+import { tableOptions } from './read/options';
+import { readProspects } from './read/readProspects';
 import { recordFields } from './record';
-import { prospectsChange, saveProspects } from './requests';
+import { prospectsChange, saveProspects, type Save } from './requests';
+
+const ADDED = prospectsChange('added');
+
+async function skipInactive(run: Run, rows: Array<Row<Save>>): Promise<void> {
+	const inactive = rows.filter(({ record }) => record.resultOf(ADDED)?.status === 'withdrawn');
+	await run.finish(inactive, ({ record: { email } }) => ({
+		email,
+		status: 'skipped',
+		reason: 'In Woodpecker this person is not active. They may have replied, bounced or opted out.',
+	}));
+	if (!inactive.length) return;
+	const rowsWere = plural(inactive.length, 'row was', 'rows were');
+	run.hint(`${rowsWere} skipped, because the person is not active in Woodpecker.`, 'warning');
+}
 
 export const addToCampaign: Operation = {
 	option: {
@@ -24,7 +42,7 @@ export const addToCampaign: Operation = {
 		...recordFields,
 		optionsField([
 			fieldsToClearOption,
-			...tableOptions,
+			...tableOptions(['fields', ...TABLE_MODES]),
 			dateField(
 				'sendAfter',
 				'Send After',
@@ -49,7 +67,7 @@ export const addToCampaign: Operation = {
 		]),
 	],
 	async execute(run) {
-		const rows = await readProspects(run, (parameters, options) => ({
+		const rows = await readProspects(run, { mails: true }, (parameters, options) => ({
 			campaign: readCampaign(parameters),
 			force: options.optional('force', 'Enrol Inactive Prospects', parseFlag) ?? false,
 			sendAfter: options.optional('sendAfter', 'Send After', (value, field) =>
@@ -57,15 +75,16 @@ export const addToCampaign: Operation = {
 			),
 			update: options.optional('updateExisting', 'Update Existing Prospect', parseFlag) ?? true,
 		}));
-		await run.finish(
-			await saveProspects(run, rows, prospectsChange('added')),
-			({ record, campaignId, answer, followsLostAnswer }) => {
-				// After a lost answer, they may be in the campaign because of this very row.
-				const ifThere =
-					followsLostAnswer || answer.followsLostAnswer ? 'added_if_absent' : 'already_in_campaign';
-				const status = answer.wasInCampaign ? ifThere : 'added';
-				return { id: answer.id, email: record.email, campaign_id: campaignId, status };
-			},
-		);
+		const saved = await saveProspects(run, rows, ADDED, {
+			skipsInactive: run.features.skipsInactive,
+		});
+		await skipInactive(run, rows);
+		await run.finish(saved, ({ record, campaignId, answer, followsLostAnswer }) => {
+			// After a lost answer, they may be in the campaign because of this very row.
+			const ifThere =
+				followsLostAnswer || answer.followsLostAnswer ? 'added_if_absent' : 'already_in_campaign';
+			const status = answer.wasInCampaign ? ifThere : 'added';
+			return { id: answer.id, email: record.email, campaign_id: campaignId, status };
+		});
 	},
 };

@@ -1,5 +1,6 @@
 import {
 	isMissingCampaign,
+	isRefusedAsInactive,
 	postProspects,
 	type ProspectRecord,
 	type SavedProspect,
@@ -8,7 +9,7 @@ import {
 import type { Problem } from '../../base/problem';
 import { fold } from '../../base/text';
 import { sendInBatches, type Sent } from '../../runner/batches';
-import type { Change, Row } from '../../runner/row';
+import { WITHDRAWN, type Change, type Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
 
 // Woodpecker takes 20,000, but holds the account's queue for as long as a request runs.
@@ -36,7 +37,7 @@ export async function saveProspects<Value extends Save>(
 	run: Run,
 	rows: Array<Row<Value>>,
 	change: Change,
-	{ needsReadBack = false } = {},
+	{ needsReadBack = false, skipsInactive = false } = {},
 ): Promise<Array<Sent<Value, SavedProspect>>> {
 	return await sendInBatches<Value, SavedProspect>(run, rows, {
 		purpose: change,
@@ -52,7 +53,10 @@ export async function saveProspects<Value extends Save>(
 				batch[0],
 				batch.map(({ record }) => record),
 			);
-			return ({ record }) => resultFor(record.email);
+			return ({ record }) => {
+				const result = resultFor(record.email);
+				return skipsInactive && isRefusedAsInactive(result) ? WITHDRAWN : result;
+			};
 		},
 		needsReadBack: () => needsReadBack,
 		diagnose: blameMissingCampaign,

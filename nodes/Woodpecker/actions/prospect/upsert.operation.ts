@@ -1,8 +1,9 @@
 import { accountFields } from '../../fields/account';
-import { optionsField } from '../../fields/common';
+import { optionsField, TABLE_MODES } from '../../fields/common';
 import type { Operation } from '../operation';
 import { fieldsToClearOption } from './clearing';
-import { readProspects, tableOptions } from './read/readProspects';
+import { tableOptions } from './read/options';
+import { readProspects } from './read/readProspects';
 import { recordFields } from './record';
 import { prospectsChange, saveProspects } from './requests';
 
@@ -16,10 +17,10 @@ export const upsert: Operation = {
 	fields: [
 		...accountFields(),
 		...recordFields,
-		optionsField([fieldsToClearOption, ...tableOptions]),
+		optionsField([fieldsToClearOption, ...tableOptions(TABLE_MODES)]),
 	],
 	async execute(run) {
-		const rows = await readProspects(run, () => ({ update: true }));
+		const rows = await readProspects(run, { mails: false }, () => ({ update: true }));
 		await run.finish(
 			await saveProspects(run, rows, prospectsChange('saved')),
 			({ record, answer }) => ({ id: answer.id, email: record.email, status: 'saved' }),

@@ -16,6 +16,10 @@ export interface ColumnChoices<Field extends string> {
 	named: Array<NamedColumn<Field>>;
 	/** Fields that say the same in different ways. Naming a column for one replaces them all. */
 	alike?: Field[][];
+	/** The fields whose columns each count on their own, and so replace no other. */
+	adding?: Field[];
+	/** Whether a column that another has replaced is still judged by what it holds. */
+	judgesReplaced?: boolean;
 }
 
 export const NO_CHOICES = { ignored: [], named: [] };

@@ -90,7 +90,7 @@ export class Columns<Field extends string> {
 		readonly vocabulary: Vocabulary,
 		private readonly choices: ColumnChoices<Field> = NO_CHOICES,
 	) {
-		const { named, alike = [] } = choices;
+		const { named, alike = [], adding = [], judgesReplaced } = choices;
 		const areAlike = (one: Field, other: Field): boolean =>
 			one === other || alike.some((group) => group.includes(one) && group.includes(other));
 		const all = new Set(headers);
@@ -101,7 +101,9 @@ export class Columns<Field extends string> {
 				vocabulary.match(header, fields) ??
 				(all.has(original) ? vocabulary.match(original, fields) : undefined);
 			const chosen = named.find((one) => isHeaderOf(one.header, header));
-			const rivals = named.filter(({ field }) => known && areAlike(field, known.field));
+			const rivals = named.filter(
+				({ field }) => known && !adding.includes(field) && areAlike(field, known.field),
+			);
 			const match = chosen ? { field: chosen.field, rank: 0 } : !rivals.length && known;
 
 			if (match && (chosen || !this.isSetAside(header))) {
@@ -110,7 +112,7 @@ export class Columns<Field extends string> {
 				continue;
 			}
 			this.ignored.push(header);
-			const isReplaced = rivals.some((rival) => !this.isAbsent(rival));
+			const isReplaced = !judgesReplaced && rivals.some((rival) => !this.isAbsent(rival));
 			if (!isReplaced && !this.isSetAside(header)) this.unknown.push(header);
 		}
 		for (const [field, ranks] of this.byField) this.byField.set(field, ranks.filter(Boolean));

@@ -9,6 +9,9 @@ const YEAR_FIRST = /^(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?:[T ]\d{1,2}:\d{2}[\d:
 
 export const DAY_MS = 86_400_000;
 
+/** Every time zone is a whole number of these from UTC. */
+export const QUARTER_MS = 900_000;
+
 export function dayAt(time: number, zone: string): string {
 	return DateTime.fromMillis(time, { zone }).toISODate() ?? '';
 }

@@ -3,10 +3,10 @@ import { raise } from '../../base/problem';
 import { DAY_MS } from '../values/date';
 import { isFormulaError } from '../values/formulaErrors';
 import { FormattedCell, UnreadableCell } from '../values/sheetCells';
-import { damagedWorkbook } from './archive';
 import { format, get_table, is_date } from './libraries';
 import type { Style, Workbook } from './workbook';
 import { isOn, unescaped, type RichText } from './xml';
+import { damagedWorkbook } from './zip';
 
 export interface StoredCell {
 	type: string;
@@ -34,9 +34,17 @@ function codeOf(numberFormat: string | number): string {
 	return LOCAL_DATES[isAsianDate ? 14 : numberFormat] ?? BUILT_IN[numberFormat] ?? 'General';
 }
 
+/** In a date's format, a dot is a decimal point only after seconds. */
+function withPlainDots(code: string): string {
+	if (!is_date(code)) return code;
+	return code.replace(/"[^"]*"|\\.|s\]?\.0+|\[(?!s+\]\.0)[^\]]*\]|\./gi, (found) =>
+		found === '.' ? '\\.' : found,
+	);
+}
+
 function formatted(code: string, number: number, date1904: boolean): string | UnreadableCell {
 	try {
-		const text = !FOREIGN_NAMES.test(code) && format(code, number, { date1904 });
+		const text = !FOREIGN_NAMES.test(code) && format(withPlainDots(code), number, { date1904 });
 		if (text !== false && (text || !is_date(code))) return text;
 	} catch {
 		// Said below.

@@ -3,8 +3,9 @@ import { isBlank } from '../../base/values';
 import { MOST_CELLS } from '../tables/csv';
 import type { Line } from '../tables/header';
 import { UnreadableCell } from '../values/sheetCells';
-import { damagedWorkbook, type Archive } from './archive';
+import type { Archive } from './archive';
 import { readXml } from './xml';
+import { damagedWorkbook } from './zip';
 
 const MOST_MERGES = 500_000;
 const REFERENCE = /^\$?([A-Z]{1,3})\$?([1-9]\d{0,6})$/i;
@@ -25,14 +26,16 @@ export function positionOf(reference: string): [column: number, row: number] {
 	return [column - 1, Number(row)];
 }
 
+/** It reads the whole part, so that a damaged one is refused before any of its rows is seen. */
 async function mentionsMerges(archive: Archive, part: string): Promise<boolean> {
 	let end = '';
+	let isMentioned = false;
 	for await (const piece of archive.textOf(part)) {
 		const text = end + piece;
-		if (text.includes('mergeCell')) return true;
+		isMentioned ||= text.includes('mergeCell');
 		end = text.slice(-10);
 	}
-	return false;
+	return isMentioned;
 }
 
 /** They stand after the rows, and so cost a pass of their own. */

@@ -3,11 +3,11 @@ import { plural, show } from '../../base/show';
 import { MOST_CELLS } from '../tables/csv';
 import type { Line } from '../tables/header';
 import type { Lines } from '../tables/table';
-import { damagedWorkbook } from './archive';
 import { cellOf, type StoredCell } from './cells';
 import { Merges, positionOf, readMerges } from './merges';
 import type { Tab, Workbook } from './workbook';
 import { isOn, RichText, xmlSteps, type Attributes } from './xml';
+import { damagedWorkbook } from './zip';
 
 const LAST_ROW = 1_048_576;
 

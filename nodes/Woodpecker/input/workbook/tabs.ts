@@ -75,7 +75,7 @@ export async function readWorkbook<Field extends string>(
 	choice: TabChoice,
 	reader: TableReader<Field>,
 ): Promise<Array<TableRow<Field>>> {
-	const book = await openWorkbook(await Archive.open(bytes, reader.pace));
+	const book = await openWorkbook(new Archive(bytes, reader.pace));
 	const tabs = await chosenTabs(book, choice, reader);
 	const unread = book.tabs.filter((tab) => !tabs.includes(tab));
 	reader.note(

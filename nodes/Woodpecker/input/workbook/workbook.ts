@@ -1,8 +1,9 @@
 // What all tabs of a workbook share.
 import { raise } from '../../base/problem';
 import { otherKindOfFile } from '../tables/textFile';
-import { damagedWorkbook, type Archive } from './archive';
+import type { Archive } from './archive';
 import { isOn, readXml, RichText, unescaped } from './xml';
+import { damagedWorkbook } from './zip';
 
 export interface Tab {
 	name: string;

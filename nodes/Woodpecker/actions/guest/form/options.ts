@@ -8,6 +8,7 @@ import {
 	switchField,
 	TABLE_MODES,
 } from '../../../fields/common';
+import { dryRunSwitch, storedDryRunOption } from '../../../fields/dryRun';
 import { perVersion, type Features } from '../../../versions';
 import { columnOptions } from '../../columnOptions';
 import { COLUMN_FIELDS } from '../shared/columnFields';
@@ -41,18 +42,8 @@ export const maxRevocationsField: INodeProperties = {
 	description: 'If more guests than this would lose a permission, nothing is changed',
 };
 
-export const dryRunSwitch = switchField(
-	'dryRun',
-	'Dry Run',
-	'Whether to check everything and show what would change, without changing it',
-	false,
-);
-
 function dryRunOption({ hasDryRunSwitch }: Features, arrivesOn: boolean): INodeProperties {
-	const option = { ...dryRunSwitch, default: arrivesOn };
-	// Beside the switch it is not offered. But n8n would drop it from a node that was written as JSON.
-	const ifStored = { show: { '/options.dryRun': [{ _cnd: { exists: true as const } }] } };
-	return hasDryRunSwitch ? { ...option, displayOptions: ifStored } : option;
+	return { ...(hasDryRunSwitch ? storedDryRunOption : dryRunSwitch), default: arrivesOn };
 }
 
 /** The form of an operation that writes. The editor drops a value that the next operation lacks. */

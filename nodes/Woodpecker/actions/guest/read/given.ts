@@ -100,6 +100,10 @@ function ofCells(row: GuestRow, rules: GivenRules): Given {
 
 /** What one row says by itself. */
 export function givenIn(row: GuestRow, rules: GivenRules): Given {
+	// Our own output has null where a row, such as a skipped one, says nothing of permissions.
+	const { permissions, status, company_id } = row.cells;
+	if (permissions === null && status && company_id) throw missingPermissions();
+
 	let given = ofCells(row, rules);
 	if (Array.isArray(given) && given.length) return given;
 	if (row.isUntouched && rules.needsExplicitNone && !rules.mayBeAbsent) {

@@ -6,7 +6,7 @@ import { show } from '../../../base/show';
 import { fieldOf, isDate } from '../../../base/values';
 import { meansNoEnd } from '../../../input/tables/unusedHeaders';
 import { missing } from '../../../input/values/cell';
-import { dayAt, dayIn, unreadableDate } from '../../../input/values/date';
+import { dayAt, dayIn, QUARTER_MS, unreadableDate } from '../../../input/values/date';
 import { momentIn } from '../../../input/values/time';
 import { readingsOf } from '../../../input/values/writtenDate';
 import { untilAt, type Clock, type Until } from '../shared/until';
@@ -18,8 +18,7 @@ const WHOLE_DAY = /^[\d/.-]+(?:[T ]0?0:00(?::00(?:\.0+)?)?(?: ?[Z+-].*)?)?$/;
 const WRITTEN_BY_N8N = /:00\.000(?:Z|[+-]\d\d:\d\d)$/;
 // Programs write an empty date as a day of 2001 or earlier, long before Woodpecker existed.
 const EARLIEST_DAY = '2002-01-01';
-// Every time zone is a whole number of these from UTC, and at most 14 hours ahead.
-const QUARTER_MS = 900_000;
+// No time zone is further ahead of UTC.
 const MOST_AHEAD_MS = 14 * 3_600_000;
 
 /** Later than any other. */

@@ -67,7 +67,7 @@ export function rowOf(
 	// Apply Changes invites only if the client still has this name.
 	if (status === 'would_invite') add({ company: company.name });
 	add({ company_id: company.id, id: idOf(change) });
-	// The first two have no `permissions`, so that a later node cannot take them for revocations.
+	// The first two are given no `permissions`, so that a later node cannot take them for revocations.
 	if (change.kind === 'leftAlone') {
 		add({ email, status, reason: change.reason });
 		return row;

@@ -1,3 +1,4 @@
+import type { Finding } from '../../../base/finding';
 import { Problem, raise, toProblem } from '../../../base/problem';
 import { listed, show } from '../../../base/show';
 import { trim } from '../../../base/text';
@@ -8,7 +9,6 @@ import { plainKey } from '../../../input/tables/headers';
 import { ALL_WORDS } from '../../../input/tables/vocabulary';
 import { OPTED_IN, OPTED_OUT } from '../../../input/tables/words';
 import { parseCell } from '../../../input/values/cell';
-import type { Features } from '../../../versions';
 
 const OPTED_OUT_KEYS = OPTED_OUT.map(plainKey);
 const OPTED_IN_KEYS = OPTED_IN.map(plainKey);
@@ -42,7 +42,11 @@ const LEAVES_OUT: Record<string, (cell: Cell) => boolean | undefined> = {
 	},
 };
 
-function neitherYesNorNo({ header, value }: Cell, field: string): Problem {
+export function saidBy({ header, value }: Cell): string {
+	return `The column ${show(header)} says ${show(Array.isArray(value) ? value.join(', ') : value)}.`;
+}
+
+export function neitherYesNorNo({ header, value }: Cell, field: string): Problem {
 	const cure =
 		field === 'optIn'
 			? 'Write yes to include the person, and no to leave them out.'
@@ -57,14 +61,13 @@ function neitherYesNorNo({ header, value }: Cell, field: string): Problem {
 export function optOutOf(
 	cells: Cells,
 	columns: Columns<string>,
-	{ needsClearConsent }: Features,
+	needsClearConsent: boolean,
 ): string | undefined {
 	let doubt: Problem | undefined;
 	for (const [field, leavesOut] of Object.entries(LEAVES_OUT)) {
 		for (const cell of columns.cells(cells, field).filter(({ value }) => !isBlank(value))) {
 			try {
-				if (leavesOut(cell) ?? raise(neitherYesNorNo(cell, field)))
-					return `The column ${show(cell.header)} says ${show(cell.value)}.`;
+				if (leavesOut(cell) ?? raise(neitherYesNorNo(cell, field))) return saidBy(cell);
 			} catch (error) {
 				doubt ??= toProblem(error);
 			}
@@ -84,11 +87,7 @@ const SPEAKS_OF_CONSENT =
 	/consent|subscri|\bunsub|\bopt(?:ed|s)? ?(?:in|out)|\bdo not\b|\bdont\b|\bdnc\b|gdpr|dsgvo|rgpd|\brodo\b|suppress|accepts?\b.*marketing|einwillig|abgemeld|abmeld|abonn|desinscri|suscri|zgod[ay]|wypis|subskry/;
 
 /** A column about consent that nobody reads may hold the very opt-outs that matter. */
-export function unreadConsent(
-	{ ignored }: Columns<string>,
-	knowinglyIgnored: string[],
-): Problem | undefined {
-	const known = knowinglyIgnored.map(plainKey);
+export function unreadConsent({ unknown }: Columns<string>): Finding | undefined {
 	const wordsOf = (header: string): string =>
 		header
 			.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
@@ -96,12 +95,14 @@ export function unreadConsent(
 			.toLowerCase()
 			.replace(/[\p{M}'’]/gu, '')
 			.replace(/[^\p{L}]+/gu, ' ');
-	const unread = ignored.filter(
-		(header) => SPEAKS_OF_CONSENT.test(wordsOf(header)) && !known.includes(plainKey(header)),
-	);
+	const unread = unknown.filter((header) => SPEAKS_OF_CONSENT.test(wordsOf(header)));
 	if (!unread.length) return undefined;
-	return new Problem(
-		'A column may say who must not be mailed, and the node cannot read it',
-		`This is about ${listed(unread.map(show), 20)}. Rename such a column to "Unsubscribed" if yes leaves a person out, or to "Subscribed" if no does. If it decides nothing, name it in the option 'Columns to Ignore'.`,
-	);
+	return {
+		message: 'A column may say who must not be mailed, and the node cannot read it',
+		cause: `This is about ${listed(unread.map(show), 20)}.`,
+		cure: 'Rename such a column to "Unsubscribed" if yes leaves a person out, or to "Subscribed" if no does.',
+		nodeCure:
+			"Or say so in the option 'Column Names'. If it decides nothing, name it in the option 'Columns to Ignore'.",
+		refusesFrom: 1.3,
+	};
 }

@@ -2,23 +2,38 @@ import type { ProspectRecord } from '../../../api/prospects';
 import { Problem, raise } from '../../../base/problem';
 import { show } from '../../../base/show';
 import { isBlank, textOf, unwrap } from '../../../base/values';
+import { NO_CHOICES, type ColumnChoices } from '../../../input/tables/columnChoices';
 import { Columns, type Cell, type Cells } from '../../../input/tables/columns';
 import { headerKey } from '../../../input/tables/headers';
 import { FIRST_WORDS } from '../../../input/tables/vocabulary';
-import { OPT_OUT_COLUMNS, PROSPECT_COLUMNS } from '../../../input/tables/words';
+import { OPT_OUT_COLUMNS, PROSPECT_COLUMNS, type FieldHeaders } from '../../../input/tables/words';
 import { missing, parseMailedText, type Parser } from '../../../input/values/cell';
 import { parseRecipient } from '../../../input/values/email';
 import { isNothing } from '../../../input/values/exported';
 import { parseTags } from './tags';
 
+const ALL_COLUMNS: Record<string, FieldHeaders> = { ...PROSPECT_COLUMNS, ...OPT_OUT_COLUMNS };
+
+/** The choices of the option Column Names. */
+export const PROSPECT_FIELDS = {
+	...Object.fromEntries(
+		Object.entries(PROSPECT_COLUMNS).map(([field, { always }]) => [field, always[0]]),
+	),
+	optOut: 'Opted Out (Yes Leaves Them Out)',
+	optIn: 'Consent (No Leaves Them Out)',
+	status: 'Status (Read Only for Opt-Outs)',
+};
+
 export function prospectColumns(
 	headers: string[],
 	vocabulary = FIRST_WORDS,
-	ignored: string[] = [],
+	choices: ColumnChoices<string> = NO_CHOICES,
 ): Columns<string> {
-	return new Columns<string>(headers, { ...PROSPECT_COLUMNS, ...OPT_OUT_COLUMNS }, vocabulary, {
-		ignored,
-		named: [],
+	const adding = Object.keys(OPT_OUT_COLUMNS);
+	return new Columns(headers, ALL_COLUMNS, vocabulary, {
+		...choices,
+		adding,
+		judgesReplaced: true,
 	});
 }
 

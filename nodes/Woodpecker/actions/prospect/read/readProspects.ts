@@ -1,145 +1,156 @@
-import type { INodeProperties } from 'n8n-workflow';
-
 import type { ProspectRecord } from '../../../api/prospects';
+import { problemOf } from '../../../base/finding';
 import { lazily, mapLazily } from '../../../base/lazy';
-import { plural } from '../../../base/show';
-import { fold } from '../../../base/text';
-import { fileOptions, switchField, TABLE_MODES, textField } from '../../../fields/common';
-import { parseText, unlessBlank } from '../../../input/values/cell';
+import { getOrCreate } from '../../../base/maps';
+import { Problem } from '../../../base/problem';
+import { show } from '../../../base/show';
+import type { Columns } from '../../../input/tables/columns';
+import type { TableRow } from '../../../input/tables/table';
+import { ALL_WORDS } from '../../../input/tables/vocabulary';
+import { GUEST_COLUMNS } from '../../../input/tables/words';
 import { bareAddress } from '../../../input/values/email';
-import { listOf } from '../../../input/values/list';
 import { asTyped } from '../../../input/values/reference';
 import { oneOf, parseFlag } from '../../../input/values/scalars';
 import type { Collection, Parameters } from '../../../parameters/parameters';
 import { readEntries } from '../../../runner/entries';
 import type { Row, RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
-import { versionsWith } from '../../../versions';
+import { readColumnChoices } from '../../columnOptions';
 import { readClient, resolveScopes, type Scope, type ScopeInput } from '../../scope';
 import { tableReader } from '../../table';
 import { withCleared } from '../clearing';
 import { readTypedRecord } from '../record';
-import { optOutOf, unreadConsent } from './optOuts';
-import { prospectColumns, prospectFromRow } from './prospectRow';
+import { Consent } from './consent';
+import { itemRows } from './itemRows';
+import { INCLUDE } from './options';
+import { unreadConsent } from './optOuts';
+import type { Objection } from './people';
+import { PROSPECT_FIELDS, prospectColumns, prospectFromRow } from './prospectRow';
+import { withSnippetDays } from './snippetDays';
 
 const parseInputMode = oneOf(['fields', 'autoMap', 'file']);
-const INCLUDE = 'Include People Who Opted Out';
+const FULL_NAME = { name: GUEST_COLUMNS.name };
 
-export const tableOptions: INodeProperties[] = [
-	...fileOptions,
-	{
-		...textField('ignoredColumns', 'Columns to Ignore'),
-		placeholder: 'e.g. OPTIN_IP, Accepts SMS Marketing',
-		description:
-			'The columns that are not read, although their names may speak of consent or opting out',
-		displayOptions: { show: { '/inputMode': TABLE_MODES } },
-	},
-	{
-		...switchField(
-			'includeOptedOut',
-			INCLUDE,
-			'Whether to also take the rows that a column marks as unsubscribed, bounced or not to be contacted',
-			false,
-		),
-		hint: 'When on, these people can be mailed',
-		displayOptions: {
-			show: { '@version': versionsWith('skipsOptOuts'), '/inputMode': TABLE_MODES },
-		},
-	},
-];
+/** One prospect as the input has them. */
+interface Source {
+	label?: string;
+	/** As typed, whether or not it is valid. */
+	email?: string;
+	objection?: Objection;
+	read: () => ProspectRecord;
+}
 
-/** A person who has opted out in one row is left out in all of their rows. */
-async function dropOptedOut<Value extends { record: ProspectRecord; optOut?: string }>(
-	run: Run,
-	rows: Array<Row<Value>>,
-): Promise<Array<Row<Value>>> {
-	const optedOut = new Set(
-		rows.flatMap(({ value }) =>
-			value.optOut && value.record.email ? fold(value.record.email) : [],
-		),
+function warnOfFullName(run: Run, columns: Columns<string>): void {
+	const header = columns.unknown.find((one) => ALL_WORDS.match(one, FULL_NAME));
+	if (header === undefined || columns.has('first_name')) return;
+	run.hint(
+		`The column ${show(header)} is not read, so these prospects get no first name for their mails. Add a column named "First Name".`,
+		'warning',
+		"If it holds first names, say so in the option 'Column Names'.",
 	);
-	const kept = await run.finish(rows, ({ record: { email }, optOut }) => {
-		const reason =
-			optOut ?? (optedOut.has(fold(email)) && 'Another row says that this person has opted out.');
-		return !!reason && { email, status: 'skipped', reason };
-	});
-	const count = rows.length - kept.length;
-	if (count)
-		run.hint(
-			`${plural(count, 'row was', 'rows were')} skipped, because the person has opted out or bounced.`,
-			'warning',
-		);
-	return kept;
+}
+
+function emailIn({ cells, columns }: TableRow<string>): string | undefined {
+	return columns
+		.cells(cells, 'email')
+		.map(({ value }) => asTyped(value))
+		.find(Boolean);
 }
 
 /**
  * One row for each prospect, with its account resolved. `readItem` reads what an item's prospects
  * share. Whatever is blank is left out, because Woodpecker takes "" to mean "clear this field".
+ * An operation that `mails` reads an item's opt-outs even if its fields are filled in one by one.
  */
 export async function readProspects<
 	Shared extends Pick<ScopeInput, 'campaign'> & { update: boolean },
 >(
 	run: Run,
+	{ mails }: { mails: boolean },
 	readItem: (parameters: Parameters, options: Collection) => Shared,
 ): Promise<Array<Row<Shared & Scope & { record: ProspectRecord }>>> {
-	const { features } = run;
-	// Columns are matched once for all items, and so by the first item's options.
-	const firstOptions = run.parameters(0).collection('options');
-	const ignored = lazily(
-		() =>
-			firstOptions.optional(
-				'ignoredColumns',
-				'Columns to Ignore',
-				unlessBlank(listOf(parseText)),
-			) ?? [],
-	);
+	type Prospect = Shared & ScopeInput & { record: ProspectRecord; optOut?: string };
+	const consent = new Consent(run);
+	const includesOptedOut = (parameters: Parameters): boolean =>
+		!!parameters.collection('options').optional('includeOptedOut', INCLUDE, parseFlag);
+
+	const choices = lazily(() => readColumnChoices(run, Object.keys(PROSPECT_FIELDS)));
+	const needs = {
+		match: (headers: string[]) => prospectColumns(headers, run.features.vocabulary, choices()),
+		notice: consent.doNotMail.notice,
+	};
+	const objections = new Map<Columns<string>, Problem | undefined>();
+	function objectionTo(columns: Columns<string>, refusesFrom: number): Problem | undefined {
+		return getOrCreate(objections, columns, () => {
+			const finding = includesOptedOut(run.parameters(0)) ? undefined : unreadConsent(columns);
+			return finding && run.heeds({ ...finding, refusesFrom }) ? problemOf(finding) : undefined;
+		});
+	}
 	const tableOf = tableReader(run, {
-		match: (headers) => prospectColumns(headers, features.vocabulary, ignored()),
-		notice: () => false,
+		...needs,
 		lacks: (columns) => columns.lacking(['email']),
-		objectionTo: (columns) =>
-			features.needsClearConsent && !firstOptions.optional('includeOptedOut', INCLUDE, parseFlag)
-				? unreadConsent(columns, ignored())
-				: undefined,
+		objectionTo: (columns) => objectionTo(columns, 1.3),
+		noticeHeader: (columns) => warnOfFullName(run, columns),
 	});
+	const rowOfItem = itemRows(run, {
+		...needs,
+		match: (headers) => prospectColumns(headers, ALL_WORDS, choices()),
+	});
+
+	/** First of all, so that a row that fails for another reason still keeps its person out. */
+	async function sourcesOf(parameters: Parameters): Promise<Source[]> {
+		const mode = parseInputMode(parameters.get('inputMode'), 'Input Mode');
+		const readsConsent = !includesOptedOut(parameters);
+		if (mode === 'fields') {
+			const typed = parameters.get('email');
+			const read = (): ProspectRecord => readTypedRecord(parameters, typed);
+			const email = asTyped(typed);
+			if (!mails || !readsConsent || run.isTool) return [{ email, read }];
+			const row = rowOfItem(parameters, typed);
+			const own = consent.read(row, bareAddress(email ?? ''), false);
+			return [{ email, read, objection: objectionTo(row.columns, 1.4) ?? own }];
+		}
+
+		const sources: Source[] = [];
+		for (const row of await tableOf(parameters, mode)) {
+			await run.pace();
+			const email = emailIn(row);
+			const objection = readsConsent
+				? consent.read(row, bareAddress(email ?? ''), true)
+				: undefined;
+			sources.push({
+				label: row.label,
+				email,
+				objection,
+				read: () => prospectFromRow(row.cells, row.columns),
+			});
+		}
+		return sources;
+	}
+
 	const rows = await readEntries(run, {
 		split: async (parameters) => {
+			const sources = await sourcesOf(parameters);
 			const options = parameters.collection('options');
 			const shared = { client: readClient(parameters), ...readItem(parameters, options) };
-			const complete = (
-				record: ProspectRecord,
-			): typeof shared & { record: ProspectRecord; optOut?: string } => ({
-				...shared,
-				record: withCleared(record, options, shared.update),
-			});
 			const company = shared.client && asTyped(parameters.get('companyId'));
-			const mode = parseInputMode(parameters.get('inputMode'), 'Input Mode');
-			if (mode === 'fields') {
-				const parse = (record: RowRecord): ReturnType<typeof complete> => {
-					const email = parameters.get('email');
-					record.about = { company, email: asTyped(email) };
-					return complete(readTypedRecord(parameters, email));
-				};
-				return [{ parse }];
-			}
-			const rows = await tableOf(parameters, mode);
-			const skipsOptOuts =
-				run.features.skipsOptOuts && !options.optional('includeOptedOut', INCLUDE, parseFlag);
-			return mapLazily(rows, ({ cells, columns, label }) => ({
+			return mapLazily(sources, ({ label, email, objection, read }) => ({
 				label,
-				parse: (record: RowRecord) => {
-					const email = columns
-						.cells(cells, 'email')
-						.map(({ value }) => asTyped(value))
-						.find(Boolean);
-					record.about = { company, email };
-					const optOut = skipsOptOuts ? optOutOf(cells, columns, features) : undefined;
-					if (!optOut) return complete(prospectFromRow(cells, columns));
-					// Nothing else of the row is used, so nothing else can fail it.
-					return { ...complete({ email: bareAddress(email ?? '') }), optOut };
+				parse: (row: RowRecord): Prospect => {
+					row.about = { company, email };
+					if (objection instanceof Problem) throw objection;
+					// Nothing else of a row that opts out is used, so nothing else can fail it.
+					const record = objection
+						? { email: bareAddress(email ?? '') }
+						: withSnippetDays(run, read());
+					return {
+						...shared,
+						record: withCleared(record, options, shared.update),
+						optOut: objection,
+					};
 				},
 			}));
 		},
 	});
-	return await resolveScopes(run, await dropOptedOut(run, rows));
+	return await resolveScopes(run, await consent.withoutOptedOut(rows));
 }

@@ -1,0 +1,104 @@
+// Decides for a run's rows who is left out. What a version does not act on, it warns of.
+
+import type { ProspectRecord } from '../../../api/prospects';
+import type { Finding } from '../../../base/finding';
+import { Problem, toProblem } from '../../../base/problem';
+import { plural, show } from '../../../base/show';
+import { fold } from '../../../base/text';
+import type { TableRow } from '../../../input/tables/table';
+import type { Row } from '../../../runner/row';
+import type { Run } from '../../../runner/run';
+import { DoNotMail } from './doNotMail';
+import { optOutOf, saidBy } from './optOuts';
+import { addressKeysOf, People, type Objection } from './people';
+
+const OTHER_ROW = 'Another row says that this person has opted out.';
+
+function attempt(read: () => string | undefined): Objection | undefined {
+	try {
+		return read();
+	} catch (error) {
+		return toProblem(error);
+	}
+}
+
+function otherRowUnclear({ description }: Problem): Problem {
+	return new Problem(
+		'Another row of this person does not say clearly whether they may be mailed',
+		description,
+	);
+}
+
+function notSkipped(email: string, objection: Objection): Finding {
+	return {
+		message: 'Someone who may have opted out was not skipped',
+		cause: `This is about ${show(email)}. ${objection instanceof Problem ? objection.description : objection}`,
+		nodeCure: 'A newly added Woodpecker node leaves such people out.',
+		refusesFrom: 1.4,
+	};
+}
+
+export class Consent {
+	readonly doNotMail = new DoNotMail();
+
+	private readonly people = new People();
+
+	/** The addresses that opted out by the rules before version 1.4. */
+	private readonly optedOutAsWritten = new Set<string>();
+
+	constructor(private readonly run: Run) {}
+
+	/** Notes what the row says of its person, and gives the objection that this version acts on. */
+	read(row: TableRow<string>, email: string, isTable: boolean): Objection | undefined {
+		const { cells, columns } = row;
+		const { skipsOptOuts, needsClearConsent } = this.run.features;
+		const announced = attempt(() => optOutOf(cells, columns, needsClearConsent));
+		const other = attempt(() => {
+			const cell = this.doNotMail.cellIn(row);
+			return cell && saidBy(cell);
+		});
+		const objection =
+			[announced, other].find((one) => typeof one === 'string') ?? announced ?? other;
+
+		const addresses = [...columns.fieldOf].flatMap(([header, field]) =>
+			field === 'email' ? [cells[header]] : [],
+		);
+		this.people.add(
+			addressKeysOf([email, ...addresses, ...this.doNotMail.otherAddressesIn(row)]),
+			objection,
+		);
+
+		if (this.run.version >= 1.4) return objection;
+		if (!skipsOptOuts || !isTable) return undefined;
+		if (typeof announced === 'string' && email) this.optedOutAsWritten.add(fold(email));
+		return announced;
+	}
+
+	/** A person who has opted out in one row is left out in all of their rows. */
+	async withoutOptedOut<Value extends { record: ProspectRecord; optOut?: string }>(
+		rows: Array<Row<Value>>,
+	): Promise<Array<Row<Value>>> {
+		const { run } = this;
+		this.people.settle();
+		let count = 0;
+		const kept = await run.finish(rows, ({ record: { email }, optOut }) => {
+			const reason = optOut ?? this.reasonInOtherRow(email);
+			if (!reason) return false;
+			count++;
+			return { email, status: 'skipped', reason };
+		});
+		if (count) {
+			const rowsWere = plural(count, 'row was', 'rows were');
+			run.hint(`${rowsWere} skipped, because the person has opted out or bounced.`, 'warning');
+		}
+		return kept;
+	}
+
+	private reasonInOtherRow(email: string): string | undefined {
+		if (this.optedOutAsWritten.has(fold(email))) return OTHER_ROW;
+		const objection = this.people.objectionTo(email);
+		if (!objection || !this.run.heeds(notSkipped(email, objection))) return undefined;
+		if (objection instanceof Problem) throw otherRowUnclear(objection);
+		return OTHER_ROW;
+	}
+}

@@ -1,0 +1,28 @@
+import type { INodeProperties } from 'n8n-workflow';
+
+import { fileOptions, switchField } from '../../../fields/common';
+import { versionsWith } from '../../../versions';
+import { columnOptions } from '../../columnOptions';
+import { PROSPECT_FIELDS } from './prospectRow';
+
+export const INCLUDE = 'Include People Who Opted Out';
+
+/** `inputModes` are those in which the operation reads opt-outs. */
+export function tableOptions(inputModes: string[]): INodeProperties[] {
+	return [
+		...fileOptions,
+		...columnOptions(PROSPECT_FIELDS, inputModes),
+		{
+			...switchField(
+				'includeOptedOut',
+				INCLUDE,
+				'Whether to also take the rows that a column marks as unsubscribed, bounced or not to be contacted',
+				false,
+			),
+			hint: 'When on, these people can be mailed',
+			displayOptions: {
+				show: { '@version': versionsWith('skipsOptOuts'), '/inputMode': inputModes },
+			},
+		},
+	];
+}
