@@ -3,10 +3,10 @@ const guest = 'nodes/Woodpecker/actions/guest';
 export default {
 	// The code that decides. Only test/pure runs against it, which starts neither n8n's engine nor a server.
 	mutate: [
-		`${guest}/read/{given,guestColumns,guestRow,guestsJson,until}.ts`,
+		`${guest}/read/{given,guestColumns,guestRow,guestsJson,renewals,start,until,unusedColumns}.ts`,
 		`${guest}/shared/{outcome,permissions,requestedChange,until}.ts`,
 		`${guest}/{record,plan,check,apply,report,applyAndUndo}/*.ts`,
-		`${guest}/sync/{slips,unlisted,wholeList}.ts`,
+		`${guest}/sync/{gaps,loops,slips,unlisted,wholeList}.ts`,
 		'nodes/Woodpecker/input/tables/{checkbox,header,table}.ts',
 	],
 	plugins: ['@stryker-mutator/jest-runner', './test/tools/ignoreTexts.mjs'],

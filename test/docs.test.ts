@@ -1,6 +1,7 @@
 import { existsSync, globSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
+import * as unusedWords from '../nodes/Woodpecker/input/tables/unusedWords';
 import { NO, OPTED_IN, OPTED_OUT, YES } from '../nodes/Woodpecker/input/tables/words';
 import { columnRows } from './support/columnTables';
 
@@ -10,7 +11,7 @@ test("the docs' tables of columns are the vocabulary", () => {
 	const page = read('docs/columns.md');
 	const rows = [...page.matchAll(/^\| (.+?) +\| (.+?) +\|$/gm)].map(([, ...cells]) => cells);
 	expect(rows.filter(([field]) => !/^(Field|-+)$/.test(field))).toEqual(columnRows().flat());
-	for (const words of [YES, NO, OPTED_IN, OPTED_OUT])
+	for (const words of [YES, NO, OPTED_IN, OPTED_OUT, ...Object.values(unusedWords)])
 		expect(page.replace(/\s+/g, ' ')).toContain(words.join(', '));
 });
 

@@ -53,7 +53,9 @@ test('version 1: a published trigger still filters, and unsubscribes by its stor
 		method: 'prospect_replied',
 		prospect: { campaign_id },
 	}));
-	expect(await trigger.receive(events)).toEqual([events[0]]);
+	expect(await trigger.receive(events)).toEqual([
+		{ ...events[0], client_id: 501, client_name: 'A Former Name' },
+	]);
 	await trigger.remove();
 	expect(webhooks).toEqual([]);
 });
@@ -68,4 +70,12 @@ test('a trigger that stored its address leaves that one too, once it is told tha
 	expect(webhooks).toHaveLength(1);
 	await loadTrigger(readJson('test/fixtures/v1.3/trigger.json'), woodpecker.credential).remove();
 	expect(webhooks).toEqual([]);
+});
+
+test("a trigger that stored its client's name puts it out, although the client is renamed", async () => {
+	const trigger = loadTrigger(readJson('test/fixtures/v1.4/trigger.json'), woodpecker.credential);
+	const event = { method: 'prospect_replied', prospect: { campaign_id: 50101 } };
+	expect(await trigger.receive([event])).toMatchObject([
+		{ client_id: 501, client_name: 'A Former Name' },
+	]);
 });

@@ -126,6 +126,27 @@ test.each([
 	expect(held()).toEqual(AS_BEFORE);
 });
 
+test.each([
+	[{}, []],
+	[{ repeatsTags: true, inactiveCode: undefined }, ['tag-twice', 'inactive-refused']],
+])('--outreach with %j contradicts %j, and leaves nothing behind', async (behaviour, expected) => {
+	Object.assign(woodpecker.behaviour, behaviour);
+	const { own } = woodpecker.state;
+	own.prospects.push(prospect(1, { status: 'BLACKLIST' }));
+	const { output, confirmed, contradicted } = await check(['--outreach']);
+	const tried = ['tag-twice', 'inactive-refused'];
+	expect([contradicted, tried.filter((id) => !confirmed.includes(id))]).toEqual([
+		expected,
+		expected,
+	]);
+	expect([own.prospects.length, own.campaigns.length, output]).toEqual([
+		1,
+		2,
+		expect.stringContaining('stored as it was sent'),
+	]);
+	expect(woodpecker.log.filter((line) => line.endsWith('/run'))).toEqual([]);
+});
+
 test('--report orders one, and a shorter reach contradicts it', async () => {
 	expect((await check(['--report'])).confirmed).toContain('report-range');
 	woodpecker.behaviour.reportDaysBack = 28;

@@ -97,10 +97,11 @@ test("emails can be removed from an account's list, and the % wildcard added age
 test.each([
 	['add', '%', domains, 'block everyone'],
 	['add', '%.%', { account: 'agency', ...domains }, 'block everyone'],
-	['add', 'a@example.com', domains, 'not a domain'],
+	['add', 'a@example.com', domains, "'Entry Type' to 'Emails'"],
 	['add', 'example', domains, 'not a domain'],
 	['add', 'https://www.example.com', domains, 'Leave out "www."'],
-	['add', 'example.com', {}, 'not a valid email'],
+	['add', 'example.com', {}, "'Entry Type' to 'Domains'"],
+	['add', 'example', {}, 'not a valid email'],
 	['add', undefined, {}, 'no value'],
 	['add', ' , ', {}, 'no value'],
 ])('%s of %j is refused', async (operation, entries, parameters, message) => {
@@ -144,7 +145,7 @@ test.each([
 		{ emails: addresses(499) },
 		'499 entries were already blacklisted. For 1 entry, Woodpecker took',
 	],
-	[undefined, 'No entries were confirmed as blacklisted before this. For 500 entries,'],
+	[undefined, 'For 500 entries, Woodpecker took'],
 ])('an error midway counts only what an answer named (%#)', async (body, said) => {
 	woodpecker.fault({ on: /^POST/, times: 1, reply: { status: 200, body } });
 	woodpecker.fault({ on: /^POST/, reply: { status: 403 } });

@@ -4,7 +4,7 @@ import { VERSIONS } from '../../nodes/Woodpecker/versions';
 import { N8N_VERSION } from '../n8n/install';
 import { byEmail, byName, updateFromColumns } from '../support/parameters';
 import { workbook } from '../support/workbooks';
-import { httpRequest } from '../support/workflows';
+import { builtIn, httpRequest } from '../support/workflows';
 import { HANDSHAKE_TRIPS } from './relay';
 import { SERVICE_MS, startRig } from './rig';
 
@@ -39,8 +39,12 @@ const LINES = {
 		}),
 	),
 	'Map Automatically': autoMap,
+	'Map Automatically, version 1.3': ours(autoMap.parameters, { typeVersion: 1.3 }),
 	'Update, nothing differs': ours(autoMap.parameters, ALREADY_RIGHT),
-	'Sync, nothing differs': ours({ operation: 'sync' }, ALREADY_RIGHT),
+	'Sync, nothing differs': ours(
+		{ operation: 'sync', options: { listIsWhole: true } },
+		ALREADY_RIGHT,
+	),
 	'Audit of all clients': ours(
 		{ operation: 'getAll', allCompanies: true, returnAll: true },
 		{ input: () => [{}], count: ({ id }) => id },
@@ -60,7 +64,7 @@ const misspelt = ours(autoMap.parameters, {
 	count: ({ error }) => error?.includes('Did you mean'),
 });
 const strangers = ours(
-	{ operation: 'sync', maxRevocations: 100_000, dryRun: true },
+	{ operation: 'sync', maxRevocations: 100_000, dryRun: true, options: { listIsWhole: true } },
 	{
 		isGranted: true,
 		input: (sheet) => sheet.map((row) => ({ ...row, email: `visitor${row.guest}@example.org` })),
@@ -74,7 +78,31 @@ const linesOf = (sheet) => [
 const fromFile = (write) =>
 	ours({ inputMode: 'file' }, { input: (sheet) => write(linesOf(sheet)) });
 const fileWork = (scale) => ({ rows: 10_000 * scale, guestsEach: 50 });
+const earlierRun = (parameters) => ({
+	name: 'Run',
+	...LATEST,
+	parameters: { inputMode: 'autoMap', ...parameters },
+});
+const updated = ({ status }) => status === 'updated';
+const undoing = ours(
+	{ operation: 'undoChanges', changes: "={{ $('Run').all() }}" },
+	{ before: [earlierRun({})], count: updated },
+);
+const applying = ours(
+	{ operation: 'applyChanges', changes: "={{ $('Run').item.json.changes }}" },
+	{
+		// One item for each change comes in, and each leads back to the summary.
+		before: [
+			earlierRun({ dryRun: true, options: { summary: true } }),
+			builtIn('Each', 'splitOut', 1, { fieldToSplitOut: 'would_gain' }),
+		],
+		count: updated,
+	},
+);
+const changesWork = (scale) => ({ rows: 1000 * scale, guestsEach: 50 });
 const GROWING = [
+	['Undo from an expression', undoing, changesWork],
+	['Apply from an expression', applying, changesWork],
 	[
 		'Misspelt twice each, one client',
 		misspelt,
@@ -168,6 +196,25 @@ function print(peerSeconds) {
 		console.log(`| ${cells.join(' | ')} |`);
 }
 
+async function sideBySide(rig) {
+	const lines = [
+		'| Sync rows | Small runs | Applied | Requests | 429s | Sync (s) | Slowest small run (s) |',
+		`|${' --- |'.repeat(7)}`,
+	];
+	for (const work of [
+		{ rows: 0, smallRuns: 1 },
+		{ rows: 2000, smallRuns: 0 },
+		{ rows: 2000, smallRuns: 20 },
+	]) {
+		const runs = [];
+		while (runs.length < RUNS) runs.push(await rig.measureSideBySide(LATEST.typeVersion, work));
+		const medians = Object.keys(runs[0]).map((key) => median(runs.map((run) => run[key])));
+		lines.push(`| ${[work.rows, work.smallRuns, ...medians].join(' | ')} |`);
+		console.error(lines.at(-1));
+	}
+	return lines.join('\n');
+}
+
 async function main() {
 	const rig = await startRig();
 	const [far, near] = [100, 0].map((roundTripMs) => ({ rows: 1000, roundTripMs }));
@@ -177,6 +224,8 @@ async function main() {
 		const results = {};
 		for (const [label, node] of Object.entries(LINES))
 			results[label] = await compare(rig, label, node, far);
+		await compare(rig, 'Map Automatically, 100 ms a request', autoMap, { ...far, serviceMs: 100 });
+		const shared = await sideBySide(rig);
 		await compare(rig, 'HTTP Request, defaults', peer(rig.baseUrl), far);
 		const farPeer = await tunedPeer(rig, far);
 
@@ -193,7 +242,7 @@ async function main() {
 			await grow(label, node, small, { ...AT_ONCE, ...workOf(10) });
 		}
 		print(farPeer.seconds);
-		console.log(`\n${growth.join('\n')}`);
+		console.log(`\n${growth.join('\n')}\n\n${shared}`);
 	} finally {
 		await rig.stop();
 	}

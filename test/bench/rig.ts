@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 import { N8n } from '../n8n/instance';
 import { freePort, until } from '../n8n/processes';
@@ -27,7 +28,7 @@ export async function startRig() {
 	 * makes something else of those rows.
 	 */
 	async function measure(
-		{ requestsAtOnce, input = (sheet) => sheet, isGranted, count, ...node },
+		{ requestsAtOnce, input = (sheet) => sheet, isGranted, count, before = [], ...node },
 		work,
 	) {
 		const { rows, roundTripMs, guestsEach = GUESTS_EACH, serviceMs = SERVICE_MS } = work;
@@ -56,7 +57,7 @@ export async function startRig() {
 		const path = randomUUID();
 		const measured = { ...node, name: 'Measured', onError: 'continueRegularOutput' };
 		const source = isFile ? [filePostedTo(path)] : rowsPostedTo(path);
-		const workflow = await api.importWorkflow(inLine(...source, measured));
+		const workflow = await api.importWorkflow(inLine(...source, ...before, measured));
 		await api.publish(workflow);
 
 		const [baseline] = await probe('/restart');
@@ -81,6 +82,59 @@ export async function startRig() {
 		};
 	}
 
+	async function publish(...nodes) {
+		const path = randomUUID();
+		const workflow = await api.importWorkflow(inLine(...rowsPostedTo(path), ...nodes));
+		await api.publish(workflow);
+		return { workflow, post: (rows) => api.postRows(path, rows) };
+	}
+
+	/** The seconds that the node Measured took in each of the workflow's `count` executions. */
+	async function secondsOf({ workflow }, count: number) {
+		const ended = async () => {
+			const executions = (await api.executionsOf(workflow)).filter(({ stoppedAt }) => stoppedAt);
+			return executions.length === count && executions;
+		};
+		const seconds = [];
+		for (const { id } of await until('the executions', ended, { seconds: 600, everyMs: 1000 })) {
+			const { runData, error } = await api.finished(id);
+			if (error) throw new Error(error.message);
+			seconds.push(runData.Measured[0].executionTime / 1000);
+		}
+		await api.unpublish(workflow);
+		return seconds;
+	}
+
+	/** A Sync that grants `rows` guests, and `smallRuns` of one row each, which all start a second later. */
+	async function measureSideBySide(typeVersion: number, { rows, smallRuns }) {
+		woodpecker.reset();
+		const companies = (woodpecker.state.companies = generatedCompanies(120, GUESTS_EACH));
+		woodpecker.latencyMs = SERVICE_MS;
+		relay.roundTripMs = 100;
+		await api.createCredential({ ...woodpecker.credential, baseUrl, requestsAtOnce: 6 });
+		const node = (parameters) => ({ name: 'Measured', typeVersion, parameters });
+		const large = await publish(node({ operation: 'sync', options: { listIsWhole: true } }));
+		const small = await publish(node({ inputMode: 'autoMap' }));
+		const sheet = companies.flatMap(({ name, users }) =>
+			users.map(({ email }) => ({ Client: name, Email: email, Permissions: 'mailboxes' })),
+		);
+
+		if (rows) await large.post(sheet.slice(0, rows));
+		await sleep(1000);
+		await Promise.all(
+			Array.from({ length: smallRuns }, (_, n) => small.post([sheet.at(-1 - n * GUESTS_EACH)])),
+		);
+		const smallSeconds = await secondsOf(small, smallRuns);
+		const [syncSeconds = 0] = await secondsOf(large, rows ? 1 : 0);
+		return {
+			applied: woodpecker.guestsWithAccess,
+			requests: woodpecker.requests.length,
+			throttled: woodpecker.requests.filter(({ status }) => status === 429).length,
+			syncSeconds,
+			slowestSmallSeconds: Math.max(0, ...smallSeconds),
+		};
+	}
+
 	const stop = () => Promise.all([n8n.stop(), relay.stop(), woodpecker.stop()]);
-	return { baseUrl, measure, stop };
+	return { baseUrl, measure, measureSideBySide, stop };
 }

@@ -1,3 +1,4 @@
+import { until } from '../n8n/processes';
 import { byId, locator } from '../support/parameters';
 import { LATEST } from '../support/scenario';
 import { chain, rowsFrom } from '../support/workflows';
@@ -67,15 +68,14 @@ test("a campaign is copied by picking, from the target's own mailboxes and Linke
 	woodpecker.state.own.campaigns[0].steps.push({ id: 'visit', type: 'LINKEDIN', body: visit });
 	await newNode('Copy campaign');
 	await editor.pick('campaignId', 'Spring 41');
-	await field('mailboxIds').click();
-	await editor.page.getByRole('option', { name: 'Choose a client first' }).waitFor();
-	await editor.screenshot('no-company-yet');
-	await closeDropdown();
-	const loaded = editor.page.waitForResponse(/dynamic-node-parameters\/options/);
+	await editor.pick('targetCompanyId', 'Example Client A');
+	await editor.pick('mailboxId', 'sender5010@example.com');
 	await editor.pick('targetCompanyId', 'Example Client B');
-	await loaded;
-	await editor.select('mailboxIds', 'sender5020@example.com');
-	await closeDropdown();
+	const mailbox = part('resource-locator-mailboxId').locator('[data-test-id="rlc-input"]');
+	await until("the other client's mailbox to go", async () => !(await mailbox.inputValue()), {
+		seconds: 20,
+	});
+	await editor.pick('mailboxId', 'sender5020@example.com');
 	await editor.add('Add Option', 'LinkedIn Account');
 	await editor.pick('linkedInAccountId', 'Profile 502');
 	await editor.execute();

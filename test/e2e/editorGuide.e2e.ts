@@ -78,7 +78,9 @@ test('the node is found by searching for "permissions"', async () => {
 	await picture('find-the-node');
 	expect(await part('node-creator-item-name').first().innerText()).toBe('Update guest permissions');
 	await inPanel('Update guest permissions').click();
-	expect(await part('node-parameters').innerText()).toMatch(/Dry Run[^]*Map Automatically/);
+	expect(await part('node-parameters').innerText()).toMatch(
+		/Guest[^]*Permissions[^]*Dry Run[^]*Options/,
+	);
 	expect(
 		await part('resource-locator-guestId').locator('[data-test-id="parameter-issues"]').count(),
 	).toBe(0);
@@ -121,7 +123,7 @@ test('Sync shows who is not on the sheet, and then revokes them', async () => {
 	await editor.select('operation', 'Sync Guest Permissions');
 	const { runData } = await editor.execute();
 	await picture('sync');
-	expect(Object.values(runData).at(-1)[0].data.main[0].at(-1).json).toMatchObject({
+	expect(Object.values(runData).at(-1)[0].data.main[0][0].json).toMatchObject({
 		id: 7009,
 		status: 'would_update',
 	});

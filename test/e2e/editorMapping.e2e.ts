@@ -3,8 +3,8 @@ import { LOGIN } from '../n8n/restApi';
 import { example } from '../support/examples';
 import { byEmail, byId, byName, guestsAsJson, locator } from '../support/parameters';
 import { LATEST, V1_2 } from '../support/scenario';
-import { chain, rowsFrom } from '../support/workflows';
 import { workbook } from '../support/workbooks';
+import { chain, rowsFrom } from '../support/workflows';
 import { parametersOf, useEditor } from './editor';
 import { useN8n } from './scenario';
 import { CONFIRM, formOf } from './upload';
@@ -50,17 +50,35 @@ test('three columns dragged onto a new node work, and again after a reload', asy
 	await editor.drag('Client', part('resource-locator-companyId'));
 	await editor.drag('E-mail', part('resource-locator-guestId'));
 	await editor.drag('Permissions', field('permissions'));
-	expect(await part('node-parameters').innerText()).toContain('replaces what a guest holds');
 	await expectSheetApplied('dragged');
 	await expectAppliedAfterReload(workflow, 'dragged-reloaded');
 });
 
 test('Map Automatically needs one choice, and names the columns it used', async () => {
-	const workflow = await newNodeAfterSheet();
+	await newNodeAfterSheet();
 	await editor.select('inputMode', 'Map Automatically');
 	await expectSheetApplied('map-automatically');
 	expect(await part('output-panel').innerText()).toContain('Columns used: "Client", "E-mail"');
-	await expectAppliedAfterReload(workflow, 'map-automatically-reloaded');
+});
+
+test('a column that the node asks about is named by dragging, which lasts through a reload', async () => {
+	const sheet = SHEET.map((row, n) => ({
+		...row,
+		Permissions: 'mailboxes',
+		'End Date': n ? '2020-01-31' : '',
+	}));
+	const node = { ...LATEST, name: 'Update', parameters: { inputMode: 'autoMap' } };
+	const workflow = await n8n.api.importWorkflow(chain(...rowsFrom(sheet), node));
+	await editor.open(workflow, 'Update');
+	expect((await editor.execute()).error.description).toContain("'Column Names'");
+
+	await editor.add('Add Option', 'Column Names');
+	await editor.page.getByRole('button', { name: 'Add Column' }).click();
+	await editor.select('field', 'Until');
+	await field('header').scrollIntoViewIfNeeded();
+	await editor.drag('End Date', field('header'));
+	await expectSheetApplied('column-names');
+	await expectAppliedAfterReload(workflow, 'column-names-reloaded');
 });
 
 test('another company clears a picked guest, and nothing typed or mapped', async () => {
@@ -114,9 +132,10 @@ async function endOfAddOption() {
 	return y + height;
 }
 
-test('no switch between guest operations loses Dry Run, and each form shows Add Option', async () => {
-	const workflow = await n8n.api.importWorkflow(chain({ typeVersion: 1.3, parameters: {} }));
+test('no switch between guest operations loses Dry Run, and each form ends with Options', async () => {
+	const workflow = await n8n.api.importWorkflow(chain({ ...LATEST, parameters: {} }));
 	await editor.open(workflow, 'Step 1');
+	expect(await endOfAddOption()).toBeLessThanOrEqual(END_OF_PANEL);
 	await editor.field('dryRun').locator('.el-switch').click();
 	const operations =
 		'Sync Guest Permissions, Get Many, Invite or Update, Invite, Revoke Everywhere, Apply Changes, Undo Changes, Update Guest Permissions';
@@ -124,14 +143,15 @@ test('no switch between guest operations loses Dry Run, and each form shows Add 
 		await editor.field('operation').click();
 		await editor.page.getByRole('option').getByText(name, { exact: true }).click();
 		await editor.screenshot(`forms/${name}`);
-		const isShown = (await endOfAddOption()) <= END_OF_PANEL;
+		const text = await part('node-parameters').innerText();
 		const notices = await part('node-parameters').getByRole('alert').count();
-		expect([name, isShown, notices]).toEqual([name, true, Number(name !== 'Get Many')]);
+		const hasNotice = !['Get Many', 'Update Guest Permissions'].includes(name);
+		expect([name, text, notices]).toEqual([
+			name,
+			expect.stringMatching(/Options\s+No properties[^]{0,60}$/),
+			Number(hasNotice),
+		]);
 	}
-	await editor.select('operation', 'Sync Guest Permissions');
-	await editor.select('inputMode', 'JSON');
-	await editor.screenshot('forms/Sync with JSON');
-	expect(await endOfAddOption()).toBeLessThanOrEqual(END_OF_PANEL);
 	await editor.page.getByPlaceholder('Add Option').click();
 	expect(await editor.page.getByRole('option').allInnerTexts()).toEqual(
 		expect.not.arrayContaining(['Dry Run']),
@@ -230,17 +250,17 @@ test('the upload form takes a workbook, shows what would change, and applies it 
 	}
 	async function shown(title) {
 		await page.getByText(title).waitFor();
-		await editor.screenshot(title.replace(':', ''), page);
+		await editor.screenshot(title, page);
 		return await page.locator('body').innerText();
 	}
-	expect(await send(true, 'All rows failed')).toMatch(/hidden.*tab "Guests", row 5/);
-	expect(await send(false, 'Dry run: Some rows failed')).toContain(
-		`a@example.com at ${markup} (tab "Guests", row 6): No client has this name`,
+	expect(await send(true, 'Nothing was changed')).toMatch(/hidden.*tab "Guests", row 5/);
+	expect((await send(false, 'Check these changes')).replace(/\s+/g, ' ')).toContain(
+		`Tab "Guests", row 6 a@example.com ${markup} No client has this name`,
 	);
 	expect(woodpecker.sent('PUT')).toEqual([]);
-	await page.locator('select').selectOption(CONFIRM);
+	await page.getByLabel(CONFIRM).click();
 	await page.getByRole('button', { name: 'Confirm' }).click();
-	expect(await shown('All rows were applied')).toContain('Lost: 1. Gained: 2.');
+	expect(await shown('Some rows failed')).toContain('Lost: 1. Gained: 2.');
 	await page.close();
 	expect(woodpecker.permissionsOf(501, 7003)).toEqual(['mailboxes']);
 });

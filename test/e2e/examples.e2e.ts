@@ -2,6 +2,7 @@ import { IS_N8N_1 } from '../n8n/install';
 import { until } from '../n8n/processes';
 import { prospect } from '../standIn/data';
 import { example, exampleNames } from '../support/examples';
+import { byId } from '../support/parameters';
 import { builtIn, chain } from '../support/workflows';
 import { useMailbox } from './mailbox';
 import { useN8n } from './scenario';
@@ -43,8 +44,7 @@ const checks = {
 		expect(woodpecker.permissionsOf(501, 7002)).toEqual([]);
 		const [{ id }] = await n8n.api.executionsOf(workflow);
 		const { runData } = await n8n.api.finished(id);
-		if (!IS_N8N_1)
-			expect(runData['Upload CSV'][0].data.main[0][0].binary.File.id).toMatch(/^filesystem/);
+		expect(runData['Upload CSV'][0].data.main[0][0].binary.File.id).toMatch(/^filesystem/);
 	},
 
 	async 'copy-template-campaign'(workflow) {
@@ -78,7 +78,7 @@ const checks = {
 		expect((await run(workflow)).rowsOf('Fill the table')).toHaveLength(5);
 		expect((await run(workflow)).error.message).toContain('already exists');
 		const [, read] = example('match-sheet').nodes;
-		const sync = { name: 'Sync', typeVersion: 1.3, parameters: { operation: 'sync' } };
+		const sync = { name: 'Sync', typeVersion: 1.4, parameters: { operation: 'sync' } };
 		expect((await run(chain(read, sync))).rowsOf('Sync').map(({ status }) => status)).toEqual(
 			Array(5).fill('unchanged'),
 		);
@@ -92,44 +92,73 @@ const checks = {
 		async function ask(workflow = saved) {
 			await n8n.api.createGuestsTable(TABLE);
 			const { id } = await run(workflow);
-			const linkTo = (answer) =>
-				new RegExp(`http[^"]*approved=${answer}[^"]*`)
-					.exec(mails.at(-1))[0]
-					.replaceAll('&amp;', '&');
+			const links = Array.from(mails.at(-1).matchAll(/href="(http:\/\/127[^"]*)"/g), ([, link]) =>
+				link.replaceAll('&amp;', '&'),
+			);
 			// The sheet changes while the manager thinks.
 			await n8n.api.createGuestsTable([{ ...TABLE[0], Permissions: 'none' }]);
-			return async (answer?) => {
-				if (answer !== undefined)
-					await fetch(linkTo(answer), {
-						headers: {
-							'user-agent': 'Mozilla/5.0 (X11; Linux x86_64) Gecko/20100101 Firefox/140.0',
-						},
-					});
+			async function end() {
 				await until('the end', async () => (await n8n.api.settled(id)) !== 'waiting');
 				return (await n8n.api.finished(id)).status;
-			};
+			}
+			async function decide(decision) {
+				const body = new FormData();
+				body.set('field-0', decision);
+				await fetch(links[0], { method: 'POST', body });
+				return await end();
+			}
+			return { id, links, end, decide };
 		}
-		// n8n looks for expired waits once a minute, so this one waits beside the next.
-		const impatient = edited(saved, '"resumeAmount":20', '"resumeAmount":0.0003');
-		const timedOut = await ask(impatient);
-		// Apply Changes reads the answer itself too.
+		const open = (link) =>
+			fetch(link, {
+				headers: { 'user-agent': 'Mozilla/5.0 (X11; Linux x86_64) Gecko/20100101 Firefox/140.0' },
+			});
 		const withoutIf = (workflow) =>
 			edited(workflow, '"node":"Approved?"', '"node":"Apply changes"');
-		const timedOutWithoutIf = await ask(withoutIf(impatient));
-		expect([await (await ask(withoutIf(saved)))(false), await timedOutWithoutIf()]).toEqual([
-			'error',
-			'error',
+
+		// n8n looks for expired waits once a minute, so these wait beside the others.
+		const impatient = edited(saved, '"resumeAmount":20', '"resumeAmount":0.0003');
+		const [timedOut, timedOutWithoutIf] = [await ask(impatient), await ask(withoutIf(impatient))];
+
+		// As a mail scanner does.
+		const scanned = await ask();
+		const pages = await Promise.all(
+			scanned.links.map(async (link) => await (await open(link)).text()),
+		);
+		expect([pages, await n8n.api.settled(scanned.id)]).toEqual([
+			[expect.stringContaining('Gets Mailboxes')],
+			'waiting',
 		]);
-		expect([await (await ask())(false), await timedOut(), woodpecker.sent('PUT')]).toEqual([
-			'success',
-			'success',
-			[],
-		]);
-		expect(await (await ask())(true)).toBe('success');
-		expect(await (await ask(withoutIf(saved)))(true)).toBe('success');
+		expect(await scanned.decide('Change nothing')).toBe('success');
+
+		// Apply Changes reads a one-click answer itself.
+		const oneClick = withoutIf(
+			edited(
+				saved,
+				'"responseType":"customForm"',
+				'"responseType":"approval","approvalOptions":{"values":{"approvalType":"double"}}',
+			),
+		);
+		const declined = await ask(oneClick);
+		await open(declined.links.find((link) => link.includes('approved=false')));
+		expect([
+			await declined.end(),
+			await timedOut.end(),
+			await timedOutWithoutIf.end(),
+			woodpecker.sent('PUT'),
+		]).toEqual(['error', 'success', 'error', []]);
+
+		expect(await (await ask()).decide('Approve these changes')).toBe('success');
 		expect([7001, 7002].map((id) => woodpecker.permissionsOf(501, id))).toEqual(
 			Array(2).fill(['mailboxes']),
 		);
+		woodpecker.reset();
+		const approved = await ask(oneClick);
+		await open(approved.links.find((link) => link.includes('approved=true')));
+		expect([await approved.end(), woodpecker.permissionsOf(501, 7001)]).toEqual([
+			'success',
+			['mailboxes'],
+		]);
 	},
 
 	async 'undo-from-form'(saved) {
@@ -171,11 +200,31 @@ const checks = {
 		expect(runData['CSV report'][0].data.main[0][0].binary.data.fileName).toBe('access-audit.csv');
 	},
 
-	async 'revoke-everywhere'(workflow) {
-		const { rowsOf } = await run(workflow);
-		expect(rowsOf('Revoke everywhere').map(({ id }) => id)).toEqual([7002, 7005]);
-		expect(woodpecker.permissionsOf(503, 7006)).toEqual(['mailboxes']);
-		expect(woodpecker.guestsWithAccess).toBe(1);
+	async 'revoke-everywhere'(saved) {
+		const elsewhere = {
+			...TABLE[1],
+			Client: 'Example Client B',
+			Email: 'Bob <GUEST7002@example.com>',
+		};
+		await n8n.api.createGuestsTable([{ ...TABLE[0], Permissions: 'none' }, TABLE[1], elsewhere]);
+		const workflow = await n8n.api.importWorkflow(saved);
+		await n8n.api.publish(workflow);
+		expect((await submit(n8n.api, workflow, 'guest7002@example.com')).preview).toMatch(
+			/The access is gone[^]*say none: 2/,
+		);
+		expect([woodpecker.permissionsOf(503, 7006), woodpecker.guestsWithAccess]).toEqual([
+			['mailboxes'],
+			1,
+		]);
+
+		const sync = { name: 'Sync', typeVersion: 1.4, parameters: { operation: 'sync' } };
+		const { rowsOf } = await run(chain(example('match-sheet').nodes[1], sync));
+		expect(rowsOf('Sync').map(({ status }) => status)).toEqual(Array(3).fill('unchanged'));
+		// Someone whom the table does not have is revoked all the same.
+		expect((await submit(n8n.api, workflow, 'guest7006@example.com')).preview).toMatch(
+			/The access is gone[^]*say none: 0/,
+		);
+		expect(woodpecker.guestsWithAccess).toBe(0);
 	},
 
 	async 'interested-prospect'(saved) {
@@ -203,12 +252,48 @@ const checks = {
 
 		await n8n.api.unpublish(workflow);
 		expect(woodpecker.state.own.webhooks).toEqual([foreign]);
+
+		const client = woodpecker.company(501);
+		Object.assign(saved.nodes[0].parameters, { account: 'client', companyId: byId(501) });
+		const forClient = await n8n.api.importWorkflow(saved);
+		await n8n.api.publish(forClient);
+		client.prospects.push(prospect(1));
+		await woodpecker.deliver(events.slice(0, 2), client);
+		const { error } = await n8n.api.firstExecutionOf(forClient);
+		await n8n.api.unpublish(forClient);
+		expect([client.prospects, prospects.length, error.message]).toMatchObject([
+			[{ tags: '#INTERESTED' }],
+			100,
+			expect.stringContaining('lead2@example.com'),
+		]);
 	},
 };
 
 // An example that has no check above fails here.
 // n8n 1.x can neither create a data table in a workflow nor find one by its name.
+const isGuarded = (name) => JSON.stringify(example(name)).includes('Pages protected?');
 const runnable = exampleNames().filter(
-	(name) => !IS_N8N_1 || !JSON.stringify(example(name)).includes('.dataTable'),
+	(name) => !IS_N8N_1 || !(isGuarded(name) || JSON.stringify(example(name)).includes('.dataTable')),
 );
 test.each(runnable)('examples/%s.json imports and runs', (name) => checks[name](example(name)));
+
+(IS_N8N_1 ? describe : describe.skip)('on n8n 1, whose later pages anyone can open', () => {
+	test.each([
+		['permissions-from-csv', new Blob([CLEAN]), 'guests.csv'],
+		['undo-from-form', '[]'],
+		['revoke-everywhere', 'guest7002@example.com'],
+	])('%s refuses to run', async (name, ...field) => {
+		const workflow = await n8n.api.importWorkflow(example(name));
+		await n8n.api.publish(workflow);
+		const { preview } = await submit(n8n.api, workflow, ...field);
+		expect([preview, woodpecker.requests]).toEqual([
+			expect.stringContaining('needs a current n8n 2'),
+			[],
+		]);
+	});
+
+	test('approve-changes refuses to run', async () => {
+		const { error } = await run(example('approve-changes'));
+		expect([error.message, mails]).toEqual([expect.stringContaining('needs a current n8n 2'), []]);
+	});
+});

@@ -29,7 +29,7 @@ export async function submit(api, workflow, ...field) {
 	async function pageOtherThan(last?) {
 		if ((await api.settled(id)) !== 'waiting')
 			throw new Error(`Ended without a page: ${(await api.finished(id)).error?.message}`);
-		const page = /<h1>.*?<\/div>/s.exec(
+		const page = /<h1>.*?(?:<\/form>|<script|$)/s.exec(
 			await (await fetch(formWaitingUrl, { headers })).text(),
 		)?.[0];
 		return page && page !== last ? page : sleep(100).then(() => pageOtherThan(last));

@@ -96,7 +96,7 @@ describe('empty rows', () => {
 	])('are skipped and counted, unless there is nothing else (%#)', async (parameters) => {
 		const { items, hints } = await run(parameters, empty.toSpliced(1, 0, filled));
 		expect(pairing(items)).toEqual([1]);
-		expect(hints).toContain('3 empty rows were skipped.');
+		expect(hints.join()).toContain('3 empty rows were skipped.');
 		expect((await run(parameters, empty)).error.description).toContain('Every input item is empty');
 	});
 

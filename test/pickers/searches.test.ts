@@ -56,7 +56,10 @@ test.each([
 test('the newest messages are listed in their order', async () => {
 	woodpecker.state.own.messages = Array.from({ length: 120 }, (_, n) => inboxMessage(500 - n));
 	const entries = await pick('searchMessages', { resource: 'message', operation: 'reply' });
-	expect([entries.length, entries[0]]).toEqual([100, { name: 'Re: 500', value: 500 }]);
+	expect([entries.length, entries[0]]).toEqual([
+		100,
+		{ name: 'lead500@example.com: Re: 500', value: 500 },
+	]);
 });
 
 test('a failure is shown instead of an empty list', async () => {

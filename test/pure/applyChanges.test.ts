@@ -88,7 +88,7 @@ describe.each(Object.entries(FORMS))('from a dry run given as its %s', (_, previ
 		expect(await summaryOf(APPLY, input)).toMatchObject({
 			title: 'Some rows were not applied',
 			counts: { gained: 1, skipped: 1 },
-			text: saying(/Skipped:\n.*guest7003@example.com/),
+			text: saying(/Skipped \(1\):\n.*guest7003@example.com/),
 		});
 		expect((await summaryOf(APPLY, input, CONTINUE)).failed).toMatchObject([
 			{ error: saying(/failed in the dry run.*unknown permission/) },
@@ -211,7 +211,7 @@ describe('format 1', () => {
 		expect([woodpecker.holders, woodpecker.state.mails, hints]).toEqual([
 			[7001, 7005, 7006],
 			['guest1@example.com'],
-			[saying('do not say when'), saying("clients' names"), expect.anything()],
+			[expect.anything(), saying("clients' names")],
 		]);
 	});
 

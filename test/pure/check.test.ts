@@ -12,7 +12,7 @@ describe('the limits on revocations', () => {
 		[
 			3,
 			{ maxRevocations: 2 },
-			/3 guests would lose.*'Max Revocations' is 2: guest1@example.com at "Acme", guest2.*Nothing was changed/,
+			/3 guests would lose.*the limit is 2: guest1@example.com at "Acme", guest2.*Nothing was changed/,
 		],
 		[7, { maxRevocations: 0 }, /guest5@example.com at "Acme" and 2 more\./],
 		[9, undefined, undefined],
@@ -67,7 +67,7 @@ describe('the limits on revocations', () => {
 	test('a dry run only warns, and a retry does not claim that nothing was changed', () => {
 		const limits = { maxRevocations: 1 };
 		expect(checkPlan([...losing(2, DRY), ...losing(1)], { limits }, false)).toEqual({
-			warning: saying('A real run would be refused. 2 guests'),
+			warning: expect.objectContaining({ cause: saying('2 guests') }),
 		});
 		expect(checkPlan(losing(1, DRY), { limits }, false)).toEqual({});
 		expect(checkPlan(losing(2), { limits }, true).problem.description).toContain(
@@ -79,7 +79,7 @@ describe('the limits on revocations', () => {
 		const conditions = { refusal: { message: 'Part', cause: 'Cut.', cure: 'Mend.' } };
 		expect(checkPlan([update(1, [], M)], conditions, false).problem.message).toBe('Part');
 		expect(checkPlan([update(1, [], M, DRY)], conditions, false)).toEqual({
-			warning: saying('Cut. Mend.'),
+			warning: conditions.refusal,
 		});
 	});
 });

@@ -28,7 +28,7 @@ test('no end is no Until in the output, and an invitee can be renewed too', asyn
 	const { rows } = await run({ operation: 'upsert' }, list);
 	expect([rows.map(({ status }) => status), rows[0].until, rows[1].reason]).toEqual([
 		['invited', 'skipped', 'updated'],
-		undefined,
+		null,
 		saying('later Until'),
 	]);
 });
@@ -63,7 +63,7 @@ test.each([
 	['2026-11-23', {}, {}, undefined],
 	['2026-11-22', {}, {}, saying('25%')],
 	['2026-12-23', {}, V1_3, saying('25%')],
-	['2026-12-23', { maxRevocations: 2 }, {}, saying("'Max Revocations' is 2")],
+	['2026-12-23', { maxRevocations: 2 }, {}, saying('the limit is 2')],
 ])('three of ten that ended on %s (%j, %j)', async (day, limits, settings, error) => {
 	const users = Array.from({ length: 10 }, (_, n) => guest(n + 1, ['mailboxes']));
 	woodpecker.state.companies = [company(501, A, users)];

@@ -102,7 +102,13 @@ export function useMemory() {
 	/** Gives the output's `rows`, or the `error` that stopped the node, as one text. */
 	async function run(given, items = [{}], settings = {}) {
 		const { typeVersion = VERSIONS.at(-1), before = [], tries = 1, timeZone = 'UTC' } = settings;
-		const node = { name: 'Woodpecker', type: NODE_TYPE, typeVersion, retryOnFail: tries > 1 };
+		const node = {
+			name: 'Woodpecker',
+			type: NODE_TYPE,
+			typeVersion,
+			retryOnFail: tries > 1,
+			maxTries: tries,
+		};
 		const stored = { inputMode: 'autoMap', ...given };
 		node.parameters = NodeHelpers.getNodeParameters(properties, stored, true, false, node, null);
 		const input = items.map((json) => ({ json }));

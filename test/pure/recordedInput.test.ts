@@ -3,7 +3,11 @@ import { changesText, WHERE_IN_LOG } from '../../nodes/Woodpecker/actions/guest/
 import { M, saying, told } from './requests';
 
 const CLOCK = { now: 0, timeZone: 'UTC' };
-const read = (...values) => told(() => recordedInput(new Map(values.entries()), CLOCK).changes);
+const read = (...values) =>
+	recordedInput(new Map(values.entries()), CLOCK, async () => {}).then(
+		({ changes }) => changes,
+		(error) => told(() => error),
+	);
 const REVOKED = [
 	{
 		kind: 'update',
@@ -58,9 +62,9 @@ describe("a run's output", () => {
 				row({ id: 2, permissions: M }),
 			],
 		],
-	])('%j revoked one guest', (value) => expect(read(value)).toMatchObject(REVOKED));
+	])('%j revoked one guest', async (value) => expect(await read(value)).toMatchObject(REVOKED));
 
-	test('keeps people, clients and dry runs apart, and a person has their first invitation', () => {
+	test('keeps people, clients and dry runs apart, and a person has their first invitation', async () => {
 		const invited = (email, requested_permissions) => ({
 			status: 'invited',
 			company_id: 1,
@@ -75,7 +79,7 @@ describe("a run's output", () => {
 			invited('A@example.com', []),
 			invited('b@example.com', []),
 		];
-		expect(read(...rows).map(({ item, to }) => [item, to.length])).toEqual([
+		expect((await read(...rows)).map(({ item, to }) => [item, to.length])).toEqual([
 			[0, 0],
 			[1, 0],
 			[2, 0],
@@ -88,22 +92,22 @@ describe("a run's output", () => {
 		['2026-12-25T00:00:00.000Z', '2026-12-25T00:00:00.000Z'],
 		['12/25/2026', '2026-12-25'],
 		['', undefined],
-	])('has the Until %j', (until, text) =>
-		expect(read(row({ status: 'would_update', until }))[0].until).toBe(text),
+	])('has the Until %j', async (until, text) =>
+		expect((await read(row({ status: 'would_update', until })))[0].until).toBe(text),
 	);
 
 	test.each([
 		['Acme', 'Acme'],
 		[42, '42'],
 		['', undefined],
-	])("has the client's name %j", (company, name) =>
+	])("has the client's name %j", async (company, name) =>
 		expect(
-			read(row({ status: 'invited', company, requested_permissions: [] }))[0].companyName,
+			(await read(row({ status: 'invited', company, requested_permissions: [] })))[0].companyName,
 		).toBe(name),
 	);
 
-	test('may not know what a guest held', () =>
-		expect(read(row({ previous_permissions: null }))[0].from).toBeUndefined());
+	test('may not know what a guest held', async () =>
+		expect((await read(row({ previous_permissions: null })))[0].from).toBeUndefined());
 
 	test.each([
 		['hello', /not the changes.*"hello"/],
@@ -120,5 +124,5 @@ describe("a run's output", () => {
 		[row({ status: 'would_update', until: '2026-13-45T00:00:00.000Z' }), /'Until' is not a date/],
 		['[{', /'Changes' is not valid JSON/],
 		[{ error: { description: WHERE_IN_LOG } }, /does not hold the changes/],
-	])('is not %#', (value, cause) => expect(read(value)).toEqual(saying(cause)));
+	])('is not %#', async (value, cause) => expect(await read(value)).toEqual(saying(cause)));
 });

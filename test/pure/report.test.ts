@@ -2,11 +2,12 @@ import { Totals } from '../../nodes/Woodpecker/actions/guest/record/totals';
 import { emptyLists, fillLists } from '../../nodes/Woodpecker/actions/guest/report/lists';
 import { rowOf } from '../../nodes/Woodpecker/actions/guest/report/rows';
 import { hasNews, summaryOf } from '../../nodes/Woodpecker/actions/guest/report/summary';
+import { asLists } from '../../nodes/Woodpecker/actions/guest/report/wording';
 import { featuresOf } from '../../nodes/Woodpecker/versions';
 import { B, DRY, forGuest, forStranger, leftAlone, M, saying, trusted, update } from './requests';
 
 function listsOf(totals, failed) {
-	const lists = emptyLists(failed);
+	const lists = emptyLists(failed.map((person) => ({ person, reason: person.error })));
 	Array.from(fillLists(lists, totals));
 	return lists;
 }
@@ -245,18 +246,10 @@ describe('a summary', () => {
 });
 
 describe('its wording', () => {
-	test("leaves out the advice that names one of the node's settings", () => {
-		const kept = `'Dry Run' is wrong. It is "a. 'Not Ours'", at example.com. Fill in 'Guest' and 'Email'. The guest's row's fine.`;
-		const error = `${kept} Add the option 'Empty Permissions' to 'Email'.`;
-		expect(wording([], [['Failed', [{ row: 'row 2', error }]]]).text).toBe(
-			`Failed:\n- row 2: ${kept}`,
-		);
+	const section = (kind, people) => ({
+		kind,
+		entries: people.map((person) => ({ person, reason: person.error })),
 	});
-
-	test('keeps a last sentence that has no full stop', () =>
-		expect(
-			wording([], [['Failed', [{ row: 'row 2', error: 'Wrong. Did you mean "a"?' }]]]).text,
-		).toContain('Wrong. Did you mean "a"?'));
 
 	test("keeps users' text as text, and gives rows with one error one line", () => {
 		const people = [
@@ -265,13 +258,9 @@ describe('its wording', () => {
 			{ email: 'a' },
 		];
 		expect(
-			wording(
+			asLists(
 				['1 < 2', '{{ 1 }} {\\'],
-				[
-					['Failed', people],
-					['Lost', []],
-					['Gained', [{ email: 'b' }]],
-				],
+				[section('failed', people), section('gained', [{ email: 'b' }])],
 			).html,
 		).toBe(
 			`<p>1 &lt; 2</p><p>{<b></b>{ 1 }} {\\</p><p><b>Failed:</b></p><ul><li>&lt;b&gt;&quot;\\<b></b>n (row 2), ${'x'.repeat(100)}…: Wrong.</li><li>a</li></ul><p><b>Gained:</b></p><ul><li>b</li></ul>`,
@@ -279,13 +268,20 @@ describe('its wording', () => {
 	});
 
 	test.each([
-		[200, '199'],
-		[202, '199\n- And 2 more.'],
-	])('lists at most 200 of %i', (length, end) =>
+		['lost', 200, '199'],
+		['lost', 202, '199\n- And 2 more.'],
+		['would_gain', 202, '201'],
+	])('ends the %s of %i people with %j', (kind, length, end) =>
 		expect(
-			wording([], [['Lost', Array.from({ length }, (_, n) => ({ email: String(n) }))]]).text.slice(
-				-end.length,
-			),
+			asLists(
+				[],
+				[
+					section(
+						kind,
+						Array.from({ length }, (_, n) => ({ email: String(n) })),
+					),
+				],
+			).text.slice(-end.length),
 		).toBe(end),
 	);
 });

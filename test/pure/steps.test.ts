@@ -85,10 +85,7 @@ describe('Verify', () => {
 	];
 
 	test('marks the rows that it has read back', async () =>
-		expect((await run(VERIFY, list)).rows.map(({ verified }) => verified)).toEqual([
-			true,
-			undefined,
-		]));
+		expect((await run(VERIFY, list)).rows.map(({ verified }) => verified)).toEqual([true, null]));
 
 	test('fails those that Woodpecker does not show', async () => {
 		woodpecker.fail(/PUT/, 200);
@@ -139,7 +136,7 @@ describe('the report', () => {
 		const hintsOf = async (...args) => (await run(...args)).hints.join('\n');
 		const ending = (Until) => [person(7002, 'mailboxes', { Until }), person(7001, 'none')];
 		expect(await hintsOf(SYNC, ending('2999-01-01'))).toMatch(
-			/left alone[^]*still to come[^]*Already right: 2/,
+			/Already right: 2[^]*still to come[^]*left alone/,
 		);
 		expect(await hintsOf({}, ending('2020-01-01'))).not.toMatch(/left alone|still to come/);
 		expect(

@@ -3,11 +3,11 @@ import { guestsAsJson, row, updateFromColumns } from '../support/parameters';
 import {
 	CONTINUE,
 	ERROR_OUTPUT,
-	V1_1,
 	pairing,
 	skipWaits,
 	summary,
 	useWoodpecker,
+	V1_1,
 } from '../support/scenario';
 
 const { woodpecker, run } = useWoodpecker();
@@ -109,7 +109,9 @@ describe('On Error = Stop', () => {
 			{ credential: { requestsAtOnce: 1 } },
 		);
 		expect(error.message).toContain('[item 1]');
-		expect(error.description).toContain('2 guests were already updated. Running again is safe.');
+		expect(error.description).toContain(
+			'2 guests were already updated. For 1 guest, the outcome is unknown. Running again is safe.',
+		);
 		expect(woodpecker.permissionsOf(503, 7006)).toEqual(['mailboxes']);
 	});
 

@@ -138,6 +138,7 @@ export class StandIn {
 			headers: incoming.headers,
 			body: parseBody(raw, incoming.headers['content-type']),
 			status: undefined,
+			wasFaulted: false,
 			/** How many were under way when it arrived, itself included. */
 			inFlight: ++this.inFlight,
 		};
@@ -174,6 +175,7 @@ export class StandIn {
 					fault.after-- <= 0 &&
 					fault.times-- > 0,
 			);
+			request.wasFaulted = !!fault;
 			if (fault && !fault.applied) return fault.reply;
 			const reply = route(request, this.state, this.behaviour);
 			return fault?.reply ?? reply;

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 
+import { Sharing } from '../../nodes/Woodpecker/transport/sharing';
 import { IN_EXECUTION } from '../../nodes/Woodpecker/transport/retry';
 import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node.ts';
 import { AGENCY_KEY, CLIENT_KEY, generatedCompanies } from '../standIn/data';
@@ -144,12 +145,13 @@ describe('retries', () => {
 	});
 
 	test.each([undefined, '1'])(
-		'20 executions on one account finish (Retry-After %s)',
+		'20 executions that share no memory, as in queue mode, finish (Retry-After %s)',
 		async (retryAfter) => {
 			woodpecker.state.companies = generatedCompanies(3, 20);
 			woodpecker.behaviour.retryAfter = retryAfter;
 			woodpecker.latencyMs = 40;
 			const rowsOf = (n) => woodpecker.state.companies.map(({ id, users }) => row(id, users[n].id));
+			jest.spyOn(Sharing.prototype, 'join').mockReturnValue();
 			const runs = await Promise.all(
 				Array.from({ length: 20 }, (_, n) => run(updateFromColumns(), rowsOf(n))),
 			);

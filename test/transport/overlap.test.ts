@@ -160,7 +160,7 @@ describe('ending early', () => {
 		woodpecker.fault({ on: /\/3\//, reply: { status: 403 } });
 		const { error } = await run(update, rowsFor(3));
 		expect(error.description).toContain(
-			'1 guest was already updated. For 1 guest in other requests, the outcome is unknown.',
+			'1 guest was already updated. For 1 guest, the outcome is unknown.',
 		);
 		expect(woodpecker.requests).toHaveLength(3);
 	});
@@ -186,7 +186,7 @@ describe('ending early', () => {
 		await expect(execute.mock.results[0].value).rejects.toMatchObject({
 			message: 'The execution was canceled',
 			description: expect.stringContaining(
-				'1 guest was already updated. For 6 guests in other requests',
+				'1 guest was already updated. For 6 guests, the outcome',
 			),
 		});
 		await execution;

@@ -13,6 +13,7 @@ export const IN_EXECUTION: RetryPolicy = { busyMs: 300_000, outageRetries: 3, ti
 /** For requests that a person in the editor is waiting on. */
 export const IN_EDITOR: RetryPolicy = { busyMs: 15_000, outageRetries: 1, timeoutMs: 30_000 };
 
+const MOST_TIME_OUTS = 2;
 const FIRST_BACKOFF_MS = 250;
 const LONGEST_BACKOFF_MS = 8_000;
 const LONGEST_RETRY_AFTER_MS = 60_000;
@@ -36,6 +37,7 @@ export class RetrySchedule {
 	private busyRetries = 0;
 	private busyMs = 0;
 	private outageRetries = 0;
+	private timeOuts = 0;
 
 	constructor(
 		private readonly request: ApiRequest,
@@ -50,8 +52,10 @@ export class RetrySchedule {
 			return this.busyMs <= this.policy.busyMs ? delay : undefined;
 		}
 		const isSafe = this.request.repeatable || !mayHaveTakenEffect(attempt);
-		const mostRetries = hasTimedOut(attempt) ? 1 : this.policy.outageRetries;
-		if (isOutage(attempt) && isSafe && this.outageRetries < mostRetries) {
+		if (hasTimedOut(attempt)) this.timeOuts++;
+		const hasRetries =
+			this.outageRetries < this.policy.outageRetries && this.timeOuts < MOST_TIME_OUTS;
+		if (isOutage(attempt) && isSafe && hasRetries) {
 			return Math.max(backoffMs(++this.outageRetries), retryAfterMs(attempt));
 		}
 		return undefined;

@@ -1,8 +1,11 @@
 // What the executions of one process share while they use the same account.
 
+import { sleep } from 'n8n-workflow';
+
 import { getOrCreate } from '../base/maps';
 import { Places } from './places';
-import { wait } from './wait';
+
+const SLICE_MS = 100;
 
 interface Account {
 	hash: string;
@@ -61,7 +64,8 @@ export class Sharing {
 	/** Keeps this execution's place in the order for its next try, if that comes in time. */
 	async leaveUnlessRetried(withinMs: number): Promise<void> {
 		const { tries } = this;
-		await wait(withinMs, () => this.tries > tries);
+		for (let left = withinMs; left > 0 && this.tries === tries; left -= SLICE_MS)
+			await sleep(SLICE_MS);
 		if (this.tries === tries) this.leave();
 	}
 

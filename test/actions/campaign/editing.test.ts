@@ -53,7 +53,9 @@ describe.each([
 		woodpecker.fault({ on: THE_EDIT, reply: { status: 200 } });
 		const { error } = await editRunning(RESUMING, {});
 		expect(error.message).toContain('does not show it');
-		expect(error.description).toMatch(/is not sending.* No (steps|campaigns) were/);
+		expect(error.description).toMatch(
+			/is not sending.* For 1 (step|campaign), the outcome is unknown/,
+		);
 		expect(running().status).toBe('EDITED');
 	});
 

@@ -130,7 +130,7 @@ test("so does a prospect's", async () => {
 	expect(rows[0].error).toContain('This concerns "lead@example.com" (line 2).');
 });
 
-describe('version 1.3', () => {
+describe('from version 1.3 on', () => {
 	test('writes only what differs, and gives the totals', async () => {
 		const { rows, hints } = await apply(
 			[person(7001), person(7002)],
@@ -139,7 +139,7 @@ describe('version 1.3', () => {
 		);
 		expect(rows.map(({ status, verified }) => [status, verified])).toEqual([
 			['updated', true],
-			['unchanged', undefined],
+			['unchanged', null],
 		]);
 		expect(woodpecker.sent('PUT')[0].body.guests).toHaveLength(1);
 		expect(hints.at(-1)).toBe('Gained: 1. Already right: 1. Failed: 0.');

@@ -123,7 +123,9 @@ describe('Invite', () => {
 	test('a failure midway counts the invitations, and does not call a rerun safe', async () => {
 		woodpecker.fault({ reply: { status: 500 }, after: 1 });
 		const { error } = await invite(people(11));
-		expect(error.description).toMatch(/10 guests were already invited. Running again mails/);
+		expect(error.description).toMatch(
+			/10 guests were already invited.*unknown. Running again mails/,
+		);
 	});
 
 	test('a company that does not exist costs two requests', async () => {

@@ -27,7 +27,7 @@ describe.each(['updateGuestPermissions', 'upsert'])('%s', (operation) => {
 		const parameters = { operation, options: { maxRevocations: 1 } };
 		const { error } = await apply(input, parameters, { typeVersion });
 		expect(error.description).toContain(
-			`2 guests would lose a permission, and 'Max Revocations' is 1: guest7002@example.com at "Example Client A"`,
+			`2 guests would lose a permission, and the limit is 1: guest7002@example.com at "Example Client A"`,
 		);
 		const { rows } = await apply(input, parameters, { typeVersion, ...CONTINUE });
 		expect(summary(rows)).toEqual(input.map(() => REFUSED));

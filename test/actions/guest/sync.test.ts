@@ -2,7 +2,7 @@ import fc from 'fast-check';
 
 import { fault, retrying } from '../../runner/arbitraries';
 import { generatedCompanies, guest } from '../../standIn/data';
-import { CONTINUE, V1_2, pairing, summary } from '../../support/scenario';
+import { CONTINUE, pairing, summary, V1_2 } from '../../support/scenario';
 import { NODE_TYPE } from '../../support/workflows';
 import { A, AT_FIRST, B, person, useSheet } from './sheet';
 
@@ -44,9 +44,7 @@ test('a sheet that was cut short meets the default limit of 10', async () => {
 		.company(501)
 		.users.push(...Array.from({ length: 10 }, (_, n) => guest(n + 1, ['mailboxes'])));
 	const { error } = await apply([person(7001)], {}, {});
-	expect(error.description).toContain(
-		"11 guests would lose a permission, and 'Max Revocations' is 10",
-	);
+	expect(error.description).toContain('11 guests would lose a permission, and the limit is 10');
 	expect(woodpecker.sent('PUT')).toEqual([]);
 });
 

@@ -123,14 +123,14 @@ describe('Stop Follow-Ups', () => {
 		woodpecker.fault({ on: /^GET/, after: 1, reply: { status: 403 } });
 		const { error } = await run(stop, ids(1));
 		expect(error.message).toContain('could not be verified');
-		expect(error.description).toContain('No prospects were confirmed as paused');
+		expect(error.description).toContain('For 1 prospect, Woodpecker took the request');
 	});
 
 	test('an error that comes before the read-back calls nobody paused', async () => {
 		woodpecker.behaviour.pausesOnUpdate = false;
 		Object.assign(stored()[1], { status: 'REPLIED', campaigns: { 4101: 'ACTIVE' } });
 		expect((await run(stop, ids(1, 2))).error.description).toContain(
-			'No prospects were confirmed as paused before this. For 1 prospect, Woodpecker took the request, but it was not read back.',
+			'For 1 prospect, Woodpecker took the request, but it was not read back.',
 		);
 	});
 

@@ -72,7 +72,9 @@ export async function execute(world, step, workflow, { items = [{}], dryRunItems
 		tries: tries.length,
 		isCancelled: execution.isCanceled,
 		requests: woodpecker.requests,
-		failedRequests: woodpecker.requests.filter(({ status }) => status !== 200),
+		failedRequests: woodpecker.requests.filter(
+			({ status, wasFaulted }) => wasFaulted || status !== 200,
+		),
 		mails: woodpecker.state.mails,
 	};
 }

@@ -136,7 +136,7 @@ function refusalIsSaid({ step }, _, { error, failures }) {
 
 function undoWarns(run, _, report) {
 	if (run.step.kind !== 'undo' || report.error || !changedBy(run).length) return [];
-	const notes = run.outcome.hints.join('\n');
+	const notes = run.outcome.hints.slice(1).join('\n');
 	const regained = changedBy(run).filter(({ key }) => run.after.standings[key] === 'mailboxes');
 	// A failed row names its guest itself.
 	const unnamed = without(regained, inFailedRows(run, report)).filter(
@@ -154,7 +154,7 @@ function undoWarns(run, _, report) {
 export function atUnreadClients({ people, requests }) {
 	return people.filter(({ clientId }) => {
 		const reads = requests.filter(({ path }) => path.endsWith(`/${clientId}/users`));
-		return reads.length && reads.every(({ status }) => status !== 200);
+		return reads.length && reads.every(({ status, wasFaulted }) => wasFaulted || status !== 200);
 	});
 }
 

@@ -25,7 +25,7 @@ function expired({ dryRun, people, today }) {
 /** Whether a guest was changed although no answer to any write for them said so. */
 function hasLostAnswer(run) {
 	const confirmed = run.requests
-		.filter(({ method, status }) => method === 'PUT' && status === 200)
+		.filter(({ method, wasFaulted }) => method === 'PUT' && !wasFaulted)
 		.flatMap(({ body }) => body.guests.map(({ id }) => id));
 	const ids = changedBy(run).map(({ key }) => run.before.ids[key]);
 	return ids.some((id) => id && !confirmed.includes(id));

@@ -13,6 +13,9 @@ const FAILURES = [
 	{ reply: { status: 504 }, applied: false },
 	{ reply: 'reset', applied: false },
 	{ reply: { status: 403 }, applied: false },
+	{ reply: { status: 200, body: 'Down for maintenance.<br>Back soon.' }, applied: false },
+	{ reply: { status: 200, body: '{"content": [' }, applied: true },
+	{ reply: { status: 302 }, applied: true },
 ];
 
 const oneOf = fc.constantFrom;

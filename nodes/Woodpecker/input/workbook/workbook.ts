@@ -109,10 +109,10 @@ export async function openWorkbook(archive: Archive): Promise<Workbook> {
 		isUncalculated: false,
 	};
 	const parts = new Set<string>();
+	let isWorkbook = false;
 	await readXml(archive, main, {
 		open(element, attributes, path) {
-			if (!path.length && element !== 'workbook')
-				throw otherKindOfFile('a document that is no workbook');
+			if (!path.length) isWorkbook = element === 'workbook';
 			if (element === 'workbookPr') book.is1904 ||= isOn(attributes.date1904);
 			if (element === 'calcPr') book.isUncalculated = isOn(attributes.fullCalcOnLoad);
 			if (element !== 'sheet') return;
@@ -126,6 +126,9 @@ export async function openWorkbook(archive: Archive): Promise<Workbook> {
 			book.tabs.push({ name: unescaped(name), part: relation.part, isHidden: state !== 'visible' });
 		},
 	});
+	// Only now, when the part is known to be sound.
+	if (!isWorkbook) throw otherKindOfFile('a document that is no workbook');
+
 	const partOf = (wanted: string): string | undefined =>
 		relations.find(({ type }) => type === wanted)?.part;
 	const [strings, styles] = [partOf('sharedStrings'), partOf('styles')];

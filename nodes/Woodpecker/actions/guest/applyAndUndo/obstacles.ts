@@ -77,7 +77,7 @@ export function withoutObstacles(
 	}
 	if (skippedCount) {
 		const rowsWere = plural(skippedCount, 'row was', 'rows were');
-		run.hint(`${rowsWere} skipped. The output says whom that concerns, and why.`, 'warning');
+		run.hint(`${rowsWere} skipped, and not applied.`, 'warning');
 	}
 	return rows;
 }

@@ -1,0 +1,149 @@
+import { prospect } from '../../standIn/data';
+import { outcomeOf, startWorkflow } from '../../support/engine';
+import { byId } from '../../support/parameters';
+import { CONTINUE, LATEST, summary, useWoodpecker, V1_3 } from '../../support/scenario';
+import { builtIn, chain } from '../../support/workflows';
+
+const { woodpecker, run } = useWoodpecker();
+const ADD = { resource: 'prospect', operation: 'addToCampaign', campaignId: byId(4101) };
+const AUTO = { ...ADD, inputMode: 'autoMap' };
+const FIELDS = { ...ADD, email: '={{ $json.Email }}' };
+const lead = (n, more = {}) => ({ Email: `lead${n}@example.com`, ...more });
+const stored = () => woodpecker.state.own.prospects;
+const named = (...column) => ({ columnNames: { column } });
+
+describe('someone who is not active in Woodpecker', () => {
+	const list = Array.from({ length: 2500 }, (_, n) => lead(n));
+	beforeEach(() => void stored().push(...[5, 998].map((n) => prospect(n, { status: 'REPLIED' }))));
+
+	test('is skipped, and everyone else is enrolled', async () => {
+		const { rows, hints } = await run(AUTO, list, LATEST);
+		expect([rows[998], rows.filter(({ status }) => status === 'added').length, hints]).toEqual([
+			{
+				id: null,
+				email: 'lead998@example.com',
+				campaign_id: null,
+				status: 'skipped',
+				reason: expect.stringContaining('not active'),
+			},
+			2498,
+			expect.arrayContaining([expect.stringContaining('2 rows were skipped')]),
+		]);
+	});
+
+	test('stops version 1.3, whose error names all who were refused and counts the rest', async () =>
+		expect((await run(AUTO, list, V1_3)).error.description).toMatch(
+			/lead5@.*also refused lead998@example.com. 998 prospects were already added. 1,500 rows were not sent./,
+		));
+});
+
+test.each([
+	[AUTO, 2, true],
+	[AUTO, 3, false],
+	[{ resource: 'blacklist', operation: 'add', entries: '={{ $json.Email }}' }, 2, true],
+])("%j warns if a reader's limit of %i cut the list: %s", async (parameters, limit, warns) => {
+	const rows = JSON.stringify([lead(1), lead(2)]);
+	const reader = builtIn('Table', 'dataTable', 1, {
+		operation: 'get',
+		rows,
+		returnAll: false,
+		limit,
+	});
+	const workflow = chain(reader, builtIn('Edit', 'set', 3), { parameters });
+	const { hints = [] } = outcomeOf(await startWorkflow(workflow, woodpecker.credential));
+	expect(/"Table" stopped at its limit.*'Return All'/.test(hints.join())).toBe(warns);
+});
+
+test.each([
+	['2027-01-15T00:00:00.000Z', '2027-01-15'],
+	['2027-01-14T23:00:00.000Z', '2027-01-15'],
+	['2027-01-15T09:07:00.000Z', '2027-01-15 10:07'],
+	['2027-01-15T08:00:00.000Z', undefined],
+])("a data table's %s reaches a snippet as %s", async (Renewal, text) => {
+	const snippets = { snippet: [{ number: 1, value: '={{ $json.Renewal }}' }] };
+	const workflow = {
+		...chain({ ...LATEST, parameters: { ...FIELDS, snippets } }),
+		settings: { timezone: 'Europe/Warsaw' },
+	};
+	const { error } = outcomeOf(
+		await startWorkflow(workflow, woodpecker.credential, [lead(1, { Renewal })]),
+	);
+	expect([stored()[0]?.snippet1, !error]).toEqual([text, !!text]);
+});
+
+test('Column Names maps snippets, and adds an opt-out column to those that are known', async () => {
+	const options = named(
+		{ field: 'snippet1', header: 'Icebreaker' },
+		{ field: 'firstName', header: 'Name' },
+		{ field: 'optOut', header: 'Stop' },
+	);
+	const list = [
+		lead(1, { Icebreaker: 'Hi', Name: 'Ann' }),
+		lead(2, { Stop: 'x' }),
+		lead(3, { Unsubscribed: true }),
+	];
+	const { rows } = await run({ ...AUTO, options }, list, LATEST);
+	expect([summary(rows), stored()]).toMatchObject([
+		['added', 'skipped', 'skipped'],
+		[{ snippet1: 'Hi', first_name: 'Ann' }],
+	]);
+});
+
+test.each([
+	[{ Name: 'Ann Lee' }, true],
+	[{ Name: 'Ann Lee', 'First Name': 'Ann' }, false],
+])('%j is warned of: %s', async (cells, warns) =>
+	expect((await run(AUTO, [lead(1, cells)], LATEST)).hints.join().includes('no first name')).toBe(
+		warns,
+	),
+);
+
+describe('with Input Mode set to Fields', () => {
+	test("an event's own object, and the item that the address was dragged from, are read too", async () => {
+		const event = { prospect: { email: 'lead1@example.com', status: 'BLACKLIST' } };
+		const nested = await run({ ...ADD, email: '={{ $json.prospect.email }}' }, [event], LATEST);
+		const workflow = chain(builtIn('Other', 'code', 2, { rows: '[{"a": 1}]' }), {
+			...LATEST,
+			parameters: { ...ADD, email: "={{ $('Start').item.json.Email }}" },
+		});
+		const earlier = outcomeOf(
+			await startWorkflow(workflow, woodpecker.credential, [lead(2, { unsubscribed: true })]),
+		);
+		expect([summary([...nested.rows, ...earlier.rows]), stored()]).toEqual([
+			['skipped', 'skipped'],
+			[],
+		]);
+	});
+
+	test('a column about consent that is not read stops the run, until it is set aside', async () => {
+		const list = [lead(1, { 'GDPR basis': 'none' })];
+		expect((await run(FIELDS, list, LATEST)).error.description).toContain('"GDPR basis"');
+		expect(
+			summary(
+				(await run({ ...FIELDS, options: { ignoredColumns: 'GDPR basis' } }, list, LATEST)).rows,
+			),
+		).toEqual(['added']);
+	});
+
+	test('version 1.3 warns, the option includes, and saving alone reads none', async () => {
+		const list = [lead(1, { unsubscribed: true })];
+		const older = await run(FIELDS, list, V1_3);
+		const included = await run({ ...FIELDS, options: { includeOptedOut: true } }, list, LATEST);
+		const saved = await run({ ...FIELDS, operation: 'upsert' }, list, LATEST);
+		expect([older.hints.join(), summary([...older.rows, ...included.rows, ...saved.rows])]).toEqual(
+			[
+				expect.stringMatching(/may have opted out was not skipped.*"unsubscribed"/),
+				['added', 'already_in_campaign', 'saved'],
+			],
+		);
+	});
+});
+
+test('a row that fails for its campaign still keeps its person out', async () => {
+	const list = [lead(1, { Campaign: '', Status: 'Bounced' }), lead(1, { Campaign: 4101 })];
+	await run({ ...AUTO, campaignId: byId('={{ $json.Campaign }}') }, list, {
+		...LATEST,
+		...CONTINUE,
+	});
+	expect(stored()).toEqual([]);
+});

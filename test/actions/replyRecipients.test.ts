@@ -1,0 +1,68 @@
+import { inboxMessage } from '../standIn/data';
+import { byId, locator } from '../support/parameters';
+import { LATEST, summary, useWoodpecker, V1_3 } from '../support/scenario';
+
+const { woodpecker, run } = useWoodpecker();
+const REPLY = { resource: 'message', operation: 'reply', body: '=Hi {{ $json.name }}' };
+const PICKED = { ...locator('list', 71), cachedResultName: 'lead71@example.com: Re: 71' };
+const MESSAGES = [71, 72].map((id) => ({
+	id,
+	name: `Lead ${id}`,
+	from_email: `lead${id}@example.com`,
+}));
+const repliedTo = () => woodpecker.state.own.repliedTo;
+
+beforeEach(() => void woodpecker.state.own.messages.push(inboxMessage(72)));
+
+test.each([PICKED, byId('71'), byId("={{ $('Start').first().json.id }}")])(
+	'differing replies to the fixed message %j are refused',
+	async (messageId) => {
+		const { error } = await run({ ...REPLY, messageId }, MESSAGES, LATEST);
+		expect([error.message, repliedTo()]).toEqual([
+			'One person would get several different replies',
+			[],
+		]);
+	},
+);
+
+test('version 1.3 warns of them, and keeps its rows', async () => {
+	const { rows, hints } = await run({ ...REPLY, messageId: PICKED }, MESSAGES, V1_3);
+	expect([rows[1], hints.join()]).toEqual([
+		{ message_id: 71, status: 'sent' },
+		expect.stringContaining('several different'),
+	]);
+});
+
+test('the rows name who got each reply, and which item only shared one', async () => {
+	const dragged = await run({ ...REPLY, messageId: byId('={{ $json.id }}') }, MESSAGES, LATEST);
+	const shared = await run({ ...REPLY, messageId: PICKED, body: 'Hi' }, [{}, {}], LATEST);
+	const typed = await run({ ...REPLY, messageId: byId('72'), body: 'Hi' }, [MESSAGES[0]], LATEST);
+	expect(
+		[...dragged.rows, ...shared.rows, ...typed.rows].map(({ to, status }) => `${to} ${status}`),
+	).toEqual([
+		'lead71@example.com sent',
+		'lead72@example.com sent',
+		'lead71@example.com sent',
+		'lead71@example.com duplicate',
+		'null sent',
+	]);
+	expect(repliedTo().join()).toBe([71, 72, 71, 72].map((id) => `lead${id}@example.com`).join());
+});
+
+test.each([{ dryRun: true }, { options: { dryRun: true } }])(
+	'%j shows who would get what',
+	async (dryRun) => {
+		const input = [72, 72, 404].map((id) => ({ id, name: 'Ann' }));
+		const { rows } = await run(
+			{ ...REPLY, messageId: byId('={{ $json.id }}'), ...dryRun },
+			input,
+			LATEST,
+		);
+		expect([rows[0], summary(rows), rows[2].to, repliedTo()]).toEqual([
+			{ to: 'lead72@example.com', body: 'Hi Ann', message_id: 72, status: 'would_send' },
+			['would_send', 'duplicate', 'would_send'],
+			null,
+			[],
+		]);
+	},
+);

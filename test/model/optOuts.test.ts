@@ -1,0 +1,119 @@
+// Lists with opt-outs in every way that the node reads, in each input mode, with people repeated.
+
+import { stringify } from 'csv-stringify/sync';
+import fc from 'fast-check';
+
+import { withFiles } from '../support/engine';
+import { byId } from '../support/parameters';
+import { CONTINUE, LATEST, useWoodpecker } from '../support/scenario';
+import { workbook } from '../support/workbooks';
+
+const { woodpecker, run } = useWoodpecker();
+
+const OUT = [
+	{ unsubscribed: 'true' },
+	{ 'Opted Out At': '2026-01-31' },
+	{ emailBlacklisted: 'true' },
+	{ 'Spam Complaints': '2' },
+	...["Don't contact", 'Email unsubscribed', 'Lost - opted out', 'complained', 'BLACKLIST'].map(
+		(Status) => ({ Status }),
+	),
+	...['do-not-contact', 'warm, DoNotEmail', 'eu, do not contact'].map((Tags) => ({ Tags })),
+	{ Result: 'spamtrap' },
+	{ Stage: 'Unsubscribed' },
+	{ 'Lifecycle Stage': 'Closed, hard bounce' },
+	{ Notes: 'Do not mail' },
+	{ 'Snippet 1': 'do_not_mail' },
+];
+const UNCLEAR = [{ unsubscribed: 'maybe' }, { emailBlacklisted: 'ask' }];
+const HARMLESS = [
+	{},
+	{ unsubscribed: 'false', emailBlacklisted: 'false', 'Spam Complaints': '0' },
+	...['New', 'Qualified', 'No contact yet', 'Lost - price'].map((Status) => ({
+		Status,
+		Stage: Status,
+	})),
+	{ Company: 'Bounce Ltd' },
+	{ Company: 'Bounce', 'Last Name': 'Abuse', 'Account Name': 'DNC' },
+	{ Tags: 'warm, contact' },
+	{ Notes: 'Their last campaign bounced a lot', Result: 'ok' },
+	{ smsBlacklisted: 'true', 'Bounce Rate': '0.4' },
+	{ 'Owner Email': 'work0@example.com' },
+];
+const KINDS = { out: OUT, unclear: UNCLEAR, harmless: HARMLESS };
+
+const row = fc.record({
+	who: fc.nat(5),
+	kind: fc.constantFrom('out', 'unclear', 'harmless', 'harmless', 'harmless', 'harmless'),
+	way: fc.nat(99),
+	spelling: fc.constantFrom('plain', 'plain', 'capitals', 'apostrophe', 'named'),
+	addresses: fc.constantFrom('work', 'work', 'home', 'both'),
+	otherHeader: fc.constantFrom('Personal Email', 'Email 2'),
+});
+
+function cellsOf({ who, kind, way, spelling, addresses, otherHeader }) {
+	const first = `${addresses === 'home' ? 'home' : 'work'}${who}@example.com`;
+	const Email = {
+		plain: first,
+		capitals: ` ${first.toUpperCase()}`,
+		apostrophe: `'${first}`,
+		named: `Ann <${first}>`,
+	}[spelling];
+	const other = addresses === 'both' && { [otherHeader]: `home${who}@example.com` };
+	return { Email, ...other, ...KINDS[kind][way % KINDS[kind].length] };
+}
+
+async function inputOf(mode, rows) {
+	if (mode === 'fields') return [{ email: '={{ $json.Email }}' }, rows];
+	if (mode === 'autoMap') return [{ inputMode: mode }, rows];
+	const headers = [...new Set(rows.flatMap(Object.keys))];
+	const lines = [headers, ...rows.map((cells) => headers.map((header) => cells[header] ?? ''))];
+	return [
+		{ inputMode: 'file' },
+		[withFiles({ data: mode === 'csv' ? stringify(lines) : await workbook(lines) })],
+	];
+}
+
+/** A person's two addresses are known to be one person's only if some row has both. */
+function isKeptOut(one, list) {
+	const own = list.filter(({ who }) => who === one.who);
+	const isLinked = own.some(({ addresses }) => addresses === 'both');
+	return own.some(
+		(other) => other.kind !== 'harmless' && (isLinked || other.addresses === one.addresses),
+	);
+}
+
+test('nobody who opted out is sent to Woodpecker, and everyone else is', async () => {
+	const unseen = new Set([...OUT, ...UNCLEAR, ...HARMLESS]);
+	const mode = fc.constantFrom('fields', 'fields', 'autoMap', 'autoMap', 'csv', 'csv', 'workbook');
+	const property = fc.asyncProperty(
+		fc.array(row, { minLength: 2, maxLength: 10 }),
+		mode,
+		async (list, mode) => {
+			woodpecker.reset();
+			const [parameters, items] = await inputOf(mode, list.map(cellsOf));
+			const add = {
+				resource: 'prospect',
+				operation: 'addToCampaign',
+				campaignId: byId(4101),
+				...parameters,
+			};
+			const { rows } = await run(add, items, { ...LATEST, ...CONTINUE });
+
+			const bare = (email) => /(?:home|work)\d/.exec(email.toLowerCase())[0];
+			const sent = woodpecker
+				.sent('POST')
+				.flatMap(({ body }) => body.prospects.map(({ email }) => bare(email)));
+			const wanted = list
+				.filter((one) => !isKeptOut(one, list))
+				.map((one) => bare(cellsOf(one).Email));
+			expect(new Set(sent)).toEqual(new Set(wanted));
+			expect(rows.map(({ error, status }) => !!error || status === 'skipped')).toEqual(
+				list.map((one) => isKeptOut(one, list)),
+			);
+			for (const { kind, way } of list) unseen.delete(KINDS[kind][way % KINDS[kind].length]);
+		},
+	);
+	await fc.assert(property, { seed: 31, numRuns: 200 });
+	expect([...unseen]).toEqual([]);
+});

@@ -1,0 +1,198 @@
+import { generatedCompanies, guest } from '../standIn/data';
+import { guestsAsJson } from '../support/parameters';
+import { A, B, CONTINUE, person, timeIs, useMemory } from './inMemory';
+import { saying } from './requests';
+
+const { woodpecker, run, summaryOf } = useMemory();
+const UPSERT = { operation: 'upsert' };
+const LIST = [
+	person(1, 'none', { Name: 'New', Until: '2027-01-31 17:00' }),
+	person(7001, 'mailboxes', { Until: '2027-03-31' }),
+	person(7003, '', { row_number: 4 }),
+	person(7002, 'mailboxes', { Until: '2026-11-30' }),
+];
+const rowsOf = (html) =>
+	Array.from(html.matchAll(/<tr.*?<\/tr>/g), ([row]) =>
+		row
+			.split(/<[^>]+>/)
+			.filter(Boolean)
+			.join('|'),
+	);
+const many = (count, permissions) => {
+	const [{ name, users }] = (woodpecker.state.companies = generatedCompanies(1, count));
+	return users.map(({ id }) => person(id, permissions(id), { Client: name }));
+};
+
+beforeEach(() => void timeIs('2026-12-24T12:00Z'));
+
+test('the table has the losses, then the failures, the gains and the invitations', async () => {
+	const { html, text } = await summaryOf({ ...UPSERT, dryRun: true }, LIST, CONTINUE);
+	expect(rowsOf(html)).toEqual([
+		'Person|Client|Change|When',
+		'Would lose (1)',
+		`Guest 7002|guest7002@example.com|${A}|Loses Mailboxes|As soon as this is applied (it was given until 30 November 2026)`,
+		'Failed (1)',
+		saying(`Row 4|guest7003@example.com|${A}|'Permissions' is empty.`),
+		'Would gain (1)',
+		`Guest 7001|guest7001@example.com|${A}|Gets Mailboxes|Until 31 March 2027`,
+		'Would be invited (1)',
+		`New|guest1@example.com|${A}|Gets an invitation, with no permission|Until 31 January 2027, 17:00 (UTC)`,
+	]);
+	expect(text).toContain(`- guest7003@example.com at ${A} (row 4): 'Permissions' is empty.`);
+	expect(text).toContain(
+		`- Guest 7001 (guest7001@example.com) at ${A}: Gets Mailboxes. Until 31 March 2027.`,
+	);
+	for (const words of [html, text])
+		expect(words.match(/lets a guest|has happened yet/g)).toHaveLength(2);
+});
+
+test('a real run says what was done, and does not explain Mailboxes', async () => {
+	const list = [person(7001), person(7002, 'none'), person(1, 'mailboxes', { Name: 'New' })];
+	const { html } = await summaryOf(UPSERT, list);
+	expect(rowsOf(html).map((row) => row.split('|').slice(3).join())).toEqual([
+		'When',
+		'',
+		'Lost Mailboxes,Now',
+		'',
+		'Got Mailboxes,No end date',
+		'',
+		'Was invited, with Mailboxes,No end date',
+	]);
+	expect([
+		html.includes('lets a guest'),
+		(await summaryOf({}, [person(7001)])).html.includes('<table'),
+	]).toEqual([false, false]);
+});
+
+test('trusted IDs and strangers have lines too', async () => {
+	const guests = [
+		{ id: 7001, permissions: 'mailboxes' },
+		{ id: 7002, permissions: 'none' },
+	];
+	const trusted = await summaryOf(guestsAsJson(guests, { trustIds: true }));
+	const synced = await summaryOf({ operation: 'sync' }, [
+		person(7001),
+		{ ...person(1), Email: 'x@other.example' },
+	]);
+	expect([trusted.text, synced.text]).toEqual([
+		saying(/guest 7001 at .*: Set to Mailboxes. No end date.\n.*Set to none. Now./),
+		saying(`x@other.example at ${A}: This person is not a guest`),
+	]);
+});
+
+test('names stay text', async () => {
+	woodpecker.company(501).users[1].name = '<b>"Ann"</b>\n{{ 1 }}';
+	const { html, text } = await summaryOf({}, [person(7001)]);
+	expect([html, text]).toEqual([
+		saying('<b>&lt;b&gt;&quot;Ann&quot;&lt;/b&gt; {<b></b>{ 1 }}</b>'),
+		saying('- <b>"Ann"</b> {{ 1 }} (guest7001'),
+	]);
+});
+
+test('a dry run shows every change, and a real one 200 of a kind', async () => {
+	const list = many(202, () => 'mailboxes');
+	const [dry, real] = [await summaryOf({ dryRun: true }, list), await summaryOf({}, list)];
+	expect([rowsOf(dry.html).length, rowsOf(real.html).length, real.text]).toEqual([
+		204,
+		203,
+		saying(/100200@.*\n- And 2 more.$/),
+	]);
+});
+
+test.each([
+	[3, 5],
+	[4, 3],
+])('%i rows that fail alike make a table of %i', async (count, length) => {
+	const list = many(count, () => '').map((row, n) => ({ ...row, row_number: n + 2 }));
+	const { html, text } = await summaryOf({}, list, CONTINUE);
+	expect([rowsOf(html).length, text]).toEqual([
+		length,
+		saying(/guest100003@example.com.*\(row 4\)/),
+	]);
+});
+
+test.each([
+	['a bad row', [person(7001, '')], {}],
+	['an unknown permission', [person(7001, 'reports')], {}],
+	['an unknown client', [person(7001, 'none', { Client: 'Nobody' })], {}],
+	['two readings', [person(7001, 'none', { Until: '03/04/2026' })], {}],
+	['an unread column', [person(7001, 'none', { End: '2026-01-31' })], {}],
+	['a missing column', [{ Email: 'a@example.com' }, { Email: 'b@example.com' }], {}],
+	['the limit', [person(7002, 'none')], { maxRevocations: 0 }],
+])('with %s, only the lists advise an option, or count items', async (_, list, options) => {
+	const { text, html, failed } = await summaryOf({ options }, list, CONTINUE);
+	const OPTION = /Empty Permissions|Unlisted|From List|Date Order|Column Names|Max Revocations/;
+	expect(failed[0]).toMatchObject({ error: saying(OPTION), row: 'item 0' });
+	expect(text + html).not.toMatch(new RegExp(`${OPTION.source}|item \\d`));
+});
+
+test('trouble with the key is passed on to someone who can mend it, and a refusal comes first', async () => {
+	const refused = await summaryOf({ dryRun: true, options: { maxRevocations: 0 } }, [
+		person(7002, 'none'),
+	]);
+	woodpecker.fail(/GET/, 401);
+	expect([refused.text, (await summaryOf({}, [person(7001)], CONTINUE)).text]).toEqual([
+		saying(/^[^\n]*cannot be applied[^]*A real run would be refused/),
+		saying(/accept the API key. Tell whoever looks after this workflow.$/),
+	]);
+});
+
+describe('in the editor', () => {
+	const SYNC = { operation: 'sync', dryRun: true, maxRevocationPercent: 100 };
+
+	test('a dry Sync has two notes, and starts with those who would lose', async () => {
+		woodpecker.company(501).users.push(...[11, 12, 13].map((id) => guest(id, ['mailboxes'])));
+		const { hints, items } = await run(SYNC, [
+			person(7001, 'mailboxes', { Until: '2027-03-31' }),
+			{},
+			person(13, 'none'),
+		]);
+		expect(hints).toEqual([
+			saying(
+				/^Would lose: 4.*would be taken from guest13@.*guest7002@.*guest11@.* and 1 more. Dry Run only/,
+			),
+			saying(
+				/^Some rows have a date.*<br>Columns used.*not name 3 guests.*left alone.*1 empty row/,
+			),
+		]);
+		expect(items.map(({ json, pairedItem }) => [json.id, pairedItem.item])).toEqual([
+			[13, 2],
+			[7002, 0],
+			[11, 0],
+			[12, 0],
+			[7001, 0],
+		]);
+	});
+
+	test('a failed first row stays first, and version 1.3 keeps the order', async () => {
+		const { rows } = await run(
+			SYNC,
+			[person(7001, 'typo'), person(7003), person(7002, 'none')],
+			CONTINUE,
+		);
+		const older = await run(SYNC, [person(7001), person(7002, 'none')], { typeVersion: 1.3 });
+		expect([rows, older.rows].map((some) => some.map(({ id }) => id))).toEqual([
+			[undefined, 7002, 7003],
+			[7001, 7002],
+		]);
+	});
+
+	test('all rows have the same fields, and a skipped one revokes nobody further on', async () => {
+		const { rows } = await run({ options: { emptyPermissions: 'skip' } }, [
+			person(7002, ''),
+			person(7001),
+		]);
+		expect(Object.keys(rows[0]).sort()).toEqual(Object.keys(rows[1]).sort());
+		expect((await run({ options: { emptyPermissions: 'revoke' } }, rows)).error).toContain(
+			'no value',
+		);
+	});
+});
+
+test('Revoke Everywhere names the rows that would give the access back', async () => {
+	const revoke = () => summaryOf({ operation: 'revokeEverywhere', email: 'guest7002@example.com' });
+	expect((await revoke()).text).toContain(
+		`next Sync gives it back. Set the rows for guest7002@example.com at "${A}", "${B}" to "none".`,
+	);
+	expect((await revoke()).text).not.toContain('next Sync');
+});

@@ -1,0 +1,75 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+
+import { countSharedAccounts } from '../../nodes/Woodpecker/transport/sharing';
+import { person, useSheet } from '../actions/guest/sheet';
+import { generatedCompanies } from '../standIn/data';
+import { outcomeOf, startWorkflow } from '../support/engine';
+import { CONTINUE, LATEST, summary } from '../support/scenario';
+import { chain } from '../support/workflows';
+
+const { woodpecker, latest } = useSheet('updateGuestPermissions');
+const rowsFor = (n) =>
+	woodpecker.state.companies.map(({ name, users }) => person(users[n].id, 'mailboxes', name));
+const start = (rows, settings = {}) =>
+	startWorkflow(
+		chain({ ...LATEST, parameters: { inputMode: 'autoMap' }, ...settings }),
+		woodpecker.credential,
+		rows,
+	);
+
+async function afterRequests(count) {
+	while (woodpecker.requests.length < count) await sleep(2);
+}
+
+beforeEach(() => {
+	woodpecker.state.companies = generatedCompanies(20, 6);
+	woodpecker.latencyMs = 5;
+});
+
+afterEach(() => expect(countSharedAccounts()).toBe(0));
+
+test('six executions keep within the six places of their account', async () => {
+	await Promise.all([0, 1, 2, 3, 4, 5].map((n) => latest(rowsFor(n))));
+	expect([woodpecker.guestsWithAccess, woodpecker.mostInFlight]).toEqual([120, 6]);
+});
+
+test('a small run does not wait for a large one', async () => {
+	woodpecker.state.companies = generatedCompanies(50, 2);
+	const large = latest(rowsFor(0));
+	await afterRequests(10);
+	await latest(rowsFor(1).slice(0, 1));
+	expect(woodpecker.guestsWithAccess).toBeLessThan(25);
+	await large;
+});
+
+test('a run that is cancelled, or fails, disturbs no other', async () => {
+	woodpecker.fault({ on: /^PUT.*\/20\//, reply: { status: 403 } });
+	const cancelled = start(rowsFor(0).slice(0, 19));
+	const others = [latest(rowsFor(1).slice(19)), latest(rowsFor(2).slice(0, 19))];
+	await afterRequests(12);
+	cancelled.cancel();
+	const [failed, whole] = await Promise.all(others);
+	expect([failed.error.httpCode, summary(whole.rows)]).toEqual(['403', Array(19).fill('updated')]);
+});
+
+test('a grant that waits for Retry On Fail does not outlast a later revocation', async () => {
+	woodpecker.fault({ on: /^PUT/, times: 1, reply: { status: 403 } });
+	const [row] = rowsFor(0);
+	const granting = start([row], { retryOnFail: true, waitBetweenTries: 1500 });
+	await afterRequests(3);
+	await latest([{ ...row, Permissions: 'none' }]);
+	expect([summary(outcomeOf(await granting).rows), woodpecker.guestsWithAccess]).toEqual([
+		['skipped'],
+		0,
+	]);
+});
+
+test('with a key that stops working, Revoke Everywhere gives each person one error', async () => {
+	woodpecker.fault({ on: /users/, reply: { status: 401 } });
+	const { rows } = await latest(
+		rowsFor(0),
+		{ operation: 'revokeEverywhere', email: '={{ $json.Email }}' },
+		CONTINUE,
+	);
+	expect(rows).toEqual(Array(20).fill({ error: expect.stringMatching(/"Client 1".*"Client 20"/) }));
+});
