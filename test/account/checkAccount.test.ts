@@ -128,13 +128,13 @@ test.each([
 
 test.each([
 	[{}, []],
-	[{ repeatsTags: true, inactiveCode: undefined }, ['tag-twice', 'inactive-refused']],
+	[{ repeatsTags: true, inactiveCode: undefined }, ['inactive-refused', 'tag-twice']],
 ])('--outreach with %j contradicts %j, and leaves nothing behind', async (behaviour, expected) => {
 	Object.assign(woodpecker.behaviour, behaviour);
 	const { own } = woodpecker.state;
 	own.prospects.push(prospect(1, { status: 'BLACKLIST' }));
 	const { output, confirmed, contradicted } = await check(['--outreach']);
-	const tried = ['tag-twice', 'inactive-refused'];
+	const tried = ['inactive-refused', 'tag-twice'];
 	expect([contradicted, tried.filter((id) => !confirmed.includes(id))]).toEqual([
 		expected,
 		expected,

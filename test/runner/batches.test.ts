@@ -110,7 +110,7 @@ describe('On Error = Stop', () => {
 		);
 		expect(error.message).toContain('[item 1]');
 		expect(error.description).toContain(
-			'2 guests were already updated. For 1 guest, the outcome is unknown. Running again is safe.',
+			'2 guests were already updated. For 1 guest, the outcome is unknown. 1 row was not sent. Running again is safe.',
 		);
 		expect(woodpecker.permissionsOf(503, 7006)).toEqual(['mailboxes']);
 	});

@@ -142,7 +142,7 @@ describe('from version 1.3 on', () => {
 			['unchanged', null],
 		]);
 		expect(woodpecker.sent('PUT')[0].body.guests).toHaveLength(1);
-		expect(hints.at(-1)).toBe('Gained: 1. Already right: 1. Failed: 0.');
+		expect(hints[0]).toBe('Gained: 1. Already right: 1. Failed: 0.');
 	});
 
 	test.each([
