@@ -132,7 +132,7 @@ test.each([
 ])('--outreach with %j contradicts %j, and leaves nothing behind', async (behaviour, expected) => {
 	Object.assign(woodpecker.behaviour, behaviour);
 	const { own } = woodpecker.state;
-	own.prospects.push(prospect(1, { status: 'BLACKLIST' }));
+	own.prospects.push(prospect(2, { status: 'BLACKLIST' }));
 	const { output, confirmed, contradicted } = await check(['--outreach']);
 	const tried = ['inactive-refused', 'tag-twice'];
 	expect([contradicted, tried.filter((id) => !confirmed.includes(id))]).toEqual([
@@ -140,7 +140,7 @@ test.each([
 		expected,
 	]);
 	expect([own.prospects.length, own.campaigns.length, output]).toEqual([
-		1,
+		2,
 		2,
 		expect.stringContaining('stored as it was sent'),
 	]);

@@ -103,7 +103,7 @@ const checks = {
 			}
 			async function decide(decision) {
 				const body = new FormData();
-				body.set('field-0', decision);
+				body.set('field-0', JSON.stringify([decision]));
 				await fetch(links[0], { method: 'POST', body });
 				return await end();
 			}
