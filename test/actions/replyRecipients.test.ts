@@ -14,16 +14,18 @@ const repliedTo = () => woodpecker.state.own.repliedTo;
 
 beforeEach(() => void woodpecker.state.own.messages.push(inboxMessage(72)));
 
-test.each([PICKED, byId('71'), byId("={{ $('Start').first().json.id }}")])(
-	'differing replies to the fixed message %j are refused',
-	async (messageId) => {
-		const { error } = await run({ ...REPLY, messageId }, MESSAGES, LATEST);
-		expect([error.message, repliedTo()]).toEqual([
-			'One person would get several different replies',
-			[],
-		]);
-	},
-);
+test.each([
+	PICKED,
+	byId('71'),
+	byId("={{ $('Start').first().json.id }}"),
+	byId('={{ $json.name ? 71 : 0 }}'),
+])('differing replies to the fixed message %j are refused', async (messageId) => {
+	const { error } = await run({ ...REPLY, messageId }, MESSAGES, LATEST);
+	expect([error.message, repliedTo()]).toEqual([
+		'One person would get several different replies',
+		[],
+	]);
+});
 
 test('version 1.3 warns of them, and keeps its rows', async () => {
 	const { rows, hints } = await run({ ...REPLY, messageId: PICKED }, MESSAGES, V1_3);

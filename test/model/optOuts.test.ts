@@ -20,6 +20,9 @@ const OUT = [
 	),
 	...['do-not-contact', 'warm, DoNotEmail', 'eu, do not contact'].map((Tags) => ({ Tags })),
 	{ Result: 'spamtrap' },
+	{ StageName: 'Do not contact' },
+	{ 'Automatically Blacklisted': 'true' },
+	{ Status: 'skipped' },
 	{ Stage: 'Unsubscribed' },
 	{ 'Lifecycle Stage': 'Closed, hard bounce' },
 	{ Notes: 'Do not mail' },
@@ -35,7 +38,12 @@ const HARMLESS = [
 	})),
 	{ Company: 'Bounce Ltd' },
 	{ Company: 'Bounce', 'Last Name': 'Abuse', 'Account Name': 'DNC' },
-	{ Tags: 'warm, contact' },
+	{
+		Tags: 'warm, contact, bouncer, not-bounced',
+		'ZeroBounce Status': 'valid',
+		'Bounce Type': 'none',
+	},
+	{ Employer: 'Bounce', 'Never Bounced': 'true', 'Bounce Risk': 'low' },
 	{ Notes: 'Their last campaign bounced a lot', Result: 'ok' },
 	{ smsBlacklisted: 'true', 'Bounce Rate': '0.4' },
 	{ 'Owner Email': 'work0@example.com' },
@@ -48,7 +56,7 @@ const row = fc.record({
 	way: fc.nat(99),
 	spelling: fc.constantFrom('plain', 'plain', 'capitals', 'apostrophe', 'named'),
 	addresses: fc.constantFrom('work', 'work', 'home', 'both'),
-	otherHeader: fc.constantFrom('Personal Email', 'Email 2'),
+	otherHeader: fc.constantFrom('Personal Email', 'Email 2', 'Other Emails'),
 });
 
 function cellsOf({ who, kind, way, spelling, addresses, otherHeader }) {

@@ -35,6 +35,7 @@ const NODES = {
 	notAWait: { type: 'set', parameters: { resume: 'form' } },
 	subWorkflowNo: { type: 'executeWorkflow', gives: answer({ approved: false }) },
 	subWorkflowYes: { type: 'executeWorkflow', gives: answer({ approved: true }) },
+	emptyIf: { type: 'if', gives: {} },
 	offIf: { type: 'if', disabled: true },
 };
 
@@ -107,6 +108,7 @@ test.each([
 		`preview > ${one} > apply`,
 		/Put an If node/,
 	]),
+	['preview > customForm > emptyIf > apply', /Always Output Data/],
 	['preview > if > form > apply', /Put an If node/],
 	['preview > form > offIf > apply', /Put an If node/],
 	['preview > form > pasted > apply', /Put an If node/],
@@ -115,6 +117,30 @@ test.each([
 	['preview > form > if > merge > apply; form > merge', /Put an If node/],
 	['preview > merge > apply; preview > form > if! > merge', /Put an If node/],
 ])('%s does not', (chains, cause) => expect(objection(chains)).toEqual(saying(cause)));
+
+test('an If whose outputs both lead here checks nothing', () => {
+	const items = {
+		preview: SUMMARY,
+		customForm: NODES.customForm.gives,
+		if: NODES.customForm.gives,
+	};
+	const inputs = {
+		customForm: [['preview', 0]],
+		if: [['customForm', 0]],
+		apply: [
+			['if', 0],
+			['if', 1],
+		],
+	};
+	const upstream = {
+		nodeOf: (name) => ({ type: name, parameters: {}, ...NODES[name] }),
+		inputsOf: (name) => [(inputs[name] ?? []).map(([node, index]) => ({ node, index }))],
+		countOf: () => 1,
+		runsOf: ({ node }) => [[items[node]]],
+	};
+	const wiring = { name: 'apply', arrivedBy: { node: 'if', index: 1 }, holdsChanges };
+	expect(objectionOfApprovers(upstream, wiring).message).toContain('Nothing checks');
+});
 
 test('an earlier round of a loop counts only if the loop has collected it', () => {
 	const earlier = { yes: [[answer({ approved: false })]] };

@@ -33,11 +33,26 @@ test('no end is no Until in the output, and an invitee can be renewed too', asyn
 	]);
 });
 
+test('rows that have not expired still disagree', async () =>
+	expect(
+		(await run({ operation: 'sync' }, [until('2027-01-31', 'none'), until('2027-06-30')])).error,
+	).toContain('different permissions'));
+
 test.each([
-	[[until('2026-11-30'), until('')]],
-	[[until('2027-01-31', 'none'), until('2027-06-30')]],
-])('%j still disagree', async (list) =>
-	expect((await run({ operation: 'sync' }, list)).error).toContain('different permissions'),
+	[until(''), /renewed.*has no Until/],
+	[until('03/04/2027'), /renewed.*has failed/],
+	[{ ...until('03/04/2027'), Client: 501 }, /renewed.*has failed/],
+])('an expired row beside %j fails, and revokes nobody', async (other, cause) => {
+	const { rows } = await run({}, [other, until('2026-11-30')], CONTINUE);
+	expect([rows[1].error, woodpecker.holders]).toEqual([saying(cause), AT_FIRST]);
+});
+
+test.each([until('', 'none'), { ...until('typo'), Client: 502 }, until('typo', 'none', 7001)])(
+	'an expired row beside %j revokes',
+	async (other) => {
+		await run({}, [other, { ...until('2026-11-30'), Start: '2027-01-01' }], CONTINUE);
+		expect(woodpecker.holders).toEqual([7005, 7006]);
+	},
 );
 
 test('a renewal that has not begun keeps nobody in', async () => {

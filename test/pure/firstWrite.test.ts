@@ -149,6 +149,14 @@ test('a client that refuses the first write leaves the proof to the next', async
 	expect(puts()).toBe('12');
 });
 
+test('if no first write gives a proof, all the others are read back', async () => {
+	woodpecker.behaviour.ignoresEmptyList = true;
+	woodpecker.intercept = (line) =>
+		line.startsWith('PUT') && woodpecker.writes.length === 1 ? { status: 403 } : undefined;
+	const { counts } = await summaryOf({}, [row(11), row(12), row(13)], CONTINUE);
+	expect(counts).toMatchObject({ lost: 0, failed: 3 });
+});
+
 test('Verify looks at the others of every client, and at the first write again', async () => {
 	woodpecker.intercept = () =>
 		void (woodpecker.behaviour.clearsOthers = woodpecker.writes.length > 1);

@@ -1,5 +1,4 @@
-import { setImmediate as turn } from 'node:timers/promises';
-
+import { Sharing } from '../../nodes/Woodpecker/transport/sharing';
 import { guest } from '../standIn/data';
 import { AT_FIRST, CONTINUE, person, useMemory } from './inMemory';
 import { saying } from './requests';
@@ -11,8 +10,16 @@ function duringFirstWrite(meanwhile, answer) {
 	const later = {};
 	woodpecker.intercept = async (line, carryOut) => {
 		if (!line.startsWith('PUT') || later.result) return undefined;
+		// A run that revokes this guest waits for the answer, and so cannot be awaited here.
+		const hasDecided = new Promise((resolve) => {
+			const { overrule } = Sharing.prototype;
+			jest.spyOn(Sharing.prototype, 'overrule').mockImplementation(function (keys) {
+				if (keys.has('501/7001') || keys.has('501/7002')) resolve();
+				return overrule.call(this, keys);
+			});
+		});
 		later.result = meanwhile();
-		for (let left = 20; left; left--) await turn();
+		await Promise.race([hasDecided, later.result]);
 		return answer(carryOut);
 	};
 	return later;

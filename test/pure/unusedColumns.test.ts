@@ -27,6 +27,10 @@ describe('a column of dates', () => {
 		['Ends', 46053, '46400.5', 'Never'],
 		['Ends', 2958465, 'n/a'],
 		['Ends', 20260131],
+		['Ends', 1780185600, 1780185600000],
+		['Ends', '2026-05-31 (contract)'],
+		['Ends', '31.05.2026 00:00 BST'],
+		['Ends', 'Sun May 31 2026 00:00:00 GMT+0200 (Central European Summer Time)'],
 		['Invitation Expires', '2026-01-31'],
 		['Date', '2026-01-31'],
 	])('under %s, such as %j, stops the run', async (header, ...cells) => {
@@ -210,7 +214,7 @@ describe('a start', () => {
 		const { rows, hints } = await run({}, starting(cell));
 		expect([rows, hints.join(), woodpecker.holders]).toMatchObject([
 			[{ status: 'skipped', reason: saying(/"Start Date".*starts on 202/) }],
-			saying('1 row is skipped until'),
+			saying('1 row is skipped for'),
 			AT_FIRST,
 		]);
 	});
@@ -223,21 +227,29 @@ describe('a start', () => {
 		'1. März 2021',
 		2021,
 		'',
+		'n/a',
+		' - ',
 	])('of %j has come', async (cell) =>
 		expect((await run({}, starting(cell))).rows[0].status).toBe('updated'),
 	);
 
-	test.each([
-		['soon', /'Start' is not a date.*"Start Date".*"soon"/],
-		[2027, /It is 2027/],
-		['1. März 2026', /not a date/],
-	])('of %j fails its row', async (cell, cause) =>
-		expect((await run({}, starting(cell))).error).toMatch(cause),
+	test.each(['TBD', 2027, '1. März 2026'])(
+		'of %j grants nothing, and holds up nobody',
+		async (Start) => {
+			const list = [person(7001, 'mailboxes', { Start }), person(7002, 'none', { Start })];
+			expect([(await run({}, list)).rows[0].reason, woodpecker.holders]).toEqual([
+				saying(new RegExp(`"Start".*${Start}`)),
+				[7005, 7006],
+			]);
+			expect((await summaryOf({ options: { onlyIfChanged: true } }, list)).text).toContain(
+				'cannot be read',
+			);
+		},
 	);
 
 	test('with one reading that has passed needs Date Order', async () => {
 		timeIs('2026-03-20T12:00Z');
-		expect((await run({}, starting('03/04/2026'))).error).toContain("'Date Order'");
+		expect((await run({}, starting('03/04/2026'))).hints.join()).toContain("'Date Order'");
 		const { rows } = await run({ options: { dateOrder: 'dayFirst' } }, starting('03/04/2026'));
 		expect(rows[0].reason).toContain('2026-04-03');
 	});

@@ -20,7 +20,8 @@ function workflow(chains: string, settings = {}) {
 	}
 	function runsOf({ node, index }) {
 		const count = counts[`${node}.${index}`];
-		const items = settings[node]?.gives?.[index] ?? Array(count ?? 0).fill({ from: node });
+		const items =
+			(settings[node] ?? KNOWN[node])?.gives?.[index] ?? Array(count ?? 0).fill({ from: node });
 		return count === undefined && !items.length ? [] : [items];
 	}
 	return {
@@ -46,6 +47,8 @@ const KNOWN = {
 	save: reading('dataTable', 'insert'),
 	unseen: reading('removeDuplicates', 'removeItemsSeenInPreviousExecutions'),
 	distinct: reading('removeDuplicates', 'removeDuplicateInputItems', { compare: 'allFields' }),
+	aggregate: { gives: [[{ data: Array(12).fill({}) }]] },
+	split: { type: 'splitOut', parameters: { fieldToSplitOut: 'data' } },
 	request: { type: 'httpRequest', parameters: { url: '={{ $json.url }}' } },
 };
 
@@ -85,6 +88,12 @@ describe('in version 1.4', () => {
 		['start=1 > table=9 > if.0=4 > sync; if.1=5', /^asks.*"if"/],
 		['start=1 > table=9 > filter.0=1 > sync; filter.1=0', /^asks.*"filter"/],
 		['start=1 > table=9 > removeDuplicates=8 > sync', /^asks/],
+		['start=1 > set=1 > httpRequest=1 > code=1 > sync', /^asks.*come from "httpRequest"/],
+		['start=1 > table=13 > aggregate=1 > split=12 > sync', /^asks.*"aggregate"/],
+		['start=1 > table=12 > aggregate=1 > split=11 > sync', /^asks.*"split"/],
+		['start=1 > table=3 > lookUp=2 > sync', /^asks.*"lookUp" got 3 rows/],
+		['googleSheetsTrigger=1 > set=1 > lookUp=9 > sync', /^asks.*"googleSheetsTrigger"/],
+		['googleSheetsTrigger=2 > lookUp=2 > sync', /^sees.*new or changed/],
 		['start=1 > code=9 > sync', /^asks.*come from "code"/],
 		['start=1 > httpRequest=1 > splitOut=9 > sync', /^asks.*"httpRequest"/],
 		['webhook=1 > lookUp=9 > sync', /^asks.*"webhook"/],
@@ -118,6 +127,12 @@ describe('in version 1.4', () => {
 		expect(
 			gaps('start=1 > table=1 > sync', { table: { gives: [[{ error: 'x', Email: '' }]] } }),
 		).toEqual([]);
+	});
+
+	test('nor is a row that Filter discards for such a column', () => {
+		const rows = [{ error: 'x', Email: '' }];
+		const settings = { table: { gives: [[...rows, ...rows]] }, filter: { gives: [rows, rows] } };
+		expect(gaps('start=1 > table=2 > filter.0=1 > sync; filter.1=1', settings)).toEqual([]);
 	});
 
 	const sheets = (options, more = {}) => reading('googleSheets', 'read', { options, ...more });

@@ -14,6 +14,8 @@ describe.each([
 	{ status: 202, body: '<html>Queued</html>' },
 	{ status: 200, body: { error: 'Try later' } },
 	{ status: 200, body: { success: false } },
+	{ status: 200, body: { status: 'error' } },
+	{ status: 200, body: { code: 503, message: 'Unavailable' } },
 	{ status: 200, body: { title: 'Bad gateway', status: 502 } },
 	{ status: 302, headers: { location: '/elsewhere' } },
 	'cut',
@@ -82,6 +84,17 @@ describe('with a short time-out', () => {
 		const { rows } = await latest(everyClient(), {}, { ...LATEST, ...CONTINUE });
 		expect(rows.filter(({ error }) => error)).toHaveLength(30);
 		expect(woodpecker.sent('PUT').length).toBeLessThanOrEqual(4);
+	});
+
+	test('so do runs that wait for their turn behind it', async () => {
+		woodpecker.fault({ on: /^PUT/, reply: 'hang' });
+		const settings = { ...CONTINUE, credential: { requestsAtOnce: 1 } };
+		await Promise.all(
+			everyClient()
+				.slice(0, 6)
+				.map((row) => latest([row], {}, settings)),
+		);
+		expect(woodpecker.sent('PUT').length).toBeLessThanOrEqual(5);
 	});
 
 	test('one client that hangs stops no other', async () => {

@@ -30,7 +30,7 @@ const READING: Record<string, string[]> = {
 const READING_QUERY = /^\s*(?:select|with)\b/i;
 const PARTIAL_QUERY = /\b(?:limit|top|offset|fetch (?:first|next)|rownum)\b/i;
 const ENDS_AT_ROW = /:\$?[a-z]*\$?\d+\s*$|^=/i;
-const USES_ITEM = /\$(?:json|input|item|node|binary)\b|\.item\b|\.itemMatching\b/;
+const USES_ITEM = /\$(?:json|input|item|node|binary)\b|\$\(/;
 
 export function isReader({
 	type,

@@ -1,5 +1,6 @@
 import { trim } from '../base/text';
 import { fieldOf, isBlank, isRecord, textOf } from '../base/values';
+import { wordOf } from '../input/values/scalars';
 import type { ApiResponse, Attempt } from './request';
 
 export function isWebPage(body: unknown): boolean {
@@ -26,11 +27,19 @@ function isRefusedInside(body: unknown): boolean {
 
 /** How other JSON says no. A thing with an ID, such as a campaign, may have an error of its own. */
 function looksLikeRefusal(body: unknown): boolean {
-	if (!isRecord(body) || 'id' in body) return false;
-	const { status, success, ok, error, errors } = body;
+	if (!isRecord(body) || 'id' in body) return body === false;
+	const { status, statusCode, code, success, ok, error, errors } = body;
 	const hasError = [error, errors].some((one) => !!one && !isBlank(one));
+	const isFine = (value: unknown): boolean =>
+		isBlank(value) || /^(?:ok|success|2\d\d)$/.test(wordOf(value));
+	// A report's own status may be any word, such as FAILED.
+	const hasBadStatus = wordOf(status) === 'error' || Number(status) >= 400;
 	return (
-		hasError || success === false || ok === false || status === 'ERROR' || Number(status) >= 400
+		hasError ||
+		hasBadStatus ||
+		success === false ||
+		ok === false ||
+		![code, statusCode].every(isFine)
 	);
 }
 
@@ -43,7 +52,7 @@ export function isSuccess({ status, body }: ApiResponse): boolean {
 /** An answer that is neither a yes nor a no, such as a proxy's page or a redirect. */
 export function isUnclear(attempt: Attempt): boolean {
 	if (attempt.status === undefined || attempt.status >= 400) return false;
-	return !isSuccess(attempt) && !isRefusedInside(attempt.body);
+	return !isSuccess(attempt) && !isRefusedInside(attempt.body) && !isThrottled(attempt);
 }
 
 export function isThrottled(attempt: Attempt): boolean {

@@ -1,7 +1,7 @@
 import { getOrCreate } from '../base/maps';
 import { Problem } from '../base/problem';
 import { sentences } from '../base/show';
-import { isOutage, isSuccess, mayHaveTakenEffect } from './answers';
+import { hasTimedOut, isOutage, isSuccess, mayHaveTakenEffect } from './answers';
 import { ApiProblem, toApiProblem, type Failure } from './apiProblem';
 import { Connection, type RequestContext } from './connection';
 import { Outages } from './outages';
@@ -25,6 +25,8 @@ export class Client {
 	private link?: Promise<{ connection: Connection; scheduler: Scheduler }>;
 	private readonly reads = new Map<string, Promise<ApiResponse>>();
 	private readonly outages = new Outages();
+	private readonly startedAt = Date.now();
+
 	private hasSucceeded = false;
 	private halted?: 'writes' | 'all';
 
@@ -82,10 +84,14 @@ export class Client {
 		return !!this.signal?.aborted || this.halted === 'all' || (!!this.halted && isWrite(request));
 	}
 
+	private outageAgainst(request: ApiRequest): ApiProblem | undefined {
+		return this.outages.against(request) ?? this.sharing?.hangs?.against(this.startedAt);
+	}
+
 	private async sendWithRetries(request: ApiRequest): Promise<ApiResponse> {
 		const { connection, scheduler } = await this.connect();
 		const schedule = new RetrySchedule(request, this.policy);
-		const isOver = (): boolean => this.isHalted(request) || !!this.outages.against(request);
+		const isOver = (): boolean => this.isHalted(request) || !!this.outageAgainst(request);
 		const attemptWith = (body = request.body): Promise<Attempt> =>
 			connection.attempt({ ...request, body }, this.policy.timeoutMs);
 		const attemptUnlessOver = async (): Promise<Attempt | undefined> => {
@@ -95,14 +101,15 @@ export class Client {
 		let failure: Failure | undefined;
 		for (let attempt; (attempt = await scheduler.attempt(attemptUnlessOver));) {
 			if (attempt.status !== undefined && (isSuccess(attempt) || request.accepts?.(attempt))) {
-				this.outages.noteSuccess(request);
+				this.outages.noteAnswer();
+				this.sharing?.hangs?.noteSuccess(request);
 				this.hasSucceeded = true;
 				return { ...attempt, followsLostAnswer: failure?.inDoubt };
 			}
 			const inDoubt: boolean = !!failure?.inDoubt || mayHaveTakenEffect(attempt);
 			const suspectsBaseUrl = !this.hasSucceeded && !connection.hasUsualPath;
 			failure = { request, attempt, inDoubt, suspectsBaseUrl, quote: connection.quote };
-			this.outages.noteAttempt(failure, this.policy.timeoutMs);
+			if (hasTimedOut(attempt)) this.sharing?.hangs?.noteTimeOut(failure, this.policy.timeoutMs);
 			const isLast = this.outages.isSuspected && isOutage(attempt);
 			const delay = isLast ? undefined : schedule.delayAfter(attempt);
 			if (delay === undefined) {
@@ -112,7 +119,7 @@ export class Client {
 			await wait(delay, isOver);
 		}
 		if (failure?.inDoubt && isWrite(request)) throw toApiProblem(failure);
-		const cause = this.outages.against(request);
+		const cause = this.outageAgainst(request);
 		if (!cause) throw new Halted();
 		throw new ApiProblem(
 			'The request was not sent',

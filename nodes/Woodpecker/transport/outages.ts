@@ -1,15 +1,11 @@
-import { getOrCreate } from '../base/maps';
-import { hasTimedOut, isOutage, isThrottled, isUnclear } from './answers';
+import { isOutage, isThrottled, isUnclear } from './answers';
 import { toApiProblem, type ApiProblem, type Failure } from './apiProblem';
-import { isWrite, type ApiRequest } from './request';
+import type { ApiRequest } from './request';
 
 // Few requests fail like this for reasons of their own, so two in a row show that the service is down.
 const MOST_UNSERVED = 2;
 // A 5xx or a lost answer may be one company's or one campaign's trouble.
 const MOST_FAILED = 20;
-
-// In time-outs. It gives a request two tries and two others one each, so that one hanging client stops nobody else.
-const LONGEST_HANG = 3.5;
 
 function targetOf({ clientId, path }: ApiRequest): string {
 	return `${clientId}${path}`;
@@ -23,9 +19,6 @@ export class Outages {
 	private latest?: ApiProblem;
 	private final?: ApiProblem;
 
-	/** For reads and for writes, when the first began that timed out since the last that did not. */
-	private readonly hangingSince = new Map<boolean, number>();
-
 	/** Requests are then tried only once, so that a real outage is recognised quickly. */
 	get isSuspected(): boolean {
 		return this.failures >= MOST_UNSERVED;
@@ -37,23 +30,9 @@ export class Outages {
 		return this.final ?? (isTargetDown ? this.latest : undefined);
 	}
 
-	private noteAnswer(): void {
+	noteAnswer(): void {
 		this.failures = this.unserved = 0;
 		this.byTarget.clear();
-	}
-
-	/** Time-outs are too slow to be counted like other failures, and reads may work while writes hang. */
-	noteAttempt(failure: Failure, timeoutMs: number): void {
-		const { attempt, request } = failure;
-		if (!hasTimedOut(attempt)) return;
-		const since = getOrCreate(this.hangingSince, isWrite(request), () => Date.now() - timeoutMs);
-		if (Date.now() - since > LONGEST_HANG * timeoutMs)
-			this.final ??= toApiProblem({ ...failure, inDoubt: false });
-	}
-
-	noteSuccess(request: ApiRequest): void {
-		this.hangingSince.delete(isWrite(request));
-		this.noteAnswer();
 	}
 
 	noteFailure(failure: Failure): void {

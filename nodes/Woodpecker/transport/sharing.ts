@@ -3,6 +3,7 @@
 import { sleep } from 'n8n-workflow';
 
 import { getOrCreate } from '../base/maps';
+import { Hangs } from './hangs';
 import { Places } from './places';
 
 const SLICE_MS = 100;
@@ -12,6 +13,7 @@ interface Account {
 	/** In the order in which they began. */
 	members: Sharing[];
 	places: Places;
+	hangs: Hangs;
 }
 
 /** By a hash of the address and the key. The last execution to leave removes the entry. */
@@ -45,7 +47,7 @@ export class Sharing {
 		this.account = getOrCreate(accounts, hash, () => {
 			const members: Sharing[] = [];
 			const places = new Places(() => Math.min(...members.map((one) => one.requestsAtOnce)));
-			return { hash, members, places };
+			return { hash, members, places, hangs: new Hangs() };
 		});
 		for (const { writesInFlight } of this.account.members)
 			for (const key of [...writesInFlight.values()].flat()) this.sentByEarlier.add(key);
@@ -67,6 +69,10 @@ export class Sharing {
 		for (let left = withinMs; left > 0 && this.tries === tries; left -= SLICE_MS)
 			await sleep(SLICE_MS);
 		if (this.tries === tries) this.leave();
+	}
+
+	get hangs(): Hangs | undefined {
+		return this.account?.hangs;
 	}
 
 	async inTurn<Result>(task: (inFlight: number) => Promise<Result>): Promise<Result> {

@@ -56,7 +56,7 @@ test.each([
 
 test.each([
 	['2027-01-15T00:00:00.000Z', '2027-01-15'],
-	['2027-01-14T23:00:00.000Z', '2027-01-15'],
+	['On 2027-01-14T23:00:00.000Z.', 'On 2027-01-15.'],
 	['2027-01-15T09:07:00.000Z', '2027-01-15 10:07'],
 	['2027-01-15T08:00:00.000Z', undefined],
 ])("a data table's %s reaches a snippet as %s", async (Renewal, text) => {
@@ -113,6 +113,38 @@ describe('with Input Mode set to Fields', () => {
 			['skipped', 'skipped'],
 			[],
 		]);
+	});
+
+	test.each([
+		[
+			{ status: 'unsubscribed', contact: { email: 'lead1@example.com', status: 'active' } },
+			'skipped',
+		],
+		[{ data: { contact: { email: 'Lead1@example.com', unsubscribed: true } } }, 'skipped'],
+		[{ properties: { unsubscribed: true } }, 'skipped'],
+		[{ owner: { email: 'boss@example.com', unsubscribed: true } }, 'added'],
+	])(
+		'%j is %s, and a branch that the expression does not take is no error',
+		async (item, status) => {
+			const email = "={{ $json.Email ?? $('Absent').item.json.Email }}";
+			expect(summary((await run({ ...ADD, email }, [lead(1, item)], LATEST)).rows)).toEqual([
+				status,
+			]);
+		},
+	);
+
+	test('someone whom Create or Update has skipped is not enrolled by the next node', async () => {
+		const workflow = chain(
+			{ ...LATEST, parameters: { ...AUTO, operation: 'upsert' } },
+			{ ...LATEST, parameters: { ...ADD, email: '={{ $json.email }}' } },
+		);
+		const { rows } = outcomeOf(
+			await startWorkflow(workflow, woodpecker.credential, [
+				lead(1, { Unsubscribed: 'yes' }),
+				lead(2),
+			]),
+		);
+		expect(summary(rows)).toEqual(['skipped', 'added']);
 	});
 
 	test('a column about consent that is not read stops the run, until it is set aside', async () => {

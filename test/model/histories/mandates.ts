@@ -27,7 +27,12 @@ export function sheetMandate({ step, people, before, lines, today }) {
 			other.lastDay > lastDay;
 		if (step.typeVersion >= 1.4 && hasExpired && permissions !== 'maybe' && lines.some(renews))
 			continue;
-		if (permissions === 'maybe' || (!isGuest && step.operation !== 'upsert')) hasBadRow = true;
+		const mayRenew = (other) =>
+			other.person === person &&
+			(other.permissions === 'maybe' || (!other.untilInDays && other.permissions === 'mailboxes'));
+		const isInDoubt = step.typeVersion >= 1.4 && hasExpired && lines.some(mayRenew);
+		if (isInDoubt || permissions === 'maybe' || (!isGuest && step.operation !== 'upsert'))
+			hasBadRow = true;
 		else if (isGuest) demand(mandate, person, hasExpired ? 'none' : permissions);
 		else if (!hasExpired) demand(mandate, person, invitedWith(permissions));
 	}

@@ -13,10 +13,7 @@ import {
 } from '../../fields/common';
 import { dryRunSwitch, storedDryRunOption } from '../../fields/dryRun';
 import { dependingOn, listLocator, mailboxLocator } from '../../fields/locators';
-import { isExpression } from '../../input/mail/templates';
-import { openLocator } from '../../input/values/reference';
 import { findSender } from '../../lookup/senders';
-import { isSameForAllItems } from '../../parameters/sameForAllItems';
 import { sendEach } from '../../runner/batches';
 import type { Change, Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
@@ -43,13 +40,14 @@ function keyOf(value: Addressed): string {
 }
 
 function checkReplies(run: Run, replies: Array<Row<Addressed>>): void {
-	const { value: stored } = openLocator(run.node.parameters.messageId);
-	const isFixed = !isExpression(stored) || !stored.includes('$') || isSameForAllItems(stored);
-	const count = new Set(replies.map(({ value }) => keyOf(value))).size;
-	if (!isFixed || count < 2) return;
+	const byMessage = groupBy(replies, ({ value }) => `${value.clientId}/${value.messageId}`);
+	const countOf = (rows: Array<Row<Addressed>>): number =>
+		new Set(rows.map(({ value }) => keyOf(value))).size;
+	const rows = [...byMessage.values()].find((some) => countOf(some) > 1);
+	if (!rows) return;
 	run.refuse({
 		message: 'One person would get several different replies',
-		cause: `The message is the same for every item, and the items give ${count} different replies to it.`,
+		cause: `The items give ${countOf(rows)} different replies to the message with the ID ${rows[0].value.messageId}.`,
 		nodeCure: `To answer each item's own message, drag its "id" into 'Message'. To send one reply, give this node one item.`,
 		refusesFrom: 1.4,
 	});
@@ -102,6 +100,11 @@ async function preview(run: Run, replies: Array<Row<Addressed>>): Promise<void> 
 			status: statusOf(value),
 		});
 	});
+	if (replies.some(({ value }) => !value.recipient))
+		run.hint(
+			"Some messages are not among the inbox's newest, so they may not exist, and their senders are unknown.",
+			'warning',
+		);
 	const mails = plural(new Set(replies.map(({ value }) => keyOf(value))).size, 'reply', 'replies');
 	run.hint(`${mails} would be sent. To send, turn Dry Run off.`);
 }

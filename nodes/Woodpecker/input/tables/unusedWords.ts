@@ -36,12 +36,12 @@ export const STILL_THERE = words('active, enabled, employed, aktiv, actif, activ
 
 /** What says that someone must not be mailed: as a whole cell anywhere, and among other words under a status or tags. */
 export const DO_NOT_MAIL = words(
-	"unsubscribed, unsubscribe, unsub, not subscribed, non-subscribed, never subscribed, opt out, opted out, bounce, bounced, hard bounce, hard bounced, soft bounce, blacklist, blacklisted, blocklist, blocklisted, do not contact, do not email, do not e-mail, do not mail, do not send, don't contact, don't email, don't e-mail, don't mail, never contact, DNC, suppressed, complained, complaint, spam complaint, marked as spam, spamtrap, abuse, abgemeldet, nicht kontaktieren, désabonné, désinscrit, ne pas contacter, dado de baja, no contactar, wypisany, nie kontaktować",
+	"unsubscribed, unsubscribe, unsubscribes, unsub, unsubbed, not subscribed, non-subscribed, never subscribed, opt out, opted out, bounce, bounced, bounces, hard bounce, hard bounced, soft bounce, blacklist, blacklisted, blocklist, blocklisted, do not contact, do not email, do not e-mail, do not mail, do not send, don't contact, don't email, don't e-mail, don't mail, never contact, DNC, suppressed, suppression, complained, complaint, complaints, spam complaint, marked as spam, spamtrap, abuse, abgemeldet, nicht kontaktieren, désabonné, désinscrit, ne pas contacter, dado de baja, no contactar, wypisany, nie kontaktować",
 );
 
 /** A header of these words alone holds another address of the same person. */
 export const OTHER_ADDRESS = words(
-	'email, e, mail, address, other, alternate, alternative, alt, second, secondary, additional, private, personal, work, home, business, value, person, old, previous',
+	'email, emails, e, mail, address, addresses, other, alternate, alternative, alt, second, secondary, additional, private, personal, work, home, business, value, person, old, previous',
 );
 
 /** Under a header with one of these words, each word of a cell counts. */

@@ -7,7 +7,7 @@ import { fold, trim } from '../../base/text';
 import { fieldOf, isDate } from '../../base/values';
 import { wordOf } from './scalars';
 
-const LONGEST = 70;
+const LONGEST = 100;
 const LOCALES =
 	'en de fr es it pt nl pl cs sk hu ro bg hr sl sr el tr ru uk sv da nb fi et lv lt ca id he ar hi th'.split(
 		' ',
@@ -25,6 +25,11 @@ const NUMERIC = new RegExp(
 );
 // The years 2015 to 2044, as a spreadsheet counts days, and the day that stands for no end.
 const SERIALS = { first: 42_005, last: 52_963, noEnd: 2_958_465 };
+// The years 2015 to 2033 in seconds or milliseconds since 1970. No phone number starts so.
+const EPOCH = /^1[4-9]\d{8}(?:\d{3})?$/;
+const FULL_DATE_FIRST = new RegExp(
+	`^(?:${YEAR}${GAP}${MONTH}${GAP}${DAY}|${DAY}${GAP}${DAY}${GAP}${YEAR})(?![-/.]?\\d)`,
+);
 const COMPACT = /^20[1-4]\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])$/;
 
 function lettersIn(text: string): string[] {
@@ -45,7 +50,8 @@ const weekdays = lazily(() => namesIn(Info.weekdays));
 
 function isDateText(text: string): boolean {
 	if (text.length > LONGEST || !/\d\d/.test(text)) return false;
-	const words = lettersIn(text.replace(/[年月日년월일]/g, '')).filter(
+	if (FULL_DATE_FIRST.test(text)) return true;
+	const words = lettersIn(text.replace(/[年月日년월일]|\(.*\)/g, '')).filter(
 		(word) => !SMALL_WORDS.includes(word),
 	);
 	if (!words.length) return NUMERIC.test(text);
@@ -66,6 +72,9 @@ export function isSerialLike(value: unknown): boolean {
 	if (!/^\d+(?:\.\d+)?$/.test(text)) return false;
 	const days = Number(text);
 	return (
-		(days >= SERIALS.first && days <= SERIALS.last) || days === SERIALS.noEnd || COMPACT.test(text)
+		(days >= SERIALS.first && days <= SERIALS.last) ||
+		days === SERIALS.noEnd ||
+		COMPACT.test(text) ||
+		EPOCH.test(text)
 	);
 }

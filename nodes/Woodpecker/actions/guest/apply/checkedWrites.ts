@@ -66,7 +66,10 @@ export class CheckedWrites {
 	async write(updates: Updates): Promise<void> {
 		const { run } = this;
 		if (!this.maySend(updates)) return;
-		if (run.features.provesFirstWrite) await this.sendFirstWrites(updates.filter(isKnown));
+		const lacksProof =
+			run.features.provesFirstWrite && !(await this.sendFirstWrites(updates.filter(isKnown)));
+		const isWanted = ({ options }: GuestChange): boolean =>
+			options.verify || (lacksProof && !options.trustIds);
 		if (!this.maySend(updates)) return;
 
 		const rest = updates.filter(({ record }) => !record.failure);
@@ -80,9 +83,9 @@ export class CheckedWrites {
 				result.isReadBack = false;
 		}
 		await this.send(rest);
-		if (!updates.some(({ value }) => value.options.verify)) return;
+		if (!updates.some(({ value }) => isWanted(value))) return;
 		const written = updates.filter(({ record }) => isWritten(record) && !record.failure);
-		await this.readBack(written, ({ options }) => options.verify);
+		await this.readBack(written, isWanted);
 	}
 
 	private async send(updates: Updates): Promise<void> {
@@ -90,8 +93,8 @@ export class CheckedWrites {
 		await sendPermissions(this.run, updates);
 	}
 
-	/** One at a time, until each question is answered that these updates can answer. */
-	private async sendFirstWrites(updates: Array<Row<KnownGuest>>): Promise<void> {
+	/** One at a time, until each question is answered that these updates can answer. Gives whether it is. */
+	private async sendFirstWrites(updates: Array<Row<KnownGuest>>): Promise<boolean> {
 		const { run, proof } = this;
 		for (const record of run.recordsOfAllTries) {
 			const change = writeOf(record)?.outcome.change;
@@ -113,7 +116,7 @@ export class CheckedWrites {
 		}
 
 		for (const { rows, answers } of mostTellingFirst(candidates)) {
-			if (proof.alarm) return;
+			if (proof.alarm) return false;
 			if (answers.every((question) => proof.answered.has(question))) continue;
 			await this.send(rows);
 			await this.readBack(
@@ -124,6 +127,9 @@ export class CheckedWrites {
 			if (rows.every(({ record }) => writeOf(record)?.isReadBack))
 				for (const question of answers) proof.answered.add(question);
 		}
+		return candidates.every(({ answers }) =>
+			answers.every((question) => proof.answered.has(question)),
+		);
 	}
 
 	/** `first` are the rows of a first write, which has to hold for the run to go on. */

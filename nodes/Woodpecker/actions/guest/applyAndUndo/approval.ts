@@ -77,8 +77,15 @@ function nodesBehindDecision(upstream: Upstream, { name, arrivedBy }: Wiring): s
 		...upstream,
 		inputsOf: (one) => inputsOf(one).map((links) => links.filter(countOf)),
 	};
-	const decides = (one: string): boolean =>
-		DECIDING.includes(nodeOf(one).type) && !nodeOf(one).disabled;
+	const links = nodesBackTo(upstream, [name]).flatMap((one) => inputsOf(one).flat());
+	function decides(one: string): boolean {
+		const { type, disabled } = nodeOf(one);
+		const own = links.filter(({ node }) => node === one);
+		// With Always Output Data, a no gives an empty item.
+		const givesEmptyItem = own.some((link) => JSON.stringify(lastItemOf(upstream, link)) === '{}');
+		const passesAll = type === 'if' && new Set(own.map(({ index }) => index)).size > 1;
+		return DECIDING.includes(type) && !disabled && !givesEmptyItem && !passesAll;
+	}
 	const all = nodesBackTo(delivering, [arrivedBy.node], (one) => one === name);
 	const unchecked = nodesBackTo(
 		delivering,
@@ -109,7 +116,7 @@ function unanswered(name: string, hasEarlierApproval: boolean): Problem {
 function unread(name: string): Problem {
 	return new Problem(
 		'Nothing checks whether the changes were approved',
-		`This node cannot tell a yes from a no in the answer to ${show(name)}. Nothing was changed. Put an If node after that one, which tests the answer, and connect its "true" output to this node.`,
+		`This node cannot tell a yes from a no in the answer to ${show(name)}. Nothing was changed. Put an If node after that one, which tests the answer, and connect only its "true" output to this node. Leave its setting 'Always Output Data' off.`,
 	);
 }
 

@@ -68,16 +68,23 @@ export async function lookUpGuests(
 		if (change.kind === 'knownGuest') about.email = change.guest.email;
 		if (input.permissions) return change;
 		const email = list.audience === 'invitees' ? input.guest.email : emailOf(change);
-		const reason = input.laterStart
-			? `${input.laterStart} The row is skipped until then.`
+		const { laterStart } = input;
+		const reason = laterStart
+			? `${laterStart.cause} The row is skipped until then.`
 			: 'The permissions are empty.';
-		return { ...leaveAlone(change, reason), email };
+		return { ...leaveAlone(change, reason), email, isNews: laterStart?.isCertain === false };
 	});
 
-	const waiting = inputs.filter(({ value }) => value.laterStart).length;
-	if (waiting) {
-		const rowsAre = plural(waiting, 'row is', 'rows are');
-		run.hint(`${rowsAre} skipped until a start that is still to come.`, 'warning');
+	const starts = inputs.flatMap(({ value }) => value.laterStart ?? []);
+	if (starts.length) {
+		const unread = starts.find(({ isCertain }) => !isCertain);
+		const rowsAre = plural(starts.length, 'row is', 'rows are');
+		const orUnread = unread ? ', or that cannot be read' : '';
+		run.hint(
+			`${rowsAre} skipped for a start that is still to come${orUnread}.`,
+			'warning',
+			unread?.nodeCure,
+		);
 	}
 	return await withRenewals(run, rows);
 }

@@ -14,7 +14,7 @@ import { givenIn, permissionsFrom, type Column, type Given, type GivenRules } fr
 import type { GuestColumns, GuestList } from './guestColumns';
 import { aboutRow, companyOf, guestOf, inviteeOf, type GuestRow } from './guestRow';
 import { guestSources } from './sources';
-import { laterStartOf } from './start';
+import { laterStartOf, type LaterStart } from './start';
 import { untilOf } from './until';
 import { addressBehindEntra, UnusedColumns } from './unusedColumns';
 
@@ -27,7 +27,7 @@ export interface GuestInput {
 	column: Column;
 	until?: Until;
 	/** Why the row is not to be applied yet. */
-	laterStart?: string;
+	laterStart?: LaterStart;
 	/** Why it must not grant. */
 	end?: Finding;
 	/** Undefined if the person is to be left alone. It is settled once the whole column is read. */
@@ -90,9 +90,11 @@ export async function readGuests(run: Run, list: GuestList): Promise<Array<Row<G
 		column.isFilled ||= Array.isArray(given);
 
 		const rules = { ...dates, dateOrder: options.dateOrder };
-		const start = laterStartOf(row, rules);
-		const laterStart = start && run.heeds(start) ? start.cause : undefined;
 		const until = untilOf(row, rules);
+		const start = until?.hasPassed ? undefined : laterStartOf(row, rules);
+		const revokes = Array.isArray(given) && !given.length;
+		const laterStart =
+			start && (start.isCertain || !revokes) && run.heeds(start) ? start : undefined;
 		const end = unusedColumns.endOf(row.unused);
 		return {
 			company,

@@ -4,6 +4,7 @@ import type { Finding } from '../../../base/finding';
 import { getOrCreate } from '../../../base/maps';
 import { fold } from '../../../base/text';
 import { textOf } from '../../../base/values';
+import { bareAddress } from '../../../input/values/email';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { emailOf, idOf, leaveAlone, type RequestedChange } from '../shared/requestedChange';
@@ -14,15 +15,33 @@ function personOf(change: RequestedChange): string {
 	return `${change.company.id}/${idOf(change) ?? fold(textOf(emailOf(change)))}`;
 }
 
-function renewal(change: RequestedChange, { text }: Until): Finding {
-	const { company } = change;
-	const person = `${emailOf(change) ?? `guest ${idOf(change)}`} at ${company.label}`;
-	return {
-		message: 'An expired row stands beside its renewal',
-		cause: `The row of ${person} whose Until is ${text} has expired, and another of their rows lasts longer.`,
-		cure: 'Remove the expired row.',
-		refusesFrom: 1.4,
-	};
+function aboutExpired(
+	change: RequestedChange,
+	{ text }: Until,
+	message: string,
+	other: string,
+	cure: string,
+): Finding {
+	const person = `${emailOf(change) ?? `guest ${idOf(change)}`} at ${change.company.label}`;
+	const cause = `The row of ${person} whose Until is ${text} has expired, and another of their rows ${other}.`;
+	return { message, cause, cure, refusesFrom: 1.4 };
+}
+
+/** By their addresses as typed, the clients of the rows that have failed. */
+function failedRows({ records }: Run): Map<string, string[]> {
+	const failed = new Map<string, string[]>();
+	for (const { failure, about } of records)
+		if (failure && about.email)
+			getOrCreate(failed, fold(bareAddress(about.email)), () => []).push(fold(about.company ?? ''));
+	return failed;
+}
+
+function hasFailedRow(change: RequestedChange, failed: Map<string, string[]>): boolean {
+	const { id, name = '' } = change.company;
+	const clients = [emailOf(change) ?? '', `guest ${idOf(change)}`].flatMap(
+		(person) => failed.get(fold(person)) ?? [],
+	);
+	return clients.some((client) => ['', String(id), fold(name)].includes(client));
 }
 
 /** Leaves out each expired row whose person has another with a later Until. */
@@ -36,21 +55,46 @@ export async function withRenewals(
 	const end = ({ text }: Until): number => getOrCreate(ends, text, () => endOf(text, timeZone));
 
 	const latest = new Map<string, number>();
+	const openEnded = new Set<string>();
 	await run.each(rows, (change) => {
-		if (!change.until || change.kind === 'leftAlone') return;
+		if (change.kind === 'leftAlone') return;
 		const person = personOf(change);
-		latest.set(person, Math.max(end(change.until), latest.get(person) ?? 0));
+		if (change.until) latest.set(person, Math.max(end(change.until), latest.get(person) ?? 0));
+		else if (change.permissions.length) openEnded.add(person);
 	});
+	const failed = failedRows(run);
 
 	return await run.map(rows, (change) => {
 		const { until } = change;
 		if (until === NO_END) return { ...change, until: undefined };
 		if (!until?.hasPassed || change.kind === 'leftAlone') return change;
-		const isRenewed = end(until) < (latest.get(personOf(change)) ?? 0);
-		if (!isRenewed || !run.heeds(renewal(change, until))) return change;
-		return leaveAlone(
-			{ ...change, until: undefined },
-			'Another row for this person has a later Until.',
-		);
+		const person = personOf(change);
+		if (end(until) < (latest.get(person) ?? 0)) {
+			const message = 'An expired row stands beside its renewal';
+			if (
+				!run.heeds(aboutExpired(change, until, message, 'lasts longer', 'Remove the expired row.'))
+			)
+				return change;
+			return leaveAlone(
+				{ ...change, until: undefined },
+				'Another row for this person has a later Until.',
+			);
+		}
+
+		// An empty Until may be a renewal, or the old row that this one was added to end.
+		const message = 'An expired row may have been renewed';
+		if (openEnded.has(person))
+			run.refuse(
+				aboutExpired(
+					change,
+					until,
+					message,
+					'has no Until',
+					'Remove one of the two rows, or write "Never" in the renewal.',
+				),
+			);
+		if (hasFailedRow(change, failed))
+			run.refuse(aboutExpired(change, until, message, 'has failed', 'Correct that row.'));
+		return change;
 	});
 }

@@ -4,10 +4,11 @@ import type { Finding } from '../../../base/finding';
 import { raise, toProblem } from '../../../base/problem';
 import { show } from '../../../base/show';
 import { trim } from '../../../base/text';
-import { fieldOf, isBlank } from '../../../base/values';
+import { fieldOf, textOf } from '../../../base/values';
 import type { Cell } from '../../../input/tables/columns';
 import { parseText } from '../../../input/values/cell';
 import { dayAt, unreadableDate } from '../../../input/values/date';
+import { isNothing } from '../../../input/values/exported';
 import { momentIn } from '../../../input/values/time';
 import { inPlainForm, looseReadingsOf, readingsOf } from '../../../input/values/writtenDate';
 import { twoReadings, type DateRules } from './dates';
@@ -46,23 +47,33 @@ function startsOf({ cells, columns, unused }: GuestRow): Cell[] {
 		...unused.filter(({ header }) => isStartHeader(header)),
 		// Notion gives a range as its start and end.
 		...columns.cells(cells, 'until').filter(({ value }) => fieldOf(value, 'end')),
-	].filter(({ value }) => !isBlank(value));
+	].filter(({ value }) => !isNothing(value) && !/^\s*[-–—]\s*$/.test(textOf(value)));
 }
 
-export function laterStartOf(row: GuestRow, rules: DateRules): Finding | undefined {
+export interface LaterStart extends Finding {
+	/** False if the cell cannot be read, as when it says TBD. */
+	isCertain: boolean;
+}
+
+/** Neither kind fails its row, because one new hire must not hold up the others. */
+export function laterStartOf(row: GuestRow, rules: DateRules): LaterStart | undefined {
 	for (const { header, value } of startsOf(row)) {
+		const column = `The column ${show(trim(header))}`;
 		try {
 			const day = dayToCome(value, rules);
 			if (!day) continue;
-			return {
-				message: 'A start is still to come',
-				cause: `The column ${show(trim(header))} says that this access starts on ${day}.`,
-				refusesFrom: 1.4,
-			};
+			const cause = `${column} says that this access starts on ${day}.`;
+			return { message: 'A start is still to come', cause, refusesFrom: 1.4, isCertain: true };
 		} catch (error) {
-			const { message, sheetAdvice, nodeAdvice } = toProblem(error);
-			const cause = `This is about the column ${show(trim(header))}. ${sheetAdvice}`;
-			rules.refuse({ message, cause, nodeCure: nodeAdvice, refusesFrom: 1.4 });
+			const { sheetAdvice, nodeAdvice } = toProblem(error);
+			const cause = `${column} does not say for sure whether this access has started. ${sheetAdvice}`;
+			return {
+				message: 'A start cannot be read',
+				cause,
+				nodeCure: nodeAdvice,
+				refusesFrom: 1.4,
+				isCertain: false,
+			};
 		}
 	}
 	return undefined;

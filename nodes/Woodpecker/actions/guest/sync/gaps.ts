@@ -61,7 +61,15 @@ export function failureAt(
 	);
 	const [first, ...others] = outputs;
 	const cure = "Mend what made it fail, and set 'On Error' in its settings to 'Stop Workflow'.";
-	const hasErrorOutput = others.flat().some((item) => item.error || isReader(node));
+	// A sheet may have a column of that name.
+	const cameWithError = inputsOf(link.node)
+		.flat()
+		.flatMap(runsOf)
+		.flat()
+		.some((item) => item.error);
+	const hasErrorOutput = others
+		.flat()
+		.some((item) => isReader(node) || (item.error && !cameWithError));
 	if (first.some(isErrorItem) || hasErrorOutput)
 		return gap(1.4, `${show(link.node)} failed for some or all of the rows.`, cure);
 	if (!isReader(node) || !first.length) return undefined;
@@ -79,6 +87,10 @@ export function failureAt(
 	);
 }
 
+export function givesOnlyChanges({ type }: EarlierNode): boolean {
+	return CHANGES_ONLY.includes(type);
+}
+
 export function lossAt(
 	upstream: Upstream,
 	passage: Passage,
@@ -89,7 +101,7 @@ export function lossAt(
 	const name = show(link.node);
 	const limit = limitReached(upstream, link);
 
-	if (CHANGES_ONLY.includes(type)) {
+	if (givesOnlyChanges(node)) {
 		const cure = 'Put a node that reads all rows between it and Sync.';
 		return gap(1, `${name} gives only the rows that are new or changed.`, cure);
 	}

@@ -2,9 +2,19 @@
 
 import { getOrCreate } from '../../../base/maps';
 import { plural, show } from '../../../base/show';
+import { fieldOf, textOf } from '../../../base/values';
 import { isReader, narrowingOf, usesItem } from '../../readers';
-import { LOOP, nodesBackTo, type Link, type Upstream } from '../../upstream';
-import { failureAt, gap, lossAt, ONE_FOR_ONE, question, type Gap, type Passage } from './gaps';
+import { LOOP, nodesBackTo, type EarlierNode, type Link, type Upstream } from '../../upstream';
+import {
+	failureAt,
+	gap,
+	givesOnlyChanges,
+	lossAt,
+	ONE_FOR_ONE,
+	question,
+	type Gap,
+	type Passage,
+} from './gaps';
 
 /**
  * A file holds its own list, and `packed` is a list inside one item, of which the number of items
@@ -17,6 +27,8 @@ interface Way {
 	shape: ListShape;
 	/** The first version that looks this far back. */
 	since: number;
+	/** Whether a reader on the way gave more rows than it got, and so may have read them all. */
+	isBehindReader?: boolean;
 }
 
 const STARTS = ['manualTrigger', 'scheduleTrigger', 'cron', 'interval'];
@@ -55,6 +67,32 @@ function countThrough({ runsOf }: Upstream, links: Link[]): number {
 	return links.flatMap(runsOf).reduce((sum, { length }) => sum + length, 0);
 }
 
+/** With Execute Once, a node that packs or unpacks a list looks at its first item alone. */
+function reshapesAll({ runsOf, inputsOf }: Upstream, { link, node, got, gave }: Passage): boolean {
+	const lengthOf = (value: unknown): number => (Array.isArray(value) ? value.length : 0);
+	if (node.type === 'aggregate') {
+		const packed = runsOf(link)
+			.flat()
+			.map((item) => Math.max(0, ...Object.values(item).map(lengthOf)));
+		return packed.reduce((sum, length) => sum + length, 0) >= got;
+	}
+	const path = textOf(node.parameters.fieldToSplitOut).split('.');
+	const lists = inputsOf(link.node)
+		.flat()
+		.flatMap(runsOf)
+		.flat()
+		.map((item) => path.reduce<unknown>(fieldOf, item));
+	return gave >= lists.reduce<number>((sum, list) => sum + lengthOf(list), 0);
+}
+
+/** The one item of a schedule is no row, so a node that turns it into one is where the list begins. */
+function makesOwnRow(upstream: Upstream, { link, node, got }: Passage): boolean {
+	const keepsItem = ({ type }: EarlierNode): boolean =>
+		[...STARTS, ...ONE_FOR_ONE, ...ROUTING].includes(type);
+	const [, ...earlier] = nodesBackTo(upstream, [link.node]);
+	return got === 1 && !keepsItem(node) && earlier.map(upstream.nodeOf).every(keepsItem);
+}
+
 /** Whether the node gives the whole list if it gets the whole list. */
 function passesOn(
 	upstream: Upstream,
@@ -62,7 +100,10 @@ function passesOn(
 	shape: ListShape,
 ): boolean {
 	const { type, parameters } = node;
+	if (type === 'aggregate' || type === 'splitOut')
+		return reshapesAll(upstream, { link, node, got, gave });
 	if (type in RESHAPING || type === LOOP) return true;
+	if (makesOwnRow(upstream, { link, node, got, gave })) return false;
 	// With Execute Once, a filter looks at the first row alone.
 	if (type === 'filter') return gave + countThrough(upstream, [{ ...link, index: 1 }]) >= got;
 	if (type === 'removeDuplicates' && parameters.compare === 'allFields') return true;
@@ -76,7 +117,9 @@ function questionAbout(upstream: Upstream, passage: Passage, shape: ListShape): 
 	const name = show(link.node);
 	if (isReader(node) || node.type === 'extractFromFile') {
 		const narrowing = narrowingOf(node);
-		return narrowing ? question(`${name} may leave rows out, because of ${narrowing}.`) : undefined;
+		if (narrowing) return question(`${name} may leave rows out, because of ${narrowing}.`);
+		// A look-up for each row drops those that it does not find.
+		if (!usesItem(node) || gave >= got) return undefined;
 	}
 	if (STARTS.includes(node.type) || (got && passesOn(upstream, passage, shape))) return undefined;
 	return question(
@@ -87,17 +130,26 @@ function questionAbout(upstream: Upstream, passage: Passage, shape: ListShape): 
 }
 
 /** The way from a node's input on, or undefined if the list begins at this node. */
-function wayBefore(upstream: Upstream, passage: Passage, { shape, since }: Way): Way | undefined {
-	const { node, gave } = passage;
+function wayBefore(
+	upstream: Upstream,
+	passage: Passage,
+	{ shape, since, isBehindReader }: Way,
+): Way | undefined {
+	const { node, got, gave } = passage;
 	const isTransparent = TRANSPARENT.includes(node.type);
-	const next = { shape, since: isTransparent ? since : 1.4 };
+	const next = { shape, isBehindReader, since: isTransparent ? since : 1.4 };
 	if (node.type === 'convertToFile') return { ...next, shape: 'rows' };
 	if (shape === 'file') return isTransparent ? next : undefined;
 	// One row that is aggregated is still one row.
 	if (node.type === 'aggregate' && shape === 'row') return next;
 	if (node.type in RESHAPING) return { ...next, shape: RESHAPING[node.type] };
 	if (isTransparent || (!isReader(node) && passesOn(upstream, passage, shape))) return next;
-	return usesItem(node) ? { ...next, shape: gave > 1 ? 'rows' : shape } : undefined;
+	if (!usesItem(node)) return undefined;
+	return {
+		...next,
+		shape: gave > 1 ? 'rows' : shape,
+		isBehindReader: isBehindReader || (isReader(node) && gave > got),
+	};
 }
 
 function branchesOf(links: Link[]): Gap {
@@ -140,13 +192,16 @@ export function gapsBefore(upstream: Upstream, start: string, shapeAtStart: List
 
 		add(failureAt(upstream, passage), way);
 		if (way.shape !== 'file') {
-			const loss = lossAt(upstream, passage, way.shape === 'row');
+			const isMereStart = way.isBehindReader && givesOnlyChanges(node);
+			const loss = isMereStart ? undefined : lossAt(upstream, passage, way.shape === 'row');
 			add(loss ?? questionAbout(upstream, passage, way.shape), way);
 		}
 		return wayBefore(upstream, passage, way);
 	}
 
-	const reached = new Map([['', { name: start, way: { shape: shapeAtStart, since: 1 } }]]);
+	const reached = new Map<string, { name: string; way: Way }>([
+		['', { name: start, way: { shape: shapeAtStart, since: 1 } }],
+	]);
 	for (const { name, way } of reached.values()) {
 		for (const input of inputsOf(name)) {
 			const delivering = input.filter((link) => delivers(upstream, link));

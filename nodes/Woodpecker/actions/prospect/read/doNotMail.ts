@@ -9,15 +9,18 @@ import { kindOfHeader } from '../../../input/tables/unusedHeaders';
 import { DO_NOT_MAIL, OTHER_ADDRESS } from '../../../input/tables/unusedWords';
 import { ALL_WORDS } from '../../../input/tables/vocabulary';
 import { isDateLike } from '../../../input/values/dateLike';
-import { asPositiveInteger } from '../../../input/values/scalars';
+import { asPositiveInteger, wordOf } from '../../../input/values/scalars';
 import { neitherYesNorNo } from './optOuts';
 
 const KEYS = DO_NOT_MAIL.map(plainKey);
 const ADDRESS_KEYS = OTHER_ADDRESS.map(plainKey);
 const LONGEST_CELL = 40;
 const MOST_WORDS = 4;
-// Such a column is about another channel, or about a website's visitors.
-const NOT_ABOUT_MAIL = /sms|phone|call|whatsapp|rate|%/i;
+// Such a column is about another channel, a website's visitors or a guess.
+const NOT_ABOUT_MAIL = ['sms', 'phone', 'call', 'calls', 'whatsapp', 'rate', 'risk', 'score'];
+// As in "not bounced", and in the names of the verifiers NeverBounce and ZeroBounce.
+const NEGATIONS = ['not', 'never', 'zero'];
+const COMPANIES = ['account', 'employer', 'business', 'brand'];
 
 interface Kind {
 	isName: boolean;
@@ -30,8 +33,9 @@ interface Kind {
 function mentions(text: string): boolean {
 	const words = wordsOf(text);
 	return words.some((_, at) => {
-		const rest = plainKey(words.slice(at, at + MOST_WORDS).join(' '));
-		return KEYS.some((key) => rest.startsWith(key));
+		if (NEGATIONS.includes(words[at - 1])) return false;
+		const next = words.slice(at, at + MOST_WORDS);
+		return next.some((_, last) => KEYS.includes(plainKey(next.slice(0, last + 1).join(' '))));
 	});
 }
 
@@ -39,13 +43,15 @@ function kindOf(header: string, field?: string): Kind {
 	const words = wordsOf(header);
 	const { isName, isStatus } = kindOfHeader(header);
 	const isTags = field === 'tags' || words.some((word) => /^(?:tag|label)s?$/.test(word));
+	const hasWords = isStatus || isTags || field === 'status';
+	const isOtherName = words.at(-1) === 'name' || COMPANIES.includes(words.join());
+	const isAboutMail = !header.includes('%') && !words.some((word) => NOT_ABOUT_MAIL.includes(word));
 	return {
 		isName:
-			isName ||
-			words.at(-1) === 'name' ||
-			['first_name', 'last_name', 'company'].includes(field ?? ''),
-		hasWords: isStatus || isTags || field === 'status',
-		isQuestion: !field && mentions(header) && !NOT_ABOUT_MAIL.test(header),
+			!hasWords &&
+			(isName || isOtherName || ['first_name', 'last_name', 'company'].includes(field ?? '')),
+		hasWords,
+		isQuestion: !field && mentions(header) && isAboutMail,
 		isAddress: /mail/i.test(header) && words.every((word) => ADDRESS_KEYS.includes(word)),
 	};
 }
@@ -63,7 +69,9 @@ export class DoNotMail {
 	cellIn({ cells, columns, unused }: TableRow<string>): Cell | undefined {
 		for (const [header, field] of columns.fieldOf) {
 			const cell = { header, value: cells[header] };
-			if (this.says(cell, this.kind(header, field))) return cell;
+			// This node's own output for someone whom it has left out.
+			const wasSkipped = field === 'status' && cell.value === 'skipped';
+			if (wasSkipped || this.says(cell, this.kind(header, field))) return cell;
 		}
 		const questions = unused.filter(({ header }) => this.kind(header).isQuestion);
 		const found =
@@ -97,5 +105,5 @@ export class DoNotMail {
 function isYesToOptOut({ value }: Cell): boolean | undefined {
 	const cell = unwrap(value);
 	if (isDateLike(cell) || asPositiveInteger(cell) || mentions(textOf(cell))) return true;
-	return ALL_WORDS.asTick(cell);
+	return wordOf(cell) === 'none' ? false : ALL_WORDS.asTick(cell);
 }

@@ -1,42 +1,67 @@
-// With Input Mode set to Fields, the item that an address was dragged from may still say that its person opted out.
+// With Input Mode set to Fields, the items that an address comes with may still say that its person opted out.
 
 import { lazily } from '../../../base/lazy';
 import { getOrCreate } from '../../../base/maps';
+import { fold } from '../../../base/text';
 import { isRecord, objectOf, textOf } from '../../../base/values';
 import { unusedCells, type Cells, type Columns } from '../../../input/tables/columns';
 import { cellsOf } from '../../../input/tables/shapes';
 import { keptCells, type ColumnNeeds, type TableRow } from '../../../input/tables/table';
+import { isAddress } from '../../../input/values/email';
 import type { Parameters } from '../../../parameters/parameters';
 import type { Run } from '../../../runner/run';
 
-const EARLIER_ITEM = /\$\((?:'[^'\\]*'|"[^"\\]*")\)\.item\.json/;
+const NODE = String.raw`(?:'[^'\\]*'|"[^"\\]*")`;
+const EARLIER_ITEM = new RegExp(
+	String.raw`(?:\$\(${NODE}\)\.(?:item|first\(\)|last\(\))|\$node\[${NODE}\])\.json`,
+	'g',
+);
+const MOST_LEVELS = 3;
 
-/** An event, say, has the person's columns in an object of their own. */
-function cellsAround(json: Cells, email: string): Cells {
-	const cells = cellsOf(json);
-	const inner = Object.values(cells)
-		.filter(isRecord)
-		.find((one) => Object.values(one).includes(email));
-	return { ...cells, ...inner };
+/** Such as the contact's owner. */
+function isSomeoneElse(object: Cells, email: string): boolean {
+	const addresses = Object.values(object)
+		.map((value) => fold(textOf(value)))
+		.filter(isAddress);
+	return addresses.length > 0 && !addresses.includes(email);
+}
+
+/** Adds the cells of the objects inside too. Spaces keep a repeated header apart, so that each counts on its own. */
+function addCells(cells: Cells, object: Cells, email: string, level = 1): void {
+	for (const [key, value] of Object.entries(object)) {
+		let header = key;
+		while (Object.hasOwn(cells, header)) header += ' ';
+		cells[header] = value;
+		if (level < MOST_LEVELS && isRecord(value) && !isSomeoneElse(value, email))
+			addCells(cells, value, email, level + 1);
+	}
+}
+
+function earlierItem(parameters: Parameters, source: string): Cells {
+	try {
+		return objectOf(parameters.evaluate(`{{ ${source} }}`));
+	} catch {
+		// The address came from another branch of its expression.
+		return {};
+	}
 }
 
 /** Gives the reader of each item as a table's row. A column that only some items have is empty in the others. */
 export function itemRows(
 	run: Run,
 	{ match, notice }: Pick<ColumnNeeds<string>, 'match' | 'notice'>,
-): (parameters: Parameters, email: unknown) => TableRow<string> {
-	const source = EARLIER_ITEM.exec(textOf(run.node.parameters.email))?.[0];
+): (parameters: Parameters, email: string) => TableRow<string> {
+	const sources = [...new Set(textOf(run.node.parameters.email).match(EARLIER_ITEM))];
 	const shared = lazily(() => [
 		...new Set(run.items.flatMap(({ json }) => Object.keys(cellsOf(json)))),
 	]);
 	const byHeaders = new Map<string, Columns<string>>();
 
 	return (parameters, email) => {
-		const earlier = source ? objectOf(parameters.evaluate(`{{ ${source} }}`)) : {};
-		const cells = {
-			...cellsAround(run.items[parameters.item].json, textOf(email)),
-			...cellsAround(earlier, textOf(email)),
-		};
+		const cells: Cells = {};
+		const earlier = sources.map((source) => earlierItem(parameters, source));
+		for (const json of [run.items[parameters.item].json, ...earlier])
+			addCells(cells, cellsOf(json), fold(email));
 		const headers = [...new Set([...shared(), ...Object.keys(cells)])];
 		const columns = getOrCreate(byHeaders, JSON.stringify(headers), () => match(headers));
 		return { cells, columns, unused: keptCells(unusedCells(cells, columns), { notice }) };

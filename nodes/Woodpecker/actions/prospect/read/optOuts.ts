@@ -54,6 +54,7 @@ export function neitherYesNorNo({ header, value }: Cell, field: string): Problem
 	return new Problem(
 		'An opt-out column holds something that is neither yes nor no',
 		`${show(header.trim())} is ${show(value)}. ${cure}`,
+		"If the column decides nothing, name it in the option 'Columns to Ignore'.",
 	);
 }
 

@@ -106,7 +106,7 @@ export async function readProspects<
 			const read = (): ProspectRecord => readTypedRecord(parameters, typed);
 			const email = asTyped(typed);
 			if (!mails || !readsConsent || run.isTool) return [{ email, read }];
-			const row = rowOfItem(parameters, typed);
+			const row = rowOfItem(parameters, bareAddress(email ?? ''));
 			const own = consent.read(row, bareAddress(email ?? ''), false);
 			return [{ email, read, objection: objectionTo(row.columns, 1.4) ?? own }];
 		}

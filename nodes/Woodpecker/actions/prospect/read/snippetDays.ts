@@ -8,7 +8,7 @@ import { show } from '../../../base/show';
 import { DAY_MS, dayAt, QUARTER_MS } from '../../../input/values/date';
 import type { Run } from '../../../runner/run';
 
-const STORED_MOMENT = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
+const STORED_MOMENT = /(?<![\w=/])\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z/g;
 
 function asWritten(text: string, zone: string, refuse: Refuse): string {
 	const moment = DateTime.fromISO(text, { zone });
@@ -29,14 +29,16 @@ function asWritten(text: string, zone: string, refuse: Refuse): string {
 
 export function withSnippetDays(run: Run, record: ProspectRecord): ProspectRecord {
 	for (const [field, text] of Object.entries(record)) {
-		if (!field.startsWith('snippet') || !STORED_MOMENT.test(text)) continue;
+		if (!field.startsWith('snippet') || !text.match(STORED_MOMENT)) continue;
 		const finding = {
 			message: 'A snippet holds a date in a form that is not meant for people',
 			cause: `It is mailed as ${show(text)}.`,
 			cure: 'Keep the date in a column of text.',
 			refusesFrom: 1.4,
 		};
-		if (run.heeds(finding)) record[field] = asWritten(text, run.context.getTimezone(), run.refuse);
+		if (!run.heeds(finding)) continue;
+		const zone = run.context.getTimezone();
+		record[field] = text.replace(STORED_MOMENT, (moment) => asWritten(moment, zone, run.refuse));
 	}
 	return record;
 }
