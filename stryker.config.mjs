@@ -14,17 +14,19 @@ export default {
 	testRunner: 'jest',
 	jest: {
 		config: {
-			roots: ['<rootDir>/test/pure'],
-			testMatch: ['**/*.test.ts'],
+			roots: ['<rootDir>/test/tools/mutation'],
+			testMatch: ['**/allPureTests.ts'],
+			testEnvironment: './test/tools/mutation/environment.js',
+			setupFilesAfterEnv: ['<rootDir>/test/tools/mutation/libraries.ts'],
 			transform: { '\\.ts$': 'ts-jest' },
 		},
-		enableFindRelatedTests: true,
+		enableFindRelatedTests: false,
 	},
 	ignorePatterns: ['dist', 'docs', 'test-results'],
 	concurrency: 2,
 	// Far above the tests' own time, so that only a mutant that loops runs into it.
 	timeoutMS: 15_000,
-	reporters: ['clear-text', 'json'],
+	reporters: ['clear-text', 'json', 'progress-append-only'],
 	clearTextReporter: { reportTests: false, logTests: false },
 	jsonReporter: { fileName: 'test-results/mutation.json' },
 	thresholds: { break: 95 },

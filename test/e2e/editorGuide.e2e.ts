@@ -78,6 +78,7 @@ test('the node is found by searching for "permissions"', async () => {
 	await picture('find-the-node');
 	expect(await part('node-creator-item-name').first().innerText()).toBe('Update guest permissions');
 	await inPanel('Update guest permissions').click();
+	await field('permissions').waitFor();
 	expect(await part('node-parameters').innerText()).toMatch(
 		/Guest[^]*Permissions[^]*Dry Run[^]*Options/,
 	);

@@ -74,7 +74,8 @@ test('a column that the node asks about is named by dragging, which lasts throug
 
 	await editor.add('Add Option', 'Column Names');
 	await editor.page.getByRole('button', { name: 'Add Column' }).click();
-	await editor.select('field', 'Until');
+	await field('field').locator('.el-select').last().click();
+	await editor.page.getByRole('option', { name: 'Until' }).click();
 	await field('header').scrollIntoViewIfNeeded();
 	await editor.drag('End Date', field('header'));
 	await expectSheetApplied('column-names');

@@ -1,6 +1,7 @@
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/streamableHttp.js';
 
+import { IS_N8N_1 } from '../n8n/install';
 import { byName, guestsAsJson, row, updateFromColumns } from '../support/parameters';
 import { sampleEvent } from '../support/trigger';
 import {
@@ -9,6 +10,7 @@ import {
 	inLine,
 	NODE_TYPE,
 	rowsFrom,
+	rowsPostedTo,
 	to,
 	TRIGGER_TYPE,
 } from '../support/workflows';
@@ -233,4 +235,23 @@ describe('the trigger', () => {
 		expect(woodpecker.state.own.webhooks).toEqual([foreign]);
 		await n8n.api.unpublish(workflow);
 	});
+});
+
+test('with Always Output Data, an empty list fails Sync, and the Error Workflow hears of it', async () => {
+	const { api } = n8n;
+	const listener = await api.importWorkflow(inLine(builtIn('Failed', 'errorTrigger', 1)));
+	if (!IS_N8N_1) await api.publish(listener);
+	const [webhook, split] = rowsPostedTo('empty-table');
+	const sync = { typeVersion: 1.4, parameters: { operation: 'sync' } };
+	const workflow = await api.importWorkflow({
+		...inLine(webhook, { ...split, alwaysOutputData: true }, sync),
+		settings: { executionOrder: 'v1', errorWorkflow: listener.id },
+	});
+	await api.publish(workflow);
+	await api.postRows('empty-table', []);
+	const { rowsOf } = await api.firstExecutionOf(listener);
+	expect([rowsOf('Failed')[0].execution.error.message, woodpecker.sent('PUT')]).toEqual([
+		expect.stringContaining("no 'Email' column"),
+		[],
+	]);
 });
