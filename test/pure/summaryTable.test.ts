@@ -76,7 +76,9 @@ test('trusted IDs and strangers have lines too', async () => {
 	]);
 	expect([trusted.text, synced.text]).toEqual([
 		saying(/guest 7001 at .*: Set to Mailboxes. No end date.\n.*Set to none. Now./),
-		saying(`x@other.example at ${A}: This person is not a guest`),
+		saying(
+			/Lost Mailboxes, for not being on the list[^]*x@other.example at .*: This person is not a guest/,
+		),
 	]);
 });
 
@@ -192,7 +194,7 @@ describe('in the editor', () => {
 test('Revoke Everywhere names the rows that would give the access back', async () => {
 	const revoke = () => summaryOf({ operation: 'revokeEverywhere', email: 'guest7002@example.com' });
 	expect((await revoke()).text).toContain(
-		`next Sync gives it back. Set the rows for guest7002@example.com at "${A}", "${B}" to "none".`,
+		`guest7002@example.com at "${A}", "${B}", the next Sync gives it back.`,
 	);
 	expect((await revoke()).text).not.toContain('next Sync');
 });

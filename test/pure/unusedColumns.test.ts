@@ -127,6 +127,20 @@ describe('a second column of addresses', () => {
 		expect((await run({}, [{ ...form, Who }])).error).toMatch(new RegExp(`^${ADDRESSES}.*"Who"`)),
 	);
 
+	test('is asked about together with the dates, and naming the Email answers for it', async () => {
+		const row = { ...form, Manager: 'boss@example.com' };
+		expect((await run({}, [{ ...row, Ends: '2026-01-31' }])).error).toMatch(
+			/dates.*"Ends".*addresses.*"Manager".*"Until".*"Email"/,
+		);
+		const parameters = named({ field: 'email', header: 'Email Address' });
+		expect((await run(parameters, [row])).error).toBeUndefined();
+		const beside = asLines(Object.keys(form).join(), `${Object.values(form)},,boss@example.com`);
+		expect((await run(parameters, beside)).error).toContain('"Column E"');
+		expect((await run(named({ header: 'Manager' }), [row])).error).toContain(
+			"'Field' has no value",
+		);
+	});
+
 	test('can be named as the Email, and then has to be there', async () => {
 		const parameters = named({ field: 'email', header: 'Who' });
 		const { rows } = await run(parameters, [{ ...form, Who: 'guest7003@example.com' }]);

@@ -38,7 +38,8 @@ export function columnOptions(
 				displayName: 'Column',
 				name: 'column',
 				values: [
-					choiceField('field', 'Field', fields),
+					// Without a default, which would turn a dragged column into some field unasked.
+					{ ...choiceField('field', 'Field', fields), default: '' },
 					{
 						...textField('header', 'Header'),
 						requiresDataPath: 'single',

@@ -38,7 +38,7 @@ function waitField({ guidesCampaignForms }: Features): INodeProperties {
 	return {
 		...field,
 		default: '',
-		hint: 'If this is empty, the first step does not wait, and a later one waits 1',
+		hint: 'If this is empty, the first step does not wait, and a later one waits one day or hour',
 	};
 }
 

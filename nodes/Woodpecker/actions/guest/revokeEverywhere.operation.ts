@@ -38,7 +38,7 @@ function warnOfSync(run: Run, outcomes: Planned): void {
 			)}`,
 	);
 	run.hint(
-		`If a sheet still gives this access, the next Sync gives it back. Set the rows for ${listed(people, MOST_NAMED)} to "none".`,
+		`If a sheet still gives access to ${listed(people, MOST_NAMED)}, the next Sync gives it back. Any such row has to say "none".`,
 		'warning',
 	);
 }

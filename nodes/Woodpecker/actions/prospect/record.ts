@@ -121,7 +121,7 @@ function readSnippets(parameters: Parameters): Record<string, string> {
 		if (number > MOST_SNIPPETS || `snippet${number}` in snippets) {
 			throw new Problem(
 				"'Snippets' has a number that cannot be used",
-				`It is ${number}. Use each of the numbers 1 to ${MOST_SNIPPETS} at most once.`,
+				`It is ${number}. Change 'Number' in the node, and use each of the numbers 1 to ${MOST_SNIPPETS} at most once.`,
 			);
 		}
 		snippets[`snippet${number}`] = parseMailedText(fieldOf(row, 'value'), `Snippet ${number}`);

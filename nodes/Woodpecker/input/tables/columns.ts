@@ -123,6 +123,11 @@ export class Columns<Field extends string> {
 		return this.choices.named.filter((one) => this.isAbsent(one));
 	}
 
+	/** Whether the user has said which column holds this field. */
+	isNamed(field: Field): boolean {
+		return this.choices.named.some((one) => one.field === field);
+	}
+
 	isSetAside(header: string): boolean {
 		return isAmong(this.choices.ignored, header);
 	}

@@ -81,7 +81,12 @@ export async function readGuests(run: Run, list: GuestList): Promise<Array<Row<G
 		const column = getOrCreate(tables, row.columns, () => ({ rows: 0, isFilled: false }));
 		column.rows++;
 		record.about = aboutRow(row);
-		unusedColumns.noteAddresses(row.unused, bareAddress(record.about.email ?? ''));
+		// Naming the Email answers for the table's other columns, but not for what stands beside it.
+		const { columns, unused } = row;
+		const open = columns.isNamed('email')
+			? unused.filter(({ header }) => !columns.headers.includes(header))
+			: unused;
+		unusedColumns.noteAddresses(open, bareAddress(record.about.email ?? ''));
 		const company = companyOf(row);
 		const options = optionsOf();
 		const guest: GuestInput['guest'] = list.audience === 'guests' ? guestOf(row) : inviteeOf(row);
@@ -133,7 +138,8 @@ export async function readGuests(run: Run, list: GuestList): Promise<Array<Row<G
 			}));
 		},
 	});
-	unusedColumns.findings.forEach(refuse);
+	const { finding } = unusedColumns;
+	if (finding) refuse(finding);
 
 	const settled: Array<Row<GuestInput>> = [];
 	await run.each(rows, (value, record) => {

@@ -2,7 +2,7 @@
 
 import type { Finding } from '../../../base/finding';
 import { getOrCreate } from '../../../base/maps';
-import { listed, show } from '../../../base/show';
+import { listed, sentences, show } from '../../../base/show';
 import { fold, trim } from '../../../base/text';
 import { fieldOf, textOf } from '../../../base/values';
 import type { Cell } from '../../../input/tables/columns';
@@ -23,6 +23,8 @@ const MOST_NAMED = 20;
 const ENTRA_GUEST = /^(.+)_([^_]+)#EXT#@/i;
 // As a cell, it begins a second table.
 const HEADER_OF_IDS = /^\s*guest ?id\s*$/i;
+const DATES = 'A column of dates is not read, and may say when access ends';
+const ADDRESSES = 'A second column holds email addresses, and may say who is meant';
 const IGNORE = "If it decides nothing, name it in the option 'Columns to Ignore'.";
 
 interface Seen {
@@ -123,7 +125,7 @@ export class UnusedColumns {
 	}
 
 	/** What is wrong with the table as a whole, once all its rows were seen. */
-	get findings(): Finding[] {
+	get finding(): Finding | undefined {
 		const dates: Array<[string, unknown]> = [];
 		const addresses: Array<[string, unknown]> = [];
 		for (const [header, { date, serial, hasOtherValue, address }] of this.seen) {
@@ -132,26 +134,23 @@ export class UnusedColumns {
 			if (address) addresses.push([header, address]);
 		}
 
-		const findings: Finding[] = [];
-		if (dates.length) {
-			findings.push({
-				message: 'A column of dates is not read, and may say when access ends',
-				cause: examples(dates),
-				cure: 'If such a column does, rename it to "Until". Otherwise remove it.',
-				nodeCure: `To keep it as it is, say which field it is in the option 'Column Names'. ${IGNORE}`,
-				refusesFrom: 1.4,
-			});
-		}
-		if (addresses.length) {
-			findings.push({
-				message: 'A second column holds email addresses, and may say who is meant',
-				cause: examples(addresses),
-				cure: 'Keep one column of addresses, named "Email", and put a second table below the first.',
-				nodeCure: `To keep it as it is, say which column is the Email in the option 'Column Names'. ${IGNORE}`,
-				refusesFrom: 1.4,
-			});
-		}
-		return findings;
+		if (!dates.length && !addresses.length) return undefined;
+		const hasBoth = dates.length && addresses.length;
+		return {
+			message: dates.length ? DATES : ADDRESSES,
+			cause: sentences(
+				dates.length && examples(dates),
+				hasBoth && `${ADDRESSES}.`,
+				addresses.length && examples(addresses),
+			),
+			cure: sentences(
+				dates.length && 'A column that says when access ends has to be named "Until".',
+				addresses.length && 'The one with the guests\' addresses has to be named "Email".',
+				'Remove any other such column.',
+			),
+			nodeCure: `To keep the sheet as it is, say which field a column is in the option 'Column Names'. ${IGNORE}`,
+			refusesFrom: 1.4,
+		};
 	}
 
 	private about(header: string): Seen {

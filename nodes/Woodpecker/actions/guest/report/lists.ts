@@ -36,6 +36,7 @@ export interface Entry {
 	person: Person;
 	name?: string;
 	until?: Until;
+	isUnlisted?: boolean;
 	/** What an invitation gives. */
 	offered?: string[];
 	/** Why the row failed or was skipped, for someone who cannot open the node. */
@@ -62,7 +63,7 @@ function entryOf(change: RequestedChange, permissions?: string[]): Entry {
 		case 'stranger':
 			return { person, until, name: change.name, offered: change.permissions };
 		case 'knownGuest':
-			return { person, until, name: change.guest.name };
+			return { person, until, name: change.guest.name, isUnlisted: !!change.onlyIfNoRowFailed };
 		default:
 			return { person, until };
 	}

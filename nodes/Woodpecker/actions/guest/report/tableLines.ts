@@ -39,14 +39,15 @@ function changeOf(
 	const permissions = permissionNames(person.permissions ?? offered);
 	const lasting = until ? `Until ${endOfAccess(until)}` : 'No end date';
 	const expiry = until?.hasPassed && `(it was given until ${endOfAccess(until)})`;
+	const why = entry.isUnlisted ? ', for not being on the list' : '';
 	switch (kind) {
 		case 'would_lose':
 			return {
-				what: `Loses ${permissions}`,
+				what: `Loses ${permissions}${why}`,
 				when: sentences('As soon as this is applied', expiry),
 			};
 		case 'lost':
-			return { what: `Lost ${permissions}`, when: sentences('Now', expiry) };
+			return { what: `Lost ${permissions}${why}`, when: sentences('Now', expiry) };
 		case 'would_gain':
 			return { what: `Gets ${permissions}`, when: lasting };
 		case 'gained':
