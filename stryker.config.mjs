@@ -11,18 +11,17 @@ export default {
 	],
 	plugins: ['@stryker-mutator/jest-runner', './test/tools/ignoreTexts.mjs'],
 	ignorers: ['texts'],
+	buildCommand: 'node test/tools/mutation/bundle.mjs',
 	testRunner: 'jest',
 	jest: {
 		config: {
-			roots: ['<rootDir>/test/tools/mutation'],
-			testMatch: ['**/allPureTests.ts'],
+			roots: ['<rootDir>/build/mutation'],
 			testEnvironment: './test/tools/mutation/environment.js',
-			setupFilesAfterEnv: ['<rootDir>/test/tools/mutation/libraries.ts'],
-			transform: { '\\.ts$': 'ts-jest' },
+			transform: {},
 		},
 		enableFindRelatedTests: false,
 	},
-	ignorePatterns: ['dist', 'docs', 'test-results'],
+	ignorePatterns: ['build', 'dist', 'docs', 'test-results'],
 	concurrency: 2,
 	// Far above the tests' own time, so that only a mutant that loops runs into it.
 	timeoutMS: 15_000,

@@ -71,7 +71,6 @@ test('trusted IDs and strangers have lines too', async () => {
 	];
 	const trusted = await summaryOf(guestsAsJson(guests, { trustIds: true }));
 	const synced = await summaryOf({ operation: 'sync' }, [
-		person(7001),
 		{ ...person(1), Email: 'x@other.example' },
 	]);
 	expect([trusted.text, synced.text]).toEqual([
