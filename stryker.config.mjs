@@ -9,18 +9,10 @@ export default {
 		`${guest}/sync/{gaps,loops,slips,unlisted,wholeList}.ts`,
 		'nodes/Woodpecker/input/tables/{checkbox,header,table}.ts',
 	],
-	plugins: ['@stryker-mutator/jest-runner', './test/tools/ignoreTexts.mjs'],
+	plugins: ['./test/tools/mutation/runner.mjs', './test/tools/mutation/ignoreTexts.mjs'],
 	ignorers: ['texts'],
 	buildCommand: 'node test/tools/mutation/bundle.mjs',
-	testRunner: 'jest',
-	jest: {
-		config: {
-			roots: ['<rootDir>/build/mutation'],
-			testEnvironment: './test/tools/mutation/environment.js',
-			transform: {},
-		},
-		enableFindRelatedTests: false,
-	},
+	testRunner: 'pure',
 	ignorePatterns: ['build', 'dist', 'docs', 'test-results'],
 	concurrency: 2,
 	// Far above the tests' own time, so that only a mutant that loops runs into it.

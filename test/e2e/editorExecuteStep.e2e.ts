@@ -1,3 +1,4 @@
+import { prospect } from '../standIn/data';
 import { example, exampleNames } from '../support/examples';
 import { allOperations, asClient } from '../support/operations';
 import { byId, byName } from '../support/parameters';
@@ -30,6 +31,8 @@ describe('Execute step leaves the saved parameters as they were', () => {
 
 	test.each(exampleNames())('examples/%s.json', async (file) => {
 		const saved = { ...example(file), name: file };
+		// The pinned event's prospect, without whom the node after the look-up would not run.
+		woodpecker.state.own.prospects.push(prospect(1));
 		// These would wait for a person, or need a table.
 		const json = {
 			File: { filename: 'a.csv' },
