@@ -239,3 +239,113 @@ describe('format 1', () => {
 		expect(undone.hints).toContainEqual(saying('does not say when'));
 	});
 });
+
+describe('an expression in Changes', () => {
+	async function applyFrom(changes, evaluate, itemsOfPreview = [{}]) {
+		const asked = [];
+		const settings = {
+			before: [{ name: 'Preview', type: 'set', items: itemsOfPreview }],
+			evaluate: (item) => (asked.push(item), evaluate(item)),
+		};
+		return { asked, ...(await run({ ...APPLY, changes }, [{}, {}, {}], settings)) };
+	}
+
+	test.each([
+		["={{ $('Preview').all() }}", 2, [0]],
+		["={{ $('Preview').item.json }}", 1, [0]],
+		["={{ $('Preview').item.json }}", 2, [0, 1, 2]],
+	])('%s, from %i items, is evaluated for the items %j', async (changes, count, items) => {
+		const [summary] = await FORMS.summary([person(7001), person(7003, 'typo')], CONTINUE);
+		const applied = await applyFrom(changes, () => ({ ...summary }), Array(count).fill({}));
+		expect([applied.asked, statuses(applied)]).toEqual([items, ['updated', 'skipped']]);
+	});
+
+	test('that differs by item is applied for each', async () => {
+		const rows = await FORMS.rows([...LIST, person(7003)]);
+		const applied = await applyFrom("={{ $('Preview').item.json }}", (item) => rows[item], rows);
+		expect(statuses(applied)).toEqual(['updated', 'updated', 'updated']);
+	});
+
+	test('that gives nothing names the field', async () =>
+		expect((await applyFrom("={{ $('Preview').all() }}", () => '')).error).toContain(
+			"'Changes' has no value",
+		));
+});
+
+test('an invitation without a permission, too, is not sent after its Until', async () => {
+	timeIs('2026-12-24T00:00Z');
+	const input = await FORMS.summary([{ ...NEW, Permissions: 'none', Until: '2026-12-24' }]);
+	timeIs('2026-12-25T00:00Z');
+	expect([(await run(APPLY, input)).rows, woodpecker.state.mails]).toMatchObject([
+		[{ status: 'skipped', email: NEW.Email }],
+		[],
+	]);
+});
+
+test('a revocation that an Until has caused is applied, also beside a permission that stays', async () => {
+	const row = {
+		status: 'would_update',
+		company_id: 501,
+		id: 7002,
+		previous_permissions: 'mailboxes',
+		permissions: 'mailboxes',
+		until: '2020-01-01',
+	};
+	const trusted = { ...row, id: 7001, previous_permissions: null };
+	expect(statuses(await run(APPLY, [{ ...row, permissions: 'none' }, trusted]))).toEqual([
+		'updated',
+		'skipped',
+	]);
+});
+
+test('a change that is skipped for its Until needs no look at the client', async () => {
+	timeIs('2026-12-24T00:00Z');
+	const input = await FORMS.summary(
+		[person(7001), NEW].map((row) => ({ ...row, Until: '2026-12-24' })),
+	);
+	timeIs('2026-12-25T00:00Z');
+	woodpecker.fail(/users/, 403);
+	expect((await run(APPLY, input)).rows).toMatchObject([
+		{ id: 7001, reason: saying('has passed') },
+		{ email: NEW.Email, reason: saying('has passed') },
+	]);
+});
+
+test('an invitee whose address a team member or two users have now is skipped, and that is news', async () => {
+	const input = await FORMS.summary([{ ...NEW, Permissions: 'none' }]);
+	const { users } = woodpecker.company(501);
+	for (const joined of [[teamMember(1, NEW.Email)], [guest(1), guest(2, [], NEW.Email)]]) {
+		woodpecker.company(501).users = [...users, ...joined];
+		const summary = await summaryOf({ ...APPLY, options: { onlyIfChanged: true } }, input);
+		expect(summary.skipped).toMatchObject([{ email: NEW.Email }]);
+	}
+});
+
+test('changes that are all in order give no warning, and no news once they are made', async () => {
+	const input = await FORMS.summary([...LIST, NEW]);
+	expect((await run(APPLY, input)).hints).toHaveLength(1);
+	woodpecker.company(501).users.push(guest(1, ['mailboxes']));
+	expect((await run({ ...APPLY, options: { onlyIfChanged: true } }, input)).rows).toEqual([]);
+});
+
+test('an invitation that names its client is sent although the guests beside it are gone', async () => {
+	const input = await FORMS.summary([person(7001), NEW]);
+	woodpecker.remove(7001);
+	const applied = await run(APPLY, input);
+	expect([statuses(applied), applied.hints]).toEqual([
+		['skipped', 'invited'],
+		expect.arrayContaining([saying(/^1 row was skipped/)]),
+	]);
+});
+
+test('an invitee of format 1 who has joined needs no name of a client', async () => {
+	woodpecker.company(501).users.push(guest(1, ['mailboxes']));
+	expect((await run({ ...APPLY, changes: format1.invitationOnly })).hints.join()).not.toContain(
+		"clients' names",
+	);
+});
+
+test('only changes can lack a time', async () => {
+	const rows = await FORMS.rows([person(7001), person(7003, 'typo')], CONTINUE);
+	expect((await run(APPLY, rows)).hints.join()).not.toContain('do not say when');
+});

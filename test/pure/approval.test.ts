@@ -6,17 +6,17 @@ const SUMMARY = { changes: 'woodpecker-changes-2-x' };
 const SEND_AND_WAIT = { type: 'slack', parameters: { operation: 'sendAndWait' } };
 const GUESTS = { type: 'woodpecker', parameters: { resource: 'guest', operation: 'sync' } };
 const answer = (data) => ({ data });
-const holdsChanges = ([item]) => item === SUMMARY;
+const holdsChanges = (items) => items.includes(SUMMARY);
 
 /** By their names without a digit. A node without `gives` passes its input on. */
 const NODES = {
 	preview: { ...GUESTS, gives: SUMMARY },
 	otherRun: { ...GUESTS, gives: { changes: 'woodpecker-changes-2-y' } },
 	loop: { type: 'splitInBatches' },
-	offPreview: { ...GUESTS, disabled: true },
-	getMany: { ...GUESTS, parameters: { resource: 'guest', operation: 'getAll' }, gives: {} },
-	prospects: { ...GUESTS, parameters: { resource: 'prospect' }, gives: {} },
-	otherApp: { ...GUESTS, type: 'otherApp', gives: {} },
+	offPreview: { ...GUESTS, disabled: true, gives: SUMMARY },
+	getMany: { ...GUESTS, parameters: { resource: 'guest', operation: 'getAll' }, gives: SUMMARY },
+	prospects: { ...GUESTS, parameters: { resource: 'prospect' }, gives: SUMMARY },
+	otherApp: { ...GUESTS, type: 'otherApp', gives: SUMMARY },
 	table: { type: 'dataTable', gives: SUMMARY },
 	trigger: { type: 'formTrigger', gives: {} },
 	yes: { ...SEND_AND_WAIT, gives: answer({ approved: true }) },
@@ -35,6 +35,7 @@ const NODES = {
 	notAWait: { type: 'set', parameters: { resume: 'form' } },
 	subWorkflowNo: { type: 'executeWorkflow', gives: answer({ approved: false }) },
 	subWorkflowYes: { type: 'executeWorkflow', gives: answer({ approved: true }) },
+	subWorkflowOther: { type: 'executeWorkflow', gives: { done: true } },
 	emptyIf: { type: 'if', gives: {} },
 	offIf: { type: 'if', disabled: true },
 };
@@ -72,6 +73,7 @@ test.each([
 	'preview > yes > if > set > apply',
 	'preview > timedWait > notAWait > formEnding > apply',
 	'preview > subWorkflowYes > apply',
+	'preview > subWorkflowOther > apply',
 	...['if', 'switch', 'filter'].map((type) => `preview > customForm > ${type} > set > apply`),
 	'preview > form > webhookWait > if > apply',
 	'trigger > no > preview > apply',
@@ -89,6 +91,9 @@ test.each([
 	['preview > no > yes > apply', /declined/],
 	['preview > no > timeOut > apply', /declined/],
 	['table > no > apply', /declined/],
+	['trigger > no > table > apply', /declined/],
+	['trigger > pasted > apply; table > pasted', /Put an If node/],
+	['preview > timeOut > apply; trigger > timeOut', /no answer/],
 	['preview > subWorkflowNo > apply', /declined/],
 	...['getMany', 'prospects', 'otherApp', 'offPreview', 'otherRun'].map((one) => [
 		`preview > no > ${one} > apply`,
@@ -118,7 +123,11 @@ test.each([
 	['preview > merge > apply; preview > form > if! > merge', /Put an If node/],
 ])('%s does not', (chains, cause) => expect(objection(chains)).toEqual(saying(cause)));
 
-test('an If whose outputs both lead here checks nothing', () => {
+test.each([
+	['if', {}, saying('Nothing checks')],
+	['switch', {}, undefined],
+	['switch', { 1: {} }, saying('Nothing checks')],
+])('two outputs of %s lead here, with %j', (type, gives, expected) => {
 	const items = {
 		preview: SUMMARY,
 		customForm: NODES.customForm.gives,
@@ -133,13 +142,13 @@ test('an If whose outputs both lead here checks nothing', () => {
 		],
 	};
 	const upstream = {
-		nodeOf: (name) => ({ type: name, parameters: {}, ...NODES[name] }),
+		nodeOf: (name) => ({ type: name === 'if' ? type : name, parameters: {}, ...NODES[name] }),
 		inputsOf: (name) => [(inputs[name] ?? []).map(([node, index]) => ({ node, index }))],
 		countOf: () => 1,
-		runsOf: ({ node }) => [[items[node]]],
+		runsOf: ({ node, index }) => [[gives[index] ?? items[node]]],
 	};
 	const wiring = { name: 'apply', arrivedBy: { node: 'if', index: 1 }, holdsChanges };
-	expect(objectionOfApprovers(upstream, wiring).message).toContain('Nothing checks');
+	expect(objectionOfApprovers(upstream, wiring)?.message).toEqual(expected);
 });
 
 test('an earlier round of a loop counts only if the loop has collected it', () => {
@@ -149,6 +158,19 @@ test('an earlier round of a loop counts only if the loop has collected it', () =
 		objection('preview > loop > apply; loop > yes > loop', {}, earlier),
 	]).toEqual([undefined, saying('declined')]);
 });
+
+test('one decline among the answers of a round is enough', () => {
+	const earlier = { yes: [[answer({ approved: true }), answer({ approved: false })]] };
+	expect(objection('preview > loop > apply; loop > yes > loop', {}, earlier)).toContain('declined');
+});
+
+test('outside a loop too, only the last round of a node counts', () =>
+	expect(
+		objection('preview > yes > set > apply', {}, { yes: [[answer({ approved: false })]] }),
+	).toBeUndefined());
+
+test('a run that gave the changes in one of its rounds starts their way', () =>
+	expect(objection('otherRun > no > preview > apply', {}, { preview: [[{}]] })).toBeUndefined());
 
 test('Undo may follow a decline, but only behind an If', () => {
 	const undo = (chains) => objection(chains, { mayFollowDecline: true });

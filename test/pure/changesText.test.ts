@@ -154,3 +154,10 @@ test.each([
 	);
 	expect(netChanges(changes).map(({ to, stage }) => [to, stage])[0]).toEqual(expected);
 });
+
+test('a client and a kind of change are written once for the updates that share them', () => {
+	const changes = [1, 2].map((id) => ({ kind: 'update', stage: 'made', companyId: 5, id, to: [] }));
+	expect(changesText({ changes, failures: [], madeAt: 1000, timeZone: 'UTC' })).toContain(
+		'Z3C5G1G2-',
+	);
+});

@@ -128,3 +128,27 @@ test('rows without a time get a warning, and Undo has no limit', async () => {
 		AT_FIRST,
 	]);
 });
+
+test('an expired row beside one that gives nothing is no renewal', async () =>
+	expect((await run({}, [until('2026-11-30'), until('', 'none')])).rows).toMatchObject([
+		{ status: 'updated' },
+		{},
+	]));
+
+test("one invitee's renewal is not another's", async () => {
+	const list = [until('2027-06-30', 'mailboxes', 1), until('2026-11-30', 'mailboxes', 2)];
+	const { rows } = await run({ operation: 'upsert' }, list);
+	expect([rows[0].status, rows[1].reason]).toEqual([
+		'invited',
+		expect.not.stringContaining('later Until'),
+	]);
+});
+
+test('a failed row without a client may be the renewal', async () => {
+	const { rows } = await run(
+		{},
+		[until('2026-11-30'), { ...until('2027-06-30'), Client: '' }],
+		CONTINUE,
+	);
+	expect(rows[0].error).toContain('has failed');
+});

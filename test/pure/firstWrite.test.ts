@@ -1,7 +1,10 @@
+import { clearsOthers } from '../../nodes/Woodpecker/actions/guest/apply/evidence';
+import { firstWriteAmong } from '../../nodes/Woodpecker/actions/guest/apply/firstWrite';
+import { Roster } from '../../nodes/Woodpecker/lookup/roster';
 import { countSharedAccounts } from '../../nodes/Woodpecker/transport/sharing';
 import { company, guest } from '../standIn/data';
 import { CONTINUE, person, useMemory } from './inMemory';
-import { saying } from './requests';
+import { forGuest, M, saying, user } from './requests';
 
 const { woodpecker, run, summaryOf } = useMemory();
 const row = (id, permissions = 'none') =>
@@ -172,4 +175,114 @@ test.each([
 	const runs = Array.from({ length: 8 }, (_, n) => run({}, [rowOf(n)]));
 	expect((await Promise.all(runs)).map(({ error }) => error)).toEqual(Array(8).fill(undefined));
 	expect(countSharedAccounts()).toBe(0);
+});
+
+describe('the choice of a first write', () => {
+	const among = (holders, ...changes) => {
+		const { rows, answers } = firstWriteAmong(
+			changes.map((value) => ({ value })),
+			new Set(holders),
+		);
+		return [rows.map(({ value }) => value.id), answers];
+	};
+
+	test('leaves out a row that would show nothing', () =>
+		expect(among([], forGuest(1, [], []), forGuest(2, M, M))).toEqual([[], []]));
+
+	test('says what it can answer', () =>
+		expect([among([], forGuest(1, [], M)), among([1, 2, 3], forGuest(1, M, []))]).toEqual([
+			[[1], ['id']],
+			[[1], ['id', 'emptyList', 'others']],
+		]));
+});
+
+test('a guest who has left or joined the team meanwhile is no witness', () => {
+	const roster = (users) => new Roster(users, ({ email }) => email);
+	const before = roster([1, 2, 3].map((id) => user(id, M)));
+	const clears = (...users) => clearsOthers({ before, after: roster(users), wasSent: () => false });
+	expect([clears(user(1), user(2)), clears(user(1), { ...user(2), roles: ['admin'] })]).toEqual([
+		true,
+		false,
+	]);
+});
+
+test('with trusted IDs, Verify has no others to compare', async () => {
+	const list = [{ Client: '1', 'Guest ID': 11, Permissions: 'none' }];
+	expect((await run({ options: { trustIds: true, verify: true } }, list)).rows).toMatchObject([
+		{ verified: true },
+	]);
+});
+
+test('a question that the first proof leaves open gets a second', async () => {
+	agency(1, 4);
+	woodpecker.behaviour.clearsOthers = true;
+	expect((await run({}, [row(11), row(25, 'mailboxes')])).error).toContain('not in the request');
+});
+
+test('a first write that is only half shown is read again', async () => {
+	let reads = 0;
+	woodpecker.intercept = (line, carryOut) => {
+		if (!woodpecker.writes.length || line.startsWith('PUT') || reads++) return undefined;
+		const reply = structuredClone(carryOut());
+		JSON.stringify(reply, (_, value) => {
+			if (value?.id === 11) value.guest_permissions = M;
+			return value;
+		});
+		return reply;
+	};
+	expect([(await run({}, [row(11), row(15, 'mailboxes')])).error, reads]).toEqual([undefined, 2]);
+});
+
+test('if half of a first write gives no proof, the rest is read back', async () => {
+	woodpecker.intercept = (line, carryOut) => {
+		if (!line.startsWith('PUT')) return undefined;
+		const reply = carryOut();
+		woodpecker.remove(11);
+		return reply;
+	};
+	const { rows } = await run({}, [row(11), row(15, 'mailboxes'), row(12)], CONTINUE);
+	expect(rows[2]).toMatchObject({ id: 12, verified: true });
+});
+
+test('Verify reads a first write once, if nothing follows it', async () => {
+	await run({ options: { verify: true } }, [row(11)]);
+	expect(woodpecker.log.map((line) => line[0]).join('')).toBe('GGPG');
+});
+
+test('a guest whom an earlier try has revoked is no witness against a later one', async () => {
+	agency(3, 4);
+	woodpecker.fail(/PUT.*\/2\//, 403);
+	const settings = { tries: 2, betweenTries: () => (woodpecker.intercept = undefined) };
+	const list = [11, 12, 13, 21].map((id) => row(id));
+	expect([
+		(await run({ options: { verify: true } }, list, settings)).error,
+		woodpecker.holders,
+	]).toEqual([undefined, [22, 23, 24]]);
+});
+
+test('a later write that Verify does not find fails its own row alone', async () => {
+	woodpecker.intercept = () =>
+		void (woodpecker.behaviour.ignoresEmptyList = woodpecker.writes.length > 1);
+	const { rows } = await run({ options: { verify: true } }, [row(11), row(21)], CONTINUE);
+	expect(rows).toMatchObject([
+		{ verified: true },
+		{ error: expect.not.stringContaining('Before the write') },
+	]);
+});
+
+test('in version 1.3, Verify does not look at the others', async () => {
+	woodpecker.behaviour.clearsOthers = true;
+	expect(
+		(await run({ options: { verify: true } }, [row(11)], { typeVersion: 1.3 })).error,
+	).toBeUndefined();
+});
+
+test('after an alarm, Sync does not go on to the absent guests', async () => {
+	woodpecker.behaviour.ignoresEmptyList = true;
+	const list = [row(11), row(12, 'mailboxes'), row(13, 'mailboxes')];
+	const sync = { operation: 'sync', options: { maxRevocationPercent: 100 } };
+	expect([(await run(sync, list, CONTINUE)).rows[0].error, puts()]).toEqual([
+		saying('does not show it'),
+		'1',
+	]);
 });

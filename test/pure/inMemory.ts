@@ -117,6 +117,7 @@ export function useMemory() {
 		const context = {
 			...earlierNodes(before),
 			getNode: () => node,
+			getNodeParameter: (_, item) => settings.evaluate(item),
 			getInputData: () => input,
 			getExecuteData: () => executeData,
 			getExecutionId: () => '17',

@@ -89,3 +89,51 @@ test('a revocation is never held back', async () => {
 	expect((await run({}, [person(7002, 'none')])).rows[0].status).toBe('updated');
 	await later.result;
 });
+
+test('a later run sends nothing for the other guests, who hold nothing as it wants', async () => {
+	woodpecker.company(501).users.push(guest(7007));
+	const sync = () => run({ operation: 'sync' }, [person(7002), person(7003, 'none')]);
+	const later = duringFirstWrite(sync, (carryOut) => carryOut());
+	await run({}, [person(7001)]);
+	expect((await later.result).rows.map(({ id, status }) => `${id} ${status}`).sort()).toEqual([
+		'7001 updated',
+		'7002 unchanged',
+		'7003 unchanged',
+	]);
+});
+
+test('a later run revokes even if it cannot read the guest again', async () => {
+	const later = duringFirstWrite(REVOKING['a row'], (carryOut) => {
+		woodpecker.fail(/users/, 403);
+		return carryOut();
+	});
+	await run({}, [person(7001)], { typeVersion: 1.3 });
+	await later.result;
+	expect(woodpecker.holders).toEqual(AT_FIRST);
+});
+
+test('a row that a later run skips holds no grant back', async () => {
+	const skipping = () =>
+		run({ options: { emptyPermissions: 'skip' } }, [person(7001, ''), person(7002)]);
+	const later = duringFirstWrite(skipping, throttled);
+	expect((await run({}, [person(7001)])).rows[0].status).toBe('updated');
+	expect((await later.result).rows[0].status).toBe('skipped');
+});
+
+test('a grant that is held back is told in a warning', async () => {
+	const later = duringFirstWrite(REVOKING['a row'], throttled);
+	expect((await summaryOf({}, [person(7001)])).text).toContain('Some grants were not made');
+	await later.result;
+});
+
+test('a first write raises no alarm over a guest whom a later run has changed back', async () => {
+	woodpecker.intercept = async (line) => {
+		if (!line.startsWith('GET') || !woodpecker.writes.length) return;
+		woodpecker.intercept = undefined;
+		await run({}, [person(7001, 'none')]);
+	};
+	expect([(await run({}, [person(7001)])).error, woodpecker.holders]).toEqual([
+		undefined,
+		AT_FIRST,
+	]);
+});

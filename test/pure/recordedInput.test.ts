@@ -1,4 +1,8 @@
-import { recordedInput } from '../../nodes/Woodpecker/actions/guest/applyAndUndo/recordedInput';
+import { keyOfChange } from '../../nodes/Woodpecker/actions/guest/record/recordedRun';
+import {
+	hasChangesOf,
+	recordedInput,
+} from '../../nodes/Woodpecker/actions/guest/applyAndUndo/recordedInput';
 import { changesText, WHERE_IN_LOG } from '../../nodes/Woodpecker/actions/guest/record/changesText';
 import { M, saying, told } from './requests';
 
@@ -125,4 +129,52 @@ describe("a run's output", () => {
 		['[{', /'Changes' is not valid JSON/],
 		[{ error: { description: WHERE_IN_LOG } }, /does not hold the changes/],
 	])('is not %#', async (value, cause) => expect(await read(value)).toEqual(saying(cause)));
+});
+
+test('lists in a list, and JSON under "changes", are read too', async () => {
+	for (const value of [[[row()]], { changes: JSON.stringify([row()]) }, { errorMessage: TEXT }])
+		expect(await read(value)).toMatchObject(REVOKED);
+});
+
+test('a text that only has JSON in it is no JSON', async () =>
+	expect(await read(`{{ run }} ${TEXT}`.replace('{{', 'The {'))).toMatchObject(REVOKED));
+
+test.each([[null], [[7]]])('%j is no change', async (value) =>
+	expect(await read(value)).toContain('is not the changes'),
+);
+
+test.each(['x2026-12-24T10:00:00.000Z', 'Dec 24 2026-12-24T10:00:00.000Z', '31 Jan 2027 or so'])(
+	'an Until of %s is refused',
+	async (until) =>
+		expect(await read(row({ status: 'would_update', until }))).toEqual(saying('Until')),
+);
+
+test('an output has the changes if any of its items has any of them', () => {
+	const keys = new Set(REVOKED.map(keyOfChange));
+	const other = { ...REVOKED[0], id: 2 };
+	const textOf = (...changes) =>
+		changesText({ changes, failures: [], madeAt: 1000, timeZone: 'UTC' });
+	const outputs = [
+		[row({ id: 2 }), row()],
+		[textOf(other) + ' ' + TEXT],
+		[textOf(other, ...REVOKED)],
+		[row({ id: 2 })],
+		[{ unreadable: true }],
+	];
+	expect(outputs.map((output) => hasChangesOf(output, keys, CLOCK))).toEqual([
+		true,
+		true,
+		true,
+		false,
+		false,
+	]);
+});
+
+test('failed rows count towards the limit on changes', async () => {
+	const textOf = (changes, failures) =>
+		changesText({ changes, failures, madeAt: 1000, timeZone: 'UTC' });
+	const failed = (count) => textOf([], Array(count).fill({ error: '' }));
+	expect(await read(failed(50_000), TEXT, failed(50_000))).toMatch(
+		/at most 100,000 changes.*100,001 changes/,
+	);
 });

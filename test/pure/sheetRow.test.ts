@@ -46,3 +46,11 @@ describe('a row for a sheet', () => {
 			].map(adviceOnAbsentColumn),
 		).toEqual([saying("'Sheet Rows'"), saying('Airtable')]));
 });
+
+test("gives the ID of a client whose name is another's ID", () => {
+	const clients = [
+		{ id: 1, name: 'Acme' },
+		{ id: 2, name: '1' },
+	];
+	expect(clientCell(clients[1], new Roster(clients, ({ name }) => name))).toBe('2');
+});

@@ -176,3 +176,52 @@ describe('Revoke Everywhere under Stop', () => {
 		expect(woodpecker.holders).toEqual(AT_FIRST);
 	});
 });
+
+test('a skipped row of our own output says nothing of permissions, but a sheet with such columns does', async () => {
+	const own = {
+		company_id: 501,
+		Email: 'guest7002@example.com',
+		permissions: null,
+		status: 'skipped',
+	};
+	const options = { emptyPermissions: 'revoke' };
+	const errorOf = async (row) => (await run({ options }, [row])).error;
+	expect([
+		await errorOf(own),
+		await errorOf({ ...own, permissions: 'mailboxes' }),
+		await errorOf({ ...own, status: undefined }),
+	]).toEqual([saying('no value'), undefined, undefined]);
+});
+
+test.each([
+	['email', 'Who', { Who: 'guest7001@example.com', 'Guest ID': 7003, Permissions: 'mailboxes' }],
+	['guestId', 'Who', { Who: 7001, Email: 'guest7003@example.com', Permissions: 'mailboxes' }],
+	['mailboxes', 'May', { Email: 'guest7001@example.com', May: true, Permissions: 'none' }],
+	['permissions', 'May', { Email: 'guest7001@example.com', May: 'mailboxes', Mailboxes: false }],
+])(
+	'a column that is named as %s stands in for the others of its kind',
+	async (field, header, row) => {
+		const options = { columnNames: { column: [{ field, header }] } };
+		expect((await run({ options }, [{ Client: 'Example Client A', ...row }])).rows).toMatchObject([
+			{ id: 7001, permissions: ['mailboxes'] },
+		]);
+	},
+);
+
+test('a retry does not mail again whom a lost answer may have mailed', async () => {
+	const list = ['One', 'Two'].map((Name) => person(1, 'none', { Name }));
+	woodpecker.fail(/POST/, 502, { applied: true });
+	await run({ operation: 'invite' }, list, { ...CONTINUE, tries: 2 });
+	expect(woodpecker.state.mails).toHaveLength(1);
+});
+
+test('the same person is invited at each of two clients, with the details of each row', async () => {
+	const list = [
+		person(1, 'none', { Name: 'One' }),
+		person(1, 'mailboxes', { Name: 'Two', Client: 'Example Client B' }),
+	];
+	expect((await run({ operation: 'invite' }, list)).rows).toMatchObject([
+		{ status: 'invited' },
+		{ status: 'invited' },
+	]);
+});

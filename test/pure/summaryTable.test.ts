@@ -1,3 +1,4 @@
+import { asTable } from '../../nodes/Woodpecker/actions/guest/report/table';
 import { generatedCompanies, guest } from '../standIn/data';
 import { guestsAsJson } from '../support/parameters';
 import { A, B, CONTINUE, person, timeIs, useMemory } from './inMemory';
@@ -197,3 +198,101 @@ test('Revoke Everywhere names the rows that would give the access back', async (
 	);
 	expect((await revoke()).text).not.toContain('next Sync');
 });
+
+describe('a line of the table', () => {
+	const failed = (...entries) =>
+		asTable(
+			'Title.',
+			[
+				{
+					kind: 'failed',
+					entries: entries.map(({ place, ...person }) => ({ person, place, reason: 'No.' })),
+				},
+			],
+			[],
+			'UTC',
+		);
+	const cellsOf = ({ html }) =>
+		html
+			.split('</th></tr>')
+			.at(-1)
+			.replace(/<\/?(?:tr|tbody|table|div|b)\b[^>]*>/g, '');
+
+	test.each([
+		[
+			{ email: 'a@example.com' },
+			'a@example.com: No.',
+			'<td>a@example.com</td><td></td><td colspan="2">No.</td>',
+		],
+		[{ place: 'row 2' }, 'row 2: No.', '<td>Row 2</td><td></td><td colspan="2">No.</td>'],
+		[
+			{ company: 'Acme', place: 'row 2' },
+			'Acme (row 2): No.',
+			'<td>Row 2</td><td>Acme</td><td colspan="2">No.</td>',
+		],
+		[{ company: 'Acme' }, 'No.', '<td colspan="4">No.</td>'],
+	])('about %j fills the four columns', (entry, line, cells) => {
+		const wording = failed(entry);
+		expect([wording.text, cellsOf(wording)]).toEqual([`Title.\n\nFailed (1):\n- ${line}`, cells]);
+	});
+
+	test('that many rows share names each as well as it can', () =>
+		expect(
+			failed(
+				{ email: 'a@example.com' },
+				{ place: 'row 2' },
+				{},
+				{ email: 'b@example.com', place: 'row 4' },
+			).text,
+		).toMatch(/- a@example.com, row 2,? (?:and )?b@example.com \(row 4\): No.$/));
+
+	test('is not shared just because one row is about nobody', () =>
+		expect(failed({ email: 'a@example.com' }, { company: 'Acme' }).text).toContain(
+			'- a@example.com: No.\n- Acme: No.',
+		));
+});
+
+test.each(['gained', 'lost', 'invited', 'unchecked'])(
+	'beside someone %s, a preview does not say that nothing has happened',
+	(kind) => {
+		const entries = [{ person: { email: 'a@example.com', permissions: ['mailboxes'] } }];
+		const { text } = asTable(
+			'Title.',
+			[
+				{ kind, entries },
+				{ kind: 'would_gain', entries },
+			],
+			[],
+			'UTC',
+		);
+		expect(text).not.toContain('has happened yet');
+	},
+);
+
+test('without anyone to list there are only the headline and the notes', () => {
+	const { text, html } = asTable('Title.', [], ['Note.'], 'UTC');
+	const paragraph = (words) => `<p style="font-family:sans-serif;font-size:14px">${words}</p>`;
+	expect([text, html]).toEqual(['Title.\n\nNote.', paragraph('Title.') + paragraph('Note.')]);
+});
+
+test('the hint names who has lost access, if anyone has', async () => {
+	const hintOf = async (row) => (await run({}, [row])).hints[0];
+	expect(await hintOf(person(7002, 'none'))).toContain(
+		`Access was taken from guest7002@example.com at ${A}.`,
+	);
+	expect(await hintOf(person(7001))).not.toContain('taken from');
+});
+
+test('a moment is told in the time zone of the workflow', async () => {
+	const list = [person(7001, 'mailboxes', { Until: '2027-01-31T17:00:00Z' })];
+	expect((await summaryOf({}, list, { timeZone: 'Asia/Tokyo' })).text).toContain(
+		'1 February 2027, 02:00 (Asia/Tokyo)',
+	);
+});
+
+test.each([
+	[{ dryRun: true }, 1.4, 'turn Dry Run off.'],
+	[{ options: { dryRun: true } }, 1.3, 'turn Dry Run off under Options.'],
+])('the hint says where %j is turned off', async (parameters, typeVersion, words) =>
+	expect((await run(parameters, [person(7001)], { typeVersion })).hints[0]).toContain(words),
+);

@@ -1,6 +1,7 @@
+import { ageNote, regainNote } from '../../nodes/Woodpecker/actions/guest/applyAndUndo/undoNotes';
 import { guestsAsJson } from '../support/parameters';
 import { A, AT_FIRST, B, CONTINUE, person, timeIs, useMemory } from './inMemory';
-import { saying } from './requests';
+import { M, saying, trusted, update } from './requests';
 
 const { woodpecker, run, summaryOf } = useMemory();
 const UNDO = { operation: 'undoChanges' };
@@ -148,4 +149,60 @@ test('a guest who is gone holds up no Undo, and a dry run is not undone', async 
 		[{ email: 'guest7001@example.com', status: 'skipped' }, { status: 'updated' }],
 		AT_FIRST,
 	]);
+});
+
+test.each([
+	[59_999, 'less than a minute ago'],
+	[60_000, '1 minute ago'],
+	[3 * 86_400_000, '3 days ago'],
+])('a run of %i ms ago is said to be from %s', (age, words) =>
+	expect(ageNote(0, { now: age, timeZone: 'UTC' })).toBe(
+		`The run to undo was made ${words}, on 1 January 1970 at 00:00 (UTC).`,
+	),
+);
+
+test('only a known guest who is written to regains access', () =>
+	expect(regainNote([trusted(1, M), { ...update(2, [], M), kind: 'unchanged' }])).toBeUndefined());
+
+describe('the error of a run that stops counts what went through', () => {
+	const invitees = [A, B].map((Client) => person(1, 'none', { Client, Name: 'New' }));
+	test.each([
+		[
+			{},
+			/PUT.*502/,
+			[person(7001), person(7004, 'mailboxes', { Client: B })],
+			/1 guest was already updated/,
+		],
+		[
+			{},
+			/PUT.*502/,
+			[...LIST, person(7004, 'mailboxes', { Client: B })],
+			/2 guests were already updated/,
+		],
+		[{ operation: 'invite' }, /POST.*502/, invitees, /1 guest was already invited.*\(invited\)/],
+		[
+			{ operation: 'invite' },
+			/POST.*502/,
+			[person(2, 'none', { Name: 'New' }), ...invitees],
+			/2 guests were already invited/,
+		],
+	])('%j, %s', async (parameters, failing, list, words) => {
+		woodpecker.fail(failing, 403);
+		expect((await run(parameters, list)).error).toMatch(words);
+	});
+});
+
+test('an invitation is not called verified', async () =>
+	expect(
+		(await run({ operation: 'invite' }, [person(1, 'none', { Name: 'New' })])).rows[0].verified,
+	).toBeUndefined());
+
+test.each([
+	[5000, /takes this text: woodpecker-changes/],
+	[5001, /at most 5,000 changes.*n8n's log/],
+])('an error after %i changes', async (count, words) => {
+	const guests = Array.from({ length: count }, (_, n) => ({ id: n + 1, permissions: 'none' }));
+	woodpecker.intercept = () => ({ status: 502 });
+	const options = { trustIds: true, guestsPerRequest: count };
+	expect((await run({ ...guestsAsJson(guests), options })).error).toMatch(words);
 });

@@ -1,3 +1,6 @@
+import { tableColumns } from '../../nodes/Woodpecker/actions/guest/read/guestColumns';
+import { UnusedColumns } from '../../nodes/Woodpecker/actions/guest/read/unusedColumns';
+import { ALL_WORDS } from '../../nodes/Woodpecker/input/tables/vocabulary';
 import { guestsAsJson } from '../support/parameters';
 import { A, AT_FIRST, CONTINUE, person, timeIs, useMemory } from './inMemory';
 import { saying } from './requests';
@@ -68,6 +71,8 @@ describe('a column of dates', () => {
 		['Info', 'left a message'],
 		['Active', true],
 		['Terminated', 'FALSE'],
+		['Info', 'Old guest ID', 'Guest ID unknown'],
+		['Info', 'My-guest ID', 'Guest IDs'],
 	])('%s with %j is harmless', async (header, ...cells) =>
 		expect((await run({}, withColumn(header, ...cells))).error).toBeUndefined(),
 	);
@@ -182,6 +187,7 @@ describe('the shape of a sheet', () => {
 			/addresses.*"Column F"/,
 		],
 		[[HEADER, ROW, `${ROW},,Guest ID,Permissions`, ',,,,7001,mailboxes'], /"Column E"/],
+		[[HEADER, ROW, `${ROW},,GuestID,Permissions`, ',,,,7001,mailboxes'], /"Column E"/],
 		[
 			[`${HEADER},Work Email,Permissions`, `${ROW},guest7001@example.com,mailboxes`],
 			/"Work Email"/,
@@ -243,11 +249,14 @@ describe('a start', () => {
 		'',
 		'n/a',
 		' - ',
+		'-',
+		'  –  ',
+		'2021 or so',
 	])('of %j has come', async (cell) =>
 		expect((await run({}, starting(cell))).rows[0].status).toBe('updated'),
 	);
 
-	test.each(['TBD', 2027, '1. März 2026'])(
+	test.each(['TBD', 2027, '1. März 2026', 'TBD -', '- TBD'])(
 		'of %j grants nothing, and holds up nobody',
 		async (Start) => {
 			const list = [person(7001, 'mailboxes', { Start }), person(7002, 'none', { Start })];
@@ -260,6 +269,14 @@ describe('a start', () => {
 			);
 		},
 	);
+
+	test('with two readings to come is the later one', async () =>
+		expect((await run({}, starting('02/01/2027'))).rows[0].reason).toContain('2027-02-01'));
+
+	test('that is to come holds back a revocation too', async () =>
+		expect((await run({}, [person(7002, 'none', { Start: '2027-01-04' })])).rows[0].status).toBe(
+			'skipped',
+		));
 
 	test('with one reading that has passed needs Date Order', async () => {
 		timeIs('2026-03-20T12:00Z');
@@ -299,6 +316,7 @@ describe('a person who has left', () => {
 		['Employment', 'Terminated'],
 		['Status', 'Terminated - voluntary'],
 		['Stand', ['Gekündigt']],
+		['Stand', ['Sales', { name: 'Gekündigt' }]],
 		['accountEnabled', 'False'],
 		['Is Suspended', true],
 	])('by %s %j is not given access, but can lose it', async (header, cell) => {
@@ -330,4 +348,53 @@ test("Entra's name for a guest is a slip", async () => {
 		saying('stands for "guest7002@example.com"'),
 		[7001, ...AT_FIRST],
 	]);
+});
+
+describe('the question about unused columns', () => {
+	function findingOn(headers, ...cells) {
+		const unused = new UnusedColumns();
+		unused.noteHeaders(tableColumns(headers, 'guests', false, ALL_WORDS));
+		const kept = cells.map(([header, value]) => unused.notice({ header, value }));
+		unused.noteAddresses(
+			cells.map(([header, value]) => ({ header, value })),
+			'own@example.com',
+		);
+		return { kept, cause: unused.finding?.cause };
+	}
+
+	test('shows the first date of a column, and speaks only of what it has found', () => {
+		const dates = [
+			['Ends', { start: '2026-01-31' }],
+			['Ends', '2026-02-28'],
+		];
+		expect([findingOn([], ...dates).cause, findingOn([], ['Who', 'a@example.com']).cause]).toEqual([
+			'This is about "Ends" ("2026-01-31").',
+			'This is about "Who" ("a@example.com").',
+		]);
+	});
+
+	test("passes over a note's addresses", () =>
+		expect(findingOn([], ['Notes', 'a@example.com']).cause).toBeUndefined());
+
+	test('has a row keep only the cells that may matter to it', () =>
+		expect(
+			findingOn(
+				[],
+				['Team', 'Sales'],
+				['Notes', 'a@example.com'],
+				['Who', 'a@example.com'],
+				['Stand', ['Sales', 'Fired']],
+				['Ids', 'Guest ID'],
+				['Ids', 'a@example.com'],
+			).kept,
+		).toEqual([false, false, true, true, false, false]));
+
+	test.each([
+		[['Email', 'Mailboxes', 'Work Email', 'Postfächer'], saying('"Work Email"')],
+		[['Email', 'Mailboxes', 'Work Email'], undefined],
+		[['Email', 'Permissions', 'Work Email'], undefined],
+		[['Email', 'Permissions', 'Email_1', 'Permissions_1'], undefined],
+	])('takes %j for two tables side by side: %s', (headers, cause) =>
+		expect(findingOn(headers).cause).toEqual(cause),
+	);
 });

@@ -70,6 +70,17 @@ describe('in version 1.4', () => {
 		'start=1 > set=1 > splitOut=5 > sync',
 		'formTrigger=1 > extractFromFile=9 > sync',
 		'start=1 > table1=9 > sync; webhook > table2 > sync',
+		...['manualTrigger', 'cron', 'interval'].map((type) => `${type}=1 > set=1 > splitOut=5 > sync`),
+		...['if', 'switch', 'removeDuplicates'].map(
+			(type) => `start=1 > ${type}=1 > set=1 > splitOut=5 > sync`,
+		),
+		'start=1 > table=9 > convertToFile=1 > extractFromFile=9 > sync',
+		'start=1 > table=9 > itemLists=3 > sync',
+		'start=1 > table=9 > splitInBatches=18 > sync',
+		'start=1 > table=3 > lookUp=3 > sync',
+		'start=1 > code=3 > sort=3 > table=9 > sync',
+		'start=1 > table=1 > code=1 > sync',
+		'start=1 > table1=9 > sync; start > table2 > merge<1; limited=50 > table2',
 	])('%s is whole', (chains) => expect(gaps(chains)).toEqual([]));
 
 	test.each([
@@ -88,6 +99,9 @@ describe('in version 1.4', () => {
 		['start=1 > table=9 > if.0=4 > sync; if.1=5', /^asks.*"if"/],
 		['start=1 > table=9 > filter.0=1 > sync; filter.1=0', /^asks.*"filter"/],
 		['start=1 > table=9 > removeDuplicates=8 > sync', /^asks/],
+		['start=1 > table=9 > if.0=4 > set.1=4 > sync; if.1=5', /^asks.*"if"/],
+		['start=1 > table=1 > code=1 > splitOut=9 > sync', /^asks.*come from "code"/],
+		['start=1 > table=1 > code=1 > itemLists=9 > sync', /^asks.*come from "code"/],
 		['start=1 > set=1 > httpRequest=1 > code=1 > sync', /^asks.*come from "httpRequest"/],
 		['start=1 > table=13 > aggregate=1 > split=12 > sync', /^asks.*"aggregate"/],
 		['start=1 > table=12 > aggregate=1 > split=11 > sync', /^asks.*"split"/],
@@ -101,6 +115,20 @@ describe('in version 1.4', () => {
 		['start=1 > table1=4 > code=0 > merge; start > table2=5 > merge<1=5 > sync', /^asks.*"code"/],
 	])('%s is not', (chains, cause) => expect(gaps(chains)).toEqual([saying(cause)]));
 
+	test('only Remove Duplicates may drop rows that are equal in all fields', () =>
+		expect(
+			gaps('start=1 > table=9 > code=8 > sync', { code: { parameters: { compare: 'allFields' } } }),
+		).toEqual([saying('"code" got 9')]));
+
+	test('a submission that is aggregated is still a single row, and several rows are none', () => {
+		const settings = { aggregate: { gives: [[{ data: [{}] }]] } };
+		expect([
+			gaps('webhook=1 > aggregate=1 > sync', settings, 'row'),
+			gaps('webhook=1 > lookUp=1 > sync', {}, 'row'),
+			gaps('webhook=1 > lookUp=2 > set=2 > sync', {}, 'row'),
+		]).toEqual([[saying('a single row')], [saying('a single row')], [saying(/^asks.*"webhook"/)]]);
+	});
+
 	test('a gap behind an unknown node is seen only if that node works on the rows', () => {
 		const behind = (name) =>
 			gaps(`start=1 > limited=50 > ${name}=70 > sync`).map((text) => text.slice(0, 4));
@@ -111,6 +139,8 @@ describe('in version 1.4', () => {
 		[[[], [{ from: 'start', error: 'Down' }]], /failed/],
 		[[[], [{}]], /failed/],
 		[[[{ error: 'Down', message: '' }]], /failed/],
+		[[[{ error: 'Down', details: {} }]], /failed/],
+		[[[{ Email: '' }, {}]], /no rows of its own/],
 		[[[{}]], /no rows of its own/],
 		[[[{ from: 'start' }]], /no rows of its own/],
 	])('a reader that gave %j before a Merge has failed', (gives, cause) => {
@@ -202,6 +232,8 @@ describe('before version 1.4', () => {
 		'googleSheetsTrigger=1 > extractFromFile=9 > splitOut=9 > sync',
 		'reader=9 > if.0=9 > sync; if.1=0 > set > sync',
 		'reader=9 > sync; wait > set > wait > sync',
+		'dataTable=50 > unknown > sync',
+		'dataTable=50 > set=0 > merge; reader=5 > merge<1=5 > sync',
 		'executeWorkflowTrigger=9 > sync',
 	])('%s is fine', (chains) => expect(gaps(chains)).toEqual([]));
 
