@@ -37,7 +37,8 @@ export async function submit(api, workflow, ...field) {
 	const preview = await pageOtherThan();
 	return {
 		preview,
-		decide: (decision) => post(formWaitingUrl, JSON.stringify([decision])).then(() => pageOtherThan(preview)),
+		decide: (decision) =>
+			post(formWaitingUrl, JSON.stringify([decision])).then(() => pageOtherThan(preview)),
 	};
 }
 
