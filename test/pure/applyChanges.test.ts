@@ -277,7 +277,7 @@ test('an invitation without a permission, too, is not sent after its Until', asy
 	const input = await FORMS.summary([{ ...NEW, Permissions: 'none', Until: '2026-12-24' }]);
 	timeIs('2026-12-25T00:00Z');
 	expect([(await run(APPLY, input)).rows, woodpecker.state.mails]).toMatchObject([
-		[{ status: 'skipped', email: NEW.Email }],
+		[{ email: NEW.Email, reason: saying('so it was not given') }],
 		[],
 	]);
 });
@@ -348,4 +348,9 @@ test('an invitee of format 1 who has joined needs no name of a client', async ()
 test('only changes can lack a time', async () => {
 	const rows = await FORMS.rows([person(7001), person(7003, 'typo')], CONTINUE);
 	expect((await run(APPLY, rows)).hints.join()).not.toContain('do not say when');
+});
+
+test('a dry run that failed as a whole is not called refused', async () => {
+	const input = await FORMS.summary([person(7001, 'mailboxes', { Ends: '2026-01-31' })], CONTINUE);
+	expect((await run(APPLY, input)).error).toContain('A row failed in the dry run');
 });

@@ -94,9 +94,10 @@ test.each([
 	['trigger > no > table > apply', /declined/],
 	['trigger > pasted > apply; table > pasted', /Put an If node/],
 	['preview > timeOut > apply; trigger > timeOut', /no answer/],
+	['preview > no > otherRun > apply', /declined/],
 	['preview > subWorkflowNo > apply', /declined/],
-	...['getMany', 'prospects', 'otherApp', 'offPreview', 'otherRun'].map((one) => [
-		`preview > no > ${one} > apply`,
+	...['getMany', 'prospects', 'otherApp', 'offPreview'].map((one) => [
+		`table > no > ${one} > apply`,
 		/declined/,
 	]),
 	['preview > merge > apply; preview > no > if! > set? > merge', /declined/],

@@ -286,3 +286,16 @@ test('after an alarm, Sync does not go on to the absent guests', async () => {
 		'1',
 	]);
 });
+
+describe('with a question that only a second client can answer', () => {
+	const list = [row(11), row(25, 'mailboxes'), row(35, 'mailboxes')];
+	const verified = async () => (await run({}, list, CONTINUE)).rows.map((one) => !!one.verified);
+	beforeEach(() => agency(1, 4, 0));
+
+	test('two proofs are enough', async () => expect(await verified()).toEqual([true, true, false]));
+
+	test('the rest is read back if that client gives none', async () => {
+		woodpecker.fail(/PUT.*\/2\//, 403);
+		expect(await verified()).toEqual([true, false, true]);
+	});
+});

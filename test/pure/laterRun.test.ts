@@ -65,7 +65,10 @@ test.each([[[7001]], [[7001, 7004]]])(
 		);
 		await later.result;
 		expect(rows).toMatchObject(
-			[{ error: saying('may have been made') }, { status: 'updated' }].slice(0, ids.length),
+			[{ error: saying(/may have been made.*woodpecker-changes/) }, { status: 'updated' }].slice(
+				0,
+				ids.length,
+			),
 		);
 	},
 );

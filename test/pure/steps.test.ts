@@ -225,3 +225,21 @@ test('the same person is invited at each of two clients, with the details of eac
 		{ status: 'invited' },
 	]);
 });
+
+test("a failed row is linked to its item, unless the item is another guest's", async () => {
+	woodpecker.fail(/PUT/, 403);
+	const linksOf = async (...args) =>
+		(await run(...args, CONTINUE)).items
+			.filter(({ json }) => json.error)
+			.map(({ pairedItem }) => pairedItem);
+	expect([
+		await linksOf({ operation: 'revokeEverywhere', email: 'guest7006@example.com' }, [{}]),
+		await linksOf(SYNC, [person(7001, 'none')]),
+	]).toEqual([[{ item: 0 }], [[]]]);
+});
+
+test('an error counts as not sent only the rows that needed a request', async () => {
+	woodpecker.fail(/PUT/, 403, { after: 1 });
+	const list = [person(7001), person(7002), person(7003), person(1, 'none', { Name: 'New' })];
+	expect((await run({ operation: 'upsert' }, list)).error).toMatch(/ 1 row was not sent/);
+});

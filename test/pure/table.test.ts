@@ -282,3 +282,17 @@ test('the columns are noted even if one is missing', async () => {
 	).rejects.toThrow('Email');
 	expect(notes).toEqual([saying('"Level"')]);
 });
+
+test('a file may have 100,000 rows, and no more', async () => {
+	const ofLength = (length) => {
+		const lines = Array.from({ length: length + 1 }, (_, n) => ({
+			line: n + 1,
+			cells: [n ? 'a@example.com' : 'Email'],
+		}));
+		return read({ lines, nameOf: String });
+	};
+	expect([(await ofLength(100_000)).length, await ofLength(100_001)]).toEqual([
+		100_000,
+		saying('more than 100,000 rows'),
+	]);
+});

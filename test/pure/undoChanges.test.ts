@@ -206,3 +206,12 @@ test.each([
 	const options = { trustIds: true, guestsPerRequest: count };
 	expect((await run({ ...guestsAsJson(guests), options })).error).toMatch(words);
 });
+
+test('a trusted ID is skipped without a look at its client', async () => {
+	const { rows } = await run({
+		...guestsAsJson([{ id: 7001, permissions: 'mailboxes' }]),
+		options: { trustIds: true },
+	});
+	woodpecker.fail(/users/, 403);
+	expect((await run(UNDO, rows)).rows).toMatchObject([{ id: 7001, reason: saying('trusted ID') }]);
+});

@@ -192,6 +192,7 @@ describe('the shape of a sheet', () => {
 			[`${HEADER},Work Email,Permissions`, `${ROW},guest7001@example.com,mailboxes`],
 			/"Work Email"/,
 		],
+		[[HEADER, ROW + ','.repeat(24) + 'a@example.com'], /"Column AA"/],
 		[[HEADER, ROW + ','.repeat(25) + 'a@example.com'], /"Column AB"/],
 	])('%j is refused', async (lines, cause) => {
 		const { error } = await run({ operation: 'sync' }, asLines(...lines));
@@ -270,8 +271,10 @@ describe('a start', () => {
 		},
 	);
 
-	test('with two readings to come is the later one', async () =>
-		expect((await run({}, starting('02/01/2027'))).rows[0].reason).toContain('2027-02-01'));
+	test.each(['02/01/2027', '01/02/2027'])(
+		'of %s, with two readings to come, is the later one',
+		async (cell) => expect((await run({}, starting(cell))).rows[0].reason).toContain('2027-02-01'),
+	);
 
 	test('that is to come holds back a revocation too', async () =>
 		expect((await run({}, [person(7002, 'none', { Start: '2027-01-04' })])).rows[0].status).toBe(

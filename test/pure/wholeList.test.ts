@@ -80,12 +80,19 @@ describe('in version 1.4', () => {
 		'start=1 > table=3 > lookUp=3 > sync',
 		'start=1 > code=3 > sort=3 > table=9 > sync',
 		'start=1 > table=1 > code=1 > sync',
+		'start=1 > limited=50 > table > sync',
+		'manualTrigger=2 > code=2 > sync',
 		'start=1 > table1=9 > sync; start > table2 > merge<1; limited=50 > table2',
 	])('%s is whole', (chains) => expect(gaps(chains)).toEqual([]));
 
 	test.each([
 		['googleSheetsTrigger=2 > save=2 > sync', /^sees 1.4.*new or changed/],
 		['start=1 > table=9 > unseen=2 > sync', /^sees 1.4.*"unseen".*seen before/],
+		['start=1 > limited=50 > unknown > sync', /^sees 1.4.*limit of 50/],
+		[
+			'limited=50 > filter.0=0 > merge; table=5 > merge<1=5 > sync; filter.1=50',
+			/^sees 1.4.*limit of 50/,
+		],
 		['start=1 > table=9 > set=1 > sync', /^sees 1.4.*"set" dropped/],
 		['start=1 > limited=50 > lookUp=50 > sync', /^sees 1.4.*"limited".*limit of 50/],
 		[
@@ -119,6 +126,13 @@ describe('in version 1.4', () => {
 		expect(
 			gaps('start=1 > table=9 > code=8 > sync', { code: { parameters: { compare: 'allFields' } } }),
 		).toEqual([saying('"code" got 9')]));
+
+	test('a file that is read only in part is asked about', () => {
+		const extractFromFile = { parameters: { options: { range: 'A1:C9' } } };
+		expect(gaps('formTrigger=1 > extractFromFile=9 > sync', { extractFromFile })).toEqual([
+			saying(/^asks.*leave rows out/),
+		]);
+	});
 
 	test('a submission that is aggregated is still a single row, and several rows are none', () => {
 		const settings = { aggregate: { gives: [[{ data: [{}] }]] } };
@@ -161,7 +175,10 @@ describe('in version 1.4', () => {
 
 	test('nor is a row that Filter discards for such a column', () => {
 		const rows = [{ error: 'x', Email: '' }];
-		const settings = { table: { gives: [[...rows, ...rows]] }, filter: { gives: [rows, rows] } };
+		const settings = {
+			table: { gives: [[...rows, { Email: '' }]] },
+			filter: { gives: [rows, rows] },
+		};
 		expect(gaps('start=1 > table=2 > filter.0=1 > sync; filter.1=1', settings)).toEqual([]);
 	});
 
