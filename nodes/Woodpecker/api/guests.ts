@@ -44,8 +44,9 @@ export async function* listUsers(
 			id,
 			name: textOf(name),
 			email: textOf(email),
-			roles,
-			guest_permissions: guest_permissions ?? [],
+			// Copies, because zod's lists have spare room, which adds up in a large agency.
+			roles: roles.slice(),
+			guest_permissions: guest_permissions?.slice() ?? [],
 		};
 	}
 }

@@ -136,10 +136,9 @@ async function withSameFields(
 	const rows = items.filter(({ json }) => !('error' in json));
 	const fields = new Set<string>();
 	for (const { json } of rows) for (const field in json) fields.add(field);
-	for (const row of rows) {
+	for (const { json } of rows) {
 		await pacer.pauseIfDue();
-		if (Object.keys(row.json).length === fields.size) continue;
-		row.json = Object.fromEntries(Array.from(fields, (field) => [field, row.json[field] ?? null]));
+		for (const field of fields) json[field] ??= null;
 	}
 	return items;
 }

@@ -1,7 +1,7 @@
 // Sends a run's updates, and reads back as much as its version and its options ask for.
 
 import type { User } from '../../../api/guests';
-import { groupBy } from '../../../base/maps';
+import { getOrCreate, groupBy } from '../../../base/maps';
 import { NoMatch, Problem } from '../../../base/problem';
 import type { Roster } from '../../../lookup/roster';
 import { UnsafeToRepeat } from '../../../runner/progress';
@@ -40,7 +40,8 @@ export class CheckedWrites {
 	/** By client, the users as they were before this try wrote to them. */
 	private readonly before = new Map<number, Roster<User> | undefined>();
 
-	private readonly sent = new Set<string>();
+	/** By client, the IDs of the guests for whom this run has sent something. */
+	private readonly sent = new Map<number, Set<number>>();
 
 	private constructor(
 		private readonly run: Run,
@@ -88,8 +89,12 @@ export class CheckedWrites {
 		await this.readBack(written, isWanted);
 	}
 
+	private sentTo(companyId: number): Set<number> {
+		return getOrCreate(this.sent, companyId, () => new Set());
+	}
+
 	private async send(updates: Updates): Promise<void> {
-		for (const { value } of updates) this.sent.add(guestKey(value));
+		for (const { value } of updates) this.sentTo(value.company.id).add(value.id);
 		await sendPermissions(this.run, updates);
 	}
 
@@ -98,15 +103,14 @@ export class CheckedWrites {
 		const { run, proof } = this;
 		for (const record of run.recordsOfAllTries) {
 			const change = writeOf(record)?.outcome.change;
-			if (change && change.kind !== 'stranger') this.sent.add(guestKey(change));
+			if (change && change.kind !== 'stranger') this.sentTo(change.company.id).add(change.id);
 		}
 
 		const candidates: FirstWrite[] = [];
 		for (const [id, rows] of groupBy(updates, ({ value }) => value.company.id)) {
 			if (!this.before.has(id))
 				this.before.set(id, await run.directory.users(id).catch(() => undefined));
-			const isUnsent = (guest: number): boolean =>
-				!this.sent.has(guestKey({ company: rows[0].value.company, id: guest }));
+			const isUnsent = (guest: number): boolean => !this.sentTo(id).has(guest);
 			const holders = (this.before.get(id)?.rows ?? [])
 				.filter(holdsPermission)
 				.map((user) => user.id);
@@ -171,10 +175,8 @@ export class CheckedWrites {
 		const after = await usersNow(this.run, company.id);
 		if (!features.provesFirstWrite) return (update) => mismatch(after, update);
 
-		const wasSent = (id: number): boolean => {
-			const key = guestKey({ company, id });
-			return this.sent.has(key) || sharing.wasSentByOther(key);
-		};
+		const wasSent = (id: number): boolean =>
+			this.sentTo(company.id).has(id) || sharing.wasSentByOther(guestKey({ company, id }));
 		const evidence = { company, before: this.before.get(company.id), after, wasSent };
 		const ofOthers = clearsOthers(evidence) ? alarm(evidence) : undefined;
 		return (update) => {
