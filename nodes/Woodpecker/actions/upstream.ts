@@ -114,6 +114,13 @@ export function nodesBackTo(
 	return [...reached];
 }
 
+/** The links on the way to a node, but none that lead into `end`. */
+export function linksBefore(upstream: Upstream, start: string, end?: string): Link[] {
+	return nodesBackTo(upstream, [start], (name) => name === end)
+		.filter((name) => name !== end)
+		.flatMap((name) => upstream.inputsOf(name).flat());
+}
+
 /** The link that this run's input came through. An AI agent's tool has none. */
 export function arrivedBy({ context, isTool }: Run): Link | undefined {
 	const source = isTool ? undefined : attempt(() => context.getInputSourceData());

@@ -22,6 +22,10 @@ export function singleSpaced(text: string): string {
 	return text.replace(/\s+/g, ' ');
 }
 
+export function isSameName(one: string, other: string): boolean {
+	return singleSpaced(fold(one)) === singleSpaced(fold(other));
+}
+
 export function capitalised(text: string): string {
 	return text.charAt(0).toUpperCase() + text.slice(1);
 }

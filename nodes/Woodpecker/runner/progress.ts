@@ -53,7 +53,8 @@ export function describeProgress(
 	cause: Problem,
 	nameOf: (record: RowRecord) => string,
 ): string {
-	const byChange = groupBy(records.flatMap(writesOf), ({ change }) => change?.done);
+	const writes = records.flatMap(writesOf);
+	const byChange = groupBy(writes, ({ change }) => change?.done);
 	if (!byChange.size || cause instanceof UnsafeToRepeat) return '';
 
 	const changes = [...byChange.values()].flatMap((results) =>
@@ -61,9 +62,7 @@ export function describeProgress(
 	);
 	const refused = records.filter((record) => wasAlsoRefused(record, cause)).map(nameOf);
 	const unsent = records.filter(wasNotSent).length;
-	const isRisky = records
-		.flatMap(writesOf)
-		.some(({ change, mayBeMade }) => mayBeMade && change?.ifRunAgain);
+	const isRisky = writes.some(({ change, mayBeMade }) => mayBeMade && change?.ifRunAgain);
 	return sentences(
 		refused.length && `Woodpecker also refused ${listed(refused, MOST_NAMED)}.`,
 		...changes,

@@ -3,7 +3,7 @@
 import type { IDataObject, IHookFunctions, IWebhookFunctions } from 'n8n-workflow';
 
 import type { Company } from '../api/companies';
-import { fold, singleSpaced } from '../base/text';
+import { isSameName } from '../base/text';
 import { textOf } from '../base/values';
 import { parseAccount, type NamedReference } from '../input/values/reference';
 import { Directory } from '../lookup/directory';
@@ -41,8 +41,7 @@ export async function clientFields(context: IWebhookFunctions): Promise<IDataObj
 	// A test in the editor may be for another client than the published trigger.
 	const isKept =
 		account.id === undefined
-			? !!clientId &&
-				(!clientName || singleSpaced(fold(textOf(clientName))) === singleSpaced(fold(account.name)))
+			? !!clientId && (!clientName || isSameName(textOf(clientName), account.name))
 			: account.id === clientId;
 	if (isKept && (clientName || account.name))
 		return { client_id: clientId, client_name: clientName ?? account.name };

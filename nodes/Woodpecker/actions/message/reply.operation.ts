@@ -39,15 +39,17 @@ function keyOf(value: Addressed): string {
 	return JSON.stringify([value.clientId, value.messageId, replyBody(value)]);
 }
 
+function countMails(replies: Array<Row<Addressed>>): number {
+	return new Set(replies.map(({ value }) => keyOf(value))).size;
+}
+
 function checkReplies(run: Run, replies: Array<Row<Addressed>>): void {
 	const byMessage = groupBy(replies, ({ value }) => `${value.clientId}/${value.messageId}`);
-	const countOf = (rows: Array<Row<Addressed>>): number =>
-		new Set(rows.map(({ value }) => keyOf(value))).size;
-	const rows = [...byMessage.values()].find((some) => countOf(some) > 1);
+	const rows = [...byMessage.values()].find((some) => countMails(some) > 1);
 	if (!rows) return;
 	run.refuse({
 		message: 'One person would get several different replies',
-		cause: `The items give ${countOf(rows)} different replies to the message with the ID ${rows[0].value.messageId}.`,
+		cause: `The items give ${countMails(rows)} different replies to the message with the ID ${rows[0].value.messageId}.`,
 		nodeCure: `To answer each item's own message, drag its "id" into 'Message'. To send one reply, give this node one item.`,
 		refusesFrom: 1.4,
 	});
@@ -105,7 +107,7 @@ async function preview(run: Run, replies: Array<Row<Addressed>>): Promise<void> 
 			"Some messages are not among the inbox's newest, so they may not exist, and their senders are unknown.",
 			'warning',
 		);
-	const mails = plural(new Set(replies.map(({ value }) => keyOf(value))).size, 'reply', 'replies');
+	const mails = plural(countMails(replies), 'reply', 'replies');
 	run.hint(`${mails} would be sent. To send, turn Dry Run off.`);
 }
 

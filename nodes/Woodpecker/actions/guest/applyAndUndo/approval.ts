@@ -4,7 +4,14 @@ import type { IDataObject } from 'n8n-workflow';
 import { Problem } from '../../../base/problem';
 import { sentences, show } from '../../../base/show';
 import { fieldOf } from '../../../base/values';
-import { LOOP, nodesBackTo, type EarlierNode, type Link, type Upstream } from '../../upstream';
+import {
+	linksBefore,
+	LOOP,
+	nodesBackTo,
+	type EarlierNode,
+	type Link,
+	type Upstream,
+} from '../../upstream';
 import { CHANGES_PREFIX } from '../record/changesText';
 
 export interface Wiring {
@@ -77,7 +84,7 @@ function nodesBehindDecision(upstream: Upstream, { name, arrivedBy }: Wiring): s
 		...upstream,
 		inputsOf: (one) => inputsOf(one).map((links) => links.filter(countOf)),
 	};
-	const links = nodesBackTo(upstream, [name]).flatMap((one) => inputsOf(one).flat());
+	const links = linksBefore(upstream, name);
 	function decides(one: string): boolean {
 		const { type, disabled } = nodeOf(one);
 		const own = links.filter(({ node }) => node === one);

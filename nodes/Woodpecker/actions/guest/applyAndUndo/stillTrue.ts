@@ -2,7 +2,7 @@
 import type { User } from '../../../api/guests';
 import { Problem } from '../../../base/problem';
 import { show } from '../../../base/show';
-import { fold, singleSpaced } from '../../../base/text';
+import { fold, isSameName } from '../../../base/text';
 import { isGuest, type NamedCompany } from '../../../lookup/directory';
 import type { Roster } from '../../../lookup/roster';
 import {
@@ -70,17 +70,13 @@ export function updateNow(
 	return forGuest(guest, request);
 }
 
-function isSameName(one: string, other = ''): boolean {
-	return singleSpaced(fold(one)) === singleSpaced(fold(other));
-}
-
 export function invitationNow(
 	{ email, name, companyName }: RecordedInvitation,
 	users: Roster<User>,
 	request: Request,
 ): RequestedChange | Problem {
 	const { company, permissions } = request;
-	if (companyName !== undefined && !isSameName(companyName, company.name)) {
+	if (companyName !== undefined && !isSameName(companyName, company.name ?? '')) {
 		return new Problem(
 			'The invitation may be for another client',
 			`The dry run was for ${show(companyName)}, but the client with the ID ${company.id} is ${company.label}. It was renamed, ${OTHER_ACCOUNT}. Do the dry run again.`,

@@ -4,7 +4,14 @@ import { getOrCreate } from '../../../base/maps';
 import { plural, show } from '../../../base/show';
 import { fieldOf, textOf } from '../../../base/values';
 import { isReader, narrowingOf, usesItem } from '../../readers';
-import { LOOP, nodesBackTo, type EarlierNode, type Link, type Upstream } from '../../upstream';
+import {
+	linksBefore,
+	LOOP,
+	nodesBackTo,
+	type EarlierNode,
+	type Link,
+	type Upstream,
+} from '../../upstream';
 import {
 	failureAt,
 	gap,
@@ -164,7 +171,7 @@ function branchesOf(links: Link[]): Gap {
 /** Follows the rows back to where they were read. */
 export function gapsBefore(upstream: Upstream, start: string, shapeAtStart: ListShape): Gap[] {
 	const { nodeOf, inputsOf, countOf } = upstream;
-	const everyLink = nodesBackTo(upstream, [start]).flatMap((name) => inputsOf(name).flat());
+	const everyLink = linksBefore(upstream, start);
 	function passageAt(link: Link): Passage {
 		const outputs = new Set(
 			everyLink.filter(({ node }) => node === link.node).map(({ index }) => index),
