@@ -2,8 +2,8 @@
 import { NodeHelpers } from 'n8n-workflow';
 
 import { properties, runOperation } from '../../nodes/Woodpecker/actions';
+import { VERSIONS } from '../../nodes/Woodpecker/fields/storedParameters';
 import * as waiting from '../../nodes/Woodpecker/transport/wait';
-import { VERSIONS } from '../../nodes/Woodpecker/versions';
 import { defaultBehaviour } from '../standIn/behaviour';
 import { AGENCY_KEY, sampleAgency } from '../standIn/data';
 import { route } from '../standIn/router';

@@ -59,7 +59,7 @@ export async function runOperation(context: IExecuteFunctions): Promise<INodeExe
 	const chosen = resources
 		.find(({ option }) => option.value === resource)
 		?.operations.find(({ option }) => option.value === operation);
-	const run = new Run(context, chosen?.since);
+	const run = new Run(context);
 	try {
 		if (!chosen) throw unknownOperation(resource, operation);
 		refuseWholeExpressions(chosen.fields, run.node.parameters);

@@ -10,8 +10,6 @@ export interface Operation extends Aftermath {
 	/** Whether it refuses a list that was cut short, so that no warning is needed. */
 	needsWholeList?: boolean;
 	execute: (run: Run) => Promise<void>;
-	/** The node version that it came with. It works like that version in the older ones too. */
-	since?: number;
 }
 
 export interface Resource {

@@ -10,7 +10,7 @@ export class Problem extends Error {
 		/** What only someone who can open the node can do about it. */
 		readonly nodeAdvice = '',
 		/** What to change in the sheet, if that is only the second-best cure. */
-		private readonly sheetCure = '',
+		readonly sheetCure = '',
 	) {
 		super(message);
 	}
@@ -31,7 +31,8 @@ export class Problem extends Error {
 		return Object.create(this, { words }) as this;
 	}
 
-	private get opening(): string {
+	/** The description without its advice. */
+	get opening(): string {
 		if (typeof this.words !== 'string') this.words = this.words();
 		return this.words;
 	}

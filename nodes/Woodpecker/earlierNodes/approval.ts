@@ -20,7 +20,7 @@ export interface Wiring {
 }
 
 export interface ApprovalCheck {
-	objection?: Problem;
+	problem?: Problem;
 	warnings: string[];
 }
 
@@ -139,7 +139,7 @@ function approvalIn(item: IDataObject | undefined): unknown {
 	return fieldOf(fieldOf(item, 'data'), 'approved');
 }
 
-function objectionInRun(
+function problemInRun(
 	upstream: Upstream,
 	name: string,
 	items: IDataObject[],
@@ -156,7 +156,7 @@ function objectionInRun(
 	return isApproved || isChecked ? undefined : unread(name);
 }
 
-function objectionAmong(
+function problemAmong(
 	upstream: Upstream,
 	names: string[],
 	sender: string,
@@ -174,8 +174,8 @@ function objectionAmong(
 		// A loop hands on what all of its rounds gave.
 		const runs = runsOf({ node: name, index: 0 });
 		for (const items of inThisRound.includes(name) ? runs.slice(-1) : runs) {
-			const objection = objectionInRun(upstream, name, items, isChecked);
-			if (objection) return objection;
+			const problem = problemInRun(upstream, name, items, isChecked);
+			if (problem) return problem;
 		}
 	}
 	return undefined;
@@ -183,12 +183,12 @@ function objectionAmong(
 
 export function checkApprovers(upstream: Upstream, wiring: Wiring): ApprovalCheck {
 	if (!upstream.showsConnections)
-		return { objection: wiring.mayFollowDecline ? undefined : hidden(), warnings: [] };
+		return { problem: wiring.mayFollowDecline ? undefined : hidden(), warnings: [] };
 	const sender = wiring.arrivedBy?.node;
 	if (sender === undefined) return { warnings: [] };
 	const names = nodesSinceSource(upstream, sender, wiring);
 	return {
-		objection: objectionAmong(upstream, names, sender, wiring),
+		problem: problemAmong(upstream, names, sender, wiring),
 		warnings: warningsOfNewerNodes(names.map(upstream.nodeOf)),
 	};
 }

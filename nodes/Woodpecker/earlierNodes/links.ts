@@ -53,12 +53,6 @@ function isSource({ start, nodeOf }: Upstream, name: string): boolean {
 	return name !== start && !worksOnItsInput(nodeOf(name));
 }
 
-/** The nodes whose rows come to ours only through nodes that are known to work on their input. */
-export function directNodes(upstream: Upstream): string[] {
-	const inputsOf = (name: string): Link[][] => deliveringInputsOf(upstream, name);
-	return nodesBackTo({ inputsOf }, [upstream.start], (name) => isSource(upstream, name));
-}
-
 /** How often each node has run that gives us rows, and that our own output leads back to. */
 export function runsOfSourcesInCycle(upstream: Upstream): Record<string, number> {
 	const { start, itemsOf } = upstream;

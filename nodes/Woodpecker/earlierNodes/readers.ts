@@ -19,7 +19,6 @@ interface Read {
 }
 
 export interface ReachedLimit {
-	setting: 'limit' | 'maxRows' | 'queryLimit' | 'pageSize';
 	rows: number;
 	cure: string;
 }
@@ -70,13 +69,8 @@ function limitReachedIn(
 ): ReachedLimit | 'unknown' | undefined {
 	const valueOf = (stored: unknown): unknown => valueFor(upstream, stored, read);
 	const returnsAll = valueOf(settings.returnAll ?? true);
-	const limits = [
-		['limit', returnsAll && returnsAll !== CANNOT_SEE ? undefined : valueOf(settings.limit)],
-		['maxRows', valueOf(settings.maxRows)],
-		['queryLimit', valueOf(settings.queryLimit)],
-		['pageSize', pageSize],
-	] as const;
-	for (const [setting, value] of limits) {
+	const limit = returnsAll && returnsAll !== CANNOT_SEE ? undefined : valueOf(settings.limit);
+	for (const value of [limit, valueOf(settings.maxRows), valueOf(settings.queryLimit), pageSize]) {
 		if (value === CANNOT_SEE) return 'unknown';
 		const rows = asPositiveInteger(value);
 		if (!rows || read.rows.length < rows) continue;
@@ -84,7 +78,7 @@ function limitReachedIn(
 		const cure = pageSize
 			? 'That node cannot read more. Read views with fewer rows, and join them with a Merge node.'
 			: "Turn on 'Return All' in that node, or remove its limit.";
-		return { setting, rows, cure };
+		return { rows, cure };
 	}
 	return undefined;
 }

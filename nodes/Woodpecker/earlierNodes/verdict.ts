@@ -7,13 +7,7 @@ import { looksUp, PASSING, TRIGGERS, usesItem, valueAt, type EarlierNode } from 
 import { gaveErrors, readerGaveNoRows } from './failures';
 import type { Effect } from './knownNodes';
 import { deliveringInputsOf, nodesBackTo } from './links';
-import {
-	beginsList,
-	limitReached,
-	narrowingOf,
-	takesFirstMatch,
-	type ReachedLimit,
-} from './readers';
+import { beginsList, limitReached, narrowingOf, takesFirstMatch } from './readers';
 import { runsInto, type Upstream } from './upstream';
 
 /**
@@ -22,21 +16,11 @@ import { runsInto, type Upstream } from './upstream';
  */
 export type ListShape = 'file' | 'packed' | 'row' | 'rows';
 
-export type Reason =
-	| ReachedLimit['setting']
-	| 'onlyChanges'
-	| 'limitNode'
-	| 'singleRow'
-	| 'branches'
-	| 'failure'
-	| 'firstMatch'
-	| 'droppedRows'
-	| 'deactivated';
-
-export type Gap =
-	| { answer: 'cut'; reason: Reason; cause: string; cure: string }
-	| { answer: 'unknown'; cause: string };
-export type Verdict = { answer: 'whole' } | Gap;
+/** Why a list is not whole, or may not be. Only one that is certainly cut has a cure. */
+export interface Gap {
+	cause: string;
+	cure?: string;
+}
 
 /** A node that has run, with the number of rows that it got, and of those that it gave toward Sync. */
 export interface CountedNode extends EarlierNode {
@@ -47,15 +31,14 @@ export interface CountedNode extends EarlierNode {
 	onlySetsOffReader: boolean;
 }
 
-const WHOLE: Verdict = { answer: 'whole' };
 const KEEPING_START_ITEM: Effect[] = ['starts', ...PASSING];
 
-export function cut(reason: Reason, cause: string, cure: string): Gap {
-	return { answer: 'cut', reason, cause, cure };
+function cut(cause: string, cure: string): Gap {
+	return { cause, cure };
 }
 
-export function unknown(cause: string): Gap {
-	return { answer: 'unknown', cause };
+function unknown(cause: string): Gap {
+	return { cause };
 }
 
 function sum(numbers: number[]): number {
@@ -92,13 +75,11 @@ export function passesAllOn(upstream: Upstream, node: CountedNode): boolean {
 function failureOf(upstream: Upstream, node: EarlierNode): Gap | undefined {
 	if (gaveErrors(upstream, node))
 		return cut(
-			'failure',
 			`${show(node.name)} failed for some or all of the rows.`,
 			"Mend what made it fail, and set 'On Error' in its settings to 'Stop Workflow'.",
 		);
 	if (readerGaveNoRows(upstream, node))
 		return cut(
-			'failure',
 			`${show(node.name)} gave no rows of its own, so it may have failed.`,
 			"In its settings, set 'On Error' to 'Stop Workflow' and turn off 'Always Output Data'.",
 		);
@@ -110,11 +91,7 @@ function deactivatedAt(upstream: Upstream, { name, disabled }: EarlierNode): Gap
 	const inputs = deliveringInputsOf(upstream, name);
 	const cure = 'Activate that node, or disconnect what is no longer needed.';
 	if (disabled && inputs.slice(1).flat().length)
-		return cut(
-			'deactivated',
-			`${show(name)} is deactivated, so it passes on only its first input.`,
-			cure,
-		);
+		return cut(`${show(name)} is deactivated, so it passes on only its first input.`, cure);
 	for (const link of inputs.length > 1 ? inputs.flat() : []) {
 		const others = inputs.flat().flatMap(({ node }) => (node === link.node ? [] : node));
 		const shared = nodesBackTo(upstream, others);
@@ -126,8 +103,7 @@ function deactivatedAt(upstream: Upstream, { name, disabled }: EarlierNode): Gap
 		if (!source?.disabled) continue;
 		const active = sources.filter((one) => !one.disabled);
 		const cause = `${show(source.name)} is deactivated, so ${show(name)} gets no rows from it.`;
-		if (!active.length)
-			return source.effect === 'reads' ? cut('deactivated', cause, cure) : unknown(cause);
+		if (!active.length) return source.effect === 'reads' ? cut(cause, cure) : unknown(cause);
 		// A node after it, such as Code, may only map its rows or be a source itself.
 		if (source.effect === 'reads' && active.every(({ effect }) => effect !== 'reads'))
 			return unknown(cause);
@@ -140,42 +116,32 @@ function lossAt(upstream: Upstream, node: CountedNode): Gap | undefined {
 	const name = show(node.name);
 	if (node.shape === 'row' && (effect === 'givesSubmission' || effect === 'showsForm'))
 		return cut(
-			'singleRow',
 			`${name} gave a single row.`,
 			"To change one guest, use 'Update Guest Permissions'.",
 		);
 	// One match is all that a look-up for each row needs.
 	if (takesFirstMatch(node) && (!usesItem(settings.filters) || getsOnlyStartItem(upstream, node)))
-		return cut(
-			'firstMatch',
-			`${name} gives only the first row that matches.`,
-			'Have it return all matches.',
-		);
+		return cut(`${name} gives only the first row that matches.`, 'Have it return all matches.');
 	if (gave >= got) return undefined;
 
 	const dropped = `${name} dropped some of the rows.`;
-	if (effect === 'limits') return cut('limitNode', dropped, 'Remove that node.');
+	if (effect === 'limits') return cut(dropped, 'Remove that node.');
 	if (effect === 'dropsSeen')
-		return cut(
-			'droppedRows',
-			`${name} drops the rows that it has seen before.`,
-			'Remove that node.',
-		);
-	if (effect === 'editsRows')
-		return cut('droppedRows', dropped, "Turn off 'Execute Once' in its settings.");
+		return cut(`${name} drops the rows that it has seen before.`, 'Remove that node.');
+	if (effect === 'editsRows') return cut(dropped, "Turn off 'Execute Once' in its settings.");
 	return undefined;
 }
 
-function wholeOrUnknown(upstream: Upstream, node: CountedNode): Verdict {
+function unknownAt(upstream: Upstream, node: CountedNode): Gap | undefined {
 	const { effect, got, gave } = node;
 	const name = show(node.name);
 	if (effect === 'reads' || effect === 'readsFile') {
 		const narrowing = narrowingOf(node);
 		if (narrowing) return unknown(`${name} may leave rows out, because of ${narrowing}.`);
 		// A look-up for each row drops those that it does not find.
-		if (gave >= got || beginsList(upstream, node)) return WHOLE;
+		if (gave >= got || beginsList(upstream, node)) return undefined;
 	}
-	if (effect === 'starts' || (got && passesAllOn(upstream, node))) return WHOLE;
+	if (effect === 'starts' || (got && passesAllOn(upstream, node))) return undefined;
 	return unknown(
 		got > gave
 			? `${name} got ${plural(got, 'row')} and passed on ${gave.toLocaleString('en-US')}.`
@@ -183,31 +149,26 @@ function wholeOrUnknown(upstream: Upstream, node: CountedNode): Verdict {
 	);
 }
 
-export function verdictOn(upstream: Upstream, node: CountedNode): Verdict {
+export function gapAt(upstream: Upstream, node: CountedNode): Gap | undefined {
 	const deactivated = deactivatedAt(upstream, node);
-	if (node.disabled) return deactivated ?? WHOLE;
+	if (node.disabled) return deactivated;
 	// A file is whole however it was found.
-	if (node.shape === 'file') return failureOf(upstream, node) ?? deactivated ?? WHOLE;
+	if (node.shape === 'file') return failureOf(upstream, node) ?? deactivated;
 
 	const name = show(node.name);
 	if (node.effect === 'givesChanges' && !node.onlySetsOffReader)
 		return cut(
-			'onlyChanges',
 			`${name} gives only the rows that are new or changed.`,
 			'Put a node that reads all rows between it and Sync.',
 		);
 	const limit = limitReached(upstream, node);
 	if (typeof limit === 'object')
-		return cut(
-			limit.setting,
-			`${name} stopped at its limit of ${plural(limit.rows, 'row')}.`,
-			limit.cure,
-		);
+		return cut(`${name} stopped at its limit of ${plural(limit.rows, 'row')}.`, limit.cure);
 	return (
 		failureOf(upstream, node) ??
 		lossAt(upstream, node) ??
 		deactivated ??
 		(limit && unknown(`The limit of ${name} is an expression whose value Sync cannot see.`)) ??
-		wholeOrUnknown(upstream, node)
+		unknownAt(upstream, node)
 	);
 }

@@ -4,24 +4,13 @@ import { getOrCreate } from '../base/maps';
 import { show } from '../base/show';
 import { usesItem, warningsOfNewerNodes, worksOnItsInput } from './earlierNode';
 import type { Effect } from './knownNodes';
-import { branchesInto, directNodes, linksBefore, nodesBackTo } from './links';
+import { branchesInto, linksBefore, nodesBackTo } from './links';
 import { beginsList } from './readers';
 import type { Link, Upstream } from './upstream';
-import {
-	cut,
-	passesAllOn,
-	unknown,
-	verdictOn,
-	type CountedNode,
-	type Gap,
-	type ListShape,
-} from './verdict';
-
-/** It is direct if all nodes between it and Sync are known to work on their input. */
-export type FoundGap = Gap & { isDirect: boolean };
+import { gapAt, passesAllOn, type CountedNode, type Gap, type ListShape } from './verdict';
 
 export interface ListCheck {
-	gaps: FoundGap[];
+	gaps: Gap[];
 	warnings: string[];
 }
 
@@ -64,22 +53,20 @@ function shapeBefore(upstream: Upstream, node: CountedNode): ListShape | undefin
 
 function gapOf(branches: Link[]): Gap {
 	const names = branches.map(({ node }) => show(node)).join(' and ');
-	return cut(
-		'branches',
-		`The rows of ${names} arrive one branch at a time.`,
-		'Join the branches with a Merge node.',
-	);
+	return {
+		cause: `The rows of ${names} arrive one branch at a time.`,
+		cure: 'Join the branches with a Merge node.',
+	};
 }
 
 export function checkList(upstream: Upstream, shapeAtStart: ListShape): ListCheck {
 	const { start, nodeOf, inputsOf, countOf } = upstream;
 	if (!upstream.showsConnections) {
-		const gap = unknown('This version of n8n does not show Sync which nodes come before it.');
-		return { gaps: [{ ...gap, isDirect: false }], warnings: [] };
+		const cause = 'This version of n8n does not show Sync which nodes come before it.';
+		return { gaps: [{ cause }], warnings: [] };
 	}
-	const direct = directNodes(upstream);
 	const givingRows = nodesBackTo(upstream, [start], (name) => readsMoreThanItGets(upstream, name));
-	const gaps: FoundGap[] = [];
+	const gaps: Gap[] = [];
 	const judged = new Set<string>();
 
 	function judge(link: Link, shape: ListShape): ListShape | undefined {
@@ -88,8 +75,8 @@ export function checkList(upstream: Upstream, shapeAtStart: ListShape): ListChec
 		const node = { ...nodeOf(name), ...countsOf(upstream, name), shape, onlySetsOffReader };
 		const hasRun = countOf(link) !== undefined;
 		if (!hasRun && !node.disabled) return node.effect === 'reads' ? undefined : shape;
-		const verdict = verdictOn(upstream, node);
-		if (verdict.answer !== 'whole') gaps.push({ ...verdict, isDirect: direct.includes(name) });
+		const gap = gapAt(upstream, node);
+		if (gap) gaps.push(gap);
 		judged.add(name);
 		return shapeBefore(upstream, node);
 	}
@@ -97,7 +84,7 @@ export function checkList(upstream: Upstream, shapeAtStart: ListShape): ListChec
 	const shapesInto = new Map([[start, shapeAtStart]]);
 	for (const [name, shape] of shapesInto) {
 		const branches = branchesInto(upstream, name);
-		if (branches) gaps.push({ ...gapOf(branches), isDirect: direct.includes(branches[0].node) });
+		if (branches) gaps.push(gapOf(branches));
 		// Also a branch that gave nothing, because it may have lost all of its rows.
 		for (const link of inputsOf(name).flat()) {
 			const before = judge(link, shape);

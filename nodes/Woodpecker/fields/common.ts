@@ -27,7 +27,7 @@ export function notice(name: string, text: string): INodeProperties {
 }
 
 export function shownWhen(
-	show: Record<string, Array<string | boolean>>,
+	show: Record<string, Array<string | number | boolean>>,
 	field: INodeProperties,
 ): INodeProperties {
 	const { displayOptions } = field;
@@ -190,3 +190,10 @@ export const INTEREST_LEVELS = {
 	MAYBE_LATER: 'Maybe Later',
 	NOT_INTERESTED: 'Not Interested',
 };
+
+export const dryRunSwitch = switchField(
+	'dryRun',
+	'Dry Run',
+	'Whether to check everything and show what would change, without changing it',
+	false,
+);

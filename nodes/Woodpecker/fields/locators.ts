@@ -94,12 +94,12 @@ export function dependingOn(parents: string[], locator: INodeProperties): INodeP
 	];
 }
 
-export function guestLocator(required: boolean): INodeProperties[] {
+export function guestLocator(): INodeProperties[] {
 	const guest = {
 		...listLocator('guestId', 'Guest', 'searchGuests', byEmail),
 		description: 'A guest of the chosen client',
 	};
-	const twins = dependingOn(['companyId'], { ...guest, ...(required && { required }) });
+	const twins = dependingOn(['companyId'], { ...guest, required: true });
 	// A fresh node marks only the fields inside a list red, so Guest is not required before Company.
 	const last = twins[twins.length - 1];
 	const hiddenFor = (company: DisplayCondition): IDisplayOptions => ({

@@ -1,6 +1,6 @@
 // n8n drops an expression that stands for a whole collection before the node sees it, and with it
 // a Dry Run or a filter. Hidden fields of the same name keep it, so that it can be refused.
-import type { IDisplayOptions, INodeParameters, INodeProperties } from 'n8n-workflow';
+import type { INodeParameters, INodeProperties } from 'n8n-workflow';
 
 import { Problem } from '../base/problem';
 import { objectOf, textOf } from '../base/values';
@@ -32,16 +32,9 @@ export function keepingExpression(field: INodeProperties): INodeProperties[] {
 		// n8n takes a condition on an expression as met.
 		...pathsOf(field).map((path) => ({
 			...twin,
-			displayOptions: {
-				show: { ...versionOf(field), [path]: AN_EXPRESSION },
-			},
+			displayOptions: { show: { [path]: AN_EXPRESSION } },
 		})),
 	];
-}
-
-function versionOf({ displayOptions }: INodeProperties): IDisplayOptions['show'] {
-	const version = displayOptions?.show?.['@version'];
-	return version && { '@version': version };
 }
 
 export function refuseWholeExpressions(fields: INodeProperties[], stored: INodeParameters): void {

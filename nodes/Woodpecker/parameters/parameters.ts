@@ -10,7 +10,6 @@ import type { Cells } from '../input/tables/columns';
 import type { Parser } from '../input/values/cell';
 import { nestedTooDeeply } from '../input/values/json';
 import { openLocator } from '../input/values/reference';
-import { featuresOf } from '../versions';
 import { NEEDS_ENGINE, resolveMappedFields } from './mappedFields';
 import { isSameForAllItems } from './sameForAllItems';
 
@@ -78,11 +77,7 @@ export class Parameters {
 	mailText(path: string, field: string): unknown {
 		const stored = this.storedAt(path);
 		if (typeof stored !== 'string') return this.get(path);
-		return fillTemplate(stored, {
-			field,
-			evaluate: (placeholder) => this.evaluate(placeholder),
-			refusesEmptyColumn: featuresOf(this.node.typeVersion).refusesEmptyColumnInMail,
-		});
+		return fillTemplate(stored, field, (placeholder) => this.evaluate(placeholder));
 	}
 
 	/** As `mailText`, for JSON, which one expression may also give as an object. */

@@ -2,11 +2,8 @@
 
 import type { IExecuteFunctions } from 'n8n-workflow';
 
-import type { Finding } from '../base/finding';
 import { sentences } from '../base/show';
 import { escapeHtml } from '../base/text';
-
-const MOST_OF_A_KIND = 3;
 
 type Hint = { text: string; type: 'info' | 'warning' };
 
@@ -22,8 +19,6 @@ export class Hints {
 
 	private readonly all = new Map<string, Hint>();
 
-	private readonly kinds = new Map<string, number>();
-
 	add(text: string, type: Hint['type'] = 'info', nodeAdvice?: string): void {
 		if (this.all.has(text)) return;
 		this.all.set(text, { text: sentences(text, nodeAdvice), type });
@@ -33,15 +28,6 @@ export class Hints {
 	note(text: string, type?: Hint['type']): void {
 		if (!this.all.has(text)) this.notes.push(text);
 		this.add(text, type);
-	}
-
-	/** Any number of rows may have the same kind of finding. */
-	warnOf({ message, cause, cure, nodeCure }: Finding): void {
-		const text = sentences(`${message}.`, cause, cure);
-		const count = this.kinds.get(message) ?? 0;
-		if (count >= MOST_OF_A_KIND || this.all.has(text)) return;
-		this.kinds.set(message, count + 1);
-		this.add(text, 'warning', nodeCure);
 	}
 
 	headline(text: string): void {

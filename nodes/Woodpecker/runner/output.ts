@@ -196,5 +196,5 @@ export async function outputItems(
 			items.push({ json, pairedItem: isPaired ? { item } : [] });
 		}
 	}
-	return run.features.evensRows ? await withSameFields(items, pacer) : items;
+	return await withSameFields(items, pacer);
 }

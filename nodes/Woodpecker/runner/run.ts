@@ -1,6 +1,5 @@
 import type { IDataObject, IExecuteFunctions, INode, INodeExecutionData } from 'n8n-workflow';
 
-import { problemOf, type Finding, type Refuse } from '../base/finding';
 import { inOrder } from '../base/inOrder';
 import { getOrCreate } from '../base/maps';
 import { Pacer } from '../base/pacer';
@@ -13,7 +12,6 @@ import { concernsEveryRow } from '../transport/apiProblem';
 import { Client, Halted } from '../transport/client';
 import { IN_EXECUTION } from '../transport/retry';
 import { Sharing } from '../transport/sharing';
-import { featuresOf, type Features } from '../versions';
 import { Hints } from './hints';
 import { historyOf, nextTryWithinMs, type History } from './history';
 import { RowRecord, type Origin, type Output, type Row } from './row';
@@ -31,10 +29,6 @@ export class Run {
 	readonly history?: History;
 	readonly stopsOnError: boolean;
 	readonly items: INodeExecutionData[];
-	/** The node's, or the later one that its operation came with. */
-	readonly version: number;
-
-	readonly features: Features;
 	readonly isTool: boolean;
 	readonly startedAt = Date.now();
 	/** This try's rows, in the order of the output. */
@@ -55,10 +49,7 @@ export class Run {
 	private readonly pacer = new Pacer();
 	private readonly signal?: AbortSignal;
 
-	constructor(
-		readonly context: IExecuteFunctions,
-		leastVersion = 1,
-	) {
+	constructor(readonly context: IExecuteFunctions) {
 		this.node = context.getNode();
 		this.isTool = isTool(this.node);
 		this.signal = context.getExecutionCancelSignal();
@@ -68,8 +59,6 @@ export class Run {
 		this.directory = new Directory(this.client);
 		this.stopsOnError = !context.continueOnFail();
 		this.items = context.getInputData();
-		this.version = Math.max(this.node.typeVersion, leastVersion);
-		this.features = featuresOf(this.node.typeVersion, leastVersion);
 	}
 
 	/** How often the node has run before in this execution, as in a loop. Retries share it. */
@@ -103,17 +92,6 @@ export class Run {
 	hint(text: string, type: 'info' | 'warning' = 'info', nodeAdvice?: string): void {
 		this.hints.add(text, type, nodeAdvice);
 	}
-
-	/** Whether this version acts on the finding. If it does not, it warns. */
-	heeds(finding: Finding): boolean {
-		const isHeeded = this.version >= finding.refusesFrom;
-		if (!isHeeded) this.hints.warnOf(finding);
-		return isHeeded;
-	}
-
-	readonly refuse: Refuse = (finding) => {
-		if (this.heeds(finding)) throw problemOf(finding);
-	};
 
 	hintAtEmptyRows(): void {
 		const { size } = this.emptyItems;

@@ -3,7 +3,6 @@ import { lazily } from '../base/lazy';
 import { groupBy } from '../base/maps';
 import { Problem } from '../base/problem';
 import { unusedCells, type Cells } from '../input/tables/columns';
-import type { Counting } from '../input/tables/csv';
 import { Header } from '../input/tables/headerLine';
 import {
 	acceptColumns,
@@ -28,10 +27,6 @@ export type TableMode = 'autoMap' | 'file';
 
 const parseHiddenRows = oneOf<HiddenRows>(['refuse', 'include', 'skip']);
 
-function countingOf({ features }: Run): Counting {
-	return features.wordsForManagers ? 'row' : 'line';
-}
-
 async function rowsOfFile<Field extends string>(
 	run: Run,
 	parameters: Parameters,
@@ -43,10 +38,7 @@ async function rowsOfFile<Field extends string>(
 	const codePage = options.optional('encoding', 'Encoding', parseEncoding);
 	const bytes = await readFile(run.context, parameters.item, name);
 	if (!isZip(bytes))
-		return await readTables(
-			[linesOfText(decodeText(bytes, codePage), reader.match, countingOf(run))],
-			reader,
-		);
+		return await readTables([linesOfText(decodeText(bytes, codePage), reader.match)], reader);
 	const choice = {
 		sheetName: options.optional('sheetName', 'Sheet Name', parseText),
 		allSheets: options.optional('allSheets', 'All Sheets', parseFlag),
@@ -109,7 +101,7 @@ export function tableReader<Field extends string>(
 			cells: json.row as unknown[],
 		}));
 		return groupBy(
-			await readTables([{ lines, nameOf: (line) => `${countingOf(run)} ${line}` }], reader),
+			await readTables([{ lines, nameOf: (line) => `row ${line}` }], reader),
 			({ line }) => line,
 		);
 	});

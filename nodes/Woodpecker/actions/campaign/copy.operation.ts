@@ -12,10 +12,11 @@ import {
 	byName,
 	dependingOn,
 	listLocator,
-	mailboxesField,
 	mailboxLocatorWith,
 	requiredCampaign,
 } from '../../fields/locators';
+import { storedMailboxIds } from '../../fields/storedParameters';
+import { readInCampaign } from '../../formValues/account';
 import { parseName, unlessBlank } from '../../input/values/cell';
 import { formRows } from '../../input/values/list';
 import {
@@ -27,9 +28,7 @@ import {
 } from '../../input/values/reference';
 import { findLinkedInAccount } from '../../lookup/senders';
 import type { Parameters } from '../../parameters/parameters';
-import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
-import { readInCampaign } from '../../formValues/account';
 import { createDrafts, type Draft } from './drafts';
 
 const [accountField, companyField] = accountFields();
@@ -44,36 +43,22 @@ const targetFields: INodeProperties[] = [
 	},
 ];
 
-const mailboxDropdown: INodeProperties = {
-	...mailboxesField,
-	required: true,
-	typeOptions: {
-		loadOptionsMethod: 'getTargetMailboxes',
-		loadOptionsDependsOn: ['targetAccount', 'targetCompanyId.value'],
-	},
-	hint: 'The mailboxes that the copy sends from. You can also drag in a column that holds their email addresses.',
-};
-
 // The editor empties a locator when its client changes, but never a dropdown.
-const mailboxLocators: INodeProperties[] = [
-	{
-		displayName: 'Mailboxes to Send From',
-		name: 'mailboxes',
-		type: 'fixedCollection',
-		typeOptions: { multipleValues: true },
-		placeholder: 'Add Mailbox',
-		default: { mailbox: [{ mailboxId: { __rl: true, mode: 'list', value: '' } }] },
-		options: [
-			{
-				displayName: 'Mailbox',
-				name: 'mailbox',
-				values: dependingOn(['targetCompanyId'], mailboxLocatorWith('searchTargetMailboxes')),
-			},
-		],
-	},
-	// For workflows that are written as JSON, as in the earlier versions.
-	{ displayName: 'Mailbox IDs', name: 'mailboxIds', type: 'hidden', default: '' },
-];
+const mailboxLocators: INodeProperties = {
+	displayName: 'Mailboxes to Send From',
+	name: 'mailboxes',
+	type: 'fixedCollection',
+	typeOptions: { multipleValues: true },
+	placeholder: 'Add Mailbox',
+	default: { mailbox: [{ mailboxId: { __rl: true, mode: 'list', value: '' } }] },
+	options: [
+		{
+			displayName: 'Mailbox',
+			name: 'mailbox',
+			values: dependingOn(['targetCompanyId'], mailboxLocatorWith('searchTargetMailboxes')),
+		},
+	],
+};
 
 function readMailboxes(parameters: Parameters): PersonReference[] {
 	const isChosen = (row: unknown): boolean =>
@@ -104,9 +89,8 @@ export const copy: Operation = {
 		...accountFields(),
 		...requiredCampaign,
 		...targetFields,
-		...perVersion(({ guidesCampaignForms }) =>
-			guidesCampaignForms ? mailboxLocators : [mailboxDropdown],
-		),
+		...storedMailboxIds,
+		mailboxLocators,
 		{ ...textField('name', 'New Name'), placeholder: "Leave empty to keep the campaign's own" },
 		optionsField(
 			dependingOn(['targetCompanyId'], {

@@ -8,16 +8,15 @@ import { fieldOf, isBlank } from '../../base/values';
 import { accountFields } from '../../fields/account';
 import { choiceField, formatField, optionsField, textField } from '../../fields/common';
 import { mailboxesField } from '../../fields/locators';
+import { readScoped } from '../../formValues/account';
+import { hintAtSnippets } from '../../formValues/snippets';
 import { parseName } from '../../input/values/cell';
 import { formRows } from '../../input/values/list';
 import { parseMailboxes } from '../../input/values/reference';
 import { oneOf, parseCount, upTo } from '../../input/values/scalars';
 import { parseTimeZone } from '../../input/values/timeZones';
 import type { Parameters } from '../../parameters/parameters';
-import { perVersion, type Features } from '../../versions';
 import type { Operation } from '../operation';
-import { readScoped } from '../../formValues/account';
-import { hintAtSnippets } from '../../formValues/snippets';
 import { createDrafts, type Draft } from './drafts';
 import { formOrJson, readJsonBody } from './jsonMode';
 import { dailyLimitField, readSettings, settingFields, timeZoneField } from './settings';
@@ -25,50 +24,38 @@ import { contentFields, emailOptions, emailReader, scheduleFields } from './step
 
 const UNITS = { DAY: 'Days', HOUR: 'Hours' };
 
-function waitField({ guidesCampaignForms }: Features): INodeProperties {
-	const field: INodeProperties = {
-		displayName: 'Wait Before This Step',
-		name: 'wait',
-		type: 'number',
-		typeOptions: { minValue: 0 },
-		default: 0,
-		hint: 'Give 0 for the first step, and at least 1 for the others',
-	};
-	if (!guidesCampaignForms) return field;
-	return {
-		...field,
-		default: '',
-		hint: 'If this is empty, the first step does not wait, and a later one waits one day or hour',
-	};
-}
+const waitField: INodeProperties = {
+	displayName: 'Wait Before This Step',
+	name: 'wait',
+	type: 'number',
+	typeOptions: { minValue: 0 },
+	default: '',
+	hint: 'If this is empty, the first step does not wait, and a later one waits one day or hour',
+};
 
-function stepsField(features: Features): INodeProperties {
-	const wait = waitField(features);
-	return {
-		displayName: 'Steps',
-		name: 'steps',
-		type: 'fixedCollection',
-		typeOptions: { multipleValues: true, sortable: true },
-		placeholder: 'Add Step',
-		default: { step: [{ wait: wait.default, waitUnit: 'DAY', subject: '', message: '' }] },
-		options: [
-			{
-				displayName: 'Step',
-				name: 'step',
-				values: [
-					wait,
-					choiceField('waitUnit', 'Wait Unit', UNITS),
-					...contentFields('After the first step, leave empty to stay in the thread'),
-				],
-			},
-		],
-	};
-}
+const stepsField: INodeProperties = {
+	displayName: 'Steps',
+	name: 'steps',
+	type: 'fixedCollection',
+	typeOptions: { multipleValues: true, sortable: true },
+	placeholder: 'Add Step',
+	default: { step: [{ wait: '', waitUnit: 'DAY', subject: '', message: '' }] },
+	options: [
+		{
+			displayName: 'Step',
+			name: 'step',
+			values: [
+				waitField,
+				choiceField('waitUnit', 'Wait Unit', UNITS),
+				...contentFields('After the first step, leave empty to stay in the thread'),
+			],
+		},
+	],
+};
 
-function readWait(parameters: Parameters, index: number, mayBeEmpty: boolean): Wait | undefined {
+function readWait(parameters: Parameters, index: number): Wait | undefined {
 	const prefix = `steps.step.${index}.`;
-	const isLeftEmpty =
-		mayBeEmpty && isBlank(fieldOf(formRows(parameters.stored.steps, 'step')[index], 'wait'));
+	const isLeftEmpty = isBlank(fieldOf(formRows(parameters.stored.steps, 'step')[index], 'wait'));
 	const [value, field] = [parameters.get(`${prefix}wait`), `Wait Before Step ${index + 1}`];
 	if (index > 0) {
 		return {
@@ -83,12 +70,12 @@ function readWait(parameters: Parameters, index: number, mayBeEmpty: boolean): W
 	);
 }
 
-function readForm(parameters: Parameters, features: Features): IDataObject {
+function readForm(parameters: Parameters): IDataObject {
 	const options = parameters.collection('options');
 	const readEmail = emailReader(parameters, options);
 	const steps = formRows(parameters.stored.steps, 'step').map((_, index) => ({
 		step: readEmail(`steps.step.${index}.`, ` of Step ${index + 1}`),
-		waitBefore: readWait(parameters, index, features.guidesCampaignForms),
+		waitBefore: readWait(parameters, index),
 	}));
 	const settings = {
 		...readSettings(options),
@@ -101,9 +88,9 @@ function readForm(parameters: Parameters, features: Features): IDataObject {
 	};
 }
 
-function readDraft(parameters: Parameters, features: Features): Draft {
+function readDraft(parameters: Parameters): Draft {
 	const json = readJsonBody(parameters, 'campaignJson', 'Campaign (JSON)');
-	const body = json ?? readForm(parameters, features);
+	const body = json ?? readForm(parameters);
 	checkCampaign(body);
 	const mailboxes = json
 		? parseMailboxes(mailboxesIn(json), 'email_account_ids')
@@ -128,7 +115,7 @@ export const create: Operation = {
 				dailyLimitField,
 				...scheduleFields,
 				formatField,
-				...perVersion((features) => [stepsField(features)]),
+				stepsField,
 				optionsField([...settingFields, ...emailOptions]),
 			],
 			'campaignJson',
@@ -139,8 +126,6 @@ export const create: Operation = {
 	execute: async (run) =>
 		await createDrafts(
 			run,
-			await readScoped(run, (parameters) =>
-				hintAtSnippets(run, readDraft(parameters, run.features)),
-			),
+			await readScoped(run, (parameters) => hintAtSnippets(run, readDraft(parameters))),
 		),
 };

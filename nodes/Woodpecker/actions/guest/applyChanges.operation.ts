@@ -2,7 +2,7 @@ import type { Operation } from '../operation';
 import { maxAgeOption } from './applyAndUndo/age';
 import { APPLYING } from './applyAndUndo/directions';
 import { readChanges } from './applyAndUndo/readChanges';
-import { CHANGES_SINCE, changesForm } from './form/changes';
+import { changesForm } from './form/changes';
 import { changesAccess } from './steps';
 
 export const applyChanges: Operation = {
@@ -12,7 +12,6 @@ export const applyChanges: Operation = {
 		action: 'Apply guest changes',
 		description: 'Make exactly the changes that a dry run showed, for example after an approval',
 	},
-	since: CHANGES_SINCE,
 	fields: changesForm(
 		'This does what a dry run showed, invitations included, whatever has happened to the sheet since.',
 		maxAgeOption,

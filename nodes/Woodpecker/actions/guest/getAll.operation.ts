@@ -2,14 +2,15 @@ import { listCompanies } from '../../api/companies';
 import { listUsers } from '../../api/guests';
 import { inOrder } from '../../base/inOrder';
 import {
+	dryRunSwitch,
 	filtersField,
 	limitFields,
 	optionsField,
 	shownWhen,
 	switchField,
 } from '../../fields/common';
-import { dryRunSwitch } from '../../fields/dryRun';
 import { companyLocator } from '../../fields/locators';
+import { readCompany } from '../../formValues/account';
 import type { NamedReference } from '../../input/values/reference';
 import { oneOf, parseFlag } from '../../input/values/scalars';
 import type { Parameters } from '../../parameters/parameters';
@@ -17,9 +18,7 @@ import { listPerItem, type FailPart } from '../../runner/lists';
 import type { Output } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import { collect } from '../../transport/paging';
-import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
-import { readCompany } from '../../formValues/account';
 import { clientCell, sheetRow } from './report/sheetRow';
 import { KNOWN_PERMISSIONS } from './shared/permissions';
 
@@ -115,16 +114,7 @@ export const getAll: Operation = {
 	},
 	fields: [
 		// The editor resets a field that is hidden, and the next Sync would then be a real one.
-		...perVersion(({ hasDryRunSwitch }) =>
-			hasDryRunSwitch
-				? [
-						{
-							...dryRunSwitch,
-							hint: 'Get Many changes nothing. This is kept for the other operations.',
-						},
-					]
-				: [],
-		),
+		{ ...dryRunSwitch, hint: 'Get Many changes nothing. This is kept for the other operations.' },
 		{
 			displayName: 'All Clients',
 			name: 'allCompanies',

@@ -11,10 +11,7 @@ export const invite: Operation = {
 		action: 'Invite guests',
 		description: 'Mail people an invitation to become guests of a client',
 	},
-	fields: writingForm((features) => ({
-		fields: inviteeFields(features, `${INVITATION_NOTICE} Guests are not changed.`),
-		options: listOptions(features),
-	})),
+	fields: writingForm(inviteeFields(`${INVITATION_NOTICE} Guests are not changed.`), listOptions),
 	...changesAccess(async (run) => ({
 		...(await lookUpGuests(
 			run,

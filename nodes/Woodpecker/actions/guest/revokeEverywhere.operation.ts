@@ -46,7 +46,7 @@ function warnOfSync(run: Run, outcomes: Planned): void {
 async function readPlaces(run: Run): Promise<Requested> {
 	const people = await run.read((parameters) => ({
 		email: parseEmail(parameters.get('email'), 'Email'),
-		options: readOptions(run, parameters),
+		options: readOptions(parameters),
 	}));
 	const companies = people.length ? (await allClients(run)).map(withLabel) : [];
 	const { clients, unread } = await readClients(run, companies);
@@ -104,16 +104,15 @@ export const revokeEverywhere: Operation = {
 		action: 'Revoke guest permissions everywhere',
 		description: "Remove one person's permissions at every client where they are a guest",
 	},
-	since: 1.2,
-	fields: writingForm((features) => ({
-		fields: [
+	fields: writingForm(
+		[
 			notice(
 				'removalNotice',
 				"Woodpecker's API cannot remove the guest itself. They can still sign in and view campaigns until you remove them in Woodpecker.",
 			),
 			{ ...textField('email', 'Email'), required: true, placeholder: 'e.g. name@example.com' },
 		],
-		options: [...checkOptions(features)],
-	})),
+		checkOptions,
+	),
 	...changesAccess(readPlaces),
 };

@@ -1,6 +1,5 @@
 // Every guest operation that writes takes the same five steps: read, plan, check, apply and report.
 import type { Problem } from '../../base/problem';
-import { sentences } from '../../base/show';
 import type { Aftermath } from '../../runner/output';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
@@ -8,7 +7,7 @@ import type { Operation } from '../operation';
 import { apply } from './apply/apply';
 import { overruleGrants } from './apply/earlierGrants';
 import { skipAfterFailure } from './apply/onlyIfNoRowFailed';
-import { checkPlan, type Conditions, type Verdict } from './check/check';
+import { checkPlan, type Conditions, type PlanCheck } from './check/check';
 import type { Limits } from './check/revocationLimit';
 import type { PlanRules } from './plan/clientPlan';
 import { separateDoubts } from './plan/doubts';
@@ -57,19 +56,19 @@ async function check(
 	run: Run,
 	planned: Planned,
 	conditions: Conditions,
-): Promise<Verdict & { planned: Planned }> {
-	const verdictOn = (rows: Planned, limits?: Limits): Verdict =>
+): Promise<PlanCheck & { planned: Planned }> {
+	const checkOf = (rows: Planned, limits?: Limits): PlanCheck =>
 		checkPlan(
 			rows.map(({ value }) => value),
 			{ ...conditions, limits },
 			run.recordsOfAllTries.some(writeOf),
 		);
-	const verdict = verdictOn(planned, conditions.limits);
-	const overruling = verdict.problem ? planned : await overruleGrants(run, planned);
-	if (overruling === planned) return { ...verdict, planned };
+	const result = checkOf(planned, conditions.limits);
+	const overruling = result.problem ? planned : await overruleGrants(run, planned);
+	if (overruling === planned) return { ...result, planned };
 
 	const newHolders = revocationsIn(overruling) - revocationsIn(planned);
-	return { ...verdictOn(overruling, { ...conditions.limits, newHolders }), planned: overruling };
+	return { ...checkOf(overruling, { ...conditions.limits, newHolders }), planned: overruling };
 }
 
 async function takeSteps(run: Run, requested: Requested): Promise<void> {
@@ -82,10 +81,8 @@ async function takeSteps(run: Run, requested: Requested): Promise<void> {
 
 	const { planned, problem, brief, warning } = await check(run, unchecked, requested);
 	await run.pace();
-	if (warning) {
-		const { cause, cure, nodeCure } = warning;
-		run.hint(sentences('A real run would be refused.', cause, cure), 'warning', nodeCure);
-	}
+	if (warning)
+		run.hint(`A real run would be refused. ${warning.sheetAdvice}`, 'warning', warning.nodeAdvice);
 	const outcomes = problem ? refuse(run, planned, problem) : await apply(run, planned);
 	requested.afterApplying?.(outcomes);
 	failDoubts(run, inDoubt, requested.question, warning ? [] : outcomes);

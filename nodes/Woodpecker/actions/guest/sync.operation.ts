@@ -7,8 +7,6 @@ import { maxRevocationsField, updateOptions, writingForm } from './form/options'
 import { changesAccess } from './steps';
 import { readList } from './sync/readList';
 
-const SINCE = 1.2;
-
 const maxRevocationPercentField: INodeProperties = {
 	displayName: 'Max Revocation Percent',
 	name: 'maxRevocationPercent',
@@ -26,36 +24,30 @@ export const sync: Operation = {
 		action: 'Sync guest permissions',
 		description: 'Make permissions match a list, and remove those of the guests who are not on it',
 	},
-	since: SINCE,
 	needsWholeList: true,
 	fields: writingForm(
-		(features) => ({
-			fields: [
-				...guestFields(features, {
-					effect:
-						'Guests who are not on the list lose their permissions, at the clients that it names.',
-					defaultMode: 'autoMap',
-				}),
-				maxRevocationsField,
-				...(features.limitsShare ? [maxRevocationPercentField] : []),
-			],
-			options: [
-				...updateOptions(features),
-				switchField(
-					'allCompanies',
-					'Include All Active Clients',
-					'Whether guests also lose their permissions at active clients that the list does not name',
-				),
-				switchField(
-					'listIsWhole',
-					'List Is Whole',
-					features.keepsVisibleGaps
-						? 'Whether you vouch that an earlier node, which Sync does not know, gives the whole list'
-						: 'Whether to run although the earlier nodes seem to give only a part of the list',
-				),
-			],
-		}),
-		SINCE,
+		[
+			...guestFields({
+				effect:
+					'Guests who are not on the list lose their permissions, at the clients that it names.',
+				defaultMode: 'autoMap',
+			}),
+			maxRevocationsField,
+			maxRevocationPercentField,
+		],
+		[
+			...updateOptions,
+			switchField(
+				'allCompanies',
+				'Include All Active Clients',
+				'Whether guests also lose their permissions at active clients that the list does not name',
+			),
+			switchField(
+				'listIsWhole',
+				'List Is Whole',
+				'Whether you vouch that an earlier node, which Sync does not know, gives the whole list',
+			),
+		],
 	),
 	...changesAccess(readList),
 };

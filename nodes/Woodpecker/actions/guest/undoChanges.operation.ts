@@ -3,7 +3,7 @@ import type { Operation } from '../operation';
 import { UNDOING } from './applyAndUndo/directions';
 import { readChanges } from './applyAndUndo/readChanges';
 import { ageNote, regainNote } from './applyAndUndo/undoNotes';
-import { CHANGES_SINCE, changesForm } from './form/changes';
+import { changesForm } from './form/changes';
 import { changesAccess, type Requested } from './steps';
 
 async function readUndo(run: Run): Promise<Requested> {
@@ -29,7 +29,6 @@ export const undoChanges: Operation = {
 		action: 'Undo guest changes',
 		description: 'Give each guest what they held before an earlier run',
 	},
-	since: CHANGES_SINCE,
 	fields: changesForm(
 		'Each guest gets back what they held before the run. An invitation cannot be taken back.',
 	),

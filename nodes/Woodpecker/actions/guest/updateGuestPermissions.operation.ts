@@ -4,7 +4,7 @@ import { sentences } from '../../base/show';
 import type { Run } from '../../runner/run';
 import { ApiProblem } from '../../transport/apiProblem';
 import type { Operation } from '../operation';
-import { guestFields, replacesNotice } from './form/fields';
+import { guestFields, REPLACES_NOTICE } from './form/fields';
 import { maxRevocationsField, updateOptions, writingForm } from './form/options';
 import { lookUpGuests, type Found } from './read/lookUp';
 import type { GuestInput } from './read/readGuests';
@@ -41,7 +41,7 @@ async function findUpdated(run: Run, input: GuestInput): Promise<Found> {
 		return { company, guest: await run.directory.findGuest(company, guest) };
 
 	const found = await run.directory.guest(company, guest).catch((error: unknown) => {
-		throw run.features.readsFirst ? withTrustIdsAdvice(error) : error;
+		throw withTrustIdsAdvice(error);
 	});
 	return { company, guest: found, trustedId };
 }
@@ -53,17 +53,13 @@ export const updateGuestPermissions: Operation = {
 		action: 'Update guest permissions',
 		description: "Replace the permissions that a client's guests hold",
 	},
-	fields: writingForm((features) => ({
-		dryRunArrivesOn: features.safeguardsArriveOn,
-		fields: guestFields(features, { effect: replacesNotice(features), isSelfEvident: true }),
-		options: [
-			...updateOptions(features),
-			maxRevocationsField,
-			...(features.readsFirst ? [trustIdsOption] : []),
-		],
-	})),
+	fields: writingForm(guestFields({ effect: REPLACES_NOTICE, isSelfEvident: true }), [
+		...updateOptions,
+		maxRevocationsField,
+		trustIdsOption,
+	]),
 	...changesAccess(async (run) => ({
 		...(await lookUpGuests(run, { audience: 'guests' }, (input) => findUpdated(run, input))),
-		rules: { writesAll: !run.features.writesOnlyChanges },
+		rules: {},
 	})),
 };

@@ -1,5 +1,5 @@
 import type { Operation } from '../operation';
-import { INVITATION_NOTICE, inviteeFields, replacesNotice } from './form/fields';
+import { INVITATION_NOTICE, inviteeFields, REPLACES_NOTICE } from './form/fields';
 import { maxRevocationsField, updateOptions, writingForm } from './form/options';
 import { lookUpGuests } from './read/lookUp';
 import { warnOfMisspelt } from './read/misspelt';
@@ -16,22 +16,18 @@ export const upsert: Operation = {
 		description:
 			'Update the guests whose permissions differ, and invite those who are not guests yet',
 	},
-	fields: writingForm((features) => ({
-		dryRunArrivesOn: features.safeguardsArriveOn,
-		fields: inviteeFields(features, `${replacesNotice(features)} ${INVITATION_NOTICE}`),
-		options: [
-			...updateOptions(features),
-			maxRevocationsField,
-			{
-				displayName: 'Skip Invitations',
-				name: 'skipInvitations',
-				type: 'boolean',
-				default: true,
-				description:
-					'Whether to only report people who are not guests yet. Keep it on for scheduled runs, which would otherwise mail pending invitees every time.',
-			},
-		],
-	})),
+	fields: writingForm(inviteeFields(`${REPLACES_NOTICE} ${INVITATION_NOTICE}`), [
+		...updateOptions,
+		maxRevocationsField,
+		{
+			displayName: 'Skip Invitations',
+			name: 'skipInvitations',
+			type: 'boolean',
+			default: true,
+			description:
+				'Whether to only report people who are not guests yet. Keep it on for scheduled runs, which would otherwise mail pending invitees every time.',
+		},
+	]),
 	...changesAccess(async (run) => {
 		const list = await lookUpGuests(run, { audience: 'invitees' }, async (input) => {
 			const { summary, dryRun } = input.options;

@@ -2,7 +2,7 @@ import type { Reply } from '../../api/inbox';
 import { Problem } from '../../base/problem';
 import { shorten } from '../../base/text';
 import { fieldOf, textOf } from '../../base/values';
-import { readDryRun } from '../../formValues/dryRun';
+import { readDryRun } from '../../fields/storedParameters';
 import { parseTextFormat, toHtml } from '../../input/mail/mailText';
 import { snippetsIn } from '../../input/mail/templates';
 import { parseLine, parseText, unlessBlank } from '../../input/values/cell';

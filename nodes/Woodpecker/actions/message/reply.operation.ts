@@ -1,10 +1,12 @@
 import { postReply, replyBody } from '../../api/inbox';
 import { groupBy } from '../../base/maps';
+import { Problem } from '../../base/problem';
 import { listed, plural, show } from '../../base/show';
 import { fold } from '../../base/text';
 import { defined } from '../../base/values';
 import { accountFields } from '../../fields/account';
 import {
+	dryRunSwitch,
 	formatField,
 	longTextField,
 	notice,
@@ -12,15 +14,14 @@ import {
 	switchField,
 	textField,
 } from '../../fields/common';
-import { dryRunSwitch, storedDryRunOption } from '../../fields/dryRun';
 import { dependingOn, listLocator, mailboxLocator } from '../../fields/locators';
+import { storedDryRunOption } from '../../fields/storedParameters';
 import { readScoped, type Scope } from '../../formValues/account';
 import { singleBracedIn } from '../../formValues/snippets';
 import { findSender } from '../../lookup/senders';
 import { sendEach } from '../../runner/batches';
 import type { Change, Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
-import { perVersion } from '../../versions';
 import type { Operation } from '../operation';
 import { readReply, type ReplyInput } from './readReply';
 import { knownSender, sendersOf } from './recipients';
@@ -45,16 +46,15 @@ function countMails(replies: Array<Row<Addressed>>): number {
 	return new Set(replies.map(({ value }) => keyOf(value))).size;
 }
 
-function checkReplies(run: Run, replies: Array<Row<Addressed>>): void {
+function checkReplies(replies: Array<Row<Addressed>>): void {
 	const byMessage = groupBy(replies, ({ value }) => `${value.clientId}/${value.messageId}`);
 	const rows = [...byMessage.values()].find((some) => countMails(some) > 1);
 	if (!rows) return;
-	run.refuse({
-		message: 'One person would get several different replies',
-		cause: `The items give ${countMails(rows)} different replies to the message with the ID ${rows[0].value.messageId}.`,
-		nodeCure: `To answer each item's own message, drag its "id" into 'Message'. To send one reply, give this node one item.`,
-		refusesFrom: 1.4,
-	});
+	throw new Problem(
+		'One person would get several different replies',
+		`The items give ${countMails(rows)} different replies to the message with the ID ${rows[0].value.messageId}.`,
+		`To answer each item's own message, drag its "id" into 'Message'. To send one reply, give this node one item.`,
+	);
 }
 
 function checkBraces(run: Run, { text, subject = '' }: ReplyInput): void {
@@ -136,7 +136,6 @@ async function send(run: Run, replies: Array<Row<Addressed>>): Promise<void> {
 		const status = statusOf(value);
 		if (status === 'duplicate')
 			run.hint('Some items gave the very same reply, which was mailed once.');
-		if (!run.features.describesReply) return { message_id: value.messageId, status: 'sent' };
 		return { to: value.recipient ?? null, message_id: value.messageId, status };
 	});
 }
@@ -154,22 +153,11 @@ export const reply: Operation = {
 			`This sends a real email at once, and marks the message as read. If you drag "id" into 'Message', every message that comes in is answered, so try Dry Run first.`,
 		),
 		...accountFields(),
-		...perVersion(({ picksMessage }) =>
-			picksMessage
-				? dependingOn(['companyId'], {
-						...listLocator('messageId', 'Message', 'searchMessages'),
-						required: true,
-						hint: 'The list has the newest messages. For an older one, give its ID.',
-					})
-				: [
-						{
-							...textField('messageId', 'Message'),
-							required: true,
-							placeholder: 'e.g. 1234',
-							hint: "The message's ID, as 'Get Many' shows it",
-						},
-					],
-		),
+		...dependingOn(['companyId'], {
+			...listLocator('messageId', 'Message', 'searchMessages'),
+			required: true,
+			hint: 'The list has the newest messages. For an older one, give its ID.',
+		}),
 		{ ...longTextField('body', 'Body'), required: true },
 		formatField,
 		{ ...dryRunSwitch, description: 'Whether to show who would get what, without sending it' },
@@ -211,7 +199,7 @@ export const reply: Operation = {
 				return { ...value, recipient, claimedSender, smtpId: sender?.id };
 			},
 		);
-		checkReplies(run, replies);
+		checkReplies(replies);
 		await preview(
 			run,
 			replies.filter(({ value }) => value.dryRun),

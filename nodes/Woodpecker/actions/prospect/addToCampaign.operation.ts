@@ -1,10 +1,9 @@
 import { plural } from '../../base/show';
 import { accountFields } from '../../fields/account';
-import { dateField, notice, optionsField, TABLE_MODES } from '../../fields/common';
-import { dryRunSwitch, storedDryRunOption } from '../../fields/dryRun';
+import { dateField, dryRunSwitch, notice, optionsField, TABLE_MODES } from '../../fields/common';
 import { requiredCampaign } from '../../fields/locators';
+import { readDryRun, storedDryRunOption } from '../../fields/storedParameters';
 import { readCampaign } from '../../formValues/account';
-import { readDryRun } from '../../formValues/dryRun';
 import { parseFlag } from '../../input/values/scalars';
 import { parseMoment } from '../../input/values/time';
 import type { Row } from '../../runner/row';
@@ -93,9 +92,7 @@ export const addToCampaign: Operation = {
 		if (isDry) await previewEnrolment(run, previewed);
 
 		const real = rows.filter(({ value }) => !value.dryRun);
-		const saved = await saveProspects(run, real, ADDED, {
-			skipsInactive: run.features.skipsInactive,
-		});
+		const saved = await saveProspects(run, real, ADDED, { skipsInactive: true });
 		await skipInactive(run, rows);
 		await run.finish(saved, ({ record, campaignId, answer, followsLostAnswer }) => {
 			// After a lost answer, they may be in the campaign because of this very row.

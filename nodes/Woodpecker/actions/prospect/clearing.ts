@@ -2,12 +2,12 @@ import type { INodeProperties } from 'n8n-workflow';
 
 import type { ProspectRecord } from '../../api/prospects';
 import { Problem } from '../../base/problem';
+import { isOwnName } from '../../input/tables/headerKeys';
 import { PROSPECT_COLUMNS } from '../../input/tables/knownColumns';
 import { parseText, unlessBlank } from '../../input/values/cell';
 import { listOf } from '../../input/values/list';
 import { oneOf } from '../../input/values/scalars';
 import type { Collection } from '../../parameters/parameters';
-import { prospectColumns } from './read/prospectRow';
 
 // Tags are left out: Woodpecker only ever adds to them.
 const CLEARABLE = Object.keys(PROSPECT_COLUMNS).filter(
@@ -20,13 +20,16 @@ export const fieldsToClearOption: INodeProperties = {
 	type: 'multiOptions',
 	default: [],
 	allowArbitraryValues: true,
-	options: CLEARABLE.map((value) => ({ name: PROSPECT_COLUMNS[value].always[0], value })),
+	options: CLEARABLE.map((value) => ({ name: PROSPECT_COLUMNS[value].names[0], value })),
 	description: 'The fields to empty in Woodpecker. Leaving a field blank above never empties it.',
 };
 
 function parseClearable(value: unknown, field: string): string {
-	const columns = prospectColumns([parseText(value, field)]);
-	return CLEARABLE.find((name) => columns.has(name)) ?? oneOf(CLEARABLE)(value, field);
+	const text = parseText(value, field);
+	return (
+		CLEARABLE.find((name) => isOwnName(text, PROSPECT_COLUMNS[name])) ??
+		oneOf(CLEARABLE)(value, field)
+	);
 }
 
 /** Adds the "" that makes Woodpecker clear a field. */
@@ -41,7 +44,7 @@ export function withCleared(
 	if (filled) {
 		throw new Problem(
 			'A field is both given and to be cleared',
-			`It is '${PROSPECT_COLUMNS[filled].always[0]}'. Remove its value, or take it out of 'Fields to Clear'.`,
+			`It is '${PROSPECT_COLUMNS[filled].names[0]}'. Remove its value, or take it out of 'Fields to Clear'.`,
 		);
 	}
 	if (fields.length && !updates) {

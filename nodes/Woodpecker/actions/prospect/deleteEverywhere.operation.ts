@@ -6,9 +6,8 @@ import { groupBy } from '../../base/maps';
 import { Problem } from '../../base/problem';
 import { listed, show } from '../../base/show';
 import { fold } from '../../base/text';
-import { notice, textField } from '../../fields/common';
-import { dryRunSwitch } from '../../fields/dryRun';
-import { readDryRun } from '../../formValues/dryRun';
+import { dryRunSwitch, notice, textField } from '../../fields/common';
+import { readDryRun } from '../../fields/storedParameters';
 import { parseEmail } from '../../input/values/email';
 import { sendInBatches } from '../../runner/batches';
 import type { Placement } from '../../runner/packer';
@@ -139,7 +138,6 @@ export const deleteEverywhere: Operation = {
 		action: 'Delete prospect everywhere',
 		description: "Remove one person from your agency's own account and from every client's",
 	},
-	since: 1.4,
 	fields: [
 		notice(
 			'blacklistNotice',

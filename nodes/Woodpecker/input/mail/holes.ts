@@ -6,12 +6,8 @@ import { fieldOf, isBlank, isDate, textOf } from '../../base/values';
 import { isNothing } from '../values/exported';
 import { isExpression, isLone, isPlaceholder, splitTemplate } from './templates';
 
-/** How the `{{ }}` of one field are evaluated. */
-export interface Filling {
-	field: string;
-	evaluate: (placeholder: string) => unknown;
-	refusesEmptyColumn: boolean;
-}
+/** Gives the value of one `{{ }}`. */
+export type Evaluate = (placeholder: string) => unknown;
 
 const STRING = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"/g;
 const KEY = String.raw`(?:\d+|${STRING.source})`;
@@ -57,11 +53,7 @@ function faultOf(value: unknown): string | undefined {
 }
 
 /** Joining text hides what is missing from it, so the columns that went in are looked at too. */
-function holeInside(
-	placeholder: string,
-	text: string,
-	{ evaluate, refusesEmptyColumn }: Filling,
-): string | undefined {
+function holeInside(placeholder: string, text: string, evaluate: Evaluate): string | undefined {
 	const code = skeletonOf(placeholder);
 	if (!JOINS_TEXT.test(code)) return undefined;
 	const parts = (placeholder.match(COLUMN) ?? []).map((column) => evaluate(`{{ ${column} }}`));
@@ -69,16 +61,14 @@ function holeInside(
 	const word = text.match(MISSING_AS_TEXT)?.find((one) => !written.includes(one));
 	if (word) return `a text with "${word}" in it`;
 	const hasFallback = /[?|&]|\$if/.test(code);
-	const isEmpty = (part: unknown): boolean =>
-		(refusesEmptyColumn || !isBlank(part)) && isNothing(part);
-	return !hasFallback && parts.some(isEmpty) ? 'a text with an empty cell in it' : undefined;
+	return !hasFallback && parts.some(isNothing) ? 'a text with an empty cell in it' : undefined;
 }
 
 /** The value to write, or what is wrong with it. A blank that the user wrote on purpose is no hole. */
 export function judged(
 	placeholder: string,
 	given: unknown,
-	filling: Filling,
+	evaluate: Evaluate,
 ): { value: unknown; hole?: string } {
 	const code = skeletonOf(placeholder);
 	if (given === null && offers(code, 'null\\b')) return { value: '' };
@@ -89,10 +79,10 @@ export function judged(
 	const value = isJunk ? '' : given;
 	const fault = [value].flat().map(faultOf).find(Boolean);
 	if (fault) return { value, hole: fault };
-	if (!isBlank(value)) return { value, hole: holeInside(placeholder, textOf(value), filling) };
+	if (!isBlank(value)) return { value, hole: holeInside(placeholder, textOf(value), evaluate) };
 	const isMeant =
 		offers(code, String.raw`(?:''|null\b)`) || code.includes('&&') || /^\s*'x'\s*$/.test(code);
-	return { value, hole: filling.refusesEmptyColumn && !isMeant ? 'an empty cell' : undefined };
+	return { value, hole: isMeant ? undefined : 'an empty cell' };
 }
 
 export const HOLE_MARK = '\0';
@@ -105,17 +95,13 @@ export interface Hole {
 }
 
 /** Where an empty column is hidden by the text around it. One that stands alone gives no text at all. */
-export function holeInTemplate(stored: unknown, evaluate: Filling['evaluate']): Hole | undefined {
+export function holeInTemplate(stored: unknown, evaluate: Evaluate): Hole | undefined {
 	const parts = isExpression(stored) ? splitTemplate(stored) : [];
 	if (isLone(parts) && !JOINS_TEXT.test(skeletonOf(parts[1]))) return undefined;
 	let placeholder: string | undefined;
 	const filled = parts.map((part, index) => {
 		if (!isPlaceholder(part, index)) return part;
-		const { value, hole } = judged(part, evaluate(part), {
-			field: '',
-			evaluate,
-			refusesEmptyColumn: true,
-		});
+		const { value, hole } = judged(part, evaluate(part), evaluate);
 		if (hole) placeholder ??= part;
 		return `${hole ? HOLE_MARK : ''}${[value].join()}`;
 	});

@@ -6,20 +6,19 @@ import { parseCell } from '../values/cell';
 import { withoutTextFormula } from '../values/exported';
 import { checkLetters } from '../values/garbled';
 import { oneOf } from '../values/scalars';
-import { judged, type Filling } from './holes';
+import { judged, type Evaluate } from './holes';
 import { isExpression, isLone, isPlaceholder, snippetsIn, splitTemplate } from './templates';
 
 const N8N_VARIABLE = /\{\{\s*\$/;
 
-function checkedValue(placeholder: string, filling: Filling): unknown {
-	const { field, evaluate } = filling;
+function checkedValue(placeholder: string, field: string, evaluate: Evaluate): unknown {
 	if (snippetsIn(placeholder).length) {
 		throw new Problem(
 			`'${field}' has a snippet inside an expression`,
 			`n8n cannot read ${show(placeholder)}. Write the snippet as plain text, before or after the expression.`,
 		);
 	}
-	const { value, hole } = judged(placeholder, evaluate(placeholder), filling);
+	const { value, hole } = judged(placeholder, evaluate(placeholder), evaluate);
 	if (!hole) {
 		if (!isBlank(value)) parseCell(value, field);
 		checkLetters(textOf(value), field);
@@ -39,19 +38,19 @@ function checkedValue(placeholder: string, filling: Filling): unknown {
  * The text of a field that is mailed. Each of n8n's `{{ }}` is evaluated on its own, once, and
  * Woodpecker's snippets are passed on. The editor turns any pasted {{ }} into an expression.
  */
-export function fillTemplate(stored: string, filling: Filling): unknown {
+export function fillTemplate(stored: string, field: string, evaluate: Evaluate): unknown {
 	if (!isExpression(stored)) {
 		if (!N8N_VARIABLE.test(stored)) return stored;
 		throw new Problem(
-			`'${filling.field}' holds an n8n expression, but is set to Fixed`,
+			`'${field}' holds an n8n expression, but is set to Fixed`,
 			'It would be sent as it is written. Switch the field to Expression.',
 		);
 	}
 	const parts = splitTemplate(stored);
-	if (isLone(parts)) return checkedValue(parts[1], filling);
+	if (isLone(parts)) return checkedValue(parts[1], field, evaluate);
 	return parts
 		.map((part, index) => {
-			if (isPlaceholder(part, index)) return String(checkedValue(part, filling));
+			if (isPlaceholder(part, index)) return String(checkedValue(part, field, evaluate));
 			// As n8n does, in the text before an expression.
 			return index < parts.length - 1 ? part.replaceAll('\\\\', '\\') : part;
 		})

@@ -1,8 +1,8 @@
 import { parseCell } from '../values/cell';
-import { wordOf } from '../values/scalars';
+import { asFlag, wordOf } from '../values/scalars';
 import type { Cell } from './columns';
 import { plainKey } from './headerKeys';
-import type { Vocabulary } from './columnsByVersion';
+import { NO, YES } from './knownColumns';
 
 function wordSet(list: string): Set<string> {
 	return new Set(list.split(' '));
@@ -19,6 +19,26 @@ const HARMLESS = wordSet(
 const ADD_AND_REMOVE = /\b(?:add|connect)(?: and | or | & | ?\/ ?)(?:remove|disconnect)\b/g;
 const BETWEEN_WORDS = / [-–] |[\s,.:!?()✓✔☑✅]|(?<=\p{L})[-_](?=\p{L})/u;
 
+const MARKS = new Map([
+	...['x', '✓', '✔', '☑', '✅', 'checked'].map((mark) => [mark, true] as const),
+	['☐', false],
+]);
+const OTHER_LANGUAGES = new Map([
+	...YES.map((word) => [plainKey(word), true] as const),
+	...NO.map((word) => [plainKey(word), false] as const),
+]);
+
+/** Whether a checkbox's cell is ticked, or undefined if it holds something else. */
+export function asTick(cell: unknown): boolean | undefined {
+	const word = wordOf(cell);
+	const isPlainWord = /^\p{L}{1,10}$/u.test(word);
+	return (
+		asFlag(cell) ??
+		MARKS.get(word) ??
+		(isPlainWord ? OTHER_LANGUAGES.get(plainKey(word)) : undefined)
+	);
+}
+
 function agrees(label: string, header: string): boolean {
 	const words = label.replace(ADD_AND_REMOVE, 'manage').split(BETWEEN_WORDS).filter(Boolean);
 	// Signs such as ❌ are no part of a header's key, so they are looked for first.
@@ -34,10 +54,10 @@ function agrees(label: string, header: string): boolean {
  * A filled cell of a checkbox column, or undefined if it is not understood whole. A form gives the
  * list of ticked labels, which may also say "No access" or "Can only view".
  */
-export function readCheckbox({ header, value }: Cell, vocabulary: Vocabulary): boolean | undefined {
-	if (!Array.isArray(value)) return vocabulary.asTick(parseCell(value, header.trim()));
+export function readCheckbox({ header, value }: Cell): boolean | undefined {
+	if (!Array.isArray(value)) return asTick(parseCell(value, header.trim()));
 	const [first = false, ...others] = value.map(
-		(label) => vocabulary.asTick(label) ?? (agrees(wordOf(label), header) || null),
+		(label) => asTick(label) ?? (agrees(wordOf(label), header) || null),
 	);
 	return others.every((tick) => tick === first) ? (first ?? undefined) : undefined;
 }

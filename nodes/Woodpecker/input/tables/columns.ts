@@ -1,4 +1,3 @@
-import type { Finding } from '../../base/finding';
 import { getOrCreate } from '../../base/maps';
 import { MissingValue, Problem } from '../../base/problem';
 import { listed, sentences, show } from '../../base/show';
@@ -13,7 +12,7 @@ import {
 	type ColumnChoices,
 	type NamedColumn,
 } from './columnChoices';
-import type { Vocabulary } from './columnsByVersion';
+import { matchHeader } from './headerKeys';
 import type { Fields } from './knownColumns';
 
 export type Cells = Record<string, unknown>;
@@ -96,7 +95,6 @@ export class Columns<Field extends string> {
 	constructor(
 		readonly headers: string[],
 		private readonly fields: Fields<Field>,
-		readonly vocabulary: Vocabulary,
 		private readonly choices: ColumnChoices<Field> = NO_CHOICES,
 	) {
 		const { named, alike = [], adding = [], judgesReplaced } = choices;
@@ -107,8 +105,8 @@ export class Columns<Field extends string> {
 			// n8n gives a repeated header a number.
 			const original = header.replace(/_\d+$/, '');
 			const known =
-				vocabulary.match(header, fields) ??
-				(all.has(original) ? vocabulary.match(original, fields) : undefined);
+				matchHeader(header, fields) ??
+				(all.has(original) ? matchHeader(original, fields) : undefined);
 			const chosen = named.find((one) => isHeaderOf(one.header, header));
 			const rivals = named.filter(
 				({ field }) => known && !adding.includes(field) && areAlike(field, known.field),
@@ -175,17 +173,17 @@ export class Columns<Field extends string> {
 		parse: Parser<Value>,
 		isWanted?: (cell: Cell) => boolean,
 	): Value | undefined {
-		const label = this.fields[field]?.always[0] ?? field;
+		const label = this.fields[field]?.names[0] ?? field;
 		const filled = this.cells(row, field, isWanted).filter(({ value }) => !isBlank(value));
 		return agreed(filled.map((cell) => ({ ...cell, parsed: parse(cell.value, label) })));
 	}
 
 	/** One error for all needs that no column meets, which also puts any `question` about the others. */
-	lacking(needs: Array<Need<Field>>, question?: Finding): Problem | undefined {
+	lacking(needs: Array<Need<Field>>, question?: Problem): Problem | undefined {
 		const unmet = needs.filter(({ fields }) => !this.has(...fields));
 		if (!unmet.length) return undefined;
 		const namesOf = ({ fields }: Need<Field>): string[] =>
-			fields.flatMap((field) => this.fields[field]?.always.slice(0, 1) ?? []);
+			fields.flatMap((field) => this.fields[field]?.names.slice(0, 1) ?? []);
 		const seen = this.headers.filter((header) => header !== ROW_NUMBER);
 		const chosen = this.absent.filter(({ field }) =>
 			unmet.some(({ fields }) => fields.includes(field)),
@@ -204,12 +202,12 @@ export class Columns<Field extends string> {
 		const renamings = unnamed.map((need) => `one ${namesOf(need).map(show).join(' or ')}`);
 		return new MissingValue(
 			message,
-			sentences(has, question && `${question.message}. ${question.cause}`),
+			sentences(has, question && `${question.message}. ${question.opening}`),
 			sentences(
-				question?.nodeCure ?? "Say which column is which in the option 'Column Names'.",
+				question?.nodeAdvice ?? "Say which column is which in the option 'Column Names'.",
 				...unnamed.map(({ nodeAdvice }) => nodeAdvice),
 			),
-			sentences(renamings.length && `Name ${renamings.join(', and ')}.`, question?.cure),
+			sentences(renamings.length && `Name ${renamings.join(', and ')}.`, question?.sheetCure),
 		);
 	}
 

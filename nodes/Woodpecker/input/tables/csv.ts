@@ -1,18 +1,13 @@
 import { Problem } from '../../base/problem';
 import { plural } from '../../base/show';
-import { capitalised } from '../../base/text';
 
 export interface CsvRow {
-	/** The line on which it starts, from 1. */
+	/** Its number in a spreadsheet, from 1. A line break inside a cell begins no new row. */
 	line: number;
 	cells: string[];
 }
 
-/** A row whose cell holds a line break takes several lines. */
-export type Counting = 'line' | 'row';
-
 export const MOST_CELLS = 2000;
-const LINE_END = /\r\n?|\n/g;
 
 export function uncertainRows(cause: string): Problem {
 	return new Problem(
@@ -32,12 +27,7 @@ function closingQuote(text: string, start: number): number {
  * The rows of separated text, without its empty lines. Any line end works, and so do spaces around
  * a quoted cell. A quote inside an unquoted cell is text.
  */
-export function* parseCsv(
-	text: string,
-	separator: string,
-	firstLine = 1,
-	counting: Counting = 'line',
-): Generator<CsvRow> {
+export function* parseCsv(text: string, separator: string, firstLine = 1): Generator<CsvRow> {
 	let [at, line] = [0, firstLine];
 	const isLineEnd = (): boolean => at >= text.length || text[at] === '\n' || text[at] === '\r';
 	const isCellEnd = (): boolean => isLineEnd() || text[at] === separator;
@@ -53,15 +43,14 @@ export function* parseCsv(
 			return text.slice(start, at);
 		}
 		const end = closingQuote(text, at);
-		if (end < 0) throw uncertainRows(`A quote that opens on ${counting} ${line} is never closed.`);
+		if (end < 0) throw uncertainRows(`A quote that opens on row ${line} is never closed.`);
 		const cell = text.slice(at + 1, end);
 		at = end + 1;
 		skipSpaces();
 		if (!isCellEnd())
 			throw uncertainRows(
-				`A cell that starts on ${counting} ${line} goes on after its closing quote, so a quote is missing or left over.`,
+				`A cell that starts on row ${line} goes on after its closing quote, so a quote is missing or left over.`,
 			);
-		if (counting === 'line') line += cell.match(LINE_END)?.length ?? 0;
 		return cell.replaceAll('""', '"');
 	}
 
@@ -71,9 +60,7 @@ export function* parseCsv(
 		while (!isLineEnd()) {
 			at++;
 			if (row.cells.push(readCell()) > MOST_CELLS)
-				throw uncertainRows(
-					`${capitalised(counting)} ${row.line} has more than ${plural(MOST_CELLS, 'cell')}.`,
-				);
+				throw uncertainRows(`Row ${row.line} has more than ${plural(MOST_CELLS, 'cell')}.`);
 		}
 		yield row;
 	}

@@ -2,10 +2,11 @@ import type { INodeExecutionData } from 'n8n-workflow';
 
 import { isBlank } from '../../base/values';
 import { wordOf } from '../values/scalars';
+import { asTick } from './checkbox';
 import { ROW_NUMBER } from './columns';
-import { cellsOf } from './shapes';
-import { ALL_WORDS } from './columnsByVersion';
+import { matchHeader } from './headerKeys';
 import { GUEST_COLUMNS } from './knownColumns';
+import { cellsOf } from './shapes';
 
 const CHECKBOXES = { mailboxes: GUEST_COLUMNS.mailboxes };
 const UNTICKED = ['false', 'falsch', 'faux', 'falso', 'fałsz', '☐'];
@@ -21,7 +22,7 @@ export function isEmptyCell(header: string, value: unknown): boolean {
 		header === ROW_NUMBER ||
 		isBlank(value) ||
 		UNTICKED.includes(wordOf(value)) ||
-		(ALL_WORDS.asTick(value) === false && !!ALL_WORDS.match(header, CHECKBOXES))
+		(asTick(value) === false && !!matchHeader(header, CHECKBOXES))
 	);
 }
 

@@ -1,4 +1,8 @@
-// The forms in which headers are compared.
+// How headers are compared, and which field one stands for.
+
+import type { FieldHeaders, Fields } from './knownColumns';
+
+const LONGEST_HEADER = 100;
 
 /** Without case, spacing, punctuation or a byte-order mark, even one read as Latin-1. */
 export function headerKey(header: string): string {
@@ -33,4 +37,37 @@ export function plainKey(text: string): string {
 		.replaceAll('ł', 'l')
 		.replaceAll('ß', 'ss')
 		.replace(/([aou])e(?!mail)/g, '$1');
+}
+
+const rankIndexes = new WeakMap<FieldHeaders, Map<string, number>>();
+
+function ranksOf(headers: FieldHeaders): Map<string, number> {
+	const known = rankIndexes.get(headers);
+	if (known) return known;
+	const index = new Map(headers.names.map((name) => [plainKey(name), 0]));
+	for (const [rank, names] of headers.ranks.entries())
+		for (const name of names) index.set(plainKey(name), rank);
+	rankIndexes.set(headers, index);
+	return index;
+}
+
+export function matchHeader<Field extends string>(
+	header: string,
+	fields: Fields<Field>,
+): { field: Field; rank: number } | undefined {
+	if (header.length > LONGEST_HEADER) return undefined;
+	const key = plainKey(header);
+	const isCount = /%|#(?!tag)/i.test(header);
+	for (const field of Object.keys(fields) as Field[]) {
+		const headers = fields[field];
+		if (!headers || (isCount && headers.isCountable)) continue;
+		const rank = ranksOf(headers).get(key);
+		if (rank !== undefined) return { field, rank };
+	}
+	return undefined;
+}
+
+export function isOwnName(text: string, { names }: FieldHeaders): boolean {
+	const key = headerKey(text);
+	return names.some((name) => headerKey(name) === key);
 }

@@ -6,8 +6,8 @@ import { isBlank, textOf } from '../../base/values';
 import { isAddress } from '../values/email';
 import { asPositiveInteger, wordOf } from '../values/scalars';
 import { cellAs, UnreadableCell } from '../values/sheetCells';
+import { asTick } from './checkbox';
 import { ROW_NUMBER, type Cell, type Cells, type Columns } from './columns';
-import { ALL_WORDS } from './columnsByVersion';
 import { isEmptyCell } from './emptyRow';
 
 export const MOST_LINES_SEARCHED = 100;
@@ -20,7 +20,7 @@ const LINE_BREAK = /[\r\n]+/;
 const PERSON_FIELDS = ['email', 'guestId', 'bareId'];
 
 function isDecision(cell: unknown): boolean {
-	return ['mailboxes', 'none'].includes(wordOf(cell)) || ALL_WORDS.asTick(cell) !== undefined;
+	return ['mailboxes', 'none'].includes(wordOf(cell)) || asTick(cell) !== undefined;
 }
 
 /** As a spreadsheet calls it: A to Z, then AA. */

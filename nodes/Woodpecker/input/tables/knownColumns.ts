@@ -1,16 +1,14 @@
 // Every word that Map Automatically knows. docs/columns.md lists the same, and a test compares them.
 
 export interface FieldHeaders {
-	/** Read by every version. The first is the field's name in errors. */
-	always: string[];
-	/** From version 1.2 on, the best rank first. A header of `always` that no rank names is in the first. */
+	/** Its own names. The first is the one in errors. */
+	names: string[];
+	/** The headers of exports and of other languages, the best rank first. One of `names` that no rank names is in the first. */
 	ranks: string[][];
 	/** A lower rank means something else where a higher one exists, so it never fills an empty cell. */
 	isExclusive?: boolean;
 	/** With # or %, the header is of a count. */
 	isCountable?: boolean;
-	/** The first version that reads the field at all. */
-	since?: number;
 }
 
 export type Fields<Field extends string> = Partial<Record<Field, FieldHeaders>>;
@@ -19,8 +17,8 @@ export function words(list: string): string[] {
 	return list ? list.split(', ') : [];
 }
 
-function field(always: string, ...ranks: string[]): FieldHeaders {
-	return { always: words(always), ranks: ranks.map(words) };
+function field(names: string, ...ranks: string[]): FieldHeaders {
+	return { names: words(names), ranks: ranks.map(words) };
 }
 
 function email(own: string): FieldHeaders {
@@ -81,20 +79,14 @@ export const GUEST_COLUMNS = {
 		),
 		isCountable: true,
 	},
-	until: {
-		...field(
-			'Until',
-			"Expires, Expires At, Expires On, Expiry, Expiry Date, Expiration Date, Valid Until, Access Until, Access Ends, Gültig bis, Zugang bis, Ablaufdatum, Valable jusqu'au, Accès jusqu'au, Jusqu'au, Date d'expiration, Válido hasta, Acceso hasta, Hasta, Fecha de caducidad, Ważne do, Dostęp do, Data wygaśnięcia",
-		),
-		since: 1.3,
-	},
-	start: {
-		...field(
-			'Start',
-			"Start Date, Starts, Starts On, Starts At, Start On, Starting Date, Date Started, Valid From, Access From, Access Starts, Access Start, Access Start Date, Contract Start, Contract Start Date, Employment Start Date, Employee Hire Date, Hire Date, Hired On, Date Hired, Date of Hire, First Day, Join Date, Joining Date, Date of Joining, Date Joined, Joined, Joined On, Joined At, Beginn, Startdatum, Gültig ab, Zugang ab, Eintritt, Eintrittsdatum, Date de début, Date d'entrée, Date d'embauche, Valable à partir du, Fecha de inicio, Fecha de alta, Válido desde, Data rozpoczęcia, Data zatrudnienia, Ważne od, Dostęp od",
-		),
-		since: 1.4,
-	},
+	until: field(
+		'Until',
+		"Expires, Expires At, Expires On, Expiry, Expiry Date, Expiration Date, Valid Until, Access Until, Access Ends, Gültig bis, Zugang bis, Ablaufdatum, Valable jusqu'au, Accès jusqu'au, Jusqu'au, Date d'expiration, Válido hasta, Acceso hasta, Hasta, Fecha de caducidad, Ważne do, Dostęp do, Data wygaśnięcia",
+	),
+	start: field(
+		'Start',
+		"Start Date, Starts, Starts On, Starts At, Start On, Starting Date, Date Started, Valid From, Access From, Access Starts, Access Start, Access Start Date, Contract Start, Contract Start Date, Employment Start Date, Employee Hire Date, Hire Date, Hired On, Date Hired, Date of Hire, First Day, Join Date, Joining Date, Date of Joining, Date Joined, Joined, Joined On, Joined At, Beginn, Startdatum, Gültig ab, Zugang ab, Eintritt, Eintrittsdatum, Date de début, Date d'entrée, Date d'embauche, Valable à partir du, Fecha de inicio, Fecha de alta, Válido desde, Data rozpoczęcia, Data zatrudnienia, Ważne od, Dostęp od",
+	),
 };
 
 export const MOST_SNIPPETS = 15;
@@ -156,11 +148,11 @@ export const PROSPECT_COLUMNS: Record<string, FieldHeaders> = {
 	),
 };
 
-/** What a checkbox column may hold from version 1.2 on, besides the English words. */
+/** What a checkbox column may hold, besides the English words. */
 export const YES = words('ja, wahr, oui, vrai, sí, verdadero, tak, prawda');
 export const NO = words('nein, falsch, non, faux, falso, nie, fałsz');
 
-/** Read only to leave people out, from version 1.2 on. Each column counts on its own. */
+/** Read only to leave people out. Each column counts on its own. */
 export const OPT_OUT_COLUMNS = {
 	optOut: {
 		...field(

@@ -4,9 +4,8 @@ import { listed, plural, show } from '../../base/show';
 import { capitalised } from '../../base/text';
 import { isBlank, textOf } from '../../base/values';
 import type { Cell, Cells, Columns } from './columns';
-import { ALL_WORDS } from './columnsByVersion';
 import { uncertainRows } from './csv';
-import { plainKey } from './headerKeys';
+import { matchHeader, plainKey } from './headerKeys';
 import {
 	bestHeader,
 	emptyFile,
@@ -23,7 +22,7 @@ export const MOST_ROWS = 100_000;
 
 export interface Lines {
 	lines: Iterable<Line> | AsyncIterable<Line>;
-	/** A line as errors call it, such as "line 3". */
+	/** A line as errors call it, such as "row 3". */
 	nameOf: (line: number) => string;
 	/** The name of their tab. */
 	title?: string;
@@ -88,7 +87,7 @@ const PERSON_COLUMNS = { ...PEOPLE, bareId: GUEST_COLUMNS.bareId };
 
 /** Cheaper than matching the whole line as a header. */
 function namesPersonColumn(cells: unknown[]): boolean {
-	return cells.some((cell) => ALL_WORDS.match(textOf(cell), PERSON_COLUMNS));
+	return cells.some((cell) => matchHeader(textOf(cell), PERSON_COLUMNS));
 }
 
 const NOTE_KEYS = NOTE_LABELS.map(plainKey);

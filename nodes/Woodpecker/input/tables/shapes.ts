@@ -3,7 +3,7 @@ import { isRecord, textOf } from '../../base/values';
 import { RECORD_ID } from '../values/cell';
 import { asPositiveInteger } from '../values/scalars';
 import { ROW_NUMBER, type Cells } from './columns';
-import { FIRST_WORDS } from './columnsByVersion';
+import { isOwnName } from './headerKeys';
 import { GUEST_COLUMNS, PROSPECT_COLUMNS } from './knownColumns';
 
 const NOTION_PREFIX = 'property_';
@@ -47,7 +47,7 @@ export function cellsOf(json: Cells): Cells {
 	const isFlat =
 		!inner ||
 		asPositiveInteger(json.id) ||
-		Object.keys(json).some((key) => FIRST_WORDS.match(key, PEOPLE));
+		Object.keys(json).some((key) => Object.values(PEOPLE).some((field) => isOwnName(key, field)));
 	return isFlat ? json : inner;
 }
 

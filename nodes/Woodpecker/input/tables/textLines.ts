@@ -1,6 +1,6 @@
 // Splits text into lines of cells, at the separator under which it has the best header.
 import { raise } from '../../base/problem';
-import { parseCsv, type Counting } from './csv';
+import { parseCsv } from './csv';
 import {
 	bestHeader,
 	emptyFile,
@@ -16,11 +16,11 @@ const MOST_CHARACTERS_SEARCHED = 65_536;
 type Start = Line & { offset: number; separator: string };
 
 /** The first lines, each read with each separator, since a title need not be well-formed. */
-function* possibleHeaders(text: string, counting: Counting): Generator<Start> {
+function* possibleHeaders(text: string): Generator<Start> {
 	const top = text.slice(0, MOST_CHARACTERS_SEARCHED);
 	const declared = /^"?sep=(.)"?[ ,;\t|]*[\r\n]/i.exec(top)?.[1];
 	// A spreadsheet does not show the line that declares the separator.
-	let line = declared && counting === 'row' ? -1 : 0;
+	let line = declared ? -1 : 0;
 	let tried = 0;
 	for (const { 1: content, index: offset = 0 } of top.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
 		line++;
@@ -38,16 +38,16 @@ function* possibleHeaders(text: string, counting: Counting): Generator<Start> {
 	}
 }
 
-export function linesOfText(text: string, match: MatchColumns, counting: Counting = 'line'): Lines {
+export function linesOfText(text: string, match: MatchColumns): Lines {
 	const { offset, separator, line } = (
-		bestHeader(possibleHeaders(text, counting), match) ?? raise(emptyFile())
+		bestHeader(possibleHeaders(text), match) ?? raise(emptyFile())
 	).source as Start;
 	function* lines(): Generator<Line> {
-		for (const start of possibleHeaders(text, counting)) {
+		for (const start of possibleHeaders(text)) {
 			if (start.line >= line) break;
 			if (start.separator === separator) yield start;
 		}
-		yield* parseCsv(text.slice(offset), separator, line, counting);
+		yield* parseCsv(text.slice(offset), separator, line);
 	}
-	return { lines: lines(), nameOf: (number) => `${counting} ${number}`, isSeparated: true };
+	return { lines: lines(), nameOf: (number) => `row ${number}`, isSeparated: true };
 }

@@ -1,8 +1,8 @@
 // What a header, or a cell, says of a column that the node does not use.
 
 import { fieldOf, textOf } from '../../base/values';
-import { ALL_WORDS } from './columnsByVersion';
-import { keysOf, plainKey, wordsOf } from './headerKeys';
+import { asTick } from './checkbox';
+import { keysOf, matchHeader, plainKey, wordsOf } from './headerKeys';
 import { GUEST_COLUMNS } from './knownColumns';
 import {
 	BESIDE_EVENTS,
@@ -89,8 +89,7 @@ export function kindOfHeader(header: string): HeaderKind {
 	const text = header.slice(0, LONGEST_HEADER);
 	const words = wordsOf(text);
 	const outsideBrackets = wordsOf(text.replace(IN_BRACKETS, ' '));
-	const namesEnd =
-		hasAny(words, END_KEYS) || !!ALL_WORDS.match(header, { until: GUEST_COLUMNS.until });
+	const namesEnd = hasAny(words, END_KEYS) || !!matchHeader(header, { until: GUEST_COLUMNS.until });
 	const speaksOfEnd =
 		namesEnd ||
 		hasAny(words, ENDED_KEYS) ||
@@ -102,7 +101,7 @@ export function kindOfHeader(header: string): HeaderKind {
 		isRole: ROLE_KEYS.has(outsideBrackets.join('').replace(OF_ADDRESS, '')),
 		isNote: words.length <= 2 && NOTE_KEYS.has(words.at(-1) ?? ''),
 		isNumber: words.some((word) => NUMBER_KEYS.has(word)),
-		isName: !!ALL_WORDS.match(header, NAMES),
+		isName: !!matchHeader(header, NAMES),
 		isStatus: words.some((word) => STATUS_KEYS.has(word)),
 		endedIf: endedIf(words),
 	};
@@ -119,7 +118,7 @@ export function meansNoEnd(value: unknown): boolean {
 
 /** Whether one value of a cell says that its person has left. */
 export function saysEnded(value: unknown, kind: HeaderKind): boolean {
-	if (kind.endedIf !== undefined && ALL_WORDS.asTick(value) === kind.endedIf) return true;
+	if (kind.endedIf !== undefined && asTick(value) === kind.endedIf) return true;
 	const text = textOf(value);
 	if (kind.isName || text.length > LONGEST_HEADER) return false;
 	if (ENDED_KEYS.has(plainKey(text))) return true;

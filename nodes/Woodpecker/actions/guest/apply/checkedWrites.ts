@@ -1,4 +1,4 @@
-// Sends a run's updates, and reads back as much as its version and its options ask for.
+// Sends a run's updates, and reads back as much as its options ask for.
 
 import type { User } from '../../../api/guests';
 import { getOrCreate, groupBy } from '../../../base/maps';
@@ -80,8 +80,7 @@ export class CheckedWrites {
 	async write(updates: Updates): Promise<void> {
 		const { run } = this;
 		if (!this.maySend(updates)) return;
-		const lacksProof =
-			run.features.provesFirstWrite && !(await this.sendFirstWrites(updates.filter(isChecked)));
+		const lacksProof = !(await this.sendFirstWrites(updates.filter(isChecked)));
 		const isWanted = (update: GuestChange): boolean =>
 			update.options.verify || (lacksProof && needsFirstCheck(update));
 
@@ -185,10 +184,7 @@ export class CheckedWrites {
 			}),
 			read: async (batch) => {
 				let shown = await this.look(batch, !!first);
-				if (
-					this.run.features.provesFirstWrite &&
-					batch.some((one) => shown(one) instanceof Problem)
-				) {
+				if (batch.some((one) => shown(one) instanceof Problem)) {
 					await this.run.client.pause(LAG_MS);
 					shown = await this.look(batch, !!first);
 				}
@@ -204,9 +200,8 @@ export class CheckedWrites {
 		[{ company }]: GuestChange[],
 		isFirst: boolean,
 	): Promise<(update: GuestChange) => Shown> {
-		const { sharing, features } = this.run;
+		const { sharing } = this.run;
 		const after = await usersNow(this.run, company.id);
-		if (!features.provesFirstWrite) return (update) => mismatch(after, update);
 
 		const wasSent = (id: number): boolean =>
 			this.sentTo(company.id).has(id) || sharing.wasSentByOther(guestKey({ company, id }));

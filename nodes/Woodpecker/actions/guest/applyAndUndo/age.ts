@@ -2,6 +2,7 @@
 
 import type { INodeProperties } from 'n8n-workflow';
 
+import { Problem } from '../../../base/problem';
 import { plural } from '../../../base/show';
 import { DAY_MS, dayAt } from '../../../input/values/date';
 import { parseCount } from '../../../input/values/scalars';
@@ -21,11 +22,9 @@ export const maxAgeOption: INodeProperties = {
 };
 
 export function checkAge(run: Run, { madeAt, lacksTime }: RecordedInput): void {
-	const chosen = run
-		.parameters(0)
-		.collection('options')
-		.optional('maxAgeDays', MAX_AGE, parseCount);
-	const days = chosen ?? DEFAULT_DAYS;
+	const days =
+		run.parameters(0).collection('options').optional('maxAgeDays', MAX_AGE, parseCount) ??
+		DEFAULT_DAYS;
 	if (lacksTime) {
 		run.hint(
 			'These changes do not say when their dry run was made, so they may override later decisions.',
@@ -33,11 +32,9 @@ export function checkAge(run: Run, { madeAt, lacksTime }: RecordedInput): void {
 		);
 	}
 	if (!madeAt || run.startedAt - madeAt <= days * DAY_MS) return;
-	run.refuse({
-		message: 'The dry run is too old',
-		cause: `It was made on ${dayAt(madeAt, run.context.getTimezone())}, more than ${plural(days, 'day')} ago, and may override what was decided since.`,
-		cure: 'Do the dry run again.',
-		nodeCure: `Or raise the option '${MAX_AGE}'.`,
-		refusesFrom: chosen ? 1 : 1.4,
-	});
+	throw new Problem(
+		'The dry run is too old',
+		`It was made on ${dayAt(madeAt, run.context.getTimezone())}, more than ${plural(days, 'day')} ago, and may override what was decided since. Do the dry run again.`,
+		`Or raise the option '${MAX_AGE}'.`,
+	);
 }

@@ -29,9 +29,9 @@ function checkApproval(
 		changesPrefix: CHANGES_PREFIX,
 		mayFollowDecline,
 	};
-	const { objection, warnings } = checkApprovers(upstreamOf(run), wiring);
+	const { problem, warnings } = checkApprovers(upstreamOf(run), wiring);
 	for (const warning of warnings) run.hint(warning, 'warning');
-	if (objection) throw objection;
+	if (problem) throw problem;
 }
 
 /** Gives a problem that no second try can mend, and throws trouble with Woodpecker. */
@@ -73,7 +73,7 @@ async function resolveAll(
 ): Promise<Array<Row<Resolved>>> {
 	const optionsByItem = new Map<number, GuestOptions>();
 	const optionsOf = (item: number): GuestOptions =>
-		getOrCreate(optionsByItem, item, () => readOptions(run, run.parameters(item)));
+		getOrCreate(optionsByItem, item, () => readOptions(run.parameters(item)));
 	const rows = changes.map((change, part) => {
 		const row = run.addRow({ item: change.item, part, label: `change ${part + 1}` }, change);
 		const email = change.kind === 'update' ? (change.email ?? `guest ${change.id}`) : change.email;

@@ -62,9 +62,7 @@ function untilIn({ until }: Cells, clock: Clock): string | undefined {
 	if (isBlank(until)) return undefined;
 	const text = textOf(until);
 	const isMoment = MOMENT_IN_OUTPUT.test(text) && !Number.isNaN(Date.parse(text));
-	return isMoment
-		? text
-		: parseUntil(until, { ...clock, readsMoreDates: false, ask: () => undefined }, false).text;
+	return isMoment ? text : parseUntil(until, { ...clock, ask: () => undefined }, false).text;
 }
 
 function timeOfRow({ previewed_at: time }: Cells, { timeZone }: Clock): number | undefined {

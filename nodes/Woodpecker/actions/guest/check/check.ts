@@ -1,21 +1,18 @@
-import { problemOf, type Finding } from '../../../base/finding';
-import type { Problem } from '../../../base/problem';
+import { Problem } from '../../../base/problem';
+import { sentences } from '../../../base/show';
 import type { Outcome } from '../shared/outcome';
-import { checkRevocations, type Limits } from './revocationLimit';
+import { checkRevocations, type Limits, type Refusal } from './revocationLimit';
 
-export interface Verdict {
-	problem?: Problem;
-	/** The same for a summary, which lists the people itself. */
-	brief?: Problem;
+export interface PlanCheck extends Partial<Refusal> {
 	/** For a dry run that would be refused. */
-	warning?: Finding;
+	warning?: Problem;
 }
 
 /** What a plan is held against. */
 export interface Conditions {
 	limits?: Limits;
 	/** One that was known before the plan. */
-	refusal?: Finding;
+	refusal?: Problem;
 }
 
 /** `hasWritten` is for a retry, which plans from what the first try read, so that its revocations count. */
@@ -23,24 +20,20 @@ export function checkPlan(
 	outcomes: Outcome[],
 	{ limits = {}, refusal }: Conditions,
 	hasWritten: boolean,
-): Verdict {
-	const refusalOf = (some: Outcome[]): Finding | undefined =>
-		some.length
-			? (refusal ??
-				checkRevocations(
-					some.flatMap((one) => (one.kind === 'update' ? one.change : [])),
-					limits,
-				))
-			: undefined;
-	const real = outcomes.filter(({ change }) => !change.options.dryRun);
-	const refused = refusalOf(real);
-	if (refused) {
-		const sent = hasWritten
-			? 'Nothing more was sent after the earlier try.'
-			: 'Nothing was changed.';
-		const cause = refused.briefCause ?? refused.cause;
-		return { problem: problemOf(refused, sent), brief: problemOf({ ...refused, cause }, sent) };
+): PlanCheck {
+	function refusalOf(some: Outcome[], sent?: string): Refusal | undefined {
+		if (!some.length) return undefined;
+		if (refusal) {
+			const { message, sheetAdvice, nodeAdvice } = refusal;
+			return { problem: new Problem(message, sentences(sheetAdvice, sent), nodeAdvice) };
+		}
+		const updates = some.flatMap((one) => (one.kind === 'update' ? one.change : []));
+		return checkRevocations(updates, limits, sent);
 	}
-	const imagined = real.length < outcomes.length ? refusalOf(outcomes) : undefined;
-	return { warning: imagined };
+	const real = outcomes.filter(({ change }) => !change.options.dryRun);
+	const sent = hasWritten ? 'Nothing more was sent after the earlier try.' : 'Nothing was changed.';
+	const hasDryRows = real.length < outcomes.length;
+	return (
+		refusalOf(real, sent) ?? { warning: hasDryRows ? refusalOf(outcomes)?.problem : undefined }
+	);
 }

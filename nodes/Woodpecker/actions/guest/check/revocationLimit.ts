@@ -1,5 +1,5 @@
-import type { Finding } from '../../../base/finding';
-import { listed, plural } from '../../../base/show';
+import { Problem } from '../../../base/problem';
+import { listed, plural, sentences } from '../../../base/show';
 import { isRevocation } from '../shared/outcome';
 import { emailOf, guestKey, type GuestChange } from '../shared/requestedChange';
 
@@ -20,6 +20,12 @@ export interface Limits {
 	revokedEarlier?: string[];
 }
 
+export interface Refusal {
+	problem: Problem;
+	/** The same for a summary, which lists the people itself. */
+	brief?: Problem;
+}
+
 /** If most have reached their end date, nothing is missing from the list. */
 function cureOf(losers: GuestChange[], count: number): string {
 	const days = losers.flatMap(({ until }) => (until?.hasPassed ? until.text.slice(0, 10) : []));
@@ -29,11 +35,12 @@ function cureOf(losers: GuestChange[], count: number): string {
 	return `The access of ${days.length} of them has ended under Until, on ${dates}. Check that this is right.`;
 }
 
-/** Refuses the updates if too many guests would lose a permission. */
+/** Refuses the updates if too many guests would lose a permission. `sent` says what was sent so far. */
 export function checkRevocations(
 	updates: GuestChange[],
 	{ maxRevocations = Infinity, share, newHolders = 0, isPlanned, revokedEarlier = [] }: Limits,
-): Finding | undefined {
+	sent?: string,
+): Refusal | undefined {
 	const limit = updates.reduce(
 		(least, { options }) => Math.min(least, options.maxRevocations),
 		maxRevocations,
@@ -57,12 +64,14 @@ export function checkRevocations(
 	);
 	if (stillRevoked.size) names.push(`${stillRevoked.size} in earlier runs of this execution`);
 	const tooMany = `${plural(count, 'guest')} would lose a permission, and ${excess}`;
+	const problemWith = (cause: string): Problem =>
+		new Problem(
+			'Too many guests would lose access',
+			sentences(cause, sent, cureOf([...losers.values()], count)),
+			`If it is right, raise '${count > limit ? 'Max Revocations' : 'Max Revocation Percent'}' for this run.`,
+		);
 	return {
-		message: 'Too many guests would lose access',
-		cause: `${tooMany}: ${listed(names, MOST_NAMED)}.`,
-		briefCause: `${tooMany}.`,
-		cure: cureOf([...losers.values()], count),
-		nodeCure: `If it is right, raise '${count > limit ? 'Max Revocations' : 'Max Revocation Percent'}' for this run.`,
-		refusesFrom: 1,
+		problem: problemWith(`${tooMany}: ${listed(names, MOST_NAMED)}.`),
+		brief: problemWith(`${tooMany}.`),
 	};
 }

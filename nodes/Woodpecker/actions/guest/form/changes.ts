@@ -3,8 +3,6 @@ import type { INodeProperties } from 'n8n-workflow';
 import { notice, textField } from '../../../fields/common';
 import { checkOptions, maxRevocationsField, writingForm } from './options';
 
-export const CHANGES_SINCE = 1.3;
-
 /** The form of Apply Changes and Undo Changes. */
 export function changesForm(effect: string, ...options: INodeProperties[]): INodeProperties[] {
 	const changes: INodeProperties = {
@@ -14,8 +12,8 @@ export function changesForm(effect: string, ...options: INodeProperties[]): INod
 		description: 'The text under "changes" in a summary, or the output of the run as JSON',
 		hint: 'Leave this empty to take the output of the node before this one',
 	};
-	return writingForm((features) => ({
-		fields: [notice('effectNotice', effect), changes],
-		options: [maxRevocationsField, ...checkOptions(features), ...options],
-	}));
+	return writingForm(
+		[notice('effectNotice', effect), changes],
+		[maxRevocationsField, ...checkOptions, ...options],
+	);
 }

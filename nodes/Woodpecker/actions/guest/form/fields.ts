@@ -10,40 +10,35 @@ import {
 	TABLE_MODES,
 } from '../../../fields/common';
 import { companyLocator, guestLocator } from '../../../fields/locators';
-import type { Features } from '../../../versions';
+import { untouchedPermissionsNotice } from '../../../fields/storedParameters';
 
-function permissionsField({ needsExplicitNone }: Features): INodeProperties {
-	const mailboxes = {
-		name: 'Mailboxes',
-		value: 'mailboxes',
-		description: 'The guest can add and remove their own email accounts',
-	};
-	const none = { name: 'None', value: 'none', description: 'The guest can only view campaigns' };
-	return {
+const accessFields: INodeProperties[] = [
+	{
 		displayName: 'Permissions',
 		name: 'permissions',
 		type: 'multiOptions',
 		default: [],
 		// Otherwise the editor flags an expression that gives "none" or "Mailboxes".
 		allowArbitraryValues: true,
-		options: needsExplicitNone ? [mailboxes, none] : [mailboxes],
+		options: [
+			{
+				name: 'Mailboxes',
+				value: 'mailboxes',
+				description: 'The guest can add and remove their own email accounts',
+			},
+			{ name: 'None', value: 'none', description: 'The guest can only view campaigns' },
+		],
 		description:
 			'Everything that the guest should hold. You can also drag in a column that says "mailboxes" or "none".',
-	};
-}
-
-function accessFields(features: Features): INodeProperties[] {
-	const until = dateField(
+	},
+	dateField(
 		'until',
 		'Until',
 		'The last day of this access. It ends when the workflow next runs after that day. Leave this empty for no end.',
-	);
-	return [permissionsField(features), ...(features.hasUntil ? [until] : [])];
-}
+	),
+];
 
-export function replacesNotice({ needsExplicitNone }: Features): string {
-	return `This replaces what a guest holds, so ${needsExplicitNone ? '"none"' : 'giving nothing'} removes it all.`;
-}
+export const REPLACES_NOTICE = 'This replaces what a guest holds, so "none" removes it all.';
 
 export const INVITATION_NOTICE =
 	'Anyone whose invitation is pending is mailed again, and Woodpecker ignores their new name and permissions.';
@@ -78,10 +73,14 @@ function shownUnlessUntil(field: INodeProperties): INodeProperties {
 }
 
 /** The input modes, and the company and guest fields of each. */
-export function guestListFields(
-	features: Features,
-	{ rowFields, jsonHint, columns, effect, isSelfEvident, defaultMode = 'fields' }: GuestForm,
-): INodeProperties[] {
+function guestListFields({
+	rowFields,
+	jsonHint,
+	columns,
+	effect,
+	isSelfEvident,
+	defaultMode = 'fields',
+}: GuestForm): INodeProperties[] {
 	const blankRow = Object.fromEntries(
 		rowFields
 			.filter(({ type }) => type !== 'hidden')
@@ -96,21 +95,13 @@ export function guestListFields(
 		type: 'fixedCollection',
 		typeOptions: {
 			multipleValues: true,
-			...(features.hasShortForm && {
-				hideOptionalFields: true,
-				addOptionalFieldButtonText: 'Add an End Date',
-			}),
+			hideOptionalFields: true,
+			addOptionalFieldButtonText: 'Add an End Date',
 		},
 		placeholder: 'Add Guest',
-		default: {},
+		default: { guest: [blankRow] },
 		displayOptions: { show: { inputMode: ['fields'] } },
-		options: [
-			{
-				displayName: 'Guest',
-				name: 'guest',
-				values: features.hasShortForm ? rowFields.map(shownUnlessUntil) : rowFields,
-			},
-		],
+		options: [{ displayName: 'Guest', name: 'guest', values: rowFields.map(shownUnlessUntil) }],
 	};
 	return [
 		{
@@ -122,22 +113,20 @@ export function guestListFields(
 			default: defaultMode,
 		},
 		shownWhen(
-			{ inputMode: features.hasShortForm && isSelfEvident ? ['json'] : ['fields', 'json'] },
+			{ inputMode: isSelfEvident ? ['json'] : ['fields', 'json'] },
 			notice('effectNotice', `${effect} For a sheet, choose 'Map Automatically'.`),
 		),
 		shownWhen(
 			{ inputMode: TABLE_MODES },
-			notice(
-				'columnsNotice',
-				`Each row needs ${columns} ("mailboxes" or "none"). ${features.refusesEmptyPermissions ? '' : 'An empty cell counts as "none". '}${effect}`,
-			),
+			notice('columnsNotice', `Each row needs ${columns} ("mailboxes" or "none"). ${effect}`),
 		),
 		binaryField,
 		shownWhen({ inputMode: TABLE_MODES }, companySource),
 		shownWhen({ inputMode: ['fields', 'json'] }, companyLocator),
 		shownWhen({ companySource: ['fixed'] }, companyLocator),
 
-		features.startsWithGuest ? { ...guests, default: { guest: [blankRow] } } : guests,
+		untouchedPermissionsNotice,
+		guests,
 		{
 			displayName: 'Guests (JSON)',
 			name: 'guestsJson',
@@ -152,11 +141,10 @@ export function guestListFields(
 
 /** The form for people who are guests already. */
 export function guestFields(
-	features: Features,
 	form: Pick<GuestForm, 'effect' | 'isSelfEvident' | 'defaultMode'>,
 ): INodeProperties[] {
-	return guestListFields(features, {
-		rowFields: [...guestLocator(features.startsWithGuest), ...accessFields(features)],
+	return guestListFields({
+		rowFields: [...guestLocator(), ...accessFields],
 		jsonHint:
 			'e.g. [{"email": "name@example.com", "permissions": ["mailboxes"]}]. Name each guest by "email" or "id". For no permissions, give [].',
 		columns: 'Client, Email and Permissions',
@@ -164,8 +152,8 @@ export function guestFields(
 	});
 }
 
-export function inviteeFields(features: Features, effect: string): INodeProperties[] {
-	return guestListFields(features, {
+export function inviteeFields(effect: string): INodeProperties[] {
+	return guestListFields({
 		columns: 'Client, Name, Email and Permissions',
 		effect,
 		rowFields: [
@@ -180,12 +168,12 @@ export function inviteeFields(features: Features, effect: string): INodeProperti
 				displayName: 'Email',
 				name: 'email',
 				type: 'string',
-				...(features.startsWithGuest && { required: true }),
+				required: true,
 				default: '',
 				placeholder: 'e.g. name@example.com',
 				description: "Becomes the guest's login",
 			},
-			...accessFields(features),
+			...accessFields,
 		],
 		jsonHint:
 			'e.g. [{"name": "Example Name", "email": "name@example.com", "permissions": ["mailboxes"]}]',

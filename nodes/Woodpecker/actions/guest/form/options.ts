@@ -1,15 +1,14 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import {
-	binaryField,
 	choiceField,
+	dryRunSwitch,
 	fileOptions,
 	optionsField,
 	switchField,
 } from '../../../fields/common';
-import { dryRunSwitch, storedDryRunOption } from '../../../fields/dryRun';
+import { storedDryRunOption } from '../../../fields/storedParameters';
 import { columnOptions } from '../../../tableInput/columnOptions';
-import { perVersion, type Features } from '../../../versions';
 import { COLUMN_FIELDS } from '../shared/columnFields';
 
 const allowUnlistedOption = switchField(
@@ -41,38 +40,16 @@ export const maxRevocationsField: INodeProperties = {
 	description: 'If more guests than this would lose a permission, nothing is changed',
 };
 
-function dryRunOption({ hasDryRunSwitch }: Features, arrivesOn: boolean): INodeProperties {
-	return { ...(hasDryRunSwitch ? storedDryRunOption : dryRunSwitch), default: arrivesOn };
-}
-
 /** The form of an operation that writes. The editor drops a value that the next operation lacks. */
 export function writingForm(
-	declare: (features: Features) => {
-		fields: INodeProperties[];
-		options: INodeProperties[];
-		dryRunArrivesOn?: boolean;
-	},
-	since?: number,
+	fields: INodeProperties[],
+	options: INodeProperties[],
 ): INodeProperties[] {
-	return perVersion((features) => {
-		const { fields, options, dryRunArrivesOn = true } = declare(features);
-		const added = optionsField([
-			dryRunOption(features, dryRunArrivesOn),
-			...summaryOptions,
-			...options,
-		]);
-		if (!features.hasDryRunSwitch) return [...fields, added];
-		if (features.hasShortForm) return [...fields, dryRunSwitch, added];
-		// These would push the options off the screen: the lists grow, and the file's field is seldom needed.
-		const isLast = ({ name }: INodeProperties): boolean =>
-			['guests', 'guestsJson', binaryField.name].includes(name);
-		return [
-			dryRunSwitch,
-			...fields.filter((field) => !isLast(field)),
-			added,
-			...fields.filter(isLast),
-		];
-	}, since);
+	return [
+		...fields,
+		dryRunSwitch,
+		optionsField([storedDryRunOption, ...summaryOptions, ...options]),
+	];
 }
 
 const summaryOptions = [
@@ -89,54 +66,44 @@ const summaryOptions = [
 ];
 
 /** How much of what was written is read back. */
-export function checkOptions(
-	{ provesFirstWrite }: Features,
-	verifyArrivesOn = true,
-): INodeProperties[] {
-	const verify = switchField(
+export const checkOptions = [
+	switchField(
 		'verify',
 		'Verify',
 		'Whether to read the guests back afterwards, and fail any who do not hold what was written',
-		verifyArrivesOn,
-	);
-	const skipFirstCheck = switchField(
+	),
+	switchField(
 		'skipFirstCheck',
 		'Skip First Check',
 		"Whether to send all changes without reading the first one back. Use it once your account has passed that check, or if Woodpecker's lists are slow to show a change.",
-	);
-	return provesFirstWrite ? [verify, skipFirstCheck] : [verify];
-}
+	),
+];
 
 /** How the rows of a list are read. */
-export function listOptions({ hasUntil }: Features): INodeProperties[] {
-	const dateOrder = {
+export const listOptions: INodeProperties[] = [
+	allowUnlistedOption,
+	emptyPermissionsOption,
+	...fileOptions,
+	// In every Input Mode, because a change of Operation changes that, and the editor erases what is hidden.
+	...columnOptions(COLUMN_FIELDS),
+	{
 		...choiceField('dateOrder', 'Date Order', {
 			dayFirst: 'Day First (03/04 Is 3 April)',
 			monthFirst: 'Month First (03/04 Is 4 March)',
 		}),
 		description: 'How to read a date such as 03/04/2026',
-	};
-	return [
-		allowUnlistedOption,
-		emptyPermissionsOption,
-		...fileOptions,
-		// In every Input Mode, because a change of Operation changes that, and the editor erases what is hidden.
-		...columnOptions(COLUMN_FIELDS),
-		...(hasUntil ? [dateOrder] : []),
-	];
-}
+	},
+];
 
-export function updateOptions(features: Features): INodeProperties[] {
-	return [
-		...listOptions(features),
-		...checkOptions(features, features.safeguardsArriveOn),
-		{
-			displayName: 'Guests per Request',
-			name: 'guestsPerRequest',
-			type: 'number',
-			typeOptions: { minValue: 1 },
-			default: 50,
-			description: 'How many guests of one client are updated with one request',
-		},
-	];
-}
+export const updateOptions: INodeProperties[] = [
+	...listOptions,
+	...checkOptions,
+	{
+		displayName: 'Guests per Request',
+		name: 'guestsPerRequest',
+		type: 'number',
+		typeOptions: { minValue: 1 },
+		default: 50,
+		description: 'How many guests of one client are updated with one request',
+	},
+];

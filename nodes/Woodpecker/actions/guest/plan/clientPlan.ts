@@ -15,8 +15,6 @@ import {
 export interface PlanRules {
 	/** Whether people who are not guests are invited, or only reported. */
 	invites?: boolean;
-	/** Whether guests who are already right are sent too. */
-	writesAll?: boolean;
 	/** Between items, the later value wins. Inside one list there is no telling which was meant. */
 	isOneList?: boolean;
 }
@@ -70,7 +68,7 @@ export class ClientPlan {
 		if (change.kind === 'knownGuest' && !change.previewsTrustedId) {
 			const isRight =
 				permissionsKey(change.guest.guest_permissions) === permissionsKey(permissions);
-			if (isRight && !followsWrite && !this.rules.writesAll) return { kind: 'unchanged', change };
+			if (isRight && !followsWrite) return { kind: 'unchanged', change };
 		}
 		if (options.dryRun) this.previewed.add(id);
 		else this.written.add(id);

@@ -1,6 +1,5 @@
 // The questions that leave no doubt about who is meant, and so hold up only their own row.
 
-import { problemOf, type Finding } from '../../../base/finding';
 import type { Problem } from '../../../base/problem';
 import { textOf } from '../../../base/values';
 import type { Cell } from '../../../input/tables/columns';
@@ -19,9 +18,9 @@ export interface DateQuestion {
 export interface RowQuestions {
 	unused: readonly Cell[];
 	/** A word such as Terminated. */
-	end?: Finding;
+	end?: Problem;
 	/** An Until that has passed in the workflow's time zone, and perhaps not in the user's. */
-	timeZone?: Finding;
+	timeZone?: Problem;
 }
 
 /** People write a dash or a no where there is no date. */
@@ -40,7 +39,7 @@ export function doubtOf(
 		.filter((value) => !standsForEmpty(value));
 	const ofDates = (isInDoubt: boolean): Problem | undefined =>
 		isInDoubt ? question?.problem : undefined;
-	const ofGrant = end ? problemOf(end) : ofDates(!values.every(meansNoEnd));
-	const ofRevocation = timeZone ? problemOf(timeZone) : ofDates(!values.every(isPast));
+	const ofGrant = end ?? ofDates(!values.every(meansNoEnd));
+	const ofRevocation = timeZone ?? ofDates(!values.every(isPast));
 	return (ofGrant ?? ofRevocation) && { ofGrant, ofRevocation };
 }

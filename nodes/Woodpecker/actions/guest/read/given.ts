@@ -6,7 +6,6 @@ import { isBlank, isEmptyList, textOf, unwrap } from '../../../base/values';
 import { readCheckbox } from '../../../input/tables/checkbox';
 import { agreed, type Cell } from '../../../input/tables/columns';
 import { headerKey } from '../../../input/tables/headerKeys';
-import type { Vocabulary } from '../../../input/tables/columnsByVersion';
 import type { GuestOptions } from '../shared/options';
 import {
 	KNOWN_PERMISSIONS,
@@ -27,8 +26,6 @@ export type Given = string[] | 'empty' | 'unticked' | 'noLabel';
 export interface GivenRules extends Pick<GuestOptions, 'allowUnlisted' | 'emptyPermissions'> {
 	/** An invitation takes nothing away, so no cell at all may mean none. */
 	mayBeAbsent: boolean;
-	/** Whether the form has the choice None, so that an untouched selection says nothing. */
-	needsExplicitNone: boolean;
 	isTool: boolean;
 }
 
@@ -43,11 +40,11 @@ function isEmptyValue(value: unknown): boolean {
 	return value !== undefined && isBlank(value) && !isEmptyList(value);
 }
 
-function parseCheckbox(cell: Cell, vocabulary: Vocabulary): string[] {
+function parseCheckbox(cell: Cell): string[] {
 	const { header, value } = cell;
 	if (value === '') return [];
 	if (isBlank(value) && !isEmptyList(value)) throw missingPermissions(ABSENT_CELL);
-	const isTicked = readCheckbox(cell, vocabulary);
+	const isTicked = readCheckbox(cell);
 	if (isTicked !== undefined) return isTicked ? ['mailboxes'] : [];
 	throw new Problem(
 		'A permission column holds something that is neither yes nor no',
@@ -79,21 +76,16 @@ function ofCells(row: GuestRow, rules: GivenRules): Given {
 		.filter(({ header, value }) => header !== 'guest_permissions' || value !== null);
 	const boxes = columns.cells(cells, 'mailboxes');
 	const all = [...listed, ...boxes];
-	if (rules.emptyPermissions && all.length && all.every(({ value }) => isEmptyValue(value)))
+	if (all.length && all.every(({ value }) => isEmptyValue(value)))
 		return listed.length || boxes.some(({ value }) => value === null) ? 'empty' : 'unticked';
-	if (
-		rules.emptyPermissions &&
-		!listed.length &&
-		boxes.length &&
-		boxes.every(({ value }) => isEmptyList(value))
-	)
+	if (!listed.length && boxes.length && boxes.every(({ value }) => isEmptyList(value)))
 		return 'noLabel';
 	const readings = [
 		...listed.map((cell) => ({
 			...cell,
 			parsed: parsePermissions(cell.value, rules.allowUnlisted),
 		})),
-		...boxes.map((cell) => ({ ...cell, parsed: parseCheckbox(cell, columns.vocabulary) })),
+		...boxes.map((cell) => ({ ...cell, parsed: parseCheckbox(cell) })),
 	];
 	return agreed(readings, permissionsKey) ?? whenAbsent(row, rules);
 }
@@ -106,15 +98,15 @@ export function givenIn(row: GuestRow, rules: GivenRules): Given {
 
 	let given = ofCells(row, rules);
 	if (Array.isArray(given) && given.length) return given;
-	if (row.isUntouched && rules.needsExplicitNone && !rules.mayBeAbsent) {
+	if (row.isUntouched && !rules.mayBeAbsent) {
 		throw new Problem(
 			"Nothing is chosen in 'Permissions'",
 			'Choose what the guest should hold. To remove all their permissions, choose None ("none").',
 		);
 	}
 	for (const value of row.templateValues?.('permissions') ?? []) {
-		if (rules.emptyPermissions && isEmptyValue(value)) given = 'empty';
-		else if ((value ?? null) === null) throw missingPermissions();
+		if (isEmptyValue(value)) given = 'empty';
+		else if (value === undefined) throw missingPermissions();
 	}
 	return given;
 }

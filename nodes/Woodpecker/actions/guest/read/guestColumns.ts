@@ -1,6 +1,6 @@
 import type { ColumnChoices } from '../../../input/tables/columnChoices';
 import { Columns } from '../../../input/tables/columns';
-import { ALL_WORDS, type Vocabulary } from '../../../input/tables/columnsByVersion';
+import { matchHeader } from '../../../input/tables/headerKeys';
 import { GUEST_COLUMNS, type Fields } from '../../../input/tables/knownColumns';
 import type { ColumnField } from '../shared/columnFields';
 
@@ -48,16 +48,12 @@ function isOfDataTable(headers: string[]): boolean {
 	return ['id', 'createdAt', 'updatedAt'].every((header) => headers.includes(header));
 }
 
-function fieldsFor(
-	audience: Audience,
-	headers: string[],
-	vocabulary: Vocabulary,
-): Fields<GuestField> {
+function fieldsFor(audience: Audience, headers: string[]): Fields<GuestField> {
 	if (audience === 'invitees')
 		return { ...ACCESS, ...only('email', 'name', 'firstName', 'lastName') };
 	const known = { ...ACCESS, ...only('email', 'guestId') };
 	// Databases give every row an `id` of its own, so that is only the last resort.
-	return isOfDataTable(headers) || new Columns(headers, known, vocabulary).has('email', 'guestId')
+	return isOfDataTable(headers) || new Columns(headers, known).has('email', 'guestId')
 		? known
 		: { ...known, ...only('bareId') };
 }
@@ -67,16 +63,10 @@ export function tableColumns(
 	headers: string[],
 	audience: Audience,
 	withCompany: boolean,
-	vocabulary: Vocabulary,
 	choices?: GuestChoices,
 ): GuestColumns {
 	const company = withCompany ? only('company', 'companyName', 'companyId') : {};
-	return new Columns(
-		headers,
-		{ ...fieldsFor(audience, headers, vocabulary), ...company },
-		vocabulary,
-		choices,
-	);
+	return new Columns(headers, { ...fieldsFor(audience, headers), ...company }, choices);
 }
 
 /**
@@ -86,31 +76,30 @@ export function tableColumns(
 export function jsonColumns(
 	keys: string[],
 	audience: Audience,
-	vocabulary: Vocabulary,
 	choices?: GuestChoices,
 ): GuestColumns {
-	const fields = fieldsFor(audience, keys, vocabulary);
+	const fields = fieldsFor(audience, keys);
 	if (audience === 'guests' && keys.includes('id') && !isOfDataTable(keys)) {
 		delete fields.guestId;
-		fields.bareId = { always: ['id', ...GUEST_COLUMNS.guestId.always], ranks: [] };
+		fields.bareId = { names: ['id', ...GUEST_COLUMNS.guestId.names], ranks: [] };
 	}
 	for (const field of ['email', 'name', 'permissions'] as const) {
 		const headers = GUEST_COLUMNS[field];
 		if (keys.includes(field))
-			fields[field] &&= { ...headers, always: headers.always.slice(0, 1), ranks: [] };
+			fields[field] &&= { ...headers, names: headers.names.slice(0, 1), ranks: [] };
 	}
 	if (keys.includes('permissions')) delete fields.mailboxes;
-	return new Columns(keys, fields, vocabulary, choices);
+	return new Columns(keys, fields, choices);
 }
 
 export function isPermissionsHeader(header: string): boolean {
-	return !!ALL_WORDS.match(header, PERMISSIONS);
+	return !!matchHeader(header, PERMISSIONS);
 }
 
 export function isStartHeader(header: string): boolean {
-	return !!ALL_WORDS.match(header, START);
+	return !!matchHeader(header, START);
 }
 
 export function isUntilHeader(header: string): boolean {
-	return !!ALL_WORDS.match(header, only('until'));
+	return !!matchHeader(header, only('until'));
 }

@@ -83,7 +83,7 @@ export async function lookUpGuests(
 		run.hint(
 			`${rowsAre} skipped for a start that is still to come${orUnread}.`,
 			'warning',
-			unread?.nodeCure,
+			unread?.nodeAdvice,
 		);
 	}
 	return { rows: await withRenewals(run, rows), question };

@@ -1,4 +1,3 @@
-import { problemOf, type Finding } from '../../../base/finding';
 import { mapLazily } from '../../../base/lazy';
 import { getOrCreate } from '../../../base/maps';
 import { Problem } from '../../../base/problem';
@@ -45,24 +44,13 @@ export interface GuestRows<Value> {
 	question?: Problem;
 }
 
-function checkAddress(run: Run, email: string | undefined): void {
+function checkAddress(email: string | undefined): void {
 	const meant = email && addressBehindEntra(email);
 	if (!meant) return;
-	run.refuse({
-		message: "This is Microsoft Entra's name for a guest, and not their email",
-		cause: `It is ${show(email)}, which probably stands for ${show(meant)}.`,
-		cure: 'Give that address, which Entra exports in the column "mail".',
-		refusesFrom: 1.4,
-	});
-}
-
-function expiredButEmpty({ text }: Until): Finding {
-	return {
-		message: 'An expired row has no permissions, and so is skipped',
-		cause: `Its Until is ${text}.`,
-		cure: 'To end the access, write "none" in that row.',
-		refusesFrom: 1.4,
-	};
+	throw new Problem(
+		"This is Microsoft Entra's name for a guest, and not their email",
+		`It is ${show(email)}, which probably stands for ${show(meant)}. Give that address, which Entra exports in the column "mail".`,
+	);
 }
 
 /** A model may have the year wrong, and the row would then revoke. */
@@ -100,14 +88,14 @@ async function dateQuestionOf(
 		const gives = options.mayBeAbsent || (Array.isArray(given) && given.length > 0);
 		unusedColumns.dates.noteRow(unused, gives && !until?.hasPassed && !laterStart);
 	});
-	const { finding, hasSecondAddress, dates } = unusedColumns;
+	const { question, hasSecondAddress, dates } = unusedColumns;
 	if (dates.events.length)
 		run.hint(
 			`The dates under ${listed(dates.events.map(show), 20)} are all past, so they are taken to say when something happened, and end nobody's access.`,
 		);
-	if (!finding || !run.heeds(finding)) return undefined;
-	if (hasSecondAddress) throw problemOf(finding);
-	return { headers: [...dates.questioned.keys()], problem: problemOf(finding) };
+	if (!question) return undefined;
+	if (hasSecondAddress) throw question;
+	return { headers: [...dates.questioned.keys()], problem: question };
 }
 
 function settledPermissions(run: Run, input: GuestInput): string[] | undefined {
@@ -115,15 +103,13 @@ function settledPermissions(run: Run, input: GuestInput): string[] | undefined {
 	if (laterStart) return undefined;
 	const permissions = permissionsFrom(given, column, options);
 	if (until?.hasPassed && run.isTool && permissions?.length) throw grantHasExpired(until);
-	if (until?.hasPassed) return permissions || run.heeds(expiredButEmpty(until)) ? [] : undefined;
-	return permissions;
+	return until?.hasPassed ? [] : permissions;
 }
 
 /** One checked row for each guest of each item, whatever the input mode. */
 export async function readGuests(run: Run, list: GuestList): Promise<GuestRows<GuestInput>> {
 	const { inputMode, guests: storedForm } = run.node.parameters;
 	const { isTool } = run;
-	const { needsExplicitNone, readsMoreDates } = run.features;
 	const clock = { now: run.startedAt, timeZone: run.context.getTimezone() };
 	const today = dayAt(clock.now, clock.timeZone);
 	const dayOf = (value: unknown, order?: DateOrder): string =>
@@ -146,8 +132,7 @@ export async function readGuests(run: Run, list: GuestList): Promise<GuestRows<G
 			if (row.columns.has('email')) noteAddresses(unusedColumns, { ...row, source: 'table' });
 			unusedColumns.dates.noteRow(row.unused, true);
 		}
-		const { finding } = unusedColumns;
-		return finding && run.heeds(finding) ? finding : undefined;
+		return unusedColumns.question;
 	});
 	const tables = new Map<GuestColumns, Column>();
 
@@ -163,20 +148,19 @@ export async function readGuests(run: Run, list: GuestList): Promise<GuestRows<G
 		const company = companyOf(row);
 		const options = optionsOf();
 		const guest: GuestInput['guest'] = list.audience === 'guests' ? guestOf(row) : inviteeOf(row);
-		checkAddress(run, guest.email);
+		checkAddress(guest.email);
 		const given = givenIn(row, options);
 		column.isFilled ||= Array.isArray(given);
 
-		let timeZone: Finding | undefined;
-		const ask = (finding: Finding): void => {
+		let timeZone: Problem | undefined;
+		const ask = (problem: Problem): void => {
 			// A row that says none revokes in any time zone.
-			if (!isNone(given) && run.heeds(finding)) timeZone = finding;
+			if (!isNone(given)) timeZone = problem;
 		};
-		const rules = { ...clock, readsMoreDates, dateOrder: options.dateOrder, ask };
+		const rules = { ...clock, dateOrder: options.dateOrder, ask };
 		const until = untilOf(row, rules);
 		const start = until?.hasPassed ? undefined : laterStartOf(row, rules);
-		const laterStart =
-			start && (start.isCertain || !isNone(given)) && run.heeds(start) ? start : undefined;
+		const laterStart = start && (start.isCertain || !isNone(given)) ? start : undefined;
 		return {
 			company,
 			guest,
@@ -196,22 +180,12 @@ export async function readGuests(run: Run, list: GuestList): Promise<GuestRows<G
 		leastPerItem: inputMode === 'fields' ? formRows(storedForm, 'guest').length : 1,
 		split: async (parameters) => {
 			let options: GuestInput['options'] | undefined;
-			const optionsFor = ({ source }: GuestRow): GuestInput['options'] => {
-				options ??= {
-					...readOptions(run, parameters, source === 'table'),
-					mayBeAbsent: !!list.mayBeAbsent,
-					needsExplicitNone,
-					isTool,
-				};
-				return options;
-			};
+			const optionsOf = (): GuestInput['options'] =>
+				(options ??= { ...readOptions(parameters), mayBeAbsent: !!list.mayBeAbsent, isTool });
 			return mapLazily(await sourceOf(parameters), ({ label, subject, open }) => ({
 				label,
 				subject,
-				parse: (record: RowRecord): GuestInput => {
-					const row = open();
-					return inputOf(row, record, () => optionsFor(row));
-				},
+				parse: (record: RowRecord): GuestInput => inputOf(open(), record, optionsOf),
 			}));
 		},
 	});
@@ -223,7 +197,7 @@ export async function readGuests(run: Run, list: GuestList): Promise<GuestRows<G
 	await run.each(rows, (value, record) => {
 		value.permissions = settledPermissions(run, value);
 		const end = value.permissions?.length ? unusedColumns.endOf(value.unused) : undefined;
-		if (end && run.heeds(end)) value.end = end;
+		if (end) value.end = end;
 		const doubt = doubtOf(value, question, (cell) => isOver(cell, value));
 		if (doubt) value.doubt = doubt;
 		settled.push({ record, value });

@@ -1,7 +1,7 @@
 // A renewal is often a new row beside the expired one.
 
-import type { Finding } from '../../../base/finding';
 import { getOrCreate } from '../../../base/maps';
+import { Problem } from '../../../base/problem';
 import { fold } from '../../../base/text';
 import { bareAddress } from '../../../input/values/email';
 import type { Row } from '../../../runner/row';
@@ -16,16 +16,12 @@ import {
 import { endOf, type Until } from '../shared/until';
 import { NO_END } from './until';
 
-function aboutExpired(
-	change: RequestedChange,
-	{ text }: Until,
-	message: string,
-	other: string,
-	cure: string,
-): Finding {
+function mayBeRenewed(change: RequestedChange, { text }: Until, otherRow: string): Problem {
 	const person = `${emailOf(change) ?? `guest ${idOf(change)}`} at ${change.company.label}`;
-	const cause = `The row of ${person} whose Until is ${text} has expired, and another of their rows ${other}.`;
-	return { message, cause, cure, refusesFrom: 1.4 };
+	return new Problem(
+		'An expired row may have been renewed',
+		`The row of ${person} whose Until is ${text} has expired, and another of their rows ${otherRow}`,
+	);
 }
 
 /** By their addresses as typed, the clients of the rows that have failed. */
@@ -71,11 +67,6 @@ export async function withRenewals(
 		if (!until?.hasPassed || change.kind === 'leftAlone') return change;
 		const person = personKey(change);
 		if (end(until) < (latest.get(person) ?? 0)) {
-			const message = 'An expired row stands beside its renewal';
-			if (
-				!run.heeds(aboutExpired(change, until, message, 'lasts longer', 'Remove the expired row.'))
-			)
-				return change;
 			return leaveAlone(
 				{ ...change, until: undefined },
 				'Another row for this person has a later Until.',
@@ -83,19 +74,14 @@ export async function withRenewals(
 		}
 
 		// An empty Until may be a renewal, or the old row that this one was added to end.
-		const message = 'An expired row may have been renewed';
 		if (openEnded.has(person))
-			run.refuse(
-				aboutExpired(
-					change,
-					until,
-					message,
-					'has no Until',
-					'Remove one of the two rows, or write "Never" in the renewal.',
-				),
+			throw mayBeRenewed(
+				change,
+				until,
+				'has no Until. Remove one of the two rows, or write "Never" in the renewal.',
 			);
 		if (hasFailedRow(change, failed))
-			run.refuse(aboutExpired(change, until, message, 'has failed', 'Correct that row.'));
+			throw mayBeRenewed(change, until, 'has failed. Correct that row.');
 		return change;
 	});
 }

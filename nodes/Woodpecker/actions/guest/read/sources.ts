@@ -1,11 +1,11 @@
 // The four input modes, which all give the same rows.
-import type { Finding } from '../../../base/finding';
 import { lazily, mapLazily, type LazyList } from '../../../base/lazy';
 import { getOrCreate } from '../../../base/maps';
-import { MissingValue, toProblem } from '../../../base/problem';
+import { MissingValue, toProblem, type Problem } from '../../../base/problem';
 import { show } from '../../../base/show';
 import { trim } from '../../../base/text';
 import { fieldOf, isBlank } from '../../../base/values';
+import { untouchedPermissionsMeanNone } from '../../../fields/storedParameters';
 import { placeholdersIn } from '../../../input/mail/templates';
 import { unusedCells, type Need } from '../../../input/tables/columns';
 import { keptCells, type TableRow } from '../../../input/tables/readTables';
@@ -82,11 +82,10 @@ export function guestSources(
 	run: Run,
 	list: GuestList,
 	unusedColumns: UnusedColumns,
-	questionAbout: (rows: Array<TableRow<GuestField>>) => Finding | undefined,
+	questionAbout: (rows: Array<TableRow<GuestField>>) => Problem | undefined,
 ): (parameters: Parameters) => Promise<GuestSource> {
 	const { audience } = list;
 	const hasCompanyColumn = run.node.parameters.companySource !== 'fixed';
-	const { vocabulary } = run.features;
 	const choices = lazily(() =>
 		guestChoices(readColumnChoices(run, Object.keys(COLUMN_FIELDS) as ColumnField[])),
 	);
@@ -98,7 +97,7 @@ export function guestSources(
 		},
 		notice: unusedColumns.notice,
 		noticeBeside: (unused) => unusedColumns.noteAddresses(unused, undefined),
-		match: (headers) => tableColumns(headers, audience, hasCompanyColumn, vocabulary, choices()),
+		match: (headers) => tableColumns(headers, audience, hasCompanyColumn, choices()),
 		lacks: (columns, rows) =>
 			columns.lacking(needsOf(columns, list, hasCompanyColumn), rows && questionAbout(rows)),
 	});
@@ -121,7 +120,6 @@ export function guestSources(
 					const matched = jsonColumns(
 						keys,
 						audience,
-						vocabulary,
 						rest.source === 'form' ? undefined : choices(),
 					);
 					warnOfDisplacedUntil(run, matched);
@@ -140,7 +138,9 @@ export function guestSources(
 		return fromObjects(parameters, formRows(parameters.get('guests'), 'guest'), (position) => {
 			return {
 				source: 'form',
-				isUntouched: isBlank(fieldOf(stored[position], 'permissions')),
+				isUntouched:
+					!untouchedPermissionsMeanNone(run.node) &&
+					isBlank(fieldOf(stored[position], 'permissions')),
 				templateValues: (field) => {
 					const template = fieldOf(stored[position], field);
 					return template === '='

@@ -1,6 +1,5 @@
 // Whether a row's access is yet to begin.
 
-import type { Finding } from '../../../base/finding';
 import { raise, toProblem } from '../../../base/problem';
 import { show } from '../../../base/show';
 import { trim } from '../../../base/text';
@@ -43,14 +42,16 @@ function dayToCome(given: unknown, rules: DateRules): string | undefined {
 function startsOf({ cells, columns, unused }: GuestRow): Cell[] {
 	return [
 		...columns.cells(cells, 'start'),
-		// Before version 1.4 the column is not used.
+		// A start that is not read, as one that Column Names has displaced, still holds its row back.
 		...unused.filter(({ header }) => isStartHeader(header)),
 		// Notion gives a range as its start and end.
 		...columns.cells(cells, 'until').filter(({ value }) => fieldOf(value, 'end')),
 	].filter(({ value }) => !isNothing(value) && !/^\s*[-–—]\s*$/.test(textOf(value)));
 }
 
-export interface LaterStart extends Finding {
+export interface LaterStart {
+	cause: string;
+	nodeAdvice?: string;
 	/** False if the cell cannot be read, as when it says TBD. */
 	isCertain: boolean;
 }
@@ -63,17 +64,11 @@ export function laterStartOf(row: GuestRow, rules: DateRules): LaterStart | unde
 			const day = dayToCome(value, rules);
 			if (!day) continue;
 			const cause = `${column} says that this access starts on ${day}.`;
-			return { message: 'A start is still to come', cause, refusesFrom: 1.4, isCertain: true };
+			return { cause, isCertain: true };
 		} catch (error) {
 			const { sheetAdvice, nodeAdvice } = toProblem(error);
 			const cause = `${column} does not say for sure whether this access has started. ${sheetAdvice}`;
-			return {
-				message: 'A start cannot be read',
-				cause,
-				nodeCure: nodeAdvice,
-				refusesFrom: 1.4,
-				isCertain: false,
-			};
+			return { cause, nodeAdvice, isCertain: false };
 		}
 	}
 	return undefined;

@@ -1,16 +1,15 @@
 // When a row's access ends.
 
-import type { Finding } from '../../../base/finding';
 import { Problem, raise } from '../../../base/problem';
 import { show } from '../../../base/show';
 import { fieldOf, isDate } from '../../../base/values';
 import { meansNoEnd } from '../../../input/tables/unusedColumnKinds';
-import { missing } from '../../../input/values/cell';
+import { missing, parseText } from '../../../input/values/cell';
 import { dayAt, dayIn, QUARTER_MS, unreadableDate } from '../../../input/values/date';
 import { momentIn } from '../../../input/values/time';
-import { readingsOf } from '../../../input/values/writtenDate';
+import { inPlainForm, readingsOf } from '../../../input/values/writtenDate';
 import { untilAt, type Clock, type Until } from '../shared/until';
-import { dateText, twoReadings, type DateRules } from './dates';
+import { twoReadings, type DateRules } from './dates';
 import type { GuestRow } from './guestRow';
 
 const FIELD = 'Until';
@@ -31,23 +30,21 @@ function tooEarly(value: unknown): Problem {
 	);
 }
 
-function mayBePickedDay(value: unknown, { timeZone }: Clock, refusesFrom: number): Finding {
-	return {
-		message: "'Until' could be a time that has passed, or a day that has not",
-		cause: `It is ${show(value)}, which may be a day that was picked outside the workflow's time zone, ${timeZone}.`,
-		cure: 'To end the access now, give an earlier day.',
-		nodeCure: 'If it is such a day, set the workflow to your own time zone.',
-		refusesFrom,
-	};
+function mayBePickedDay(value: unknown, { timeZone }: Clock): Problem {
+	return new Problem(
+		"'Until' could be a time that has passed, or a day that has not",
+		`It is ${show(value)}, which may be a day that was picked outside the workflow's time zone, ${timeZone}. To end the access now, give an earlier day.`,
+		'If it is such a day, set the workflow to your own time zone.',
+	);
 }
 
 /** `isPicked` is for a data table, which stores a picked day as midnight in the browser's time zone. */
 export function parseUntil(given: unknown, rules: DateRules, isPicked: boolean): Until {
-	const { now, timeZone, readsMoreDates } = rules;
+	const { now, timeZone } = rules;
 	// Notion gives a date as its start and end.
 	const value = fieldOf(given, 'end') ?? fieldOf(given, 'start') ?? given;
-	const written = dateText(value, FIELD, rules);
-	if (readsMoreDates && meansNoEnd(written)) return NO_END;
+	const written = inPlainForm(parseText(value, FIELD));
+	if (meansNoEnd(written)) return NO_END;
 
 	const readings = readingsOf(written, rules.dateOrder);
 	if (readings.length > 1) throw twoReadings(value, FIELD, readings);
@@ -55,16 +52,14 @@ export function parseUntil(given: unknown, rules: DateRules, isPicked: boolean):
 	const moment = momentIn(text, timeZone) ?? raise(unreadableDate(value, FIELD));
 	const day = WHOLE_DAY.test(text) ? (dayIn(text) ?? '') : dayAt(moment, timeZone);
 	if (day < EARLIEST_DAY) throw tooEarly(value);
-	if (readsMoreDates && text.startsWith('9999')) return NO_END;
+	if (text.startsWith('9999')) return NO_END;
 	if (WHOLE_DAY.test(text) || moment === momentIn(day, timeZone)) return untilAt(day, rules);
 
 	const hasPassed = now > moment;
 	const latestDay = untilAt(dayAt(moment + MOST_AHEAD_MS, 'UTC'), rules);
-	if (hasPassed && moment % QUARTER_MS === 0 && !latestDay.hasPassed) {
-		if (isPicked) rules.ask(mayBePickedDay(value, rules, 1));
-		// Edit Fields drops the columns by which a data table's row is known.
-		else if (WRITTEN_BY_N8N.test(text)) rules.ask(mayBePickedDay(value, rules, 1.4));
-	}
+	// Edit Fields drops the columns by which a data table's row is known.
+	const mayBePicked = (isPicked || WRITTEN_BY_N8N.test(text)) && moment % QUARTER_MS === 0;
+	if (hasPassed && mayBePicked && !latestDay.hasPassed) rules.ask(mayBePickedDay(value, rules));
 	return { text: new Date(moment).toISOString(), hasPassed };
 }
 

@@ -1,7 +1,7 @@
 // A column that the node does not use is judged by what it holds, unless the user has set it aside.
 
-import type { Finding } from '../../../base/finding';
 import { getOrCreate } from '../../../base/maps';
+import { Problem } from '../../../base/problem';
 import { listed, sentences, show } from '../../../base/show';
 import { fold, trim } from '../../../base/text';
 import { fieldOf, textOf } from '../../../base/values';
@@ -105,19 +105,17 @@ export class UnusedColumns {
 	}
 
 	/** For a row that grants. */
-	endOf(unused: readonly Cell[]): Finding | undefined {
+	endOf(unused: readonly Cell[]): Problem | undefined {
 		const cell = unused.find(({ header, value }) =>
 			valuesIn(value).some((one) => saysEnded(one, this.about(header).kind)),
 		);
 		return (
-			cell && {
-				message: 'This row grants access to someone who may have left',
-				cause: `The column ${show(trim(cell.header))} says ${show(valuesIn(cell.value))}.`,
-				cure: 'If the person has left, give them "none". Otherwise correct that cell.',
-				nodeCure:
-					"If the column is about something else, name it in the option 'Columns to Ignore'.",
-				refusesFrom: 1.4,
-			}
+			cell &&
+			new Problem(
+				'This row grants access to someone who may have left',
+				`The column ${show(trim(cell.header))} says ${show(valuesIn(cell.value))}. If the person has left, give them "none". Otherwise correct that cell.`,
+				"If the column is about something else, name it in the option 'Columns to Ignore'.",
+			)
 		);
 	}
 
@@ -127,29 +125,27 @@ export class UnusedColumns {
 	}
 
 	/** What is wrong with the table as a whole, once all its rows were noted. */
-	get finding(): Finding | undefined {
+	get question(): Problem | undefined {
 		const dates = [...this.dates.questioned];
 		const addresses = [...this.seen].flatMap(([header, { address }]): Array<[string, unknown]> =>
 			address ? [[header, address]] : [],
 		);
 		if (!dates.length && !addresses.length) return undefined;
 		const hasBoth = dates.length && addresses.length;
-		return {
-			message: dates.length ? DATES : ADDRESSES,
-			cause: sentences(
+		return new Problem(
+			dates.length ? DATES : ADDRESSES,
+			sentences(
 				dates.length && examples(dates),
 				hasBoth && `${ADDRESSES}.`,
 				addresses.length && examples(addresses),
 			),
-			cure: sentences(
+			`Say which column is which in the option 'Column Names'. ${IGNORE}`,
+			sentences(
 				dates.length && 'Name the column that says when access ends "Until".',
 				addresses.length && 'Name the column with the guests\' addresses "Email".',
 				'Remove any other such column.',
 			),
-			nodeCure: `Say which column is which in the option 'Column Names'. ${IGNORE}`,
-			offersOptionFirst: true,
-			refusesFrom: 1.4,
-		};
+		);
 	}
 
 	private about(header: string): Seen {

@@ -25,7 +25,7 @@ import {
 	totalsLine,
 	type Remarks,
 } from './summary';
-import { LONGEST_NAME } from './wording';
+import { LONGEST_NAME } from './tableLines';
 
 const MOST_FAILURES_IN_TEXT = 200;
 const LONGEST_ERROR = 250;
@@ -130,17 +130,17 @@ export async function report(
 	outcomes: Planned,
 	remarks: Omit<Remarks, 'notes' | 'timeZone'>,
 ): Promise<void> {
-	const { features } = run;
 	const { isRefused = false, leftAlone } = remarks;
 	const totals = new Totals();
-	const previewedAt = features.datesPreviews ? new Date(run.startedAt).toISOString() : undefined;
+	const previewedAt = new Date(run.startedAt).toISOString();
 	await run.finish(outcomes, (outcome, record) => {
 		const held = totals.add(outcome);
-		return rowOf(
-			outcome,
-			{ held, isReadBack: writeOf(record)?.isReadBack, isRefused, previewedAt },
-			features,
-		);
+		return rowOf(outcome, {
+			held,
+			isReadBack: writeOf(record)?.isReadBack,
+			isRefused,
+			previewedAt,
+		});
 	});
 
 	if (leftAlone?.length) run.hint(leftAloneNote(leftAlone));
@@ -154,19 +154,18 @@ export async function report(
 	const hasDryRows = outcomes.some(({ value }) => value.change.options.dryRun);
 	run.hints.headline(
 		sentences(
-			features.hintsAtTotals && totalsLine(lists, features, !!remarks.stillGuests),
+			totalsLine(lists, !!remarks.stillGuests),
 			losersLine(lists),
 			hasDryRows && !isRefused && dryRunNote(run),
 		),
 	);
 	if (onlyIfChanged && !hasNews(totals, lists)) run.summary = [];
 	else if (asSummary) {
-		const summary = summaryOf(
-			totals,
-			lists,
-			{ ...remarks, notes: run.hints.warnings, timeZone: run.context.getTimezone() },
-			features,
-		);
+		const summary = summaryOf(totals, lists, {
+			...remarks,
+			notes: run.hints.warnings,
+			timeZone: run.context.getTimezone(),
+		});
 		run.summary = [{ ...summary, ...(await changesOfRun(run, outcomes, totals, isRefused)) }];
 	}
 }

@@ -3,7 +3,6 @@ import type { IDataObject } from 'n8n-workflow';
 
 import { sentences } from '../../../base/show';
 import { capitalised } from '../../../base/text';
-import type { Features } from '../../../versions';
 import type { Outcome } from '../shared/outcome';
 import { lacking, permissionsKey } from '../shared/permissions';
 import { emailOf, idOf, type GuestChange } from '../shared/requestedChange';
@@ -59,7 +58,6 @@ export interface Circumstances {
 export function rowOf(
 	outcome: Outcome,
 	{ held = [], isReadBack, isRefused, previewedAt }: Circumstances,
-	{ describesChange, readsFirst }: Features,
 ): IDataObject {
 	const { change } = outcome;
 	const { company, until } = change;
@@ -71,9 +69,7 @@ export function rowOf(
 	const email = emailOf(change);
 	const expiry = until?.hasPassed ? ` (access expired after ${until.text})` : '';
 	// What a person reads first in the editor's table.
-	if (describesChange) add({ company: company.name, email, change: words + expiry });
-	// Apply Changes invites only if the client still has this name.
-	if (status === 'would_invite') add({ company: company.name });
+	add({ company: company.name, email, change: words + expiry });
 	add({ company_id: company.id, id: idOf(change) });
 	// The first two are given no `permissions`, so that a later node cannot take them for revocations.
 	if (change.kind === 'leftAlone') {
@@ -85,9 +81,8 @@ export function rowOf(
 		add({ email, name: change.name, requested_permissions: permissions, status });
 	else add({ permissions, status });
 	if (change.kind === 'knownGuest') {
-		const previous = readsFirst ? held : change.guest.guest_permissions;
-		add({ email, name: change.guest.name, previous_permissions: [...previous] });
-		if (readsFirst) row.changed = permissionsKey(held) !== permissionsKey(permissions);
+		add({ email, name: change.guest.name, previous_permissions: [...held] });
+		row.changed = permissionsKey(held) !== permissionsKey(permissions);
 	}
 	if (isReadBack) row.verified = true;
 	if (change.onlyIfNoRowFailed) row.reason = change.onlyIfNoRowFailed.reasonIfWritten;

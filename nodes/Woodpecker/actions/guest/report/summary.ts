@@ -4,7 +4,6 @@ import type { Problem } from '../../../base/problem';
 import { listed, plural, sentences, show } from '../../../base/show';
 import { defined } from '../../../base/values';
 import { sheetText } from '../../../runner/output';
-import type { Features } from '../../../versions';
 import type { Totals } from '../record/totals';
 import { writeOf } from '../record/writes';
 import { isRevocation, type Planned } from '../shared/outcome';
@@ -12,7 +11,7 @@ import { KNOWN_PERMISSIONS, lacking } from '../shared/permissions';
 import { guestKey, heldBefore, type KnownGuest } from '../shared/requestedChange';
 import { entryOf, HEADINGS, KINDS, type Kind, type Lists } from './lists';
 import { asTable } from './summaryTable';
-import { asLists, type Section } from './wording';
+import type { Section } from './tableLines';
 
 export const MOST_LOSERS_NAMED = 3;
 const REFUSED = 'These changes cannot be applied, for the reason at the end.';
@@ -24,24 +23,12 @@ export function hasNews({ skipped }: Totals, { counts }: Lists): boolean {
 	);
 }
 
-function orderOf({ listsLossesFirst }: Features): Kind[] {
-	return [
-		...new Set<Kind>([
-			...(listsLossesFirst ? (['lost', 'would_lose'] as const) : []),
-			'failed',
-			...KINDS,
-		]),
-	];
-}
+const LOSSES_FIRST = [...new Set<Kind>(['lost', 'would_lose', 'failed', ...KINDS])];
 
 /** Someone who `staysGuest` is not right yet, even without a permission. */
-export function totalsLine(
-	{ counts, unchanged }: Lists,
-	features: Features,
-	staysGuest = false,
-): string {
+export function totalsLine({ counts, unchanged }: Lists, staysGuest = false): string {
 	return sentences(
-		...orderOf(features).map(
+		...LOSSES_FIRST.map(
 			(kind) => kind !== 'failed' && counts[kind] && `${HEADINGS[kind]}: ${counts[kind]}.`,
 		),
 		`${staysGuest ? 'Held no permission' : 'Already right'}: ${unchanged}.`,
@@ -121,22 +108,24 @@ export function summaryOf(
 	totals: Totals,
 	lists: Lists,
 	{ notes, isRefused, refusal, leftAlone, stillGuests, timeZone }: Remarks,
-	features: Features,
 ): IDataObject {
 	const { people, counts, unchanged } = lists;
 	const title = titleOf(totals, lists, isRefused);
 
 	const headline = refusal
 		? sheetText(refusal.brief ?? refusal.problem)
-		: totalsLine(lists, features, !!stillGuests);
+		: totalsLine(lists, !!stillGuests);
 	const allNotes = leftAlone?.length ? [...notes, leftAloneNote(leftAlone)] : notes;
-	const all = orderOf(features).map((kind) => ({ kind, entries: people[kind] }));
+	const all = LOSSES_FIRST.map((kind) => ({ kind, entries: people[kind] }));
 	const sections = (refusal ? sectionsOfRefusal(refusal, all) : all).filter(
 		({ entries }) => entries.length,
 	);
-	const { text, html } = features.wordsForManagers
-		? asTable(sentences(headline, isRefused && REFUSED), sections, allNotes, timeZone)
-		: asLists([headline, ...allNotes], sections);
+	const { text, html } = asTable(
+		sentences(headline, isRefused && REFUSED),
+		sections,
+		allNotes,
+		timeZone,
+	);
 	return defined({
 		title,
 		counts: { ...counts, unchanged },

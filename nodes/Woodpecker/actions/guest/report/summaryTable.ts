@@ -1,10 +1,9 @@
 // A summary's `html` as a table, and its `text`. A mail keeps the styles, and n8n's forms drop them.
 
 import { sentences } from '../../../base/show';
-import { capitalised, singleSpaced } from '../../../base/text';
+import { capitalised, escapeHtml, singleSpaced } from '../../../base/text';
 import { SECTION_HEADINGS } from './lists';
-import { tableLinesOf, type TableLine } from './tableLines';
-import { asHtmlText, asText, type Section, type Wording } from './wording';
+import { tableLinesOf, type Section, type TableLine } from './tableLines';
 
 const PREVIEW = 'Nothing below has happened yet.';
 const MAILBOXES =
@@ -14,6 +13,13 @@ const INVITATIONS =
 const COLUMNS = ['Person', 'Client', 'Change', 'When'];
 const FONT = 'font-family:sans-serif;font-size:14px';
 const ROW = '<tr valign="top" style="border-top:1px solid #ddd">';
+
+function asHtmlText(text: string): string {
+	// A form's page would read a backslash and an "n" as a line break, and {{ }} as an expression.
+	return escapeHtml(text)
+		.replaceAll('"', '&quot;')
+		.replace(/\\(?=n)|\{(?=\{)/g, '$&<b></b>');
+}
 
 function lineAsText({ name, email, place, company, what, when }: TableLine): string {
 	const person = name && email ? `${name} (${email})` : email;
@@ -52,7 +58,7 @@ export function asTable(
 	sections: Section[],
 	notes: string[],
 	timeZone: string,
-): Wording {
+): { text: string; html: string } {
 	const lists = sections.map((section) => ({
 		heading: `${SECTION_HEADINGS[section.kind]} (${section.entries.length.toLocaleString('en-US')})`,
 		lines: tableLinesOf(section, timeZone),
@@ -73,9 +79,11 @@ export function asTable(
 	);
 	const head = COLUMNS.map((name) => `<th align="left">${name}</th>`).join('');
 	const table = `<table cellpadding="6" style="${FONT};border-collapse:collapse;width:100%;max-width:760px"><thead><tr>${head}</tr></thead><tbody>${rows.join('')}</tbody></table>`;
-	const blocks = lists.map(({ heading, lines }) => ({ heading, lines: lines.map(lineAsText) }));
+	const blocks = lists.map(({ heading, lines }) =>
+		[`${heading}:`, ...lines.map(lineAsText)].join('\n- '),
+	);
 	return {
-		text: [asText(opening, blocks), ...closing].join('\n\n'),
+		text: [...opening, ...blocks, ...closing].join('\n\n'),
 		html: paragraphs(opening) + (rows.length ? table : '') + paragraphs(closing),
 	};
 }

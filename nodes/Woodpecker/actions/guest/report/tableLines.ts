@@ -8,7 +8,13 @@ import { shorten, singleSpaced } from '../../../base/text';
 import { isDay, type Until } from '../shared/until';
 import { mostShown, type Entry, type SectionKind } from './lists';
 import { permissionNames } from './rows';
-import { LONGEST_NAME, type Section } from './wording';
+
+export interface Section {
+	kind: SectionKind;
+	entries: Entry[];
+}
+
+export const LONGEST_NAME = 100;
 
 export interface TableLine {
 	name?: string;

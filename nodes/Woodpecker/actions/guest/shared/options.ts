@@ -1,3 +1,4 @@
+import { readDryRun } from '../../../fields/storedParameters';
 import { oneOf, parseCount, parseFlag, parseLimit } from '../../../input/values/scalars';
 import { DATE_ORDERS, type DateOrder } from '../../../input/values/writtenDate';
 import type { Parameters } from '../../../parameters/parameters';
@@ -9,8 +10,7 @@ export interface GuestOptions {
 	allowUnlisted: boolean;
 	dateOrder?: DateOrder;
 	dryRun: boolean;
-	/** Undefined in the versions where an empty text revokes, and null is refused. */
-	emptyPermissions?: (typeof EMPTY_PERMISSIONS)[number];
+	emptyPermissions: (typeof EMPTY_PERMISSIONS)[number];
 	guestsPerRequest: number;
 	maxRevocations: number;
 	skipFirstCheck: boolean;
@@ -35,32 +35,25 @@ export function wantsOutput(run: Run, name: keyof typeof OUTPUT_OPTIONS): boolea
 	}
 }
 
-export function readOptions(run: Run, parameters: Parameters, isTable = false): GuestOptions {
+export function readOptions(parameters: Parameters): GuestOptions {
 	const options = parameters.collection('options');
-	const { features, isTool } = run;
 	const flag = (name: string, field: string): boolean =>
 		options.optional(name, field, parseFlag) ?? false;
-	// A model fills in "" for what it does not know.
-	const refusesEmpty = features.refusesEmptyPermissions || (isTool && features.needsExplicitNone);
 	const [summary] = Object.entries(OUTPUT_OPTIONS).map(([name, label]) => flag(name, label));
-	const isSwitchedOn = features.hasDryRunSwitch && parseFlag(parameters.get('dryRun'), 'Dry Run');
-	const dryRun = flag('dryRun', 'Dry Run') || isSwitchedOn;
+	const dryRun = readDryRun(parameters);
 	return {
 		allowUnlisted: flag('allowUnlistedPermissions', 'Allow Unlisted Permissions'),
 		dateOrder: options.optional('dateOrder', 'Date Order', oneOf(DATE_ORDERS)),
 		dryRun,
 		emptyPermissions:
 			options.optional('emptyPermissions', 'Empty Permissions', oneOf(EMPTY_PERMISSIONS)) ??
-			(refusesEmpty ? 'refuse' : undefined),
+			'refuse',
 		guestsPerRequest: options.optional('guestsPerRequest', 'Guests per Request', parseCount) ?? 50,
 		maxRevocations: options.optional('maxRevocations', 'Max Revocations', parseLimit) ?? Infinity,
 		skipFirstCheck: flag('skipFirstCheck', 'Skip First Check'),
 		skipInvitations: flag('skipInvitations', 'Skip Invitations'),
 		summary,
-		// Nobody has vouched for a table's IDs, and a summary needs the guests' emails.
-		trustIds:
-			options.optional('trustIds', 'Trust IDs', parseFlag) ??
-			!(features.readsFirst || isTable || summary),
+		trustIds: flag('trustIds', 'Trust IDs'),
 		verify: flag('verify', 'Verify'),
 	};
 }

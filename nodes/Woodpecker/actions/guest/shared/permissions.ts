@@ -3,7 +3,7 @@ import { MissingValue, Problem } from '../../../base/problem';
 import { show } from '../../../base/show';
 import { fold } from '../../../base/text';
 import { isBlank, textOf, unwrap } from '../../../base/values';
-import { ALL_WORDS } from '../../../input/tables/columnsByVersion';
+import { asTick } from '../../../input/tables/checkbox';
 import { parseCell } from '../../../input/values/cell';
 import { splitList } from '../../../input/values/list';
 
@@ -47,7 +47,7 @@ function split(value: unknown): unknown[] {
 function parsePermission(value: unknown, allowUnlisted: boolean): string {
 	if (isBlank(value)) throw missingPermissions();
 	const cell = parseCell(value, FIELD);
-	if (ALL_WORDS.asTick(cell) !== undefined) throw checkboxAsPermission(cell);
+	if (asTick(cell) !== undefined) throw checkboxAsPermission(cell);
 	const name = fold(textOf(cell));
 	if (MISSING_AS_TEXT.includes(name)) throw missingPermissions();
 	if (name === NONE || KNOWN_PERMISSIONS.includes(name)) return name;

@@ -9,7 +9,7 @@ import { fieldOf } from '../../../base/values';
 import { isInsideLoop, runsOfSourcesInCycle } from '../../../earlierNodes/links';
 import { upstreamOf, type Upstream } from '../../../earlierNodes/upstream';
 import type { ListShape } from '../../../earlierNodes/verdict';
-import { checkList } from '../../../earlierNodes/wholeList';
+import { checkList, type ListCheck } from '../../../earlierNodes/wholeList';
 import { placeholdersIn } from '../../../input/mail/templates';
 import { DAY_MS } from '../../../input/values/date';
 import { parseJson } from '../../../input/values/json';
@@ -28,10 +28,32 @@ import { leaveAlone, type GuestChange, type RequestedChange } from '../shared/re
 import { endOf, type Clock } from '../shared/until';
 import type { Requested } from '../steps';
 import { earlierRuns, rememberRun } from './earlierRuns';
-import { DANGER, refusalOf } from './listGaps';
 import { NOBODY_REVOKED, Unlisted } from './unlisted';
 
 const PLANNED_DAYS = 31;
+const DANGER = 'Everyone who is left out would lose their permissions.';
+
+/** A list that is cut outranks one that may be, for which the user can vouch. */
+function refusalOf(
+	run: Run,
+	{ gaps, warnings }: ListCheck,
+	isVouched: boolean,
+): Problem | undefined {
+	for (const warning of warnings) run.hint(warning, 'warning');
+	const cut = gaps.find(({ cure }) => cure);
+	if (cut)
+		return new Problem(
+			'Sync would get only a part of the list',
+			`${cut.cause} ${DANGER}`,
+			cut.cure,
+		);
+	if (isVouched || !gaps.length) return undefined;
+	return new Problem(
+		'Sync cannot tell whether it gets the whole list',
+		`${gaps[0].cause} ${DANGER}`,
+		"If the list really is whole, add the option 'List Is Whole'.",
+	);
+}
 
 function refuseWrongUse(run: Run, upstream: () => Upstream): void {
 	if (run.isTool) {
@@ -93,8 +115,8 @@ async function withoutSlips(
 ): Promise<Array<Row<RequestedChange>>> {
 	for (const ofClient of groupBy(rows, ({ value }) => value.company.id).values()) {
 		await run.each(ofClient, (change) => {
-			const objection = unlisted.objectionTo(change);
-			if (objection) throw objection;
+			const problem = unlisted.problemWith(change);
+			if (problem) throw problem;
 		});
 	}
 	return rows.filter(({ record }) => !record.failure);
@@ -126,9 +148,7 @@ export async function readList(run: Run): Promise<Requested> {
 	const parameters = run.parameters(0);
 	const options = parameters.collection('options');
 	const maxRevocations = parseLimit(parameters.get('maxRevocations'), 'Max Revocations');
-	const percent = run.features.limitsShare
-		? parsePercent(parameters.get('maxRevocationPercent'), 'Max Revocation Percent')
-		: 100;
+	const percent = parsePercent(parameters.get('maxRevocationPercent'), 'Max Revocation Percent');
 	const isAgencyWide = options.optional('allCompanies', 'Include All Active Clients', parseFlag);
 	const isWhole = options.optional('listIsWhole', 'List Is Whole', parseFlag);
 
@@ -140,7 +160,7 @@ export async function readList(run: Run): Promise<Requested> {
 	const afterApplying = (outcomes: Planned): void => {
 		hintAtAbsent(run, outcomes);
 		rememberRun(run, list, sourceRuns);
-		if (run.features.putsLossesFirst) putLossesFirst(run, outcomes);
+		putLossesFirst(run, outcomes);
 	};
 	if (!rows.length) {
 		run.hint(NOBODY_REVOKED, 'warning');
@@ -180,7 +200,7 @@ export async function readList(run: Run): Promise<Requested> {
 		limits: {
 			maxRevocations,
 			share: { percent, holders },
-			isPlanned: (change) => run.features.expectsExpiries && isRecentExpiry(change, clock),
+			isPlanned: (change) => isRecentExpiry(change, clock),
 			revokedEarlier: earlier.revoked,
 		},
 		refusal: listCheck && refusalOf(run, listCheck, !!isWhole),

@@ -72,7 +72,7 @@ export class Unlisted {
 	}
 
 	/** Why a row of the list cannot be taken as it stands. Ask for one client's rows after another's. */
-	objectionTo(change: RequestedChange): Problem | undefined {
+	problemWith(change: RequestedChange): Problem | undefined {
 		const { company } = change;
 		const id = idOf(change);
 		if (id === undefined) {

@@ -1,10 +1,8 @@
-// Decides for a run's rows who is left out. What a version does not act on, it warns of.
+// Decides for a run's rows who is left out.
 
 import type { ProspectRecord } from '../../../api/prospects';
-import type { Finding } from '../../../base/finding';
 import { Problem, toProblem } from '../../../base/problem';
-import { plural, show } from '../../../base/show';
-import { fold } from '../../../base/text';
+import { plural } from '../../../base/show';
 import type { TableRow } from '../../../input/tables/readTables';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
@@ -32,30 +30,17 @@ function otherRowUnclear({ description }: Problem): Problem {
 	);
 }
 
-function notSkipped(email: string, objection: Objection): Finding {
-	return {
-		message: 'Someone who may have opted out was not skipped',
-		cause: `This is about ${show(email)}. ${objection instanceof Problem ? objection.description : objection}`,
-		nodeCure: 'A newly added Woodpecker node leaves such people out.',
-		refusesFrom: 1.4,
-	};
-}
-
 export class Consent {
 	readonly doNotMail = new DoNotMail();
 
 	private readonly people = new People();
 
-	/** The addresses that opted out by the rules before version 1.4. */
-	private readonly optedOutAsWritten = new Set<string>();
-
 	constructor(private readonly run: Run) {}
 
-	/** Notes what the row says of its person, and gives the objection that this version acts on. */
-	read(row: TableRow<string>, email: string, isTable: boolean): Objection | undefined {
+	/** Notes what the row says of its person, and gives its objection. */
+	read(row: TableRow<string>, email: string): Objection | undefined {
 		const { cells, columns } = row;
-		const { skipsOptOuts, needsClearConsent } = this.run.features;
-		const announced = attempt(() => optOutOf(cells, columns, needsClearConsent));
+		const announced = attempt(() => optOutOf(cells, columns));
 		const other = attempt(() => this.doNotMail.reasonIn(row));
 		const objection = weightiest(announced, other);
 
@@ -67,20 +52,17 @@ export class Consent {
 			objection,
 		);
 
-		if (this.run.version >= 1.4) return objection;
-		if (!skipsOptOuts || !isTable) return undefined;
-		if (typeof announced === 'string' && email) this.optedOutAsWritten.add(fold(email));
-		return announced;
+		return objection;
 	}
 
 	/** What stands inside a table's columns counts only if it clearly says no, since most of it is about other things. */
 	readNested(row: TableRow<string>, email: string): string | undefined {
 		const reason = [
-			attempt(() => optOutOf(row.cells, row.columns, false)),
+			attempt(() => optOutOf(row.cells, row.columns, { isNested: true })),
 			attempt(() => this.doNotMail.reasonIn(row)),
 		].find((one) => typeof one === 'string');
 		this.people.add(addressKeysOf([email]), reason);
-		return this.run.version >= 1.4 ? reason : undefined;
+		return reason;
 	}
 
 	/** A person who has opted out in one row is left out in all of their rows. */
@@ -107,9 +89,8 @@ export class Consent {
 	}
 
 	private reasonInOtherRow(email: string): string | undefined {
-		if (this.optedOutAsWritten.has(fold(email))) return OTHER_ROW;
 		const objection = this.people.objectionTo(email);
-		if (!objection || !this.run.heeds(notSkipped(email, objection))) return undefined;
+		if (!objection) return undefined;
 		if (objection instanceof Problem) throw otherRowUnclear(objection);
 		return OTHER_ROW;
 	}

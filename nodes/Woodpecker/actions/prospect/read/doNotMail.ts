@@ -3,8 +3,8 @@
 import { getOrCreate } from '../../../base/maps';
 import { show } from '../../../base/show';
 import { textOf, unwrap } from '../../../base/values';
+import { asTick } from '../../../input/tables/checkbox';
 import type { Cell } from '../../../input/tables/columns';
-import { ALL_WORDS } from '../../../input/tables/columnsByVersion';
 import { plainKey, wordsOf } from '../../../input/tables/headerKeys';
 import type { TableRow } from '../../../input/tables/readTables';
 import { kindOfHeader } from '../../../input/tables/unusedColumnKinds';
@@ -156,5 +156,5 @@ export class DoNotMail {
 function isYesToOptOut({ value }: Cell): boolean | undefined {
 	const cell = unwrap(value);
 	if (isDateLike(cell) || asPositiveInteger(cell) || mentions(textOf(cell))) return true;
-	return wordOf(cell) === 'none' ? false : ALL_WORDS.asTick(cell);
+	return wordOf(cell) === 'none' ? false : asTick(cell);
 }

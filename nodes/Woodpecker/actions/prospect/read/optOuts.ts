@@ -1,4 +1,3 @@
-import type { Finding } from '../../../base/finding';
 import { Problem, raise, toProblem } from '../../../base/problem';
 import { listed, show } from '../../../base/show';
 import { trim } from '../../../base/text';
@@ -13,7 +12,6 @@ import {
 } from '../../../base/values';
 import { readCheckbox } from '../../../input/tables/checkbox';
 import type { Cell, Cells, Columns } from '../../../input/tables/columns';
-import { ALL_WORDS } from '../../../input/tables/columnsByVersion';
 import { plainKey } from '../../../input/tables/headerKeys';
 import { OPTED_IN, OPTED_OUT } from '../../../input/tables/knownColumns';
 import { parseCell } from '../../../input/values/cell';
@@ -57,13 +55,11 @@ const LEAVES_OUT: Record<string, (cell: Cell) => boolean | undefined> = {
 	status: ({ header, value }) =>
 		[value].flat().some((one) => !isBlank(one) && saysOptedOut(parseCell(one, header.trim()))),
 	optOut: (cell) =>
-		isDated(unwrap(cell.value)) ||
-		saysOptedOut(unwrap(cell.value)) ||
-		readCheckbox(cell, ALL_WORDS),
+		isDated(unwrap(cell.value)) || saysOptedOut(unwrap(cell.value)) || readCheckbox(cell),
 	optIn(cell) {
 		const value = unwrap(cell.value);
 		if (isDated(value) || OPTED_IN_KEYS.includes(plainKey(textOf(value)))) return false;
-		const isTicked = !saysOptedOut(value) && readCheckbox(cell, ALL_WORDS);
+		const isTicked = !saysOptedOut(value) && readCheckbox(cell);
 		return isTicked === undefined ? undefined : !isTicked;
 	},
 };
@@ -88,7 +84,7 @@ export function neitherYesNorNo({ header, value }: Cell, field: string): Problem
 export function optOutOf(
 	cells: Cells,
 	columns: Columns<string>,
-	needsClearConsent: boolean,
+	{ isNested = false } = {},
 ): string | undefined {
 	const cellsOf = (field: string): Cell[] => columns.cells(cells, field).map(withoutChoice);
 	let doubt: Problem | undefined;
@@ -103,10 +99,10 @@ export function optOutOf(
 	}
 	if (doubt) throw doubt;
 	const consents = cellsOf('optIn');
-	// A form gives an unticked box as an empty list, which is a no in every version.
-	const isNo = needsClearConsent
-		? consents.every(({ value }) => isBlank(value))
-		: consents.some(({ value }) => isEmptyList(value));
+	// A form gives an unticked box as an empty list, which is a no even inside another column.
+	const isNo = isNested
+		? consents.some(({ value }) => isEmptyList(value))
+		: consents.every(({ value }) => isBlank(value));
 	return columns.has('optIn') && isNo ? 'The column of consent is empty.' : undefined;
 }
 
@@ -150,15 +146,13 @@ function mayDecideMail(header: string): boolean {
 }
 
 /** A column about consent that nobody reads may hold the very opt-outs that matter. */
-export function unreadConsent({ unknown }: Columns<string>): Finding | undefined {
+export function unreadConsent({ unknown }: Columns<string>): Problem | undefined {
 	const unread = unknown.filter(mayDecideMail);
 	if (!unread.length) return undefined;
-	return {
-		message: 'A column may say who must not be mailed, and the node cannot read it',
-		cause: `This is about ${listed(unread.map(show), 20)}.`,
-		cure: 'Rename such a column to "Unsubscribed" if yes leaves a person out, or to "Subscribed" if no does.',
-		nodeCure: `If it says yes or no, say what it means in the option 'Column Names'. ${USE_FILTER}`,
-		offersOptionFirst: true,
-		refusesFrom: 1.3,
-	};
+	return new Problem(
+		'A column may say who must not be mailed, and the node cannot read it',
+		`This is about ${listed(unread.map(show), 20)}.`,
+		`If it says yes or no, say what it means in the option 'Column Names'. ${USE_FILTER}`,
+		'Rename such a column to "Unsubscribed" if yes leaves a person out, or to "Subscribed" if no does.',
+	);
 }

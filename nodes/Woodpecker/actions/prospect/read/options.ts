@@ -2,7 +2,6 @@ import type { INodeProperties } from 'n8n-workflow';
 
 import { fileOptions, shownWhen, switchField } from '../../../fields/common';
 import { columnOptions } from '../../../tableInput/columnOptions';
-import { versionsWith } from '../../../versions';
 import { PROSPECT_FIELDS } from './prospectRow';
 
 export const INCLUDE = 'Include People Who Opted Out';
@@ -22,9 +21,7 @@ export function tableOptions(inputModes: string[]): INodeProperties[] {
 				false,
 			),
 			hint: 'When on, these people can be mailed',
-			displayOptions: {
-				show: { '@version': versionsWith('skipsOptOuts'), '/inputMode': inputModes },
-			},
+			displayOptions: { show: { '/inputMode': inputModes } },
 		},
 	];
 }

@@ -5,7 +5,6 @@ import { isBlank, textOf, unwrap } from '../../../base/values';
 import { NO_CHOICES, type ColumnChoices } from '../../../input/tables/columnChoices';
 import { Columns, type Cell, type Cells } from '../../../input/tables/columns';
 import { headerKey } from '../../../input/tables/headerKeys';
-import { FIRST_WORDS } from '../../../input/tables/columnsByVersion';
 import {
 	OPT_OUT_COLUMNS,
 	PROSPECT_COLUMNS,
@@ -21,7 +20,7 @@ const ALL_COLUMNS: Record<string, FieldHeaders> = { ...PROSPECT_COLUMNS, ...OPT_
 /** The choices of the option Column Names. */
 export const PROSPECT_FIELDS = {
 	...Object.fromEntries(
-		Object.entries(PROSPECT_COLUMNS).map(([field, { always }]) => [field, always[0]]),
+		Object.entries(PROSPECT_COLUMNS).map(([field, { names }]) => [field, names[0]]),
 	),
 	optOut: 'Opted Out (Yes Leaves Them Out)',
 	optIn: 'Consent (No Leaves Them Out)',
@@ -30,15 +29,10 @@ export const PROSPECT_FIELDS = {
 
 export function prospectColumns(
 	headers: string[],
-	vocabulary = FIRST_WORDS,
 	choices: ColumnChoices<string> = NO_CHOICES,
 ): Columns<string> {
 	const adding = Object.keys(OPT_OUT_COLUMNS);
-	return new Columns(headers, ALL_COLUMNS, vocabulary, {
-		...choices,
-		adding,
-		judgesReplaced: true,
-	});
+	return new Columns(headers, ALL_COLUMNS, { ...choices, adding, judgesReplaced: true });
 }
 
 function parsePhone(value: unknown, field: string): string {
@@ -73,7 +67,7 @@ export function prospectFromRow(cells: Cells, columns: Columns<string>): Prospec
 	};
 	for (const field of Object.keys(PROSPECT_COLUMNS)) {
 		if (field === 'email' || !columns.has(field)) continue;
-		const isProfile = field === 'linkedin_url' && columns.vocabulary.hasRanks;
+		const isProfile = field === 'linkedin_url';
 		const isWanted = (cell: Cell): boolean =>
 			isBlank(cell.value) || (!isNothing(cell.value) && (!isProfile || isOwnProfile(cell)));
 		const value = columns.read(cells, field, parserOf(field), isWanted);

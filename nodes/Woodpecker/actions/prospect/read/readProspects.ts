@@ -1,5 +1,4 @@
 import type { ProspectRecord } from '../../../api/prospects';
-import { problemOf, type Finding } from '../../../base/finding';
 import { lazily, mapLazily } from '../../../base/lazy';
 import { getOrCreate } from '../../../base/maps';
 import { Problem } from '../../../base/problem';
@@ -12,7 +11,7 @@ import {
 	type ScopeInput,
 } from '../../../formValues/account';
 import type { Cell, Columns } from '../../../input/tables/columns';
-import { ALL_WORDS } from '../../../input/tables/columnsByVersion';
+import { matchHeader } from '../../../input/tables/headerKeys';
 import { GUEST_COLUMNS } from '../../../input/tables/knownColumns';
 import type { TableRow } from '../../../input/tables/readTables';
 import { bareAddress } from '../../../input/values/email';
@@ -53,7 +52,7 @@ interface Source {
 }
 
 function warnOfFullName(run: Run, columns: Columns<string>): void {
-	const header = columns.unknown.find((one) => ALL_WORDS.match(one, FULL_NAME));
+	const header = columns.unknown.find((one) => matchHeader(one, FULL_NAME));
 	if (header === undefined || columns.has('first_name')) return;
 	run.hint(
 		`The column ${show(header)} is not read, so these prospects get no first name for their mails. Add a column named "First Name".`,
@@ -115,32 +114,23 @@ export async function readProspects<
 
 	const choices = lazily(() => readColumnChoices(run, Object.keys(PROSPECT_FIELDS)));
 	const needs = {
-		match: (headers: string[]) => prospectColumns(headers, run.features.vocabulary, choices()),
+		match: (headers: string[]) => prospectColumns(headers, choices()),
 		notice: consent.doNotMail.notice,
 	};
 	const objections = new Map<Columns<string>, Problem | undefined>();
-	function questionAbout(columns: Columns<string>, refusesFrom = 1.3): Finding | undefined {
-		const finding = includesOptedOut(run.parameters(0)) ? undefined : unreadConsent(columns);
-		return finding && run.heeds({ ...finding, refusesFrom }) ? finding : undefined;
-	}
-	function objectionTo(columns: Columns<string>, refusesFrom?: number): Problem | undefined {
-		return getOrCreate(objections, columns, () => {
-			const finding = questionAbout(columns, refusesFrom);
-			return finding && problemOf(finding);
-		});
-	}
+	const objectionTo = (columns: Columns<string>): Problem | undefined =>
+		getOrCreate(objections, columns, () =>
+			includesOptedOut(run.parameters(0)) ? undefined : unreadConsent(columns),
+		);
 	const tableOf = tableReader(run, {
 		...needs,
 		lacks: (columns, rows) =>
-			columns.lacking([{ fields: ['email'] }], rows && questionAbout(columns)),
+			columns.lacking([{ fields: ['email'] }], rows && objectionTo(columns)),
 		objectionTo,
 		noticeHeader: (columns) => warnOfFullName(run, columns),
 		noticeUnreadTab: (name) => mails && warnOfUnreadOptOuts(run, name),
 	});
-	const rowOfItem = itemRows(run, {
-		...needs,
-		match: (headers) => prospectColumns(headers, ALL_WORDS, choices()),
-	});
+	const rowOfItem = itemRows(run, needs);
 
 	/** First of all, so that a row that fails for another reason still keeps its person out. */
 	async function sourcesOf(parameters: Parameters): Promise<Source[]> {
@@ -154,8 +144,8 @@ export async function readProspects<
 			if (!mails || run.isTool) return [{ email, read }];
 			if (!readsConsent) return [{ email, read, tableRow }];
 			const row = tableRow();
-			const own = consent.read(row, bareAddress(email ?? ''), false);
-			return [{ email, read, tableRow, objection: objectionTo(row.columns, 1.4) ?? own }];
+			const own = consent.read(row, bareAddress(email ?? ''));
+			return [{ email, read, tableRow, objection: objectionTo(row.columns) ?? own }];
 		}
 
 		const sources: Source[] = [];
@@ -168,7 +158,7 @@ export async function readProspects<
 			const whole = isNested ? rowOfItem(parameters, address) : row;
 			const objection = readsConsent
 				? weightiest(
-						consent.read(row, address, true),
+						consent.read(row, address),
 						isNested ? consent.readNested(whole, address) : undefined,
 					)
 				: undefined;
