@@ -15,7 +15,7 @@ test("the docs' tables of columns are the vocabulary", () => {
 		expect((page + read('docs/word-lists.md')).replace(/\s+/g, ' ')).toContain(words.join(', '));
 });
 
-test.each(['README.md', ...globSync('docs/**/*.md')])(
+test.each(['README.md', 'CHANGELOG.md', ...globSync('docs/**/*.md')])(
 	'the links and pictures of %s lead somewhere',
 	(page) => {
 		const anchorsOf = (file) =>

@@ -4,12 +4,10 @@ import {
 	PROSPECT_COLUMNS,
 } from '../../nodes/Woodpecker/input/tables/knownColumns';
 
-/** A field's row in docs/columns.md: its ranks, with the names that every version reads in bold. */
-function cellsOf({ always, ranks }) {
-	const best = [...always.filter((name) => !ranks.flat().includes(name)), ...(ranks[0] ?? [])];
-	const written = (names) =>
-		names.map((name) => (always.includes(name) ? `**${name}**` : name)).join(', ');
-	return [best[0], [best, ...ranks.slice(1)].map(written).join('<br>Then: ')];
+/** A field's row in docs/columns.md: its name, and a line for each rank. */
+function cellsOf({ names, ranks }) {
+	const best = [...names.filter((name) => !ranks.flat().includes(name)), ...(ranks[0] ?? [])];
+	return [best[0], [best, ...ranks.slice(1)].map((rank) => rank.join(', ')).join('<br>Then: ')];
 }
 
 export const columnRows = () =>
