@@ -1,6 +1,9 @@
+import { NodeHelpers } from 'n8n-workflow';
+
+import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node';
 import { A, useSheet } from '../actions/guest/sheet';
 import { withFiles } from '../support/engine';
-import { CONTINUE, pairing, summary, V1_2 } from '../support/scenario';
+import { CONTINUE, pairing, summary } from '../support/scenario';
 
 const { woodpecker, run, apply, holders } = useSheet('updateGuestPermissions');
 const CLEAN = `company,email,permissions\n${A},guest7001@example.com,mailboxes\n${A},guest7002@example.com,none\n`;
@@ -8,6 +11,7 @@ const upload = (content, parameters = {}, settings?) =>
 	apply([withFiles({ data: content })], { inputMode: 'file', ...parameters }, settings);
 const separated = (separator) => CLEAN.replaceAll(',', separator);
 const utf16 = (text) => Buffer.from(text, 'utf16le');
+const latin1 = (text) => Buffer.from(text, 'latin1');
 
 test.each(
 	Object.entries({
@@ -19,17 +23,12 @@ test.each(
 		'a byte-order mark': `\ufeff${CLEAN}`,
 		'UTF-16': utf16(`\ufeff${separated('\t')}`),
 		'big-endian UTF-16': utf16(`\ufeff${CLEAN}`).swap16(),
-		'UTF-16 without a mark': utf16(CLEAN),
 		'titles and notes': `"Mailbox access, March\nEmail\nSent by;boss@example.com;\n;;\n${separated(';')}`,
 		'quotes and spaces': CLEAN.replace(/[^,\n]+/g, '"$&"').replaceAll(',', ', '),
 		'a note with separators and line breaks': CLEAN.replace(/^(?=.)/gm, '"a, ""b""\nc",'),
 		'blank lines': `\n${CLEAN.replaceAll('\n', '\n\n \n,,\n')}`,
 		'mixed line ends': CLEAN.replace('\n', '\r\n').replace('mailboxes\n', 'mailboxes\r'),
 		'a separator after each row': CLEAN.replace(/(mailboxes|none)$/gm, '$1,'),
-		'a legacy letter in an unused column': Buffer.from(
-			CLEAN.replace(/^(?=.)/gm, 'Café,'),
-			'latin1',
-		),
 		'German words': `Kunde;E-Mail-Adresse;Postfächer\n${A};guest7001@example.com;WAHR\n${A};guest7002@example.com;FALSCH\n;;FALSCH`,
 	}),
 )('%s', async (_, content) => {
@@ -52,6 +51,12 @@ test.each([
 	["has no 'Permissions' column", CLEAN.replace('permissions', 'level')],
 	['workbook is damaged', Buffer.from('PK\x03\x04')],
 	['is damaged', utf16(CLEAN).subarray(0, 101)],
+	['is not text', utf16(CLEAN)],
+	['or is damaged', Buffer.concat([Buffer.from(`\ufeff${CLEAN}`), latin1('é')])],
+	[
+		'not saved as UTF-8',
+		latin1(`Kunde;Email;Rechte;Status\n${A};guest7001@example.com;mailboxes;gekündigt`),
+	],
 	['larger than 20 MB', Buffer.alloc(20 * 2 ** 20 + 1, 'a')],
 	['more than 100,000 rows', CLEAN + '1,a,\n'.repeat(99_999)],
 ])('a file changes nobody, and says: %s', async (cause, content) => {
@@ -104,29 +109,61 @@ test.each(['file', 'autoMap'])(
 );
 
 describe('a legacy code page', () => {
-	const content = Buffer.from(
-		'Email;Pr\xe9nom\na@example.com;Ann\nb@example.com;\xa3ukasz \x80',
-		'latin1',
-	);
+	const content = latin1('Email;Pr\xe9nom\na@example.com;Ann\nb@example.com;\xa3ukasz \x80');
+	const upsert = { resource: 'prospect', operation: 'upsert' };
 	const save = (file, options) =>
-		run(
-			{ resource: 'prospect', operation: 'upsert', inputMode: 'file', options },
-			[withFiles({ data: file })],
-			{ ...V1_2, ...CONTINUE },
-		);
+		run({ ...upsert, inputMode: 'file', options }, [withFiles({ data: file })], CONTINUE);
 	const names = () => woodpecker.state.own.prospects.map(({ first_name }) => first_name);
+	const { properties } = new Woodpecker().description;
+	const encodings = properties.flatMap(({ options = [] }) =>
+		options.filter(({ name }) => name === 'encoding'),
+	);
 
-	test('is never guessed, and fails only the rows that use its letters', async () => {
-		expect((await save(content, {})).rows[1].error).toMatch(/garbled.*'Encoding'.*line 3/);
-		expect(names()).toEqual(['Ann']);
+	test.each([
+		['without the option', {}],
+		['with the option as it arrives', { encoding: encodings[0].default }],
+	])('is refused whole and once, with both cures, %s', async (_, options) => {
+		expect((await save(content, options)).rows).toEqual([
+			{ error: expect.stringMatching(/not saved as UTF-8.*"CSV UTF-8".*option 'Encoding'/) },
+		]);
+		expect(woodpecker.requests).toEqual([]);
+		await save('Email,First Name\nc@example.com,José', options);
+		expect(names()).toEqual(['José']);
 	});
 
 	test.each([
 		['windows-1252', '£ukasz €'],
 		['windows-1250', 'Łukasz €'],
-	])('is read as %s, which leaves UTF-8 alone', async (encoding, name) => {
+	])('is read as %s, which leaves Unicode alone', async (encoding, name) => {
 		await save(content, { encoding });
 		await save('Email,First Name\nc@example.com,José', { encoding });
-		expect(names()).toEqual(['Ann', name, 'José']);
+		await save(utf16('\ufeffEmail,First Name\nd@example.com,Zoë'), { encoding });
+		expect(names()).toEqual(['Ann', name, 'José', 'Zoë']);
+	});
+
+	test('UTF-16 without a mark is read once it is named', async () => {
+		await save(utf16('Email,First Name\nc@example.com,Ann'), { encoding: 'utf-16le' });
+		expect(names()).toEqual(['Ann']);
+	});
+
+	test('n8n saves an added Encoding even at its default, so one left at Windows-1252 still says so', () => {
+		const option = { ...encodings[0], default: 'windows-1252', displayOptions: undefined };
+		const form = [{ name: 'options', type: 'collection', default: {}, options: [option] }];
+		const added = { options: { encoding: 'windows-1252' } };
+		expect(NodeHelpers.getNodeParameters(form, added, false, false, null, null)).toEqual(added);
+	});
+
+	test('a header that an earlier node has garbled is refused, until it is set aside', async () => {
+		const header = 'Nie kontaktowa\ufffd';
+		const map = (options) =>
+			run(
+				{ ...upsert, inputMode: 'autoMap', options },
+				[{ Email: 'a@example.com', 'First Name': 'Ann', [header]: 'tak' }],
+				CONTINUE,
+			);
+		expect((await map({})).rows[0].error).toMatch(/garbled.*Nie kontaktowa.*UTF-8/);
+		expect(names()).toEqual([]);
+		await map({ ignoredColumns: 'Nie kontaktować' });
+		expect(names()).toEqual(['Ann']);
 	});
 });

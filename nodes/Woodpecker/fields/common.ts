@@ -99,6 +99,8 @@ export const fileOptions = [
 			'windows-1254': 'Turkish (Windows-1254)',
 			macintosh: 'Older Mac (Mac Roman)',
 		}),
+		// Nothing is chosen at first, because a wrong code page gives wrong letters without an error.
+		default: '',
 		allowArbitraryValues: true,
 		description: 'How to read the accented letters of a file that was not saved as UTF-8',
 	},

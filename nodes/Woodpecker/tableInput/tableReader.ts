@@ -35,7 +35,7 @@ async function rowsOfFile<Field extends string>(
 	const name =
 		unlessBlank(parseText)(parameters.get('binaryPropertyName'), 'Input Binary Field') ?? 'data';
 	const options = parameters.collection('options');
-	const codePage = options.optional('encoding', 'Encoding', parseEncoding);
+	const codePage = options.optional('encoding', 'Encoding', unlessBlank(parseEncoding));
 	const bytes = await readFile(run.context, parameters.item, name);
 	if (!isZip(bytes))
 		return await readTables([linesOfText(decodeText(bytes, codePage), reader.match)], reader);

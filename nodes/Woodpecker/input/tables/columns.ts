@@ -4,7 +4,6 @@ import { listed, sentences, show } from '../../base/show';
 import { fold, singleSpaced } from '../../base/text';
 import { isBlank } from '../../base/values';
 import type { Parser } from '../values/cell';
-import { ENCODING_CURE, ENCODING_NODE_CURE } from '../values/garbled';
 import {
 	isAmong,
 	isHeaderOf,
@@ -32,8 +31,6 @@ function quoted(headers: string[]): string {
 
 function likelyCause(headers: string[]): [cure: string, nodeCure: string] | undefined {
 	const joined = headers.find((header) => /[,;\t|]/.test(header));
-	if (headers.some((header) => /[\0\ufffd]/.test(header)))
-		return [`The file was read in the wrong encoding. ${ENCODING_CURE}`, ENCODING_NODE_CURE];
 	if (headers.some((header) => /^\ufeff?sep=/i.test(header)))
 		return ['The file starts with a "sep=" line. Remove it.', 'Or start reading at line 2.'];
 	if (headers.some((header) => UNNAMED.test(header))) {

@@ -3,6 +3,7 @@ import { Problem } from '../../base/problem';
 import { listed, plural, show } from '../../base/show';
 import { capitalised } from '../../base/text';
 import { isBlank, textOf } from '../../base/values';
+import { checkEncoding } from '../values/garbled';
 import type { Cell, Cells, Columns } from './columns';
 import { uncertainRows } from './csv';
 import { matchHeader, plainKey } from './headerKeys';
@@ -117,6 +118,8 @@ export function acceptColumns<Field extends string>(
 	columns: Columns<Field>,
 	reader: TableReader<Field>,
 ): void {
+	// A header that lost letters in an earlier node may be that of an opt-out or a last day.
+	for (const header of columns.unknown) checkEncoding(header, 'Header');
 	reader.note(columns.describe());
 	for (const { header } of columns.absent)
 		reader.note(

@@ -2,20 +2,14 @@ import { Problem, raise } from '../../base/problem';
 import { show } from '../../base/show';
 import { parseText } from '../values/cell';
 
-const SAMPLE_BYTES = 200;
-
 function startsWith(bytes: Uint8Array, ...start: number[]): boolean {
 	return start.every((byte, index) => bytes[index] === byte);
 }
 
-/** By its mark or, without one, by the zero byte beside each plain letter. */
-function utf16Of(bytes: Uint8Array): string | undefined {
-	const sample = bytes.subarray(0, SAMPLE_BYTES);
-	const isZeroOn = (side: number): boolean =>
-		sample.filter((byte, index) => !byte && index % 2 === side).length > sample.length / 4;
+function encodingByMark(bytes: Uint8Array): string | undefined {
 	if (startsWith(bytes, 0xff, 0xfe)) return 'utf-16le';
-	if (startsWith(bytes, 0xfe, 0xff) || isZeroOn(0)) return 'utf-16be';
-	return isZeroOn(1) ? 'utf-16le' : undefined;
+	if (startsWith(bytes, 0xfe, 0xff)) return 'utf-16be';
+	return startsWith(bytes, 0xef, 0xbb, 0xbf) ? 'utf-8' : undefined;
 }
 
 export function isZip(bytes: Uint8Array): boolean {
@@ -29,19 +23,16 @@ export function otherKindOfFile(kind: string): Problem {
 	);
 }
 
-function isUtf8(bytes: Uint8Array): boolean {
+/** Undefined unless all of the bytes are text in that encoding. */
+function decode(bytes: Uint8Array, encoding: string): string | undefined {
+	const decoder = new TextDecoder(encoding, { fatal: true });
 	try {
-		new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-		return true;
+		// As a stream, because some releases of Node.js otherwise read windows-1252 as Latin-1.
+		const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
+		return text.includes('\0') ? undefined : text;
 	} catch {
-		return false;
+		return undefined;
 	}
-}
-
-function decode(bytes: Uint8Array, encoding: string): string {
-	const decoder = new TextDecoder(encoding);
-	// As a stream, because some releases of Node.js otherwise read windows-1252 as Latin-1.
-	return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
 export function parseEncoding(value: unknown, field: string): string {
@@ -58,10 +49,7 @@ export function parseEncoding(value: unknown, field: string): string {
 	}
 }
 
-/**
- * A file's text. `codePage` is only for a file that is not Unicode. Without one, the letters of such
- * a file become U+FFFD, which fails the rows that use them.
- */
+/** A file's text. `codePage` is only for a file that has no byte-order mark and is not UTF-8. */
 export function decodeText(bytes: Uint8Array, codePage?: string): string {
 	if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
 		const isEncrypted = Buffer.from(bytes).includes('EncryptedPackage', 0, 'utf16le');
@@ -69,9 +57,18 @@ export function decodeText(bytes: Uint8Array, codePage?: string): string {
 			isEncrypted ? 'a workbook with a password' : 'an older Excel workbook (.xls)',
 		);
 	}
-	const utf16 = utf16Of(bytes);
-	const isLegacy = codePage && !startsWith(bytes, 0xef, 0xbb, 0xbf) && !isUtf8(bytes);
-	const text = decode(bytes, utf16 ?? (isLegacy ? codePage : 'utf-8'));
-	if (!text.includes('\0') && !(utf16 && bytes.length % 2)) return text;
-	throw new Problem('The file is not text, or is damaged', 'Save the sheet as CSV, and try again.');
+	const marked = encodingByMark(bytes);
+	let text = decode(bytes, marked ?? 'utf-8');
+	if (codePage && !marked) text ??= decode(bytes, codePage);
+	if (text !== undefined) return text;
+	if (marked || bytes.includes(0))
+		throw new Problem(
+			'The file is not text, or is damaged',
+			'Save the sheet as CSV, and try again.',
+		);
+	throw new Problem(
+		'The file is not saved as UTF-8',
+		'Its accented letters cannot be read for sure, so none of its rows was used. Save it as "CSV UTF-8" or as .xlsx.',
+		"Or choose the encoding that it has in the option 'Encoding'.",
+	);
 }

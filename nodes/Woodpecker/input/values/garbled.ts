@@ -19,15 +19,11 @@ const MISREAD = new RegExp(
 // A word in capitals may really end so, as in “IRMÃ”.
 const CAPITAL_BEFORE_SIGN = /(?<=\p{Lu})[ÃÄÅ][”“’»…®™–—\u00a0](?!\p{Ll}|\p{Lu}(?<!\u00a0.))/gu;
 
-export const ENCODING_CURE = 'Save the file as UTF-8.';
-export const ENCODING_NODE_CURE =
-	"Or name its code page: with Input Mode 'File' in the option 'Encoding', and otherwise in the node that reads it.";
-
 function garbled(text: string, field: string): Problem {
 	return new Problem(
 		`'${field}' holds garbled characters`,
-		`It is ${show(text)}, which was probably read in the wrong encoding. ${ENCODING_CURE}`,
-		ENCODING_NODE_CURE,
+		`It is ${show(text)}, which was probably read in the wrong encoding. Save the file as UTF-8.`,
+		"Or name its code page: with Input Mode 'File' in the option 'Encoding', and otherwise in the node that reads it.",
 	);
 }
 
