@@ -1,3 +1,5 @@
+// Not csv-parse/sync, which reads a file in one go: 100,000 rows of eleven columns would hold up all
+// of n8n for over 300 ms. This gives one row at a time, so that the run can pause between rows.
 import { Problem } from '../../base/problem';
 import { plural } from '../../base/show';
 
