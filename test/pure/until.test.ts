@@ -9,7 +9,6 @@ import { ALL_WORDS, vocabularyOf } from '../../nodes/Woodpecker/input/tables/col
 import { saying, told } from './requests';
 
 const rulesOf = (version) => ({
-	readsMoreDates: version >= 1.4,
 	ask: (finding) => version >= finding.refusesFrom && raise(problemOf(finding)),
 });
 const at = (now, timeZone = 'UTC', version = 1.3) => ({
@@ -61,7 +60,6 @@ test.each([
 	'25 Foo 2026',
 	'by 25.12.2026',
 	'Friday',
-	46381,
 	'NULL',
 ])('%j fails', (value) =>
 	expect(told(() => parseUntil(value, at('2026-01-01'), false))).toMatch(

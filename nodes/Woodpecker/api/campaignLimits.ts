@@ -3,7 +3,7 @@ import type { IDataObject } from 'n8n-workflow';
 import { Problem } from '../base/problem';
 import { show } from '../base/show';
 import { fieldOf, isBlank, objectOf, objectsIn, textOf } from '../base/values';
-import { parseTimeZone } from '../input/values/timeZones';
+import { parseTimeZone } from '../input/values/time';
 import { DAYS, isEmail, isLinkedIn, stepsOf, versionsOf, waitAfter } from './campaignSteps';
 
 export const MOST_STEPS = 16;

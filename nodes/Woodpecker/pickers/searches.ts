@@ -11,7 +11,7 @@ import { NoMatch, raise, toProblem } from '../base/problem';
 import { fold, shorten, singleSpaced, trim } from '../base/text';
 import { textOf } from '../base/values';
 import { asPositiveInteger } from '../input/values/scalars';
-import { cityOf, timeZones } from '../input/values/timeZones';
+import { cityOf, timeZones } from '../input/values/time';
 import { versionLetter } from '../lookup/steps';
 import { toNodeError } from '../transport/nodeError';
 import { collect } from '../transport/paging';

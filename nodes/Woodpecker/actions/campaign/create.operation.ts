@@ -14,7 +14,7 @@ import { parseName } from '../../input/values/cell';
 import { formRows } from '../../input/values/list';
 import { parseMailboxes } from '../../input/values/reference';
 import { oneOf, parseCount, upTo } from '../../input/values/scalars';
-import { parseTimeZone } from '../../input/values/timeZones';
+import { parseTimeZone } from '../../input/values/time';
 import type { Parameters } from '../../parameters/parameters';
 import type { Operation } from '../operation';
 import { createDrafts, type Draft } from './drafts';

@@ -4,7 +4,7 @@ import type { CampaignSettings } from '../../api/campaignBody';
 import { MOST_PER_DAY } from '../../api/campaignLimits';
 import { choiceField, switchField } from '../../fields/common';
 import { oneOf, parseFlag, upTo } from '../../input/values/scalars';
-import { parseTimeZone } from '../../input/values/timeZones';
+import { parseTimeZone } from '../../input/values/time';
 import type { Collection } from '../../parameters/parameters';
 
 // Lint wants this label for a list that is loaded.

@@ -5,7 +5,7 @@ import { requiredCampaign } from '../../fields/locators';
 import { readDryRun, storedDryRunOption } from '../../fields/storedParameters';
 import { readCampaign } from '../../formValues/account';
 import { parseFlag } from '../../input/values/scalars';
-import { parseMoment } from '../../input/values/time';
+import { parseMoment } from '../../input/values/date';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import type { Operation } from '../operation';

@@ -1,10 +1,12 @@
-// Whether a cell holds a date, in any language. Which day it is does not matter here.
+// The dates in columns that the node does not read: whether a cell holds one, in any language, and
+// the latest day that it can mean. Both only decide whether the node asks.
 
 import { Info } from 'luxon';
 
 import { lazily } from '../../base/lazy';
 import { fold, trim } from '../../base/text';
-import { fieldOf, isDate } from '../../base/values';
+import { fieldOf, isDate, textOf } from '../../base/values';
+import { dayAt, endOfRange, readingsOf, startOfRange, type DateOrder } from './date';
 import { wordOf } from './scalars';
 
 const LONGEST = 100;
@@ -31,6 +33,11 @@ const FULL_DATE_FIRST = new RegExp(
 	`^(?:${YEAR}${GAP}${MONTH}${GAP}${DAY}|${DAY}${GAP}${DAY}${GAP}${YEAR})(?![-/.]?\\d)`,
 );
 const COMPACT = /^20[1-4]\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])$/;
+const ANY_COMPACT = /^(20\d\d)(\d\d)(\d\d)$/;
+const ANY_EPOCH = /^(\d{10})(?:\d{3})?$/;
+const YEAR_IN_TEXT = /(?<![\d:+-])(?:19|20|99)\d\d(?![\d:])|(?<=^\d\d?-\w+-)\d{4}/g;
+const ISO = /(?<!\d)\d{4}-\d\d-\d\d(?:[t ]\d[\d:.]+(?:z| ?[+-]\d\d:?\d\d)?)?(?!\d)/g;
+const WEEKDAY_AND_ORDINAL = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? |(?<=\d)(?:st|nd|rd|th)\b/g;
 
 function lettersIn(text: string): string[] {
 	return fold(text).match(/[\p{L}\p{M}]+/gu) ?? [];
@@ -60,8 +67,7 @@ function isDateText(text: string): boolean {
 }
 
 export function isDateLike(value: unknown): boolean {
-	// Notion gives a date as its start and end.
-	const cell = fieldOf(value, 'start') ?? value;
+	const cell = startOfRange(value);
 	if (typeof cell === 'string') return isDateText(trim(cell));
 	return isDate(cell) || typeof fieldOf(cell, 'toISO') === 'function';
 }
@@ -77,4 +83,38 @@ export function isSerialLike(value: unknown): boolean {
 		COMPACT.test(text) ||
 		EPOCH.test(text)
 	);
+}
+
+/** A data table writes a day that was picked east of UTC as the evening before. */
+function daysOf(moment: string, timeZone: string): string[] {
+	const time = moment.endsWith('z') && Date.parse(moment.toUpperCase());
+	return time ? [moment.slice(0, 10), dayAt(time, timeZone)] : [moment.slice(0, 10)];
+}
+
+function possibleDays(value: unknown, timeZone: string, order?: DateOrder): string[] {
+	if (isDate(value) || fieldOf(value, 'isLuxonDateTime')) return [dayAt(Number(value), timeZone)];
+	const written = wordOf(value);
+	const seconds = ANY_EPOCH.exec(written)?.[1];
+	if (seconds) return [dayAt(Number(seconds) * 1000, timeZone)];
+	// Most dates are written so, and a cell may hold several. Any other number may prolong them.
+	const moments = written.match(ISO);
+	if (moments && /\d/.test(written.replace(ISO, ''))) return [];
+	if (moments) return moments.flatMap((moment) => daysOf(moment, timeZone));
+
+	const text = written.replace(ANY_COMPACT, '$1-$2-$3').replace(WEEKDAY_AND_ORDINAL, '');
+	// A month alone lasts to its last day, and so does a year.
+	const days = readingsOf(text, order).map(({ day, isPartial }) =>
+		isPartial ? day.replace(/-01$/, '-31') : day,
+	);
+	const years = textOf(value).match(YEAR_IN_TEXT) ?? [];
+	return days.length ? days : years.map((year) => `${year}-12-31`);
+}
+
+/** As YYYY-MM-DD, or undefined if not even the year can be told. */
+export function latestDayIn(
+	cell: unknown,
+	timeZone: string,
+	order?: DateOrder,
+): string | undefined {
+	return possibleDays(endOfRange(cell), timeZone, order).sort().at(-1);
 }

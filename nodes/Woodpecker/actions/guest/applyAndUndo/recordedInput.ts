@@ -7,7 +7,7 @@ import type { Cells } from '../../../input/tables/columns';
 import { parseRecipient } from '../../../input/values/email';
 import { checkTextSize, parseJson } from '../../../input/values/json';
 import { asFlag, parseId } from '../../../input/values/scalars';
-import { momentIn } from '../../../input/values/time';
+import { momentIn } from '../../../input/values/date';
 import { checkCount } from '../../../runner/entries';
 import { parseUntil } from '../read/until';
 import { CHANGES_PREFIX, runsInText, WHERE_IN_LOG } from '../record/changesText';

@@ -3,16 +3,22 @@
 import { raise, toProblem } from '../../../base/problem';
 import { show } from '../../../base/show';
 import { trim } from '../../../base/text';
-import { fieldOf, textOf } from '../../../base/values';
+import { textOf } from '../../../base/values';
 import type { Cell } from '../../../input/tables/columns';
 import { parseText } from '../../../input/values/cell';
-import { dayAt, unreadableDate } from '../../../input/values/date';
+import {
+	dayAt,
+	isRange,
+	momentOf,
+	readingsOf,
+	startOfRange,
+	twoReadings,
+	unreadableDate,
+} from '../../../input/values/date';
 import { isNothing } from '../../../input/values/exported';
-import { momentIn } from '../../../input/values/time';
-import { inPlainForm, looseReadingsOf, readingsOf } from '../../../input/values/writtenDate';
-import { twoReadings, type DateRules } from './dates';
 import { isStartHeader } from './guestColumns';
 import type { GuestRow } from './guestRow';
+import type { DateRules } from './until';
 
 const FIELD = 'Start';
 const YEAR = /(?<!\d)\d{4}(?!\d)/;
@@ -20,14 +26,12 @@ const YEAR = /(?<!\d)\d{4}(?!\d)/;
 /** The first day, if it is after today. A date that has passed in every reading needs no more care. */
 function dayToCome(given: unknown, rules: DateRules): string | undefined {
 	const { now, timeZone, dateOrder } = rules;
-	const value = fieldOf(given, 'start') ?? given;
+	const value = startOfRange(given);
 	const written = parseText(value, FIELD);
-	const text = inPlainForm(written);
 	const today = dayAt(now, timeZone);
 
-	const exact = readingsOf(text, dateOrder);
-	const days = (exact.length ? exact : looseReadingsOf(text, dateOrder)).map((reading) =>
-		dayAt(momentIn(reading, timeZone) ?? raise(unreadableDate(value, FIELD)), timeZone),
+	const days = readingsOf(written, dateOrder).map((reading) =>
+		dayAt(momentOf(reading, timeZone) ?? raise(unreadableDate(value, FIELD)), timeZone),
 	);
 	const toCome = days.filter((day) => day > today).sort();
 	if (toCome.length && toCome.length < days.length) throw twoReadings(value, FIELD, days);
@@ -44,8 +48,7 @@ function startsOf({ cells, columns, unused }: GuestRow): Cell[] {
 		...columns.cells(cells, 'start'),
 		// A start that is not read, as one that Column Names has displaced, still holds its row back.
 		...unused.filter(({ header }) => isStartHeader(header)),
-		// Notion gives a range as its start and end.
-		...columns.cells(cells, 'until').filter(({ value }) => fieldOf(value, 'end')),
+		...columns.cells(cells, 'until').filter(({ value }) => isRange(value)),
 	].filter(({ value }) => !isNothing(value) && !/^\s*[-–—]\s*$/.test(textOf(value)));
 }
 

@@ -2,18 +2,31 @@
 
 import { Problem, raise } from '../../../base/problem';
 import { show } from '../../../base/show';
-import { fieldOf, isDate } from '../../../base/values';
+import { isDate } from '../../../base/values';
 import { meansNoEnd } from '../../../input/tables/unusedColumnKinds';
 import { missing, parseText } from '../../../input/values/cell';
-import { dayAt, dayIn, QUARTER_MS, unreadableDate } from '../../../input/values/date';
-import { momentIn } from '../../../input/values/time';
-import { inPlainForm, readingsOf } from '../../../input/values/writtenDate';
+import {
+	dayAt,
+	endOfRange,
+	momentIn,
+	momentOf,
+	QUARTER_MS,
+	readingsOf,
+	twoReadings,
+	unreadableDate,
+	type DateOrder,
+} from '../../../input/values/date';
 import { untilAt, type Clock, type Until } from '../shared/until';
-import { twoReadings, type DateRules } from './dates';
 import type { GuestRow } from './guestRow';
 
+export interface DateRules extends Clock {
+	dateOrder?: DateOrder;
+	/** Takes what cannot be told for sure. */
+	ask: (problem: Problem) => void;
+}
+
 const FIELD = 'Until';
-const WHOLE_DAY = /^[\d/.-]+(?:[T ]0?0:00(?::00(?:\.0+)?)?(?: ?[Z+-].*)?)?$/;
+const MIDNIGHT = /^0?0:00(?::00(?:\.0+)?)?(?: ?[Z+-].*)?$/;
 const WRITTEN_BY_N8N = /:00\.000(?:Z|[+-]\d\d:\d\d)$/;
 // Programs write an empty date as a day of 2001 or earlier, long before Woodpecker existed.
 const EARLIEST_DAY = '2002-01-01';
@@ -41,24 +54,25 @@ function mayBePickedDay(value: unknown, { timeZone }: Clock): Problem {
 /** `isPicked` is for a data table, which stores a picked day as midnight in the browser's time zone. */
 export function parseUntil(given: unknown, rules: DateRules, isPicked: boolean): Until {
 	const { now, timeZone } = rules;
-	// Notion gives a date as its start and end.
-	const value = fieldOf(given, 'end') ?? fieldOf(given, 'start') ?? given;
-	const written = inPlainForm(parseText(value, FIELD));
+	const value = endOfRange(given);
+	const written = parseText(value, FIELD);
 	if (meansNoEnd(written)) return NO_END;
 
-	const readings = readingsOf(written, rules.dateOrder);
-	if (readings.length > 1) throw twoReadings(value, FIELD, readings);
-	const [text = ''] = readings;
-	const moment = momentIn(text, timeZone) ?? raise(unreadableDate(value, FIELD));
-	const day = WHOLE_DAY.test(text) ? (dayIn(text) ?? '') : dayAt(moment, timeZone);
+	const readings = readingsOf(written, rules.dateOrder).filter(({ isPartial }) => !isPartial);
+	const days = readings.map(({ day }) => day);
+	if (days.length > 1) throw twoReadings(value, FIELD, days);
+	const reading = readings[0] ?? raise(unreadableDate(value, FIELD));
+	const moment = momentOf(reading, timeZone) ?? raise(unreadableDate(value, FIELD));
+	const isWholeDay = !reading.time || MIDNIGHT.test(reading.time);
+	const day = isWholeDay ? reading.day : dayAt(moment, timeZone);
 	if (day < EARLIEST_DAY) throw tooEarly(value);
-	if (text.startsWith('9999')) return NO_END;
-	if (WHOLE_DAY.test(text) || moment === momentIn(day, timeZone)) return untilAt(day, rules);
+	if (reading.day.startsWith('9999')) return NO_END;
+	if (isWholeDay || moment === momentIn(day, timeZone)) return untilAt(day, rules);
 
 	const hasPassed = now > moment;
 	const latestDay = untilAt(dayAt(moment + MOST_AHEAD_MS, 'UTC'), rules);
 	// Edit Fields drops the columns by which a data table's row is known.
-	const mayBePicked = (isPicked || WRITTEN_BY_N8N.test(text)) && moment % QUARTER_MS === 0;
+	const mayBePicked = (isPicked || WRITTEN_BY_N8N.test(reading.time)) && moment % QUARTER_MS === 0;
 	if (hasPassed && mayBePicked && !latestDay.hasPassed) rules.ask(mayBePickedDay(value, rules));
 	return { text: new Date(moment).toISOString(), hasPassed };
 }

@@ -4,7 +4,7 @@ import { getOrCreate } from '../../../base/maps';
 import { Problem } from '../../../base/problem';
 import { listed, sentences, show } from '../../../base/show';
 import { fold, trim } from '../../../base/text';
-import { fieldOf, textOf } from '../../../base/values';
+import { textOf } from '../../../base/values';
 import type { Cell } from '../../../input/tables/columns';
 import { plainKey } from '../../../input/tables/headerKeys';
 import {
@@ -13,6 +13,7 @@ import {
 	valuesIn,
 	type HeaderKind,
 } from '../../../input/tables/unusedColumnKinds';
+import { startOfRange } from '../../../input/values/date';
 import { bareAddress, isAddress, splitAddresses } from '../../../input/values/email';
 import { DateColumns } from './dateColumns';
 import { namesPermission } from './given';
@@ -51,7 +52,7 @@ export function addressBehindEntra(name: string): string | undefined {
 
 function examples(columns: Array<[header: string, example: unknown]>): string {
 	const each = columns.map(
-		([header, example]) => `${show(trim(header))} (${show(fieldOf(example, 'start') ?? example)})`,
+		([header, example]) => `${show(trim(header))} (${show(startOfRange(example))})`,
 	);
 	return `This is about ${listed(each, MOST_NAMED)}.`;
 }

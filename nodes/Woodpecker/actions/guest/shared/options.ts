@@ -1,6 +1,6 @@
 import { readDryRun } from '../../../fields/storedParameters';
 import { oneOf, parseCount, parseFlag, parseLimit } from '../../../input/values/scalars';
-import { DATE_ORDERS, type DateOrder } from '../../../input/values/writtenDate';
+import { DATE_ORDERS, type DateOrder } from '../../../input/values/date';
 import type { Parameters } from '../../../parameters/parameters';
 import type { Run } from '../../../runner/run';
 

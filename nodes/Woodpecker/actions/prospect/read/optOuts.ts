@@ -15,6 +15,7 @@ import type { Cell, Cells, Columns } from '../../../input/tables/columns';
 import { plainKey } from '../../../input/tables/headerKeys';
 import { OPTED_IN, OPTED_OUT } from '../../../input/tables/knownColumns';
 import { parseCell } from '../../../input/values/cell';
+import { startOfRange } from '../../../input/values/date';
 
 const OPTED_OUT_KEYS = OPTED_OUT.map(plainKey);
 const OPTED_IN_KEYS = OPTED_IN.map(plainKey);
@@ -46,8 +47,7 @@ function saysOptedOut(value: unknown): boolean {
 }
 
 function isDated(value: unknown): boolean {
-	// Notion gives a date as its start and end.
-	return isDate(value) || DATE.test(trim(textOf(fieldOf(value, 'start') ?? value)));
+	return isDate(value) || DATE.test(trim(textOf(startOfRange(value))));
 }
 
 /** Whether a filled cell leaves its person out, or undefined if it is not understood. */
