@@ -8,7 +8,6 @@ import { parseCsv } from '../../nodes/Woodpecker/input/tables/csv';
 import { readTables } from '../../nodes/Woodpecker/input/tables/readTables';
 import { decodeText } from '../../nodes/Woodpecker/input/tables/textFile';
 import { linesOfText } from '../../nodes/Woodpecker/input/tables/textLines';
-import { ALL_WORDS } from '../../nodes/Woodpecker/input/tables/columnsByVersion';
 
 const separator = fc.constantFrom(',', ';', '\t', '|');
 const textOf = (units, maxLength) => fc.string({ unit: fc.constantFrom(...units), maxLength });
@@ -55,9 +54,9 @@ test('text is read as that library reads it, and an open quote is refused by bot
 	expect(Math.min(seen.read, seen.refused)).toBeGreaterThan(500);
 });
 
-test('rows know their line', () => {
+test('rows are numbered as in a spreadsheet', () => {
 	const rows = [...parseCsv('a\r\n\r\n"b\nb\r\nb"\rc\n', ',')];
-	expect(rows.map(({ line }) => line)).toEqual([1, 3, 6]);
+	expect(rows.map(({ line }) => line)).toEqual([1, 3, 4]);
 });
 
 test('any bytes give rows or a clear error', async () => {
@@ -69,7 +68,7 @@ test('any bytes give rows or a clear error', async () => {
 			.map(([text, encoding]) => Buffer.from(text, encoding)),
 	);
 	const seen = new Set();
-	const match = (headers) => prospectColumns(headers, ALL_WORDS);
+	const match = (headers) => prospectColumns(headers);
 	const property = fc.asyncProperty(
 		bytes,
 		fc.constantFrom(undefined, 'windows-1250'),
@@ -98,7 +97,7 @@ test('any bytes give rows or a clear error', async () => {
 
 // Not in test/pure, where its size would make slow mutants pass for ones that loop.
 test('a file may have exactly 100,000 rows', async () => {
-	const match = (headers) => prospectColumns(headers, ALL_WORDS);
+	const match = (headers) => prospectColumns(headers);
 	const lines = linesOfText(`Email${'\na@example.com'.repeat(100_000)}`, match);
 	expect(
 		await readTables([lines], { match, lacks() {}, note() {}, notice: () => false, pace() {} }),

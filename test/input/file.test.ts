@@ -72,6 +72,11 @@ test("errors name the file's row", async () => {
 	expect((await upload(content)).rows[2].error).toContain('This concerns row 6.');
 });
 
+test('a sep= line and a line break in a cell are no rows', async () => {
+	const content = `sep=,\nClient,Email,Permissions,Notes\n${A},guest7001@example.com,none,"a\nb"\n\n${A},nobody@example.com,none,`;
+	expect((await upload(content, {}, {})).error.message).toContain('[row 4]');
+});
+
 test('a repeated header must agree', async () => {
 	const { rows } = await upload(
 		'company,email,permissions,permissions\n501,guest7002@example.com,mailboxes,none',

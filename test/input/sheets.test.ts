@@ -61,7 +61,7 @@ describe('cells', () => {
 	});
 });
 
-describe.each([1, 1.1])('an expression on a whole collection in version %s', (typeVersion) => {
+describe('an expression on a whole collection', () => {
 	const whole = '={{ $json.value }}';
 	test.each([
 		['Snippets', { ...save, snippets: whole }],
@@ -70,10 +70,7 @@ describe.each([1, 1.1])('an expression on a whole collection in version %s', (ty
 		['Options', guestsAsJson([{ id: 7002, permissions: [] }], whole)],
 		['Filters', { resource: 'prospect', operation: 'getAll', filters: whole }],
 	])('is refused for %s', async (field, parameters) => {
-		const { rows } = await run(parameters, [{ value: { dryRun: true } }], {
-			typeVersion,
-			...CONTINUE,
-		});
+		const { rows } = await run(parameters, [{ value: { dryRun: true } }], CONTINUE);
 		expect(summary(rows)).toEqual([`'${field}' cannot be filled by one expression`]);
 		expect(woodpecker.requests).toEqual([]);
 	});

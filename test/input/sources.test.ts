@@ -5,10 +5,10 @@ const { woodpecker, run, apply, holders } = useSheet('updateGuestPermissions');
 const Email = 'lead@example.com';
 
 /** What is sent for a prospect's row, or its error. */
-async function sentFor(cells, typeVersion = 1.2) {
+async function sentFor(cells) {
 	woodpecker.reset();
 	const parameters = { resource: 'prospect', operation: 'upsert', inputMode: 'autoMap' };
-	const { rows } = await run(parameters, [cells], { typeVersion, ...CONTINUE });
+	const { rows } = await run(parameters, [cells], CONTINUE);
 	return rows[0].error ?? woodpecker.requests[0].body.prospects[0];
 }
 
@@ -28,23 +28,24 @@ const SHAPES = {
 	}),
 };
 
-describe.each([1, 1.1, 1.2])('version %s', (typeVersion) => {
-	const update = async (rows, parameters = {}) =>
-		(await apply(rows, parameters, { typeVersion, ...CONTINUE })).rows;
+describe('rows from other nodes', () => {
+	const update = async (rows, parameters = {}) => (await apply(rows, parameters, CONTINUE)).rows;
 
 	test.each(Object.entries(SHAPES))('%s works as it comes', async (_, shape) => {
 		expect(summary(await update([shape(person(7001)), shape({ Email: '' })]))).toEqual(['updated']);
 		expect(summary(await update([shape(person(1))], { operation: 'invite' }))).toEqual([
 			"'Name' has no value",
 		]);
-		expect(await sentFor(shape({ Email, 'First Name': 'Ann' }), typeVersion)).toEqual({
+		expect(await sentFor(shape({ Email, 'First Name': 'Ann' }))).toEqual({
 			email: Email,
 			first_name: 'Ann',
 		});
 	});
 
 	test('a flat row beside a body keeps its meaning', async () => {
-		await update([{ ...SHAPES.webhook(person(7003)), ...person(7001) }]);
+		const row = { ...SHAPES.webhook(person(7003)), ...person(7001) };
+		expect((await update([row]))[0].error).toMatch(/holds email addresses.*"headers"/);
+		await update([row], { options: { ignoredColumns: 'headers' } });
 		expect(holders()).toEqual([7001, 7002, 7005, 7006]);
 	});
 
@@ -104,7 +105,7 @@ describe.each([1, 1.1, 1.2])('version %s', (typeVersion) => {
 			{ company: Company },
 		]),
 	])('the prospect %j is saved as %j', async (cells, sent) => {
-		expect(await sentFor({ Email, ...cells }, typeVersion)).toEqual({ email: Email, ...sent });
+		expect(await sentFor({ Email, ...cells })).toEqual({ email: Email, ...sent });
 	});
 
 	test.each([
@@ -117,11 +118,11 @@ describe.each([1, 1.1, 1.2])('version %s', (typeVersion) => {
 			/garbled.*UTF-8/,
 		]),
 	])('the prospect %j fails', async (cells, error) => {
-		expect(await sentFor({ Email, ...cells }, typeVersion)).toMatch(error);
+		expect(await sentFor({ Email, ...cells })).toMatch(error);
 	});
 });
 
-describe('the headers of version 1.2', () => {
+describe('the headers of exports and other languages', () => {
 	const own = 'https://www.linkedin.com/in/ann';
 	const employer = 'https://www.linkedin.com/company/acme';
 	test.each([
@@ -222,12 +223,6 @@ describe('the headers of version 1.2', () => {
 	])('%s', async (_, cells, sent) =>
 		expect(await sentFor(cells)).toEqual({ email: Email, ...sent }),
 	);
-
-	test('are not read by a saved workflow', async () => {
-		expect(await sentFor({ Email, Vorname: 'A', 'Website URL': 'B' }, 1.1)).toEqual({
-			email: Email,
-		});
-	});
 
 	test('must agree within a rank, and the hint says which rank won', async () => {
 		expect(await sentFor({ Email, 'Job Title': 'A', Position: 'B' })).toContain('disagree');

@@ -30,20 +30,15 @@ async function expectRefused(file, cause, options = {}) {
 	]);
 }
 
-test.each([1, 1.1, 1.2, 1.3])(
-	'in version %s, a workbook gives what its CSV file gives',
-	async (typeVersion) => {
-		const lines = [['Guests in March'], [], ...LIST];
-		const results = [];
-		for (const file of [lines.join('\n'), workbook(lines, (tab) => tab.mergeCells('A1:C1'))]) {
-			woodpecker.reset();
-			results.push(
-				await upload(file, {}, { operation: 'updateGuestPermissions' }, { typeVersion }),
-			);
-		}
-		expect([results[1], holders()]).toEqual([results[0], GRANTED]);
-	},
-);
+test('a workbook gives what its CSV file gives', async () => {
+	const lines = [['Guests in March'], [], ...LIST];
+	const results = [];
+	for (const file of [lines.join('\n'), workbook(lines, (tab) => tab.mergeCells('A1:C1'))]) {
+		woodpecker.reset();
+		results.push(await upload(file, {}, { operation: 'updateGuestPermissions' }));
+	}
+	expect([results[1], holders()]).toEqual([results[0], GRANTED]);
+});
 
 describe('tabs', () => {
 	const second = [['Title'], ['Mailboxes', 'Email', 'Client'], ['x', 'guest7004@example.com', B]];

@@ -3,12 +3,11 @@ import { strFromU8, unzipSync } from 'fflate';
 
 import { prospectColumns } from '../../nodes/Woodpecker/actions/prospect/read/prospectRow';
 import { Problem } from '../../nodes/Woodpecker/base/problem';
-import { ALL_WORDS } from '../../nodes/Woodpecker/input/tables/columnsByVersion';
 import { readWorkbook } from '../../nodes/Woodpecker/input/workbook/tabs';
 import { rewritten, workbook } from '../support/workbooks';
 
 const reader = {
-	match: (headers) => prospectColumns(headers, ALL_WORDS),
+	match: (headers) => prospectColumns(headers),
 	lacks: (columns) => columns.lacking([{ fields: ['email'] }]),
 	note() {},
 	notice: () => false,
