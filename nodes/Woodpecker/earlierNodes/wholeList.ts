@@ -84,7 +84,8 @@ export function checkList(upstream: Upstream, shapeAtStart: ListShape): ListChec
 	const shapesInto = new Map([[start, shapeAtStart]]);
 	for (const [name, shape] of shapesInto) {
 		const branches = branchesInto(upstream, name);
-		if (branches) gaps.push(gapOf(branches));
+		// First, because a node that has run for only one of them seems to have dropped rows.
+		if (branches) gaps.unshift(gapOf(branches));
 		// Also a branch that gave nothing, because it may have lost all of its rows.
 		for (const link of inputsOf(name).flat()) {
 			const before = judge(link, shape);
