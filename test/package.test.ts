@@ -36,7 +36,7 @@ test('the tarball holds what n8n loads, and nothing else', () => {
 	for (const node of n8n.nodes) needed.add(`${node}on`);
 
 	expect(files.toSorted()).toEqual([...needed].sort());
-	expect([...outside].sort()).toEqual(['luxon', 'n8n-workflow', 'node:crypto', 'zod']);
+	expect([...outside].sort()).toEqual(['lodash', 'luxon', 'n8n-workflow', 'node:crypto', 'zod']);
 	expect(dependencies).toBeUndefined();
 });
 

@@ -4,6 +4,7 @@ export function getOrCreate<Key, Value>(map: Map<Key, Value>, key: Key, make: ()
 	return map.get(key) as Value;
 }
 
+/** Unlike lodash's, it keeps the order of keys that are numbers, such as IDs. */
 export function groupBy<Key, Value>(
 	values: Value[],
 	keyOf: (value: Value) => Key,

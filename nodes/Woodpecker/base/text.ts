@@ -26,10 +26,6 @@ export function isSameName(one: string, other: string): boolean {
 	return singleSpaced(fold(one)) === singleSpaced(fold(other));
 }
 
-export function capitalised(text: string): string {
-	return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
 export function shorten(text: string, length: number): string {
 	return text.length > length ? `${text.slice(0, length)}…` : text;
 }

@@ -1,3 +1,4 @@
+import { isUndefined, omitBy } from 'lodash';
 import type { IDataObject } from 'n8n-workflow';
 
 import { trim } from './text';
@@ -45,5 +46,5 @@ export function objectsIn(list: unknown): IDataObject[] {
 
 /** Without the keys whose value is undefined. */
 export function defined(object: IDataObject): IDataObject {
-	return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined));
+	return omitBy(object, isUndefined);
 }

@@ -1,4 +1,5 @@
 // Whether one node, if it gets the whole list, gives the whole list.
+import { sum } from 'lodash';
 import type { IDataObject } from 'n8n-workflow';
 
 import { plural, show } from '../base/show';
@@ -39,10 +40,6 @@ function cut(cause: string, cure: string): Gap {
 
 function unknown(cause: string): Gap {
 	return { cause };
-}
-
-function sum(numbers: number[]): number {
-	return numbers.reduce((total, one) => total + one, 0);
 }
 
 function lengthOf(value: unknown): number {

@@ -1,5 +1,7 @@
 // Sync takes whoever is absent to have left, so it follows its rows back to where they were read.
 
+import { sumBy } from 'lodash';
+
 import { getOrCreate } from '../base/maps';
 import { show } from '../base/show';
 import { usesItem, warningsOfNewerNodes, worksOnItsInput } from './earlierNode';
@@ -21,8 +23,7 @@ const SHAPE_OF_INPUT: Partial<Record<Effect, ListShape>> = {
 };
 
 function countsOf(upstream: Upstream, name: string): Pick<CountedNode, 'got' | 'gave'> {
-	const rowsThrough = (links: Link[]): number =>
-		links.flatMap(upstream.itemsOf).reduce((sum, { length }) => sum + length, 0);
+	const rowsThrough = (links: Link[]): number => sumBy(links.flatMap(upstream.itemsOf), 'length');
 	const used = linksBefore(upstream).filter(({ node }) => node === name);
 	const outputs = new Map(used.map((link) => [link.index, link]));
 	return {

@@ -1,7 +1,9 @@
+import { upperFirst } from 'lodash';
+
 import { groupBy } from '../base/maps';
 import { NoMatch, Problem } from '../base/problem';
 import { show } from '../base/show';
-import { capitalised, fold, singleSpaced } from '../base/text';
+import { fold, singleSpaced } from '../base/text';
 import { closest, SimilarLabels } from '../input/values/closest';
 import { checkLetters } from '../input/values/garbled';
 import {
@@ -97,7 +99,7 @@ export function onlyMatch<Row extends { id: number }>(
 			`The ID ${other.id} belongs to ${show(roster.labelOf(other))}, not to ${show(wordsOf(reference))}. Correct or remove one of them.`,
 		);
 	}
-	checkLetters(wordsOf(reference) ?? '', capitalised(one));
+	checkLetters(wordsOf(reference) ?? '', upperFirst(one));
 	throw new NoMatch(
 		`No ${one} has this ${kind}`,
 		() =>

@@ -1,4 +1,5 @@
-import { firstIndex } from '../base/firstIndex';
+import { sortedLastIndexBy } from 'lodash';
+
 import { getOrCreate } from '../base/maps';
 import type { Row } from './row';
 
@@ -38,7 +39,7 @@ export class Packer<Value> {
 		if (previous?.target === target && previous.content === content)
 			return void previous.rows.push(row);
 		const open = getOrCreate(this.withRoom, target, () => []);
-		let position = firstIndex(open, ({ order }) => order > (previous?.batch.order ?? -1));
+		let position = previous ? sortedLastIndexBy(open, previous.batch, 'order') : 0;
 		while (position < open.length && open[position].entries.length >= capacity) position++;
 		const batch = (open[position] ??= this.newBatch(target));
 		const entry = { target, key, content, capacity, rows: [row], batch };

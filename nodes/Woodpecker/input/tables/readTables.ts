@@ -1,7 +1,8 @@
 // Lines become a table here, wherever they came from.
+import { upperFirst } from 'lodash';
+
 import { Problem } from '../../base/problem';
 import { listed, plural, show } from '../../base/show';
-import { capitalised } from '../../base/text';
 import { isBlank, textOf } from '../../base/values';
 import { checkEncoding } from '../values/garbled';
 import type { Cell, Cells, Columns } from './columns';
@@ -80,7 +81,7 @@ function checkWidth(
 	if (fits && cells.length === firstRow.cells.length) return;
 	const other = fits ? firstRow : source;
 	throw uncertainRows(
-		`${capitalised(nameOf(line))} has ${plural(cells.length, 'cell')}, but ${fits ? nameOf(other.line) : 'the header'} has ${other.cells.length}. Put quotes around a cell that holds the separator, and remove notes below the rows.`,
+		`${upperFirst(nameOf(line))} has ${plural(cells.length, 'cell')}, but ${fits ? nameOf(other.line) : 'the header'} has ${other.cells.length}. Put quotes around a cell that holds the separator, and remove notes below the rows.`,
 	);
 }
 

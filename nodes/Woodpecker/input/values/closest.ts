@@ -1,4 +1,5 @@
-import { firstIndex } from '../../base/firstIndex';
+import { sortedIndexBy } from 'lodash';
+
 import { fold } from '../../base/text';
 
 const LONGEST_COMPARED = 254;
@@ -82,7 +83,7 @@ export class SimilarLabels {
 	near(text: string, reach = NEIGHBOURS): string[] {
 		const sought = fold(text.slice(0, LONGEST_COMPARED));
 		const neighbours = [sought, reversed(sought)].flatMap((key, side) => {
-			const at = firstIndex(this.orders[side], (entry) => entry.key >= key);
+			const at = sortedIndexBy(this.orders[side], { key, label: '' }, 'key');
 			return this.orders[side].slice(Math.max(0, at - reach), at + reach);
 		});
 		return [...new Set(neighbours.map(({ label }) => label))];

@@ -1,8 +1,8 @@
 // The output items of the guest operations that write.
+import { upperFirst } from 'lodash';
 import type { IDataObject } from 'n8n-workflow';
 
 import { sentences } from '../../../base/show';
-import { capitalised } from '../../../base/text';
 import type { Outcome } from '../shared/outcome';
 import { lacking, permissionsKey } from '../shared/permissions';
 import { emailOf, idOf, type GuestChange } from '../shared/requestedChange';
@@ -19,7 +19,7 @@ export function grantsAtDeactivated({ kind, change }: Outcome): boolean {
 }
 
 export function permissionNames(permissions: string[]): string {
-	return permissions.map(capitalised).join(' and ');
+	return permissions.map(upperFirst).join(' and ');
 }
 
 function describeUpdate({ kind, permissions, options }: GuestChange, held: string[]): string {

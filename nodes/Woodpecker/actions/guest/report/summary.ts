@@ -1,3 +1,4 @@
+import { sumBy } from 'lodash';
 import type { IDataObject } from 'n8n-workflow';
 
 import type { Problem } from '../../../base/problem';
@@ -50,7 +51,7 @@ function titleOf(
 	{ counts }: Lists,
 	isRefused?: boolean,
 ): string {
-	const count = (...kinds: Kind[]): number => kinds.reduce((sum, kind) => sum + counts[kind], 0);
+	const count = (...kinds: Kind[]): number => sumBy(kinds, (kind) => counts[kind]);
 	const pending = count('would_gain', 'would_lose', 'would_invite');
 	const dryRun = hasPreviewed && !hasWritten ? 'Dry run: ' : '';
 	if (count('failed')) return dryRun + (rows ? 'Some rows failed' : 'All rows failed');

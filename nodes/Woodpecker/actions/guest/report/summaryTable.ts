@@ -1,7 +1,9 @@
 // A summary's `html` as a table, and its `text`. A mail keeps the styles, and n8n's forms drop them.
 
+import { upperFirst } from 'lodash';
+
 import { sentences } from '../../../base/show';
-import { capitalised, escapeHtml, singleSpaced } from '../../../base/text';
+import { escapeHtml, singleSpaced } from '../../../base/text';
 import { SECTION_HEADINGS } from './lists';
 import { tableLinesOf, type Section, type TableLine } from './tableLines';
 
@@ -38,7 +40,7 @@ function cell(text = '', columns = 1): string {
 function lineAsHtml({ name, email, place, company, what, when, isShared }: TableLine): string {
 	const person = [
 		name && `<div><b>${asHtmlText(name)}</b></div>`,
-		place && `<div><b>${asHtmlText(capitalised(place))}</b></div>`,
+		place && `<div><b>${asHtmlText(upperFirst(place))}</b></div>`,
 		email && `<div style="overflow-wrap:anywhere">${asHtmlText(email)}</div>`,
 	].join('');
 	// Beside many addresses, the cause would be squeezed into a sliver.

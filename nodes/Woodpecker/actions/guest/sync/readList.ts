@@ -1,4 +1,5 @@
 // Sync's list, and the guests whom it leaves out.
+import { sumBy } from 'lodash';
 import type { INodeParameters } from 'n8n-workflow';
 
 import { lazily } from '../../../base/lazy';
@@ -183,10 +184,7 @@ export async function readList(run: Run): Promise<Requested> {
 		const [{ company, problem }] = unread;
 		throw problem.after(`The guests of the client ${company.label} could not be read.`);
 	}
-	const holders = clients.reduce(
-		(sum, { guests }) => sum + guests.filter(holdsPermission).length,
-		0,
-	);
+	const holders = sumBy(clients, ({ guests }) => guests.filter(holdsPermission).length);
 	const earlier = earlierRuns(run, sourceRuns);
 	const unlisted = new Unlisted(clients, list, earlier);
 	const absent = unlisted.revocations.map((change) => {
