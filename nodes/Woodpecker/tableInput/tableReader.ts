@@ -2,12 +2,13 @@
 import { lazily } from '../base/lazy';
 import { groupBy } from '../base/maps';
 import { Problem } from '../base/problem';
-import { unusedCells, type Cells } from '../input/tables/columns';
+import { TABLE_MODES } from '../fields/common';
+import type { Cells } from '../input/tables/columns';
 import { Header } from '../input/tables/headerLine';
 import {
 	acceptColumns,
-	keptCells,
 	readTables,
+	rowOfCells,
 	swallowedRows,
 	type ColumnNeeds,
 	type HiddenRows,
@@ -22,8 +23,6 @@ import { oneOf, parseFlag } from '../input/values/scalars';
 import { readFile } from '../parameters/file';
 import type { Parameters } from '../parameters/parameters';
 import type { Run } from '../runner/run';
-
-export type TableMode = 'autoMap' | 'file';
 
 const parseHiddenRows = oneOf<HiddenRows>(['refuse', 'include', 'skip']);
 
@@ -50,10 +49,10 @@ async function rowsOfFile<Field extends string>(
 }
 
 /** Gives the reader of each item's rows. */
-export function tableReader<Field extends string>(
+function tableReader<Field extends string>(
 	run: Run,
 	needs: ColumnNeeds<Field>,
-): (parameters: Parameters, mode: TableMode) => Promise<Array<TableRow<Field>>> {
+): (parameters: Parameters, mode: string) => Promise<Array<TableRow<Field>>> {
 	const reader: TableReader<Field> = {
 		...needs,
 		note: (text, type) => run.hints.note(text, type),
@@ -69,9 +68,7 @@ export function tableReader<Field extends string>(
 		const header = new Header({ line: 0, cells: names }, () => needs.match(names));
 		acceptColumns(header.columns, reader);
 		const { columns } = header;
-		const rowOf = (cells: Cells): TableRow<Field> => {
-			return { cells, columns, unused: keptCells(unusedCells(cells, columns), needs) };
-		};
+		const rowOf = (cells: Cells): TableRow<Field> => rowOfCells(cells, columns, needs);
 		const lack = needs.lacks(columns) && needs.lacks(columns, rows.map(rowOf));
 		if (lack) throw lack;
 		let above: string[] = [];
@@ -109,5 +106,25 @@ export function tableReader<Field extends string>(
 	return async (parameters, mode) => {
 		if (isLines()) return (await ofLines()).get(parameters.item + 1) ?? [];
 		return mode === 'file' ? await rowsOfFile(run, parameters, reader) : [ofItem(parameters.item)];
+	};
+}
+
+/** Gives the reader of each item's people. `ofForm` has the input modes that read no table. */
+export function inputReader<Field extends string, People>(
+	run: Run,
+	needs: ColumnNeeds<Field>,
+	ofForm: Record<string, (parameters: Parameters) => People>,
+	ofTable: (
+		rows: Array<TableRow<Field>>,
+		parameters: Parameters,
+		mode: string,
+	) => People | Promise<People>,
+): (parameters: Parameters) => Promise<People> {
+	const parseMode = oneOf([...Object.keys(ofForm), ...TABLE_MODES]);
+	const tableOf = tableReader(run, needs);
+	return async (parameters) => {
+		const mode = parseMode(parameters.get('inputMode'), 'Input Mode');
+		if (mode in ofForm) return ofForm[mode](parameters);
+		return await ofTable(await tableOf(parameters, mode), parameters, mode);
 	};
 }

@@ -64,13 +64,6 @@ export function agreed<Value>(
 	);
 }
 
-/** The filled cells of an item's columns that are neither used nor set aside. */
-export function unusedCells(row: Cells, { unknown }: Pick<Columns<string>, 'unknown'>): Cell[] {
-	return unknown
-		.filter((header) => header !== ROW_NUMBER && !isBlank(row[header]))
-		.map((header) => ({ header, value: row[header] }));
-}
-
 /** A table has to have a column for one of these fields. */
 export interface Need<Field extends string> {
 	fields: Field[];

@@ -5,7 +5,7 @@ import { Problem } from '../../base/problem';
 import { listed, plural, show } from '../../base/show';
 import { isBlank, textOf } from '../../base/values';
 import { checkEncoding } from '../values/garbled';
-import type { Cell, Cells, Columns } from './columns';
+import { ROW_NUMBER, type Cell, type Cells, type Columns } from './columns';
 import { uncertainRows } from './csv';
 import { matchHeader, plainKey } from './headerKeys';
 import {
@@ -106,12 +106,24 @@ export function swallowedRows(where: string): string {
 // Most rows keep none, and share this.
 const NO_CELLS: readonly Cell[] = [];
 
-export function keptCells(
+function keptCells(
 	unused: Cell[],
 	{ notice }: Pick<ColumnNeeds<string>, 'notice'>,
 ): readonly Cell[] {
 	const kept = unused.filter(notice);
 	return kept.length ? kept : NO_CELLS;
+}
+
+/** An item or an object as a row. Its filled cells are judged, unless they are used or set aside. */
+export function rowOfCells<Field extends string>(
+	cells: Cells,
+	columns: Columns<Field>,
+	needs: Pick<ColumnNeeds<string>, 'notice'>,
+): TableRow<Field> {
+	const unused = columns.unknown
+		.filter((header) => header !== ROW_NUMBER && !isBlank(cells[header]))
+		.map((header) => ({ header, value: cells[header] }));
+	return { cells, columns, unused: keptCells(unused, needs) };
 }
 
 /** A missing column is left to the caller, who reads on to see what else there is to ask. */

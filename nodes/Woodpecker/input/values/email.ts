@@ -1,6 +1,7 @@
 import { Problem } from '../../base/problem';
 import { show } from '../../base/show';
 import { trim } from '../../base/text';
+import { textOf } from '../../base/values';
 import { parseText } from './cell';
 import { checkLetters } from './garbled';
 
@@ -62,4 +63,11 @@ export function splitAddresses(text: string): string[] {
 			WITH_DISPLAY_NAME.test(trim(part)) ? [part] : splitOutsideQuotes(part, ','),
 		)
 		.filter((part) => trim(part));
+}
+
+/** What a cell lists as addresses, each without a name around it. They are not checked. */
+export function addressesInCell(cell: unknown): string[] {
+	const text = textOf(cell);
+	if (!text.includes('@')) return [];
+	return splitAddresses(text.replaceAll('\n', ';')).map((part) => bareAddress(trim(part)));
 }

@@ -7,15 +7,14 @@ import { trim } from '../../../base/text';
 import { fieldOf, isBlank } from '../../../base/values';
 import { untouchedPermissionsMeanNone } from '../../../fields/storedParameters';
 import { placeholdersIn } from '../../../input/mail/templates';
-import { unusedCells, type Need } from '../../../input/tables/columns';
-import { keptCells, type TableRow } from '../../../input/tables/readTables';
+import type { Need } from '../../../input/tables/columns';
+import { rowOfCells, type ColumnNeeds, type TableRow } from '../../../input/tables/readTables';
 import { formRows } from '../../../input/values/list';
-import { oneOf } from '../../../input/values/scalars';
 import type { Parameters } from '../../../parameters/parameters';
 import type { Origin } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { readColumnChoices } from '../../../tableInput/columnOptions';
-import { tableReader } from '../../../tableInput/tableReader';
+import { inputReader } from '../../../tableInput/tableReader';
 import { COLUMN_FIELDS, type ColumnField } from '../shared/columnFields';
 import { adviceOnAbsentColumn } from './given';
 import {
@@ -38,8 +37,6 @@ export type GuestSource = LazyList<Pick<Origin, 'label' | 'subject'> & { open: (
 const NO_PERMISSIONS =
 	'The input has no column for the permissions, so everyone is invited without any. An invitation cannot be corrected.';
 const ONE_FOR_ALL = "To choose one client for all rows, set 'Client Source'.";
-
-export const parseGuestMode = oneOf(['fields', 'json', 'autoMap', 'file']);
 
 function readJsonGuests(parameters: Parameters): unknown[] {
 	try {
@@ -89,7 +86,7 @@ export function guestSources(
 	const choices = lazily(() =>
 		guestChoices(readColumnChoices(run, Object.keys(COLUMN_FIELDS) as ColumnField[])),
 	);
-	const tableOf = tableReader<GuestField>(run, {
+	const needs: ColumnNeeds<GuestField> = {
 		noticeHeader(columns) {
 			unusedColumns.noteHeaders(columns);
 			warnOfDisplacedUntil(run, columns);
@@ -100,7 +97,7 @@ export function guestSources(
 		match: (headers) => tableColumns(headers, audience, hasCompanyColumn, choices()),
 		lacks: (columns, rows) =>
 			columns.lacking(needsOf(columns, list, hasCompanyColumn), rows && questionAbout(rows)),
-	});
+	};
 	const columnsByKeys = new Map<string, GuestColumns>();
 
 	function fromObjects(
@@ -125,9 +122,11 @@ export function guestSources(
 					warnOfDisplacedUntil(run, matched);
 					return matched;
 				});
-				const row = { cells, columns, chosen, ...rest };
-				const unused = row.source === 'json' ? unusedCells(cells, columns) : [];
-				return { ...row, unused: keptCells(unused, unusedColumns) };
+				const row =
+					rest.source === 'json'
+						? rowOfCells(cells, columns, needs)
+						: { cells, columns, unused: [] };
+				return { ...row, chosen, ...rest };
 			},
 		}));
 	}
@@ -165,15 +164,11 @@ export function guestSources(
 		}));
 	}
 
-	return async (parameters) => {
-		const mode = parseGuestMode(parameters.get('inputMode'), 'Input Mode');
-		if (mode === 'fields') return fromForm(parameters);
-		if (mode === 'json') return fromJson(parameters);
-		const rows = await tableOf(parameters, mode);
+	return inputReader(run, needs, { fields: fromForm, json: fromJson }, (rows, parameters) => {
 		const chosen = hasCompanyColumn ? undefined : { company: parameters.get('companyId') };
 		return mapLazily(rows, ({ cells, columns, unused, label }) => ({
 			label,
-			open: () => ({ cells, columns, unused, chosen, source: 'table' }),
+			open: () => ({ cells, columns, unused, chosen, source: 'table' as const }),
 		}));
-	};
+	});
 }

@@ -14,7 +14,7 @@ import {
 	type HeaderKind,
 } from '../../../input/tables/unusedColumnKinds';
 import { startOfRange } from '../../../input/values/date';
-import { bareAddress, isAddress, splitAddresses } from '../../../input/values/email';
+import { addressesInCell, isAddress } from '../../../input/values/email';
 import { DateColumns } from './dateColumns';
 import { namesPermission } from './given';
 import { isStartHeader, type GuestColumns, type GuestField } from './guestColumns';
@@ -34,14 +34,7 @@ interface Seen {
 }
 
 function addressesIn(value: unknown): string[] {
-	return valuesIn(value).flatMap((one) => {
-		const text = textOf(one);
-		if (!text.includes('@')) return [];
-		const addresses = splitAddresses(text.replaceAll('\n', ';')).map((part) =>
-			bareAddress(trim(part)),
-		);
-		return addresses.filter(isAddress);
-	});
+	return valuesIn(value).flatMap(addressesInCell).filter(isAddress);
 }
 
 /** The address that Microsoft Entra has made this name from, if it is one. */

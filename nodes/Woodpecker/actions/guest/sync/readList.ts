@@ -11,17 +11,17 @@ import { isInsideLoop, runsOfSourcesInCycle } from '../../../earlierNodes/links'
 import { upstreamOf, type Upstream } from '../../../earlierNodes/upstream';
 import type { ListShape } from '../../../earlierNodes/verdict';
 import { checkList, type ListCheck } from '../../../earlierNodes/wholeList';
+import { TABLE_MODES } from '../../../fields/common';
 import { placeholdersIn } from '../../../input/mail/templates';
 import { DAY_MS } from '../../../input/values/date';
 import { parseJson } from '../../../input/values/json';
-import { parseFlag, parseLimit, parsePercent } from '../../../input/values/scalars';
+import { oneOf, parseFlag, parseLimit, parsePercent } from '../../../input/values/scalars';
 import { withLabel, type NamedCompany } from '../../../lookup/directory';
 import type { Parameters } from '../../../parameters/parameters';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { allClients, lookUpGuests, readClients, type Found } from '../read/lookUp';
 import type { GuestInput } from '../read/readGuests';
-import { parseGuestMode } from '../read/sources';
 import { addGuestRow } from '../record/addedRow';
 import { isRevocation, type Planned } from '../shared/outcome';
 import { holdsPermission } from '../shared/permissions';
@@ -78,7 +78,7 @@ function refuseWrongUse(run: Run, upstream: () => Upstream): void {
 }
 
 function shapeOf(run: Run, parameters: Parameters): ListShape {
-	const mode = parseGuestMode(parameters.get('inputMode'), 'Input Mode');
+	const mode = oneOf(['fields', 'json', ...TABLE_MODES])(parameters.get('inputMode'), 'Input Mode');
 	if (mode === 'file') return 'file';
 	if (run.records.length > 1) return run.items.length === 1 && mode === 'json' ? 'packed' : 'rows';
 	if (mode !== 'json' || placeholdersIn(parameters.stored.guestsJson).length) return 'row';

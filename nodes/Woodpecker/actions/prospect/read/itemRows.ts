@@ -4,8 +4,8 @@ import { lazily } from '../../../base/lazy';
 import { getOrCreate } from '../../../base/maps';
 import { fold } from '../../../base/text';
 import { isRecord, objectOf, textOf } from '../../../base/values';
-import { unusedCells, type Cells, type Columns } from '../../../input/tables/columns';
-import { keptCells, type ColumnNeeds, type TableRow } from '../../../input/tables/readTables';
+import type { Cells, Columns } from '../../../input/tables/columns';
+import { rowOfCells, type ColumnNeeds, type TableRow } from '../../../input/tables/readTables';
 import { cellsOf } from '../../../input/tables/shapes';
 import { isAddress } from '../../../input/values/email';
 import type { Parameters } from '../../../parameters/parameters';
@@ -70,6 +70,6 @@ export function itemRows(
 			addCells(cells, cellsOf(json), fold(email));
 		const headers = [...new Set([...shared(), ...Object.keys(cells)])];
 		const columns = getOrCreate(byHeaders, JSON.stringify(headers), () => match(headers));
-		return { cells, columns, unused: keptCells(unusedCells(cells, columns), { notice }) };
+		return rowOfCells(cells, columns, { notice });
 	};
 }

@@ -3,8 +3,7 @@
 import { getOrCreate } from '../../../base/maps';
 import type { Problem } from '../../../base/problem';
 import { fold, trim } from '../../../base/text';
-import { textOf } from '../../../base/values';
-import { bareAddress, splitAddresses } from '../../../input/values/email';
+import { addressesInCell, bareAddress } from '../../../input/values/email';
 
 /** A reason to leave someone out, or why it cannot be told. */
 export type Objection = string | Problem;
@@ -19,11 +18,7 @@ function keyOf(address: string): string {
 }
 
 export function addressKeysOf(values: unknown[]): string[] {
-	const texts = values
-		.flat()
-		.map(textOf)
-		.filter((text) => text.includes('@'));
-	return texts.flatMap((text) => splitAddresses(text.replaceAll('\n', ';'))).map(keyOf);
+	return values.flat().flatMap(addressesInCell).map(keyOf);
 }
 
 export class People {

@@ -13,18 +13,18 @@ import {
 import type { Cell, Columns } from '../../../input/tables/columns';
 import { matchHeader } from '../../../input/tables/headerKeys';
 import { GUEST_COLUMNS } from '../../../input/tables/knownColumns';
-import type { TableRow } from '../../../input/tables/readTables';
+import type { ColumnNeeds, TableRow } from '../../../input/tables/readTables';
 import { bareAddress } from '../../../input/values/email';
 import { formRows } from '../../../input/values/list';
 import { asTyped } from '../../../input/values/reference';
-import { oneOf, parseFlag } from '../../../input/values/scalars';
+import { parseFlag } from '../../../input/values/scalars';
 import type { Collection, Parameters } from '../../../parameters/parameters';
 import { readEntries } from '../../../runner/entries';
 import { rowLabel } from '../../../runner/output';
 import type { Row, RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { readColumnChoices } from '../../../tableInput/columnOptions';
-import { tableReader } from '../../../tableInput/tableReader';
+import { inputReader } from '../../../tableInput/tableReader';
 import { withCleared } from '../clearing';
 import { readTypedRecord } from '../record';
 import { Consent } from './consent';
@@ -36,7 +36,6 @@ import { weightiest, type Objection } from './people';
 import { PROSPECT_FIELDS, prospectColumns, prospectFromRow } from './prospectRow';
 import { withSnippetDays } from './snippetDays';
 
-const parseInputMode = oneOf(['fields', 'autoMap', 'file']);
 const MOST_NAMED = 20;
 const FULL_NAME = { name: GUEST_COLUMNS.name };
 
@@ -122,34 +121,36 @@ export async function readProspects<
 		getOrCreate(objections, columns, () =>
 			includesOptedOut(run.parameters(0)) ? undefined : unreadConsent(columns),
 		);
-	const tableOf = tableReader(run, {
+	const tableNeeds: ColumnNeeds<string> = {
 		...needs,
 		lacks: (columns, rows) =>
 			columns.lacking([{ fields: ['email'] }], rows && objectionTo(columns)),
 		objectionTo,
 		noticeHeader: (columns) => warnOfFullName(run, columns),
 		noticeUnreadTab: (name) => mails && warnOfUnreadOptOuts(run, name),
-	});
+	};
 	const rowOfItem = itemRows(run, needs);
 
-	/** First of all, so that a row that fails for another reason still keeps its person out. */
-	async function sourcesOf(parameters: Parameters): Promise<Source[]> {
-		const mode = parseInputMode(parameters.get('inputMode'), 'Input Mode');
-		const readsConsent = !includesOptedOut(parameters);
-		if (mode === 'fields') {
-			const typed = parameters.get('email');
-			const read = (): ProspectRecord => readTypedRecord(parameters, typed);
-			const email = asTyped(typed);
-			const tableRow = lazily(() => rowOfItem(parameters, bareAddress(email ?? '')));
-			if (!mails || run.isTool) return [{ email, read }];
-			if (!readsConsent) return [{ email, read, tableRow }];
-			const row = tableRow();
-			const own = consent.read(row, bareAddress(email ?? ''));
-			return [{ email, read, tableRow, objection: objectionTo(row.columns) ?? own }];
-		}
+	function ofFields(parameters: Parameters): Source[] {
+		const typed = parameters.get('email');
+		const read = (): ProspectRecord => readTypedRecord(parameters, typed);
+		const email = asTyped(typed);
+		const tableRow = lazily(() => rowOfItem(parameters, bareAddress(email ?? '')));
+		if (!mails || run.isTool) return [{ email, read }];
+		if (includesOptedOut(parameters)) return [{ email, read, tableRow }];
+		const row = tableRow();
+		const own = consent.read(row, bareAddress(email ?? ''));
+		return [{ email, read, tableRow, objection: objectionTo(row.columns) ?? own }];
+	}
 
+	async function ofTable(
+		table: Array<TableRow<string>>,
+		parameters: Parameters,
+		mode: string,
+	): Promise<Source[]> {
+		const readsConsent = !includesOptedOut(parameters);
 		const sources: Source[] = [];
-		for (const row of await tableOf(parameters, mode)) {
+		for (const row of table) {
 			await run.pace();
 			const email = emailIn(row);
 			const address = bareAddress(email ?? '');
@@ -173,8 +174,10 @@ export async function readProspects<
 		return sources;
 	}
 
+	const sourcesOf = inputReader(run, tableNeeds, { fields: ofFields }, ofTable);
 	const rows = await readEntries(run, {
 		split: async (parameters) => {
+			// First of all, so that a row that fails for another reason still keeps its person out.
 			const sources = await sourcesOf(parameters);
 			const options = parameters.collection('options');
 			const shared = { client: readClient(parameters), ...readItem(parameters, options) };
