@@ -39,7 +39,7 @@ export interface ColumnNeeds<Field extends string> {
 	match: MatchColumns<Field>;
 	/** The error for the needed columns that are missing. With the rows, it also asks about the others. */
 	lacks: (columns: Columns<Field>, rows?: Array<TableRow<Field>>) => Problem | undefined;
-	objectionTo?: (columns: Columns<Field>) => Problem | undefined;
+	problemWith?: (columns: Columns<Field>) => Problem | undefined;
 	/** Sees the name of each tab of a workbook that is not read. */
 	noticeUnreadTab?: (name: string) => void;
 	/** Sees the columns of each header that is taken. */
@@ -139,7 +139,7 @@ export function acceptColumns<Field extends string>(
 			`The input has no column ${show(header)}, which the option 'Column Names' names.`,
 			'warning',
 		);
-	const problem = !reader.lacks(columns) && reader.objectionTo?.(columns);
+	const problem = !reader.lacks(columns) && reader.problemWith?.(columns);
 	if (problem) throw problem;
 	reader.noticeHeader?.(columns);
 }

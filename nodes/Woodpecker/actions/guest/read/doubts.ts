@@ -5,7 +5,7 @@ import { textOf } from '../../../base/values';
 import type { Cell } from '../../../input/tables/columns';
 import { meansNoEnd, valuesIn } from '../../../input/tables/unusedColumnKinds';
 import { isNothing } from '../../../input/values/exported';
-import type { Doubt } from '../shared/requestedChange';
+import type { RequestedChange } from '../shared/requestedChange';
 
 const NO_DATE = /^\s*(?:[-–—]+|no|none|false)\s*$/i;
 
@@ -32,7 +32,7 @@ export function doubtOf(
 	{ unused, end, timeZone }: RowQuestions,
 	question: DateQuestion | undefined,
 	isPast: (value: unknown) => boolean,
-): Doubt | undefined {
+): RequestedChange['doubt'] {
 	const values = unused
 		.filter(({ header }) => question?.headers.includes(header))
 		.flatMap(({ value }) => valuesIn(value))

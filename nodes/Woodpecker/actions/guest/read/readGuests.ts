@@ -3,15 +3,15 @@ import { getOrCreate } from '../../../base/maps';
 import { Problem } from '../../../base/problem';
 import { listed, show } from '../../../base/show';
 import { dayAt, type DateOrder } from '../../../input/values/date';
-import { bareAddress } from '../../../input/values/email';
 import { latestDayIn } from '../../../input/values/dateLike';
+import { bareAddress } from '../../../input/values/email';
 import { formRows } from '../../../input/values/list';
 import type { NamedReference, PersonReference } from '../../../input/values/reference';
 import { readEntries } from '../../../runner/entries';
 import type { About, Row, RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { readOptions, type GuestOptions } from '../shared/options';
-import type { Doubt } from '../shared/requestedChange';
+import type { RequestedChange } from '../shared/requestedChange';
 import type { Until } from '../shared/until';
 import { doubtOf, type DateQuestion, type RowQuestions } from './doubts';
 import { givenIn, permissionsFrom, type Column, type Given, type GivenRules } from './given';
@@ -34,7 +34,7 @@ export interface GuestInput extends RowQuestions {
 	laterStart?: LaterStart;
 	/** Undefined if the person is to be left alone. It is settled once the whole column is read. */
 	permissions?: string[];
-	doubt?: Doubt;
+	doubt?: RequestedChange['doubt'];
 }
 
 export interface GuestRows<Value> {

@@ -15,12 +15,6 @@ export interface OnlyIfNoRowFailed {
 	reasonIfSkipped: string;
 }
 
-/** What a row's other cells give reason to ask, before it grants and before it revokes. */
-export interface Doubt {
-	ofGrant?: Problem;
-	ofRevocation?: Problem;
-}
-
 export type ClientIfKnown = Omit<NamedCompany, 'id'> & { id?: number };
 
 interface FromRow {
@@ -29,7 +23,8 @@ interface FromRow {
 	options: GuestOptions;
 	until?: Until;
 	onlyIfNoRowFailed?: OnlyIfNoRowFailed;
-	doubt?: Doubt;
+	/** What the row's other cells give reason to ask, before it grants and before it revokes. */
+	doubt?: { ofGrant?: Problem; ofRevocation?: Problem };
 }
 
 export interface KnownGuest extends FromRow {

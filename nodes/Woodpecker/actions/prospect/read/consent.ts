@@ -8,14 +8,14 @@ import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { DoNotMail } from './doNotMail';
 import { optOutOf } from './optOuts';
-import { addressKeysOf, People, weightiest, type Objection } from './people';
+import { addressKeysOf, People, weightiest, type OptOut } from './people';
 
 export const STAYS_IN_CAMPAIGN =
 	"Anyone who is skipped and is in a campaign already stays in it. To end their mails, use 'Stop Follow-Ups'.";
 
 const OTHER_ROW = 'Another row says that this person has opted out.';
 
-function attempt(read: () => string | undefined): Objection | undefined {
+function attempt(read: () => string | undefined): OptOut | undefined {
 	try {
 		return read();
 	} catch (error) {
@@ -37,22 +37,22 @@ export class Consent {
 
 	constructor(private readonly run: Run) {}
 
-	/** Notes what the row says of its person, and gives its objection. */
-	read(row: TableRow<string>, email: string): Objection | undefined {
+	/** Notes what the row says of its person, and gives any opt-out. */
+	read(row: TableRow<string>, email: string): OptOut | undefined {
 		const { cells, columns } = row;
 		const announced = attempt(() => optOutOf(cells, columns));
 		const other = attempt(() => this.doNotMail.reasonIn(row));
-		const objection = weightiest(announced, other);
+		const optOut = weightiest(announced, other);
 
 		const addresses = [...columns.fieldOf].flatMap(([header, field]) =>
 			field === 'email' ? [cells[header]] : [],
 		);
 		this.people.add(
 			addressKeysOf([email, ...addresses, ...this.doNotMail.otherAddressesIn(row)]),
-			objection,
+			optOut,
 		);
 
-		return objection;
+		return optOut;
 	}
 
 	/** What stands inside a table's columns counts only if it clearly says no, since most of it is about other things. */
@@ -89,9 +89,9 @@ export class Consent {
 	}
 
 	private reasonInOtherRow(email: string): string | undefined {
-		const objection = this.people.objectionTo(email);
-		if (!objection) return undefined;
-		if (objection instanceof Problem) throw otherRowUnclear(objection);
+		const optOut = this.people.optOutOf(email);
+		if (!optOut) return undefined;
+		if (optOut instanceof Problem) throw otherRowUnclear(optOut);
 		return OTHER_ROW;
 	}
 }

@@ -6,10 +6,10 @@ import { fold, trim } from '../../../base/text';
 import { addressesInCell, bareAddress } from '../../../input/values/email';
 
 /** A reason to leave someone out, or why it cannot be told. */
-export type Objection = string | Problem;
+export type OptOut = string | Problem;
 
 /** An opt-out outranks a doubt. */
-export function weightiest(one?: Objection, other?: Objection): Objection | undefined {
+export function weightiest(one?: OptOut, other?: OptOut): OptOut | undefined {
 	return typeof other === 'string' && typeof one !== 'string' ? other : (one ?? other);
 }
 
@@ -22,31 +22,31 @@ export function addressKeysOf(values: unknown[]): string[] {
 }
 
 export class People {
-	private readonly objections = new Map<string, Objection>();
+	private readonly optOuts = new Map<string, OptOut>();
 
 	/** The addresses of the rows that have several. */
 	private readonly linked: string[][] = [];
 
-	add(keys: string[], objection?: Objection): void {
+	add(keys: string[], optOut?: OptOut): void {
 		if (keys.length > 1) this.linked.push(keys);
-		if (objection) for (const key of keys) this.object(key, objection);
+		if (optOut) for (const key of keys) this.note(key, optOut);
 	}
 
-	/** Once all rows are added: whoever shares an address with a row that objects is the same person. */
+	/** Once all rows are added: whoever shares an address with a row that opts out is the same person. */
 	settle(): void {
 		const rowsByKey = new Map<string, string[][]>();
 		for (const keys of this.linked)
 			for (const key of keys) getOrCreate(rowsByKey, key, () => []).push(keys);
-		for (const [key, objection] of this.objections)
-			for (const other of (rowsByKey.get(key) ?? []).flat()) this.object(other, objection);
+		for (const [key, optOut] of this.optOuts)
+			for (const other of (rowsByKey.get(key) ?? []).flat()) this.note(other, optOut);
 	}
 
-	objectionTo(email: string): Objection | undefined {
-		return this.objections.get(keyOf(email));
+	optOutOf(email: string): OptOut | undefined {
+		return this.optOuts.get(keyOf(email));
 	}
 
 	/** An opt-out outranks a doubt. */
-	private object(key: string, objection: Objection): void {
-		if (typeof this.objections.get(key) !== 'string') this.objections.set(key, objection);
+	private note(key: string, optOut: OptOut): void {
+		if (typeof this.optOuts.get(key) !== 'string') this.optOuts.set(key, optOut);
 	}
 }

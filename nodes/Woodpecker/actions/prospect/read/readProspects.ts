@@ -32,7 +32,7 @@ import { namesOptOuts } from './doNotMail';
 import { itemRows } from './itemRows';
 import { INCLUDE } from './options';
 import { unreadConsent } from './optOuts';
-import { weightiest, type Objection } from './people';
+import { weightiest, type OptOut } from './people';
 import { PROSPECT_FIELDS, prospectColumns, prospectFromRow } from './prospectRow';
 import { withSnippetDays } from './snippetDays';
 
@@ -44,7 +44,7 @@ interface Source {
 	label?: string;
 	/** As typed, whether or not it is valid. */
 	email?: string;
-	objection?: Objection;
+	optOut?: OptOut;
 	read: () => ProspectRecord;
 	/** The row that may hold the person's status. */
 	tableRow?: () => TableRow<string>;
@@ -116,16 +116,16 @@ export async function readProspects<
 		match: (headers: string[]) => prospectColumns(headers, choices()),
 		notice: consent.doNotMail.notice,
 	};
-	const objections = new Map<Columns<string>, Problem | undefined>();
-	const objectionTo = (columns: Columns<string>): Problem | undefined =>
-		getOrCreate(objections, columns, () =>
+	const problems = new Map<Columns<string>, Problem | undefined>();
+	const problemWith = (columns: Columns<string>): Problem | undefined =>
+		getOrCreate(problems, columns, () =>
 			includesOptedOut(run.parameters(0)) ? undefined : unreadConsent(columns),
 		);
 	const tableNeeds: ColumnNeeds<string> = {
 		...needs,
 		lacks: (columns, rows) =>
-			columns.lacking([{ fields: ['email'] }], rows && objectionTo(columns)),
-		objectionTo,
+			columns.lacking([{ fields: ['email'] }], rows && problemWith(columns)),
+		problemWith,
 		noticeHeader: (columns) => warnOfFullName(run, columns),
 		noticeUnreadTab: (name) => mails && warnOfUnreadOptOuts(run, name),
 	};
@@ -140,7 +140,7 @@ export async function readProspects<
 		if (includesOptedOut(parameters)) return [{ email, read, tableRow }];
 		const row = tableRow();
 		const own = consent.read(row, bareAddress(email ?? ''));
-		return [{ email, read, tableRow, objection: objectionTo(row.columns) ?? own }];
+		return [{ email, read, tableRow, optOut: problemWith(row.columns) ?? own }];
 	}
 
 	async function ofTable(
@@ -157,7 +157,7 @@ export async function readProspects<
 			// What stands one level down is read for opt-outs alone.
 			const isNested = mode === 'autoMap' && Object.values(row.cells).some(isRecord);
 			const whole = isNested ? rowOfItem(parameters, address) : row;
-			const objection = readsConsent
+			const optOut = readsConsent
 				? weightiest(
 						consent.read(row, address),
 						isNested ? consent.readNested(whole, address) : undefined,
@@ -166,7 +166,7 @@ export async function readProspects<
 			sources.push({
 				label: row.label,
 				email,
-				objection,
+				optOut,
 				read: () => prospectFromRow(row.cells, row.columns),
 				tableRow: () => whole,
 			});
@@ -182,19 +182,19 @@ export async function readProspects<
 			const options = parameters.collection('options');
 			const shared = { client: readClient(parameters), ...readItem(parameters, options) };
 			const company = shared.client && asTyped(parameters.get('companyId'));
-			return mapLazily(sources, ({ label, email, objection, read, tableRow }) => ({
+			return mapLazily(sources, ({ label, email, optOut, read, tableRow }) => ({
 				label,
 				parse: (row: RowRecord): Prospect => {
 					row.about = { company, email };
-					if (objection instanceof Problem) throw objection;
+					if (optOut instanceof Problem) throw optOut;
 					// Nothing else of a row that opts out is used, so nothing else can fail it.
-					const record = objection
+					const record = optOut
 						? { email: bareAddress(email ?? '') }
 						: withSnippetDays(run, read());
 					return {
 						...shared,
 						record: withCleared(record, options, shared.update),
-						optOut: objection,
+						optOut,
 						statuses:
 							shared.dryRun && tableRow ? consent.doNotMail.statusesIn(tableRow()) : undefined,
 					};
