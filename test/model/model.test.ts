@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 
-import { CONTINUE, LATEST, useWoodpecker, V1_2 } from '../support/scenario';
+import { CONTINUE, useWoodpecker } from '../support/scenario';
 import { found, holdsNow, intended, people } from './agency';
 import { damage, damaged, DAMAGES } from './damage';
 import { inputOf, style, tableOf } from './writing';
@@ -11,9 +11,7 @@ const scenario = fc.record({
 	everyone: people,
 	style,
 	operation: fc.constantFrom('sync', 'sync', 'updateGuestPermissions'),
-	settings: fc
-		.constantFrom(V1_2, LATEST)
-		.chain((version) => fc.constantFrom(version, { ...version, ...CONTINUE })),
+	settings: fc.constantFrom({}, CONTINUE),
 });
 
 async function play({ everyone, style, operation, settings }, change = (table) => table) {

@@ -25,22 +25,21 @@ const history = fc.record({
 	limit: fc.constantFrom(0, 1, 10, 10),
 	headStart: fc.nat(60),
 	tries: fc.constantFrom(1, 2),
-	typeVersion: fc.constantFrom(1.2, 1.4),
+	skipFirstCheck: fc.boolean(),
 	requests: fc.array(request, { minLength: 14, maxLength: 14 }),
 });
 
-function revoking({ revoked, how, typeVersion, limit }) {
-	const settings = { ...CONTINUE, typeVersion };
+function revoking({ revoked, how, limit }) {
 	const rows = revoked.map((id) => person(id, 'none'));
 	if (how === 'everywhere')
-		return run({ operation: 'revokeEverywhere', email: '={{ $json.Email }}' }, rows, settings);
+		return run({ operation: 'revokeEverywhere', email: '={{ $json.Email }}' }, rows, CONTINUE);
 	if (how !== 'absent')
-		return run({ options: { dryRun: how === 'dry run', maxRevocations: limit } }, rows, settings);
+		return run({ options: { dryRun: how === 'dry run', maxRevocations: limit } }, rows, CONTINUE);
 	const others = GUESTS.filter((id) => !revoked.includes(id)).map((id) => person(id));
 	return run(
 		{ operation: 'sync', maxRevocations: limit, maxRevocationPercent: 100 },
 		others,
-		settings,
+		CONTINUE,
 	);
 }
 
@@ -64,9 +63,9 @@ test('whoever the later run revokes by a row stays revoked, within its limit, an
 			);
 		};
 
-		const settings = { ...CONTINUE, typeVersion: one.typeVersion, tries: one.tries };
+		const settings = { ...CONTINUE, tries: one.tries };
 		const granting = run(
-			{},
+			{ options: { skipFirstCheck: one.skipFirstCheck } },
 			GUESTS.map((id) => person(id)),
 			settings,
 		);

@@ -117,14 +117,11 @@ test("a text's days end in the time zone of its dry run", async () => {
 	expect(statuses(await run(APPLY, input))).toEqual(['skipped']);
 });
 
-test.each([1, 1.3])(
-	'version %s records the name of a client that is given by ID',
-	async (typeVersion) => {
-		for (const operation of ['invite', 'upsert']) {
-			const fixed = { companySource: 'fixed', companyId: byId(501), options: { dryRun: true } };
-			const { rows } = await run({ operation, ...fixed }, [NEW], { typeVersion });
-			expect(rows[0].company).toBe(A);
-		}
+test.each(['invite', 'upsert'])(
+	'%s records the name of a client that is given by ID',
+	async (operation) => {
+		const fixed = { companySource: 'fixed', companyId: byId(501), dryRun: true };
+		expect((await run({ operation, ...fixed }, [NEW])).rows[0].company).toBe(A);
 	},
 );
 

@@ -62,7 +62,7 @@ function objection(chains, wiring = {}, earlier = {}) {
 		[...(earlier[name] ?? []), ...(outputs[name] ? [outputs[name]] : [])].map((rows) => [
 			rows.map((json) => ({ json })),
 		]);
-	const { objection: found, warnings } = checkApprovers(
+	const { problem: found, warnings } = checkApprovers(
 		upstreamFrom('apply', nodes, inputs, itemsOf),
 		{
 			arrivedBy: inputs.apply[0][0],
@@ -151,7 +151,7 @@ test.each([
 	const itemsOf = (name) => [[0, 1].map((index) => [{ json: gives[index] ?? items[name] }])];
 	const wiring = { arrivedBy: { node: 'if', index: 1 }, holdsChanges };
 	const upstream = upstreamFrom('apply', nodes, inputs, itemsOf);
-	expect(checkApprovers(upstream, wiring).objection?.message).toEqual(expected);
+	expect(checkApprovers(upstream, wiring).problem?.message).toEqual(expected);
 });
 
 test('a newer If decides as the newest that was checked, with a warning', () =>

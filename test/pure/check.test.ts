@@ -1,5 +1,6 @@
 import { checkPlan } from '../../nodes/Woodpecker/actions/guest/check/check';
 import { checkRevocations } from '../../nodes/Woodpecker/actions/guest/check/revocationLimit';
+import { Problem } from '../../nodes/Woodpecker/base/problem';
 import { B, DRY, forGuest, leftAlone, M, saying, told, trusted, update } from './requests';
 
 describe('the limits on revocations', () => {
@@ -68,7 +69,9 @@ describe('the limits on revocations', () => {
 	test('a dry run only warns, and a retry does not claim that nothing was changed', () => {
 		const limits = { maxRevocations: 1 };
 		expect(checkPlan([...losing(2, DRY), ...losing(1)], { limits }, false)).toEqual({
-			warning: expect.objectContaining({ cause: saying('2 guests') }),
+			warning: expect.objectContaining({
+				sheetAdvice: saying(/2 guests(?!.*Nothing was changed)/),
+			}),
 		});
 		expect(checkPlan(losing(1, DRY), { limits }, false)).toEqual({});
 		expect(checkPlan(losing(2), { limits }, true).problem.description).toContain(
@@ -77,11 +80,12 @@ describe('the limits on revocations', () => {
 	});
 
 	test('so it is with a list that is not whole', () => {
-		const conditions = { refusal: { message: 'Part', cause: 'Cut.', cure: 'Mend.' } };
-		expect(checkPlan([update(1, [], M)], conditions, false).problem.message).toBe('Part');
-		expect(checkPlan([update(1, [], M, DRY)], conditions, false)).toEqual({
-			warning: conditions.refusal,
-		});
+		const conditions = { refusal: new Problem('Part', 'Cut.', 'Mend.') };
+		expect(told(() => checkPlan([update(1, [], M)], conditions, false).problem)).toBe(
+			'Part. Cut. Nothing was changed. Mend.',
+		);
+		const { problem, warning } = checkPlan([update(1, [], M, DRY)], conditions, false);
+		expect([problem, told(() => warning)]).toEqual([undefined, 'Part. Cut. Mend.']);
 	});
 });
 
@@ -98,5 +102,5 @@ test.each([
 	const losers = ends.map((text, id) =>
 		forGuest(id, M, [], { until: text && { text, hasPassed: text < '2027' } }),
 	);
-	expect(checkRevocations(losers, { maxRevocations: 0 }).cure).toMatch(cure);
+	expect(checkRevocations(losers, { maxRevocations: 0 }).problem.sheetAdvice).toMatch(cure);
 });

@@ -3,7 +3,6 @@ import { A, AT_FIRST, CONTINUE, person, timeIs, useMemory } from './inMemory';
 import { saying } from './requests';
 
 const { woodpecker, run, summaryOf } = useMemory();
-const V1_3 = { typeVersion: 1.3 };
 const until = (Until, permissions = 'mailboxes', id = 7002) =>
 	person(id, permissions, { Until, Name: 'Name' });
 
@@ -60,30 +59,22 @@ test('a renewal that has not begun keeps nobody in', async () => {
 	expect(woodpecker.holders).toEqual([7005, 7006]);
 });
 
-test('version 1.3 takes the last row, and warns', async () => {
-	const { text } = await summaryOf({}, [until('2027-06-30'), until('2026-11-30')], V1_3);
-	expect([text, woodpecker.holders]).toEqual([saying(/renewal.*guest7002/), [7005, 7006]]);
-});
-
 test('an expired row revokes although its empty cell is skipped', async () => {
 	const skipping = { options: { emptyPermissions: 'skip' } };
-	const { text } = await summaryOf(skipping, [until('2026-11-30', '')], V1_3);
-	expect([text, woodpecker.holders]).toEqual([saying('An expired row'), AT_FIRST]);
 	await run(skipping, [until('2026-11-30', '')]);
 	expect(woodpecker.holders).toEqual([7005, 7006]);
 });
 
 test.each([
-	['2026-12-23', {}, {}, undefined],
-	['2026-11-23', {}, {}, undefined],
-	['2026-11-22', {}, {}, saying('25%')],
-	['2026-12-23', {}, V1_3, saying('25%')],
-	['2026-12-23', { maxRevocations: 2 }, {}, saying('the limit is 2')],
-])('three of ten that ended on %s (%j, %j)', async (day, limits, settings, error) => {
+	['2026-12-23', {}, undefined],
+	['2026-11-23', {}, undefined],
+	['2026-11-22', {}, saying('25%')],
+	['2026-12-23', { maxRevocations: 2 }, saying('the limit is 2')],
+])('three of ten that ended on %s (%j)', async (day, limits, error) => {
 	const users = Array.from({ length: 10 }, (_, n) => guest(n + 1, ['mailboxes']));
 	woodpecker.state.companies = [company(501, A, users)];
 	const list = users.map(({ id }) => until(id <= 3 ? day : '', 'mailboxes', id));
-	expect((await run({ operation: 'sync', ...limits }, list, settings)).error).toEqual(error);
+	expect((await run({ operation: 'sync', ...limits }, list)).error).toEqual(error);
 });
 
 describe.each([
@@ -106,8 +97,6 @@ describe.each([
 			AT_FIRST,
 		]);
 		expect((await apply(input, { maxAgeDays: 8 })).error).toBeUndefined();
-		expect((await apply(input, {}, V1_3)).hints).toContainEqual(saying('too old'));
-		expect((await apply(input, { maxAgeDays: 7 }, V1_3)).error).toContain('too old');
 		timeIs('2026-12-31T12:00Z');
 		const { error, hints } = await apply(input);
 		expect([error, hints.join()]).toEqual([
@@ -118,7 +107,8 @@ describe.each([
 });
 
 test('rows without a time get a warning, and Undo has no limit', async () => {
-	const { rows } = await run({ dryRun: true }, [person(7001)], V1_3);
+	const { rows } = await run({ dryRun: true }, [person(7001)]);
+	delete rows[0].previewed_at;
 	const applied = await summaryOf({ operation: 'applyChanges' }, rows);
 	timeIs('2027-12-24T12:00Z');
 	await run({ operation: 'undoChanges' }, [applied]);

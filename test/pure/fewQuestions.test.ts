@@ -133,7 +133,6 @@ describe('a table with headers of its own', () => {
 	test('is asked about a second address with a missing column, but not about its own', async () => {
 		const row = { Email: 'a@example.com', Login: 'a@example.com', Who: 'b@example.com' };
 		expect((await run({}, [row])).error).toMatch(/no 'Client'.*This is about "Who" \([^,]*\)\./);
-		expect((await run({}, [row], { typeVersion: 1.3 })).error).not.toContain('This is about');
 	});
 
 	test("never takes a data table's own id for a guest's", async () => {

@@ -70,12 +70,8 @@ describe.each([
 		expect([(await run({ operation: 'sync' }, list)).error, puts()]).toEqual([saying(cause), '1']);
 	});
 
-	test.each([
-		[{ options: { trustIds: true } }, {}],
-		[{ options: { skipFirstCheck: true } }, {}],
-		[{}, { typeVersion: 1.3 }],
-	])('%j %j does not look', async (parameters, settings) =>
-		expect([(await run(parameters, LIST, settings)).error, puts()]).toEqual([undefined, '123']),
+	test.each([{ trustIds: true }, { skipFirstCheck: true }])('%j does not look', async (options) =>
+		expect([(await run({ options }, LIST)).error, puts()]).toEqual([undefined, '123']),
 	);
 });
 
@@ -269,13 +265,6 @@ test('a later write that Verify does not find fails its own row alone', async ()
 		{ verified: true },
 		{ error: expect.not.stringContaining('Before the write') },
 	]);
-});
-
-test('in version 1.3, Verify does not look at the others', async () => {
-	woodpecker.behaviour.clearsOthers = true;
-	expect(
-		(await run({ options: { verify: true } }, [row(11)], { typeVersion: 1.3 })).error,
-	).toBeUndefined();
 });
 
 test('after an alarm, Sync does not go on to the absent guests', async () => {

@@ -1,6 +1,5 @@
 // Which tab and headings a row stands under. A heading such as Unsubscribed keeps its rows from being mailed.
 import { prospectColumns } from '../../nodes/Woodpecker/actions/prospect/read/prospectRow';
-import { ALL_WORDS } from '../../nodes/Woodpecker/input/tables/columnsByVersion';
 import { readTables } from '../../nodes/Woodpecker/input/tables/readTables';
 
 const HEADER = ['Email', 'Company'];
@@ -13,7 +12,7 @@ async function headingsOf(lines, title?) {
 		title,
 	};
 	const rows = await readTables([source], {
-		match: (headers) => prospectColumns(headers, ALL_WORDS),
+		match: (headers) => prospectColumns(headers),
 		lacks: () => undefined,
 		notice: () => false,
 		note() {},

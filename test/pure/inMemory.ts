@@ -101,11 +101,11 @@ export function useMemory() {
 
 	/** Gives the output's `rows`, or the `error` that stopped the node, as one text. */
 	async function run(given, items = [{}], settings = {}) {
-		const { typeVersion = VERSIONS.at(-1), before = [], tries = 1, timeZone = 'UTC' } = settings;
+		const { before = [], tries = 1, timeZone = 'UTC' } = settings;
 		const node = {
 			name: 'Woodpecker',
 			type: settings.type ?? NODE_TYPE,
-			typeVersion,
+			typeVersion: VERSIONS.at(-1),
 			retryOnFail: tries > 1,
 			maxTries: tries,
 		};

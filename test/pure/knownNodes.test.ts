@@ -30,28 +30,28 @@ test.each(
 		' ',
 	),
 )('the trigger of %s gives only changes', (app) =>
-	expect(gaps(`${app}Trigger=9 > sync`)).toEqual([saying(/^cut 1: .*new or changed/)]),
+	expect(gaps(`${app}Trigger=9 > sync`)).toEqual([saying(/^cut: .*new or changed/)]),
 );
 
 test.each(
 	'webhook form formTrigger executeWorkflowTrigger typeformTrigger jotFormTrigger'.split(' '),
 )('the single row of %s is a submission', (type) =>
-	expect(gaps(`${type}=1 > sync`, {}, 'row')).toEqual([saying(/^cut 1.3.*single row/)]),
+	expect(gaps(`${type}=1 > sync`, {}, 'row')).toEqual([saying(/^cut.*single row/)]),
 );
 
 test.each([
 	...nodesOf(
 		`set sort renameKeys dateTime crypto noOp wait executionData respondToWebhook itemLists:sort
 		removeDuplicates:clearDeduplicationHistory`,
-	).map((node) => [...node, /^cut 1.4.*Execute Once/]),
-	...nodesOf('limit itemLists:limit').map((node) => [...node, /^cut 1:.*Remove that node/]),
+	).map((node) => [...node, /^cut.*Execute Once/]),
+	...nodesOf('limit itemLists:limit').map((node) => [...node, /^cut:.*Remove that node/]),
 	...nodesOf(
 		`filter if switch merge removeDuplicates removeDuplicates:removeDuplicateInputItems code function
 		functionItem aiTransform form aggregate itemLists:aggregateItems,concatenateItems,summarize,removeDuplicates`,
 	).map((node) => [...node, /^unknown.*got 9 rows and passed on 8/]),
-])('%s (%s) is looked through by every version, and may drop no row', (type, operation, cause) =>
+])('%s (%s) is looked through, and may drop no row', (type, operation, cause) =>
 	expect(judge('notionTrigger=9 > node=8 > sync', type, operation)).toEqual(
-		expect.arrayContaining([saying(/^cut 1: "notionTrigger"/), saying(cause)]),
+		expect.arrayContaining([saying(/^cut: "notionTrigger"/), saying(cause)]),
 	),
 );
 

@@ -25,6 +25,7 @@ function duringFirstWrite(meanwhile, answer) {
 	return later;
 }
 
+const UNCHECKED = { options: { skipFirstCheck: true } };
 const throttled = () => ({ status: 429 });
 const REVOKING = {
 	'a row': () => run({}, [person(7001, 'none')]),
@@ -60,9 +61,9 @@ test.each([[[7001]], [[7001, 7004]]])(
 		woodpecker.company(501).users.push(guest(7004));
 		const later = duringFirstWrite(REVOKING['a row'], () => ({ status: 502 }));
 		const { rows } = await run(
-			{},
+			UNCHECKED,
 			ids.map((id) => person(id)),
-			{ ...CONTINUE, typeVersion: 1.3 },
+			CONTINUE,
 		);
 		await later.result;
 		expect(rows).toMatchObject(
@@ -121,7 +122,7 @@ test('a later run revokes even if it cannot read the guest again', async () => {
 		woodpecker.fail(/users/, 403);
 		return carryOut();
 	});
-	await run({}, [person(7001)], { typeVersion: 1.3 });
+	await run(UNCHECKED, [person(7001)]);
 	await later.result;
 	expect(woodpecker.holders).toEqual(AT_FIRST);
 });
@@ -154,19 +155,18 @@ test('a first write raises no alarm over a guest whom a later run has changed ba
 
 describe('the revocations that overruling adds', () => {
 	const GRANTED = [7001, 7003];
-	async function overruling(parameters, settings = {}, isReadable = true) {
+	async function overruling(parameters, isReadable = true) {
 		const list = [...GRANTED, 7002].map((id) => person(id, 'none'));
 		const later = duringFirstWrite(
-			() => run(parameters, list, settings),
+			() => run(parameters, list),
 			(carryOut) => {
 				if (!isReadable) woodpecker.fail(/users/, 403);
 				return carryOut();
 			},
 		);
 		await run(
-			{},
+			UNCHECKED,
 			GRANTED.map((id) => person(id)),
-			{ typeVersion: 1.3 },
 		);
 		return [(await later.result).error, woodpecker.holders];
 	}
@@ -175,12 +175,11 @@ describe('the revocations that overruling adds', () => {
 		[7001, 7002, 7003, 7005, 7006],
 	];
 
-	test.each([1.2, 1.4])('count with the planned ones in version %s', async (typeVersion) =>
-		expect(await overruling({ options: { maxRevocations: 2 } }, { typeVersion })).toEqual(refused),
-	);
+	test('count with the planned ones', async () =>
+		expect(await overruling({ options: { maxRevocations: 2 } })).toEqual(refused));
 
 	test('count if the guests cannot be read again', async () =>
-		expect(await overruling({ options: { maxRevocations: 2 } }, {}, false)).toEqual(refused));
+		expect(await overruling({ options: { maxRevocations: 2 } }, false)).toEqual(refused));
 
 	test('count toward the percent, of all who hold a permission by then', async () => {
 		const [error] = await overruling({ operation: 'sync', maxRevocationPercent: 99 });

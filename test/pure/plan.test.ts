@@ -31,7 +31,6 @@ describe('a guest', () => {
 	test('is updated only if something differs', () => {
 		const changes = [forGuest(1, [], M), forGuest(2, M, ['MAILBOXES']), forGuest(3, [], [])];
 		expect(kinds(changes)).toEqual(['update', 'unchanged', 'unchanged']);
-		expect(kinds(changes, { writesAll: true })).toEqual(['update', 'update', 'update']);
 	});
 
 	test('is always sent if their ID is trusted', () => {
@@ -154,7 +153,7 @@ describe("Sync's unlisted guests", () => {
 	test('a skipped row fails if an earlier run has revoked its guest', () => {
 		const list = [leftAlone(1), forGuest(2, [], M), leftAlone(3)];
 		const rest = unlisted(list, { revoked: ['1/1', '1/2'] });
-		expect(list.map((one) => told(() => rest.objectionTo(one)))).toEqual([
+		expect(list.map((one) => told(() => rest.problemWith(one)))).toEqual([
 			saying('An earlier part'),
 			undefined,
 			undefined,
@@ -175,7 +174,7 @@ describe("Sync's unlisted guests", () => {
 			['bern@example.com', A],
 		];
 		expect(
-			rows.map(([email, company]) => told(() => rest.objectionTo(forStranger(email, { company })))),
+			rows.map(([email, company]) => told(() => rest.problemWith(forStranger(email, { company })))),
 		).toEqual(rows.map(([, , cause]) => cause && saying(cause)));
 	});
 

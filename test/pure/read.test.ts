@@ -18,19 +18,18 @@ import {
 } from '../../nodes/Woodpecker/actions/guest/read/guestsJson';
 import { lacking, permissionsKey } from '../../nodes/Woodpecker/actions/guest/shared/permissions';
 import { readCheckbox } from '../../nodes/Woodpecker/input/tables/checkbox';
-import { ALL_WORDS } from '../../nodes/Woodpecker/input/tables/columnsByVersion';
 import { M, saying, told } from './requests';
 
 const inTable = (cells, audience = 'guests', more = {}) => ({
 	cells,
-	columns: tableColumns(Object.keys(cells), audience, !more.chosen, ALL_WORDS),
+	columns: tableColumns(Object.keys(cells), audience, !more.chosen),
 	unused: Object.entries(cells).map(([header, value]) => ({ header, value })),
 	source: 'table',
 	...more,
 });
 const inJson = (cells, audience = 'guests') => ({
 	cells,
-	columns: jsonColumns(Object.keys(cells), audience, ALL_WORDS),
+	columns: jsonColumns(Object.keys(cells), audience),
 	unused: [],
 	source: 'json',
 });
@@ -49,7 +48,6 @@ describe("a row's permissions", () => {
 		[{ Permissions: 'none', Mailboxes: 'x' }, REFUSE, /disagree/],
 		[{ Permissions: undefined }, REFUSE, /'Permissions' has no value/],
 		[{ Permissions: null }, REFUSE, 'empty'],
-		[{ Permissions: '' }, {}, []],
 		[{ Permissions: 'NULL' }, { emptyPermissions: 'revoke' }, /has no value/],
 		[{ Mailboxes: 'N/A' }, REFUSE, /neither yes nor no/],
 		[{ Permissions: 'reports' }, { allowUnlisted: true }, ['reports']],
@@ -57,9 +55,9 @@ describe("a row's permissions", () => {
 		[{ Mailboxes: '', Skrzynki: null }, REFUSE, 'empty'],
 		[{ Mailboxes: [] }, REFUSE, 'noLabel'],
 		[{ Mailboxes: [], Skrzynki: 'nie' }, REFUSE, []],
-		[{ Mailboxes: [] }, {}, []],
 		[{ Mailboxes: 'x' }, REFUSE, M],
-		[{ Mailboxes: ' ' }, {}, /has no value.*Airtable/],
+		[{ Mailboxes: ' ' }, REFUSE, 'unticked'],
+		[{ Mailboxes: ' ', Permissions: 'none' }, REFUSE, /has no value.*Airtable/],
 		[{ Mailboxes: 'maybe' }, {}, /neither yes nor no/],
 		[{ Notes: 'a' }, REFUSE, /has no value.*Airtable/],
 		[{ Notes: 'a' }, { mayBeAbsent: true }, []],
@@ -85,8 +83,7 @@ describe("a row's permissions", () => {
 
 	test.each([
 		[[], [''], REFUSE, 'empty'],
-		[[], [''], {}, []],
-		[[], [null], {}, /has no value/],
+		[[], [null], REFUSE, 'empty'],
 		[[], [undefined], REFUSE, /has no value/],
 		[[], ['none', []], REFUSE, []],
 		[M, [undefined], REFUSE, M],
@@ -105,9 +102,8 @@ describe("a row's permissions", () => {
 	);
 
 	test.each([
-		[{ needsExplicitNone: true }, /Nothing is chosen/],
-		[{ needsExplicitNone: true, mayBeAbsent: true }, []],
-		[{}, []],
+		[{}, /Nothing is chosen/],
+		[{ mayBeAbsent: true }, []],
 	])('an untouched selection with %j', (rules, given) =>
 		expect(
 			told(() => givenIn({ ...inJson({ permissions: [] }), isUntouched: true }, rules)),
@@ -139,7 +135,7 @@ describe("a row's permissions", () => {
 });
 
 describe("a form's label", () => {
-	const tick = (value, header = 'Mailboxes') => readCheckbox({ header, value }, ALL_WORDS);
+	const tick = (value, header = 'Mailboxes') => readCheckbox({ header, value });
 	test.each([
 		'Yes',
 		'Allow mailboxes',

@@ -1,10 +1,9 @@
 import { tableColumns } from '../../nodes/Woodpecker/actions/guest/read/guestColumns';
-import { ALL_WORDS } from '../../nodes/Woodpecker/input/tables/columnsByVersion';
 import { readTables } from '../../nodes/Woodpecker/input/tables/readTables';
 import { linesOfText } from '../../nodes/Woodpecker/input/tables/textLines';
 import { saying } from './requests';
 
-const match = (headers) => tableColumns(headers, 'guests', true, ALL_WORDS);
+const match = (headers) => tableColumns(headers, 'guests', true);
 const read = (lines, hiddenRows?) =>
 	readTables([lines], {
 		match,
@@ -47,7 +46,7 @@ describe('above the header', () => {
 		['Acme,bob@example.com,', 'Client,ID,Permissions'],
 	])('%s is a person', async (line, header) =>
 		expect(await ofText('Title', line, header, ANN)).toMatch(
-			/line 2 looks like a person's row.*header in line 3/,
+			/row 2 looks like a person's row.*header in row 3/,
 		),
 	);
 
@@ -60,7 +59,7 @@ describe('above the header', () => {
 		['Email,Sent', HEADER, ANN],
 		['Client,Permissions,Mailbox', 'Email', 'a@example.com'],
 	])('%s is a note', async (...lines) =>
-		expect(await ofText(...lines)).toEqual([saying('line 3: ')]),
+		expect(await ofText(...lines)).toEqual([saying('row 3: ')]),
 	);
 
 	test('there may be 99 lines', async () => {
@@ -83,7 +82,7 @@ describe('a cell with line breaks', () => {
 		],
 		[`${HEADER},"Notes`, `${ANN},a"`, `${BOB},b`],
 	])('is refused if it holds a row: %s', async (...lines) =>
-		expect(await ofText(...lines)).toMatch(/A cell in line [12] holds what reads as/),
+		expect(await ofText(...lines)).toMatch(/A cell in row [12] holds what reads as/),
 	);
 
 	test.each(['Call first,\r\nor write', 'Ask\nBob,bob@example.com', `see,${BOB}`])(
@@ -98,10 +97,10 @@ describe('a cell with line breaks', () => {
 });
 
 describe('rows', () => {
-	test('keep their line, and empty ones are left out', async () =>
+	test('keep their number, and empty ones are left out', async () =>
 		expect(
 			await ofText('Email,Mailboxes', '', 'a@example.com,x', ',FALSE', ' , ', 'b@example.com,'),
-		).toEqual(['line 3: a@example.com|x', 'line 6: b@example.com|']));
+		).toEqual(['row 3: a@example.com|x', 'row 6: b@example.com|']));
 
 	test('have no cell where their source has none, or the header has no name', async () =>
 		expect(
@@ -114,15 +113,15 @@ describe('rows', () => {
 
 	test('keep both cells of a repeated header', async () =>
 		expect(await ofText('Email,Email,Email', 'a@example.com,b,c')).toEqual([
-			'line 2: a@example.com|b|c',
+			'row 2: a@example.com|b|c',
 		]));
 
 	test.each([
 		[[HEADER, `${ANN},`, `${BOB},`], undefined],
 		[[`${HEADER},`, ANN, BOB], undefined],
-		[[HEADER, 'Acme,ann@example.com'], 'Line 2 has 2 cells, but the header has 3'],
-		[[HEADER, `${ANN},,x`], 'Line 2 has 5 cells, but the header has 3'],
-		[[HEADER, ANN, `${BOB},`], 'Line 3 has 4 cells, but line 2 has 3'],
+		[[HEADER, 'Acme,ann@example.com'], 'Row 2 has 2 cells, but the header has 3'],
+		[[HEADER, `${ANN},,x`], 'Row 2 has 5 cells, but the header has 3'],
+		[[HEADER, ANN, `${BOB},`], 'Row 3 has 4 cells, but row 2 has 3'],
 		[[HEADER, ',,'], 'no rows below its header'],
 		[[' '], 'is empty'],
 		[['Client,Level', 'Acme,1'], 'Its columns are "Client", "Level"'],
@@ -219,7 +218,7 @@ test.each([';', '\t', '|'])('a row that is swallowed with %j is seen too', async
 				line.replaceAll(',', separator),
 			),
 		),
-	).toContain('A cell in line 2'),
+	).toContain('A cell in row 2'),
 );
 
 test("the header is sought no further than the first person's row, and a note's address does not end the search", async () => {

@@ -10,7 +10,7 @@ const file = (options) => ({ type: 'extractFromFile', parameters: { options } })
 const filtersUI = { values: [{ lookupValue: 'A' }] };
 const documentId = { __rl: true, value: '={{ $json.id }}' };
 const FIXED_ROW = /^unknown.*fixed row/;
-const FIRST_MATCH = /^cut 1.4.*first row that matches/;
+const FIRST_MATCH = /^cut.*first row that matches/;
 
 test.each([
 	...['A:F', 'A1:F', 'A1:F9,H', 'x=1'].map((range) => [place({ range }), undefined]),
@@ -27,14 +27,14 @@ test.each([
 		[doing(type, 'readRows', { useRange: true, range: 'A1:C9' }), FIXED_ROW],
 		[doing(type, 'readRows', { useRange: false, range: 'A1:C9' }), undefined],
 	]),
-	[doing('mongoDb', 'find', { options: { limit: 9 } }), /^cut 1.4.*limit of 9/],
+	[doing('mongoDb', 'find', { options: { limit: 9 } }), /^cut.*limit of 9/],
 	[doing('mongoDb', 'find', { options: { limit: 0 } }), undefined],
 	[doing('mongoDb', 'find', { options: { skip: 1 } }), /^unknown.*skipping/],
-	[file({ maxRowCount: 9 }), /^cut 1:.*limit of 9/],
+	[file({ maxRowCount: 9 }), /^cut:.*limit of 9/],
 	[file({ range: 'A1:C9' }), FIXED_ROW],
 	[file({ skipRecordsWithErrors: { value: { enabled: true } } }), /skipping/],
-	[{ ...file({ maxRowCount: 9 }), type: 'spreadsheetFile' }, /^cut 1:.*limit of 9/],
-	[doing('hubspot', 'getAll', { returnAll: false, limit: 9 }), /^cut 1:.*Return All/],
+	[{ ...file({ maxRowCount: 9 }), type: 'spreadsheetFile' }, /^cut:.*limit of 9/],
+	[doing('hubspot', 'getAll', { returnAll: false, limit: 9 }), /^cut:.*Return All/],
 	[table({ returnAll: true, limit: 9 }), undefined],
 	[table({ limit: 9 }), undefined],
 	[doing('mongoDb', 'find', { limit: 9, options: { limit: 10 } }), undefined],
@@ -59,7 +59,7 @@ test('a first match is enough for a look-up for each row', () => {
 });
 
 test.each([
-	['list', 1000, /^cut 1.4.*limit of 1,000.*cannot read more/],
+	['list', 1000, /^cut.*limit of 1,000.*cannot read more/],
 	['list', 999, undefined],
 	['getAll', 1000, undefined],
 ])("SeaTable's %s with %i rows", (operation, rows, cause) =>
@@ -69,7 +69,7 @@ test.each([
 );
 
 describe('a limit', () => {
-	const CANNOT_SEE = /^unknown 1.4: The limit of "reader"/;
+	const CANNOT_SEE = /^unknown: The limit of "reader"/;
 	const evaluateExpression = (text) => {
 		if (!text.startsWith('{{') || text.includes('Nowhere')) throw new Error('It fails');
 		return 9;
@@ -86,7 +86,7 @@ describe('a limit', () => {
 		);
 
 	test.each([
-		[{ limit: '={{ $json.few }}' }, /^cut 1:.*limit of 9/],
+		[{ limit: '={{ $json.few }}' }, /^cut:.*limit of 9/],
 		[{ limit: '={{ $json.many }}' }, undefined],
 		[{ limit: 9, returnAll: '={{ $json.no }}' }, /limit of 9/],
 		[{ limit: 9, returnAll: '={{ $json.yes }}' }, undefined],

@@ -2,8 +2,6 @@ import { Totals } from '../../nodes/Woodpecker/actions/guest/record/totals';
 import { addTo, emptyLists, fillLists } from '../../nodes/Woodpecker/actions/guest/report/lists';
 import { rowOf } from '../../nodes/Woodpecker/actions/guest/report/rows';
 import { hasNews, summaryOf } from '../../nodes/Woodpecker/actions/guest/report/summary';
-import { asLists } from '../../nodes/Woodpecker/actions/guest/report/wording';
-import { featuresOf } from '../../nodes/Woodpecker/versions';
 import { B, DRY, forGuest, forStranger, leftAlone, M, saying, trusted, update } from './requests';
 
 function listsOf(totals, failed) {
@@ -22,12 +20,11 @@ const skipped = { kind: 'skipped', change: leftAlone(1) };
 const unchanged = (more?) => ({ kind: 'unchanged', change: forGuest(9, M, M, more) });
 
 describe('a row', () => {
-	const row = (outcome, held?, version = 1.2, more = {}) =>
-		rowOf(outcome, { held, ...more }, featuresOf(version));
-	const guest = { company_id: 1, id: 1, email: 'guest1@example.com' };
+	const row = (outcome, held?, more = {}) => rowOf(outcome, { held, ...more });
+	const guest = { company: 'Acme', company_id: 1, id: 1, email: 'guest1@example.com' };
 
 	test('starts with what a person reads, and is verified only after a read-back', () => {
-		expect(Object.entries(row(update(1, [], M), [], 1.2, { isReadBack: true }))).toEqual(
+		expect(Object.entries(row(update(1, [], M), [], { isReadBack: true }))).toEqual(
 			Object.entries({
 				company: 'Acme',
 				email: guest.email,
@@ -75,28 +72,35 @@ describe('a row', () => {
 	);
 
 	test('says that its dry run would be refused', () =>
-		expect(row(update(1, M, [], DRY), M, 1.2, { isRefused: true }).would_be_refused).toBe(true));
+		expect(row(update(1, M, [], DRY), M, { isRefused: true }).would_be_refused).toBe(true));
 
 	test('has only the fields that are true of it', () => {
-		expect(row(update(1, [], []), M, 1)).toStrictEqual({
+		expect(row(update(1, [], []), [])).toStrictEqual({
 			...guest,
+			change: 'No change',
 			permissions: [],
 			status: 'updated',
 			name: 'Guest 1',
 			previous_permissions: [],
+			changed: false,
 		});
-		expect(row(trusted(1, M), undefined, 1.1)).toStrictEqual({
+		expect(row(trusted(1, M))).toStrictEqual({
+			company: 'Acme',
+			change: 'Set to Mailboxes',
 			company_id: 1,
 			id: 1,
 			permissions: M,
 			status: 'updated',
 		});
-		expect(row(skipped, undefined, 1.1)).toStrictEqual({
+		expect(row(skipped)).toStrictEqual({
 			...guest,
+			change: 'No change',
 			status: 'skipped',
 			reason: 'Empty.',
 		});
-		expect(row(invite(), undefined, 1.1)).toStrictEqual({
+		expect(row(invite())).toStrictEqual({
+			company: 'Acme',
+			change: 'Invited',
 			company_id: 1,
 			email: 'new@example.com',
 			name: 'New',
@@ -121,15 +125,10 @@ test('a row follows the earlier ones, but a real row follows no dry run', () => 
 
 describe('a summary', () => {
 	const FAILED = [{ row: 'row 2', error: 'Wrong.' }];
-	function summary(outcomes, failed = [], remarks = {}, version = 1.2) {
+	function summary(outcomes, failed = [], remarks = {}) {
 		const totals = new Totals();
 		outcomes.forEach((one) => totals.add(one));
-		return summaryOf(
-			totals,
-			listsOf(totals, failed),
-			{ notes: [], ...remarks },
-			featuresOf(version),
-		);
+		return summaryOf(totals, listsOf(totals, failed), { notes: [], timeZone: 'UTC', ...remarks });
 	}
 	const counts = (outcomes) =>
 		Object.fromEntries(Object.entries(summary(outcomes).counts).filter(([, count]) => count));
@@ -175,15 +174,10 @@ describe('a summary', () => {
 		expect(summary(outcomes, failed).title).toBe(title),
 	);
 
-	test('starts with the losses from version 1.3 on', () => {
-		const { text } = summary(
-			[update(1, [], M), update(2, M, [], DRY), update(3, M, [])],
-			FAILED,
-			{},
-			1.3,
-		);
+	test('starts with the losses', () => {
+		const { text } = summary([update(1, [], M), update(2, M, [], DRY), update(3, M, [])], FAILED);
 		expect(text).toMatch(
-			/^Some rows failed. Lost: 1. Would lose: 1. Gained[^]*Lost:\n[^]*Would lose:\n[^]*Failed:\n[^]*Gained:\n/,
+			/^Some rows failed. Lost: 1. Would lose: 1. Gained[^]*Lost \(1\):\n[^]*Would lose \(1\):\n[^]*Failed \(1\):\n[^]*Gained \(1\):\n/,
 		);
 	});
 
@@ -206,7 +200,7 @@ describe('a summary', () => {
 			'Dry run: A real run would be refused',
 		));
 
-	test('names everyone, the failed first', () => {
+	test('names everyone, and ends with the notes', () => {
 		const outcomes = [
 			update(2, [], M),
 			update(3, M, []),
@@ -224,14 +218,15 @@ describe('a summary', () => {
 		]);
 		expect(invited).toStrictEqual([{ company: 'Acme', email: 'new@example.com' }]);
 		expect(text.split('\n\n')).toEqual([
-			'Some rows failed. Gained: 1. Lost: 1. Invited: 1. Set without a look at what they held: 1. Skipped: 1. Already right: 0. Failed: 1.',
+			'Some rows failed. Lost: 1. Gained: 1. Invited: 1. Set without a look at what they held: 1. Skipped: 1. Already right: 0. Failed: 1.',
+			'Lost (1):\n- Guest 3 (guest3@example.com) at Acme: Lost Mailboxes. Now.',
+			'Failed (1):\n- Wrong.',
+			'Gained (1):\n- Guest 2 (guest2@example.com) at Acme: Got Mailboxes. No end date.',
+			'Invited (1):\n- New (new@example.com) at Acme: Woodpecker was asked to invite them, with Mailboxes. No end date.',
+			'Set without a look at what they held (1):\n- guest 1 at client 7: Set to none. Now.',
+			'Skipped (1):\n- guest1@example.com at Acme: Empty.',
+			saying('An invitation changes nothing'),
 			'A note.',
-			'Failed:\n- row 2: Wrong.',
-			'Gained:\n- guest2@example.com at Acme: Mailboxes',
-			'Lost:\n- guest3@example.com at Acme: Mailboxes',
-			'Invited:\n- new@example.com at Acme',
-			'Set without a look at what they held:\n- guest 1 at client 7: none',
-			'Skipped:\n- guest1@example.com at Acme',
 		]);
 	});
 
@@ -243,46 +238,5 @@ describe('a summary', () => {
 			left_alone: leftAlone,
 			text: saying(note),
 		}),
-	);
-});
-
-describe('its wording', () => {
-	const section = (kind, people) => ({
-		kind,
-		entries: people.map((person) => ({ person, reason: person.error })),
-	});
-
-	test("keeps users' text as text, and gives rows with one error one line", () => {
-		const people = [
-			{ email: '<b>"\\n\n', row: 'row 2', error: 'Wrong.' },
-			{ company: 'x'.repeat(101), error: 'Wrong.' },
-			{ email: 'a' },
-		];
-		expect(
-			asLists(
-				['1 < 2', '{{ 1 }} {\\'],
-				[section('failed', people), section('gained', [{ email: 'b' }])],
-			).html,
-		).toBe(
-			`<p>1 &lt; 2</p><p>{<b></b>{ 1 }} {\\</p><p><b>Failed:</b></p><ul><li>&lt;b&gt;&quot;\\<b></b>n (row 2), ${'x'.repeat(100)}…: Wrong.</li><li>a</li></ul><p><b>Gained:</b></p><ul><li>b</li></ul>`,
-		);
-	});
-
-	test.each([
-		['lost', 200, '199'],
-		['lost', 202, '199\n- And 2 more.'],
-		['would_gain', 202, '201'],
-	])('ends the %s of %i people with %j', (kind, length, end) =>
-		expect(
-			asLists(
-				[],
-				[
-					section(
-						kind,
-						Array.from({ length }, (_, n) => ({ email: String(n) })),
-					),
-				],
-			).text.slice(-end.length),
-		).toBe(end),
 	);
 });

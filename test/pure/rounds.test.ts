@@ -68,11 +68,10 @@ test('a tool gives its own error where n8n has no memory for it, as behind a web
 	);
 });
 
-test('a Sync of version 1.2 says so if an earlier part revoked a guest whose row is empty', async () => {
+test('a Sync says so if an earlier part revoked a guest whose row is empty', async () => {
 	const part = ($runIndex, rows) =>
 		run({ operation: 'sync', options: { emptyPermissions: 'skip' } }, rows, {
 			...CONTINUE,
-			typeVersion: 1.2,
 			context: { getContext: () => memory, getWorkflowDataProxy: () => ({ $runIndex }) },
 		});
 	await part(0, [person(7001)]);

@@ -78,7 +78,7 @@ test('a trusted ID that Woodpecker refuses is told from the others', async () =>
 });
 
 describe('Verify', () => {
-	const VERIFY = { options: { verify: '={{ $json.verify }}' } };
+	const VERIFY = { options: { verify: '={{ $json.verify }}', skipFirstCheck: true } };
 	const list = [
 		person(7001, 'mailboxes', { verify: true }),
 		person(7003, 'mailboxes', { verify: false }),
@@ -89,7 +89,7 @@ describe('Verify', () => {
 
 	test('fails those that Woodpecker does not show', async () => {
 		woodpecker.fail(/PUT/, 200);
-		expect(statuses(await run(VERIFY, list, { ...CONTINUE, typeVersion: 1.3 }))).toEqual([
+		expect(statuses(await run(VERIFY, list, CONTINUE))).toEqual([
 			saying('does not show it'),
 			'updated',
 		]);
@@ -97,7 +97,7 @@ describe('Verify', () => {
 
 	test('does not read for a write that failed', async () => {
 		woodpecker.fail(/PUT/, 403);
-		expect(statuses(await run(VERIFY, list, { ...CONTINUE, typeVersion: 1.3 }))).toEqual(
+		expect(statuses(await run(VERIFY, list, CONTINUE))).toEqual(
 			Array(2).fill(saying('does not let')),
 		);
 	});
@@ -111,17 +111,13 @@ describe('Verify', () => {
 
 describe('the report', () => {
 	test('is one item, or none without news', async () => {
-		const quiet = (list, typeVersion) =>
-			run({ options: { onlyIfChanged: true } }, list, { typeVersion });
-		expect([
-			(await quiet([person(7002)], 1.3)).rows,
-			statuses(await quiet([person(7001)], 1.2)),
-		]).toEqual([[], ['updated']]);
-		expect((await quiet([person(7003, 'typo')], 1.3)).error).toBeDefined();
-		const summary = await summaryOf({}, [person(7002), person(7003, 'typo')], {
-			...CONTINUE,
-			typeVersion: 1.2,
-		});
+		const quiet = (list) => run({ options: { onlyIfChanged: true } }, list);
+		expect([(await quiet([person(7002)])).rows, statuses(await quiet([person(7001)]))]).toEqual([
+			[],
+			['updated'],
+		]);
+		expect((await quiet([person(7003, 'typo')])).error).toBeDefined();
+		const summary = await summaryOf({}, [person(7002), person(7003, 'typo')], CONTINUE);
 		expect(summary.failed).toEqual([
 			{
 				row: 'item 1',
@@ -139,9 +135,6 @@ describe('the report', () => {
 			/Already right: 2[^]*does not keep that date[^]*left alone/,
 		);
 		expect(await hintsOf({}, ending('2020-01-01'))).not.toMatch(/left alone|still to come/);
-		expect(
-			await hintsOf({ options: { summary: true } }, ending(''), { typeVersion: 1.2 }),
-		).not.toContain('Already right');
 	});
 
 	test('marks the rows of a dry run that would be refused', async () => {

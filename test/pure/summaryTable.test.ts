@@ -91,6 +91,13 @@ test('names stay text', async () => {
 	]);
 });
 
+test('a backslash stays text, and a very long name is shortened', async () => {
+	woodpecker.company(501).users[1].name = `\\n${'x'.repeat(99)}`;
+	expect((await summaryOf({}, [person(7001)])).html).toContain(
+		`<b>\\<b></b>n${'x'.repeat(98)}…</b>`,
+	);
+});
+
 test('a dry run shows every change, and a real one 200 of a kind', async () => {
 	const list = many(202, () => 'mailboxes');
 	const [dry, real] = [await summaryOf({ dryRun: true }, list), await summaryOf({}, list)];
@@ -166,17 +173,13 @@ describe('in the editor', () => {
 		]);
 	});
 
-	test('a failed first row stays first, and version 1.3 keeps the order', async () => {
+	test('a failed first row stays first', async () => {
 		const { rows } = await run(
 			SYNC,
 			[person(7001, 'typo'), person(7003), person(7002, 'none')],
 			CONTINUE,
 		);
-		const older = await run(SYNC, [person(7001), person(7002, 'none')], { typeVersion: 1.3 });
-		expect([rows, older.rows].map((some) => some.map(({ id }) => id))).toEqual([
-			[undefined, 7002, 7003],
-			[7001, 7002],
-		]);
+		expect(rows.map(({ id }) => id)).toEqual([undefined, 7002, 7003]);
 	});
 
 	test('all rows have the same fields, and a skipped one revokes nobody further on', async () => {
@@ -296,8 +299,8 @@ test('a moment is told in the time zone of the workflow', async () => {
 });
 
 test.each([
-	[{ dryRun: true }, 1.4, 'turn Dry Run off.'],
-	[{ options: { dryRun: true } }, 1.3, 'turn Dry Run off under Options.'],
-])('the hint says where %j is turned off', async (parameters, typeVersion, words) =>
-	expect((await run(parameters, [person(7001)], { typeVersion })).hints[0]).toContain(words),
+	[{ dryRun: true }, 'turn Dry Run off.'],
+	[{ options: { dryRun: true } }, 'turn Dry Run off under Options.'],
+])('the hint says where %j is turned off', async (parameters, words) =>
+	expect((await run(parameters, [person(7001)])).hints[0]).toContain(words),
 );

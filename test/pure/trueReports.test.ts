@@ -65,24 +65,21 @@ describe("a refused Sync's summary", () => {
 		() => void woodpecker.company(501).users.push(...ABSENT.map((id) => guest(id, ['mailboxes']))),
 	);
 
-	test.each([1.3, 1.4])(
-		'says the refusal once, with all who would have lost, in version %s',
-		async (typeVersion) => {
-			const summary = await summaryOf({ operation: 'sync' }, list, { ...CONTINUE, typeVersion });
-			for (const words of [summary.text, summary.html]) {
-				expect(words.match(/Too many guests/g)).toHaveLength(1);
-				expect(words.match(/guest\d+@/g)).toEqual([7002, ...ABSENT].map((id) => `guest${id}@`));
-				expect(words).toMatch(/Nothing was changed[^]*Would have lost[^]*Mailboxes/);
-				expect(words).not.toContain('ailed');
-			}
-			expect(summary).toMatchObject({
-				title: 'All rows failed',
-				counts: { failed: 4 },
-				can_undo: false,
-				can_apply: false,
-			});
-		},
-	);
+	test('says the refusal once, with all who would have lost', async () => {
+		const summary = await summaryOf({ operation: 'sync' }, list, CONTINUE);
+		for (const words of [summary.text, summary.html]) {
+			expect(words.match(/Too many guests/g)).toHaveLength(1);
+			expect(words.match(/guest\d+@/g)).toEqual([7002, ...ABSENT].map((id) => `guest${id}@`));
+			expect(words).toMatch(/Nothing was changed[^]*Would have lost[^]*Mailboxes/);
+			expect(words).not.toContain('ailed');
+		}
+		expect(summary).toMatchObject({
+			title: 'All rows failed',
+			counts: { failed: 4 },
+			can_undo: false,
+			can_apply: false,
+		});
+	});
 
 	test('still lists a row that failed by itself', async () =>
 		expect(

@@ -3,19 +3,10 @@ import {
 	tableColumns,
 } from '../../nodes/Woodpecker/actions/guest/read/guestColumns';
 import { NO_END, parseUntil, untilOf } from '../../nodes/Woodpecker/actions/guest/read/until';
-import { problemOf } from '../../nodes/Woodpecker/base/finding';
 import { raise } from '../../nodes/Woodpecker/base/problem';
-import { ALL_WORDS, vocabularyOf } from '../../nodes/Woodpecker/input/tables/columnsByVersion';
 import { saying, told } from './requests';
 
-const rulesOf = (version) => ({
-	ask: (finding) => version >= finding.refusesFrom && raise(problemOf(finding)),
-});
-const at = (now, timeZone = 'UTC', version = 1.3) => ({
-	now: Date.parse(now),
-	timeZone,
-	...rulesOf(version),
-});
+const at = (now, timeZone = 'UTC') => ({ now: Date.parse(now), timeZone, ask: raise });
 
 test.each([
 	['2026-12-25', 'UTC', '2026-12-26T00:00Z'],
@@ -80,29 +71,27 @@ test.each([
 	),
 );
 
-describe.each([1.3, 1.4])('in version %s', (version) => {
-	test.each([
-		'12/30/1899',
-		'1970-01-01',
-		'1/1/1900',
-		'1905-07-18',
-		'0001-01-01T00:00:00Z',
-		'2001-01-01',
-		new Date(0),
-	])('%j is no end that anyone meant', (value) =>
-		expect(
-			told(() => parseUntil(value, at('2026-01-01', 'America/New_York', version), false)),
-		).toMatch(/too long ago.*It is "?\d/),
-	);
+test.each([
+	'12/30/1899',
+	'1970-01-01',
+	'1/1/1900',
+	'1905-07-18',
+	'0001-01-01T00:00:00Z',
+	'2001-01-01',
+	new Date(0),
+])('%j is no end that anyone meant', (value) =>
+	expect(told(() => parseUntil(value, at('2026-01-01', 'America/New_York'), false))).toMatch(
+		/too long ago.*It is "?\d/,
+	),
+);
 
-	test.each([
-		[undefined, saying(/2026-04-03 or 2026-03-04.*'Date Order'/)],
-		['dayFirst', '2026-04-03'],
-		['monthFirst', '2026-03-04'],
-	])('Date Order %s settles 03/04/2026', (dateOrder, result) => {
-		const rules = { ...at('2026-01-01', 'UTC', version), dateOrder };
-		expect(told(() => parseUntil('03/04/2026', rules, false).text)).toEqual(result);
-	});
+test.each([
+	[undefined, saying(/2026-04-03 or 2026-03-04.*'Date Order'/)],
+	['dayFirst', '2026-04-03'],
+	['monthFirst', '2026-03-04'],
+])('Date Order %s settles 03/04/2026', (dateOrder, result) => {
+	const rules = { ...at('2026-01-01', 'UTC'), dateOrder };
+	expect(told(() => parseUntil('03/04/2026', rules, false).text)).toEqual(result);
 });
 
 test.each([
@@ -119,8 +108,8 @@ test.each([
 		value,
 		saying('without guessing'),
 	]),
-])('version 1.4 reads %j as %s', (value, text) =>
-	expect(told(() => parseUntil(value, at('2026-01-01', 'Europe/Warsaw', 1.4), false).text)).toEqual(
+])('%j is read as %s', (value, text) =>
+	expect(told(() => parseUntil(value, at('2026-01-01', 'Europe/Warsaw'), false).text)).toEqual(
 		text,
 	),
 );
@@ -130,32 +119,28 @@ test.each([
 	['2026-12-24T16:00:00.000+01:00', saying('could be')],
 	['2026-12-24T15:00:00Z', true],
 ])('%s may be a picked day that has passed through Edit Fields', (value, result) =>
-	expect(
-		told(() => parseUntil(value, at('2026-12-24T16:00Z', 'UTC', 1.4), false).hasPassed),
-	).toEqual(result),
+	expect(told(() => parseUntil(value, at('2026-12-24T16:00Z', 'UTC'), false).hasPassed)).toEqual(
+		result,
+	),
 );
 
 describe('a row', () => {
-	const until = (cells, more = {}, vocabulary = ALL_WORDS) =>
+	const until = (cells, more = {}) =>
 		told(() =>
 			untilOf(
-				{ cells, columns: tableColumns(Object.keys(cells), 'guests', true, vocabulary), ...more },
+				{ cells, columns: tableColumns(Object.keys(cells), 'guests', true), ...more },
 				at('2026-12-24T16:00Z'),
 			),
 		);
 
-	test('has an end only from version 1.3 on, and only if its cell is filled', () => {
+	test('has an end only if its cell is filled', () => {
 		expect(until({ 'Gültig bis': '2026-01-01' })).toEqual({ text: '2026-01-01', hasPassed: true });
-		expect([
-			until({ Until: '2026-01-01' }, {}, vocabularyOf(1.2)),
-			until({ Until: '' }),
-			until({ Until: null }),
-		]).toEqual(Array(3).fill(undefined));
+		expect([until({ Until: '' }), until({ Until: null })]).toEqual(Array(2).fill(undefined));
 		expect(['Expires', 'Notes'].map(isUntilHeader)).toEqual([true, false]);
 	});
 
 	test('may have an end for an invitee too', () =>
-		expect(tableColumns(['Expires'], 'invitees', true, ALL_WORDS).has('until')).toBe(true));
+		expect(tableColumns(['Expires'], 'invitees', true).has('until')).toBe(true));
 
 	test('fails if the expression for it gives nothing', () => {
 		const templateValues = (field) => (field === 'until' ? [undefined] : []);
@@ -166,7 +151,7 @@ describe('a row', () => {
 	});
 
 	test("knows a data table's date", () => {
-		const Until = '2026-12-24T15:00:00.000Z';
+		const Until = '2026-12-24T15:00:00Z';
 		expect([
 			until({ Until }).hasPassed,
 			until({ Until, createdAt: Until }),

@@ -1,6 +1,5 @@
 import { tableColumns } from '../../nodes/Woodpecker/actions/guest/read/guestColumns';
 import { UnusedColumns } from '../../nodes/Woodpecker/actions/guest/read/unusedColumns';
-import { ALL_WORDS } from '../../nodes/Woodpecker/input/tables/columnsByVersion';
 import { guestsAsJson } from '../support/parameters';
 import { A, AT_FIRST, CONTINUE, person, timeIs, useMemory } from './inMemory';
 import { saying } from './requests';
@@ -84,11 +83,6 @@ describe('a column of dates', () => {
 			[{ status: 'updated' }, { error: saying(DATES) }],
 			saying('"end_date" ("2026-01-31")'),
 		]);
-	});
-
-	test('is only warned of in version 1.3', async () => {
-		const { text } = await summaryOf({}, withColumn('Ends', '2026-01-31'), { typeVersion: 1.3 });
-		expect([text, woodpecker.holders]).toEqual([saying(/dates.*"Ends"/), [7001, ...AT_FIRST]]);
 	});
 
 	test.each(['End Date', "['End Date']", 'fields["End Date"]', 'property_end_date', ' end date '])(
@@ -203,7 +197,7 @@ describe('the shape of a sheet', () => {
 		expect((await run({ options: { ignoredColumns: 'Column D' } }, lines)).error).toBeUndefined();
 	});
 
-	test.each([1, 1.4])('blank rows are empty in version %s', async (typeVersion) => {
+	test('blank rows are empty', async () => {
 		const own = {
 			id: 2,
 			createdAt: '2026-01-01T00:00:00.000Z',
@@ -211,10 +205,8 @@ describe('the shape of a sheet', () => {
 		};
 		const blank = { Client: null, Email: null, Permissions: null };
 		const list = [person(7001), { ...blank, ...own }, { ...blank, Paid: false, Sent: 'FALSE' }];
-		expect((await run({}, list, { typeVersion })).rows).toHaveLength(1);
-		expect((await run({}, [...list, { ...blank, id: 2 }], { typeVersion })).error).toContain(
-			'no value',
-		);
+		expect((await run({}, list)).rows).toHaveLength(1);
+		expect((await run({}, [...list, { ...blank, id: 2 }])).error).toContain('no value');
 	});
 });
 
@@ -305,12 +297,6 @@ describe('a start', () => {
 			]).toEqual([['skipped', 'skipped', 'updated'], [7001, ...AT_FIRST], []]);
 		},
 	);
-
-	test('is only warned of in version 1.3', async () => {
-		const list = withColumn('Start Date', '2027-01-04', 'soon', '2020-01-01');
-		const { text, counts } = await summaryOf({}, list, { typeVersion: 1.3 });
-		expect([text, counts.gained]).toEqual([saying(/"Start Date".*2027-01-04[^]*"soon"/), 2]);
-	});
 });
 
 describe('a person who has left', () => {
@@ -333,14 +319,6 @@ describe('a person who has left', () => {
 		const { rows } = await run({ options: { ignoredColumns: header } }, list);
 		expect(rows[0].status).toBe('updated');
 	});
-
-	test('gets at most three warnings in version 1.3', async () => {
-		const list = ['a', 'b', 'c', 'd'].map((header) =>
-			person(7001, 'mailboxes', { [header]: 'Fired' }),
-		);
-		const { text } = await summaryOf({}, list, { typeVersion: 1.3 });
-		expect(text.match(/may have left/g)).toHaveLength(3);
-	});
 });
 
 test("Entra's name for a guest is a slip", async () => {
@@ -353,15 +331,15 @@ test("Entra's name for a guest is a slip", async () => {
 });
 
 describe('the question about unused columns', () => {
-	function findingOn(headers, ...cells) {
+	function questionOn(headers, ...cells) {
 		const unused = new UnusedColumns(() => false);
-		unused.noteHeaders(tableColumns(headers, 'guests', false, ALL_WORDS));
+		unused.noteHeaders(tableColumns(headers, 'guests', false));
 		const kept = cells.map(([header, value]) => unused.notice({ header, value }));
 		unused.noteAddresses(
 			cells.map(([header, value]) => ({ header, value })),
 			'own@example.com',
 		);
-		return { kept, cause: unused.finding?.cause };
+		return { kept, cause: unused.question?.opening };
 	}
 
 	test('shows the first date of a column, and speaks only of what it has found', () => {
@@ -369,18 +347,18 @@ describe('the question about unused columns', () => {
 			['Ends', { start: '2026-01-31' }],
 			['Ends', '2026-02-28'],
 		];
-		expect([findingOn([], ...dates).cause, findingOn([], ['Who', 'a@example.com']).cause]).toEqual([
-			'This is about "Ends" ("2026-01-31").',
-			'This is about "Who" ("a@example.com").',
-		]);
+		expect([
+			questionOn([], ...dates).cause,
+			questionOn([], ['Who', 'a@example.com']).cause,
+		]).toEqual(['This is about "Ends" ("2026-01-31").', 'This is about "Who" ("a@example.com").']);
 	});
 
 	test("passes over a note's addresses", () =>
-		expect(findingOn([], ['Notes', 'a@example.com']).cause).toBeUndefined());
+		expect(questionOn([], ['Notes', 'a@example.com']).cause).toBeUndefined());
 
 	test('has a row keep only the cells that may matter to it', () => {
 		const kept = (header, ...values) =>
-			findingOn(
+			questionOn(
 				[],
 				...[...Array(1000).fill('Sales'), ...values].map((value) => [header, value]),
 			).kept.slice(999);
@@ -405,6 +383,6 @@ describe('the question about unused columns', () => {
 		[['Email', 'Permissions', 'Work Email'], undefined],
 		[['Email', 'Permissions', 'Email_1', 'Permissions_1'], undefined],
 	])('takes %j for two tables side by side: %s', (headers, cause) =>
-		expect(findingOn(headers).cause).toEqual(cause),
+		expect(questionOn(headers).cause).toEqual(cause),
 	);
 });

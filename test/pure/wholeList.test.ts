@@ -5,7 +5,7 @@ import { AT_FIRST, person, useMemory } from './inMemory';
 import { forGuest, forStranger, saying } from './requests';
 import { gaps, OFF, table, workflow } from './wiring';
 
-describe('in version 1.4', () => {
+describe('the way to Sync', () => {
 	test.each([
 		'start=1 > table=9 > set=9 > sort=9 > filter.0=4 > sync; filter.1=5',
 		'start=1 > table1=4 > merge; start > table2=5 > merge<1=9 > sync',
@@ -39,19 +39,19 @@ describe('in version 1.4', () => {
 	])('%s is whole', (chains) => expect(gaps(chains)).toEqual([]));
 
 	test.each([
-		['googleSheetsTrigger=2 > save=2 > sync', /^cut 1.4.*new or changed/],
-		['start=1 > table=9 > unseen=2 > sync', /^cut 1.4.*"unseen".*seen before/],
-		['start=1 > limited=50 > unknown > sync', /^cut 1.4.*limit of 50/],
+		['googleSheetsTrigger=2 > save=2 > sync', /^cut.*new or changed/],
+		['start=1 > table=9 > unseen=2 > sync', /^cut.*"unseen".*seen before/],
+		['start=1 > limited=50 > unknown > sync', /^cut.*limit of 50/],
 		[
 			'limited=50 > filter.0=0 > merge; table=5 > merge<1=5 > sync; filter.1=50',
-			/^cut 1.4.*limit of 50/,
+			/^cut.*limit of 50/,
 		],
-		['start=1 > table=9 > set=1 > sync', /^cut 1.4.*"set" dropped/],
-		['start=1 > limited=50 > lookUp=50 > sync', /^cut 1.4.*"limited".*limit of 50/],
-		['start=1 > limited=50 > convertToFile=1 > extractFromFile=50 > sync', /^cut 1.4.*limit of 50/],
+		['start=1 > table=9 > set=1 > sync', /^cut.*"set" dropped/],
+		['start=1 > limited=50 > lookUp=50 > sync', /^cut.*"limited".*limit of 50/],
+		['start=1 > limited=50 > convertToFile=1 > extractFromFile=50 > sync', /^cut.*limit of 50/],
 		[
 			'start=1 > table=9 > compareDatasets=2 > sync',
-			/^unknown 1.4: "compareDatasets" got 9 rows and passed on 2/,
+			/^unknown: "compareDatasets" got 9 rows and passed on 2/,
 		],
 		['start=1 > table=9 > if.0=4 > sync; if.1=5', /^unknown.*"if"/],
 		['start=1 > table=9 > filter.0=1 > sync; filter.1=0', /^unknown.*"filter"/],
@@ -67,7 +67,7 @@ describe('in version 1.4', () => {
 		['googleSheetsTrigger=2 > lookUp=2 > sync', /^cut.*new or changed/],
 		[
 			'start=1 > off=1 > set=1 > merge; start > table=5 > merge<1=6 > sync',
-			/^cut 1.4: "off" is deactivated, so "merge".*Activate/,
+			/^cut: "off" is deactivated, so "merge".*Activate/,
 		],
 		[
 			'start=1 > table=5 > merge; start > off1=1 > off2=1 > merge<1=6 > sync',
@@ -102,7 +102,7 @@ describe('in version 1.4', () => {
 				{ merge: OFF },
 				shape,
 			);
-		const found = saying(/^cut 1.4: "merge" is deactivated.*first input/);
+		const found = saying(/^cut: "merge" is deactivated.*first input/);
 		expect([behind(5), behind(5, 'file'), behind(0)]).toEqual([[found], [found], []]);
 	});
 
@@ -135,7 +135,7 @@ describe('in version 1.4', () => {
 	test('without its connections, n8n shows no list to be whole', () => {
 		for (const getConnections of [undefined, () => [], () => [null]])
 			expect(gaps('start=1 > table=9 > sync', {}, 'rows', { getConnections })).toEqual([
-				saying(/^unknown 1.4: This version of n8n does not show/),
+				saying(/^unknown: This version of n8n does not show/),
 			]);
 	});
 
@@ -148,12 +148,6 @@ describe('in version 1.4', () => {
 			newer({ typeVersion: 9, ...OFF }),
 		]).toEqual([[warning, saying('limit of 50')], [saying('limit of 50')], []]);
 	});
-
-	test('what every version refuses is told first', () =>
-		expect(gaps('start=1 > limited=50 > set=1 > sync').map((gap) => gap.split(':')[0])).toEqual([
-			'cut 1',
-			'cut 1.4',
-		]));
 
 	test.each([
 		['start=1 > table=9 > convertToFile=1 > sync', {}, []],
@@ -207,8 +201,8 @@ describe('in version 1.4', () => {
 
 	test('a gap behind an unknown node is seen only if that node works on the rows', () => {
 		const behind = (name) =>
-			gaps(`start=1 > limited=50 > ${name}=70 > sync`).map((text) => text.split(' ')[0]);
-		expect([behind('request'), behind('httpRequest')]).toEqual([['cut', 'unknown'], ['unknown']]);
+			gaps(`start=1 > limited=50 > ${name}=70 > sync`).map((text) => text.split(':')[0]);
+		expect([behind('request'), behind('httpRequest')]).toEqual([['unknown', 'cut'], ['unknown']]);
 	});
 
 	test.each([
@@ -256,29 +250,28 @@ describe('in version 1.4', () => {
 	});
 });
 
-describe('before version 1.4', () => {
+describe('what certainly cuts a list', () => {
 	const LIMITED = {
 		dataTable: table({ returnAll: false, limit: 50 }),
 		limit9: OFF,
 		airtableTrigger9: OFF,
 		reader9: OFF,
 	};
-	const refused = (chains, shape = 'rows') =>
-		gaps(chains, LIMITED, shape).filter((gap) => !gap.includes(' 1.4: '));
+	const cuts = (chains, shape = 'rows') =>
+		gaps(chains, LIMITED, shape).filter((gap) => gap.startsWith('cut'));
 
 	test.each([
-		['googleSheetsTrigger=1 > sync', /^cut 1: "googleSheetsTrigger" gives only/],
-		['notionTrigger=2 > set=2 > filter=1 > splitOut=3 > sync', /^cut 1:.*new or changed/],
+		['googleSheetsTrigger=1 > sync', /^cut: "googleSheetsTrigger" gives only/],
+		['notionTrigger=2 > set=2 > filter=1 > splitOut=3 > sync', /^cut:.*new or changed/],
 		['airtableTrigger=2 > reader9=2 > sync', /new or changed/],
-		['dataTable=50 > sort=50 > sync', /^cut 1:.*limit of 50 rows/],
+		['dataTable=50 > sort=50 > sync', /^cut:.*limit of 50 rows/],
 		['reader=9 > merge; dataTable=50 > merge<1=59 > sync', /limit of 50/],
 		['dataTable=50 > splitInBatches.1=0 > set=1 > splitInBatches.0=50 > sync', /limit of 50/],
-		['reader=9 > limit=8 > sync', /^cut 1:.*dropped/],
+		['reader=9 > limit=8 > sync', /^cut:.*dropped/],
 		['reader=9 > limit=8 > sync; other > limit', /dropped/],
-		['start=1 > reader1=4 > sync; start > reader2 > set > sync', /^cut 1.3.*"reader1" and "set"/],
-		['reader1=4 > set=4 > sync; reader2=5 > set', /one branch at a time/],
+		['start=1 > reader1=4 > sync; start > reader2 > set > sync', /^cut.*"reader1" and "set"/],
 		['reader=9 > if.0=4 > sync; if.1=5 > set > sync', /one branch at a time/],
-	])('%s', (chains, cause) => expect(refused(chains)).toEqual([saying(cause)]));
+	])('%s', (chains, cause) => expect(cuts(chains)).toEqual([saying(cause)]));
 
 	test.each([
 		'dataTable=49 > filter=3 > sync',
@@ -292,25 +285,32 @@ describe('before version 1.4', () => {
 		'googleSheetsTrigger=1 > extractFromFile=9 > splitOut=9 > sync',
 		'reader=9 > if.0=9 > sync; if.1=0 > set > sync',
 		'reader=9 > sync; wait > set > wait > sync',
-		'dataTable=50 > unknown > sync',
-		'dataTable=50 > set=0 > merge; reader=5 > merge<1=5 > sync',
 		'executeWorkflowTrigger=9 > sync',
-	])('%s is fine', (chains) => expect(refused(chains)).toEqual([]));
+	])('%s is not cut', (chains) => expect(cuts(chains)).toEqual([]));
+
+	// The node that they lead into seems to have dropped the other branch's rows.
+	test.each([
+		'reader1=4 > set=4 > sync; reader2=5 > set',
+		'start=1 > table=9 > if.0=4 > set=4 > sync; if.1=5 > set',
+	])('%s is told first that its branches arrive apart', (chains) =>
+		expect(cuts(chains)[0]).toMatch(/one branch at a time/),
+	);
 
 	test("a submission's single row is none, unless it came in a list or a file", () => {
 		for (const type of ['webhook', 'formTrigger', 'executeWorkflowTrigger'])
-			expect(refused(`${type}=1 > set=1 > sync`, 'row')).toEqual([
-				saying(/^cut 1.3.*a single row/),
-			]);
-		for (const type of ['splitOut', 'itemLists', 'extractFromFile', 'reader'])
-			expect(refused(`webhook=1 > ${type}=1 > sync`, 'row')).toEqual([]);
+			expect(cuts(`${type}=1 > set=1 > sync`, 'row')).toEqual([saying(/^cut.*a single row/)]);
+		for (const type of ['splitOut', 'itemLists', 'extractFromFile'])
+			expect(cuts(`webhook=1 > ${type}=1 > sync`, 'row')).toEqual([]);
+		expect(cuts('webhook=1 > unknown=1 > sync', 'row')).toEqual([saying('a single row')]);
 	});
 
 	test('a file is whole however it was found, but two branches are still two', () => {
-		expect(refused('dataTable=50 > splitOut=2 > limit=1 > sync', 'file')).toEqual([]);
-		expect(refused('a=1 > extractFromFile=3 > sync; b=1 > extractFromFile')).toHaveLength(1);
+		expect(cuts('dataTable=50 > splitOut=2 > limit=1 > sync', 'file')).toEqual([]);
+		expect(cuts('a=1 > extractFromFile=3 > sync; b=1 > extractFromFile')).toHaveLength(1);
 	});
+});
 
+describe('Loop Over Items', () => {
 	test.each([
 		['splitInBatches.1 > sync > splitInBatches', {}, true],
 		['splitInBatches.1 > set > splitInBatches; set > reader > sync', {}, true],
@@ -361,20 +361,16 @@ describe('in a cycle', () => {
 });
 
 describe('List Is Whole', () => {
-	const { woodpecker, run, summaryOf } = useMemory();
+	const { woodpecker, run } = useMemory();
 	const rows = [person(7001), person(7003)];
-	const after = (type, typeVersion = 1.4) => ({
-		typeVersion,
-		before: [{ name: 'Source', type, items: rows }],
-	});
+	const after = (type) => ({ before: [{ name: 'Source', type, items: rows }] });
 	const sync = (listIsWhole) => ({ operation: 'sync', options: { listIsWhole } });
 
-	test('vouches for an unknown node, of which version 1.3 only warns', async () => {
+	test('vouches for an unknown node', async () => {
 		expect([(await run(sync(false), rows, after('hubspot'))).error, woodpecker.holders]).toEqual([
 			saying(/cannot tell.*"Source".*'List Is Whole'/),
 			AT_FIRST,
 		]);
-		expect((await summaryOf(sync(false), rows, after('hubspot', 1.3))).text).toContain('"Source"');
 		expect((await run(sync(true), rows, after('hubspot'))).error).toBeUndefined();
 	});
 
@@ -387,13 +383,28 @@ describe('List Is Whole', () => {
 		expect((await run(sync(true), rows, hidden)).error).toBeUndefined();
 	});
 
-	test('switches a visible gap off only before version 1.4', async () => {
+	test('does not switch a visible gap off', async () => {
 		const { error } = await run(sync(true), rows, after('airtableTrigger'));
 		expect([error, error.includes('List Is Whole')]).toEqual([saying('new or changed'), false]);
-		expect((await run(sync(false), rows, after('airtableTrigger', 1.3))).error).toContain(
-			'List Is Whole',
-		);
-		expect((await run(sync(true), rows, after('airtableTrigger', 1.3))).error).toBeUndefined();
+	});
+
+	test('is not offered while a cut stands behind the unknown node', async () => {
+		const before = [
+			...after('airtableTrigger').before,
+			{ name: 'App', type: 'hubspot', items: rows },
+		];
+		const { error } = await run(sync(false), rows, { before });
+		expect([error, error.includes('List Is Whole')]).toEqual([
+			saying(/only a part.*"Source".*would lose.*reads all rows/),
+			false,
+		]);
+	});
+
+	test('does not silence the warning of a newer node', async () => {
+		const before = [
+			{ name: 'Source', type: 'n8n-nodes-base.dataTable', typeVersion: 9, items: rows },
+		];
+		expect((await run(sync(true), rows, { before })).hints).toContainEqual(saying('is version 9'));
 	});
 
 	test('is not needed for a list that is typed into the node', async () => {

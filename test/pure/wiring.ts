@@ -1,5 +1,4 @@
 // Workflows in a few words, as n8n's context shows them to a node.
-import { refusalOf } from '../../nodes/Woodpecker/actions/guest/sync/listGaps';
 import { upstreamOf } from '../../nodes/Woodpecker/earlierNodes/upstream';
 import { checkList } from '../../nodes/Woodpecker/earlierNodes/wholeList';
 
@@ -78,17 +77,11 @@ export function workflow(chains: string, settings = {}, context = {}) {
 	return upstreamFrom('sync', stored, inputs, itemsOf, context);
 }
 
-/** Each as "cut" or "unknown", the first version that refuses it, the cause and the cure. */
+/** The warnings, then each gap as "cut" with its cause and cure, or as "unknown" with its cause. */
 export function gaps(chains, settings = {}, shape = 'rows', context = {}) {
-	const found = [];
-	const run = {
-		features: { keepsVisibleGaps: true },
-		hint: (text, type) => found.push(`${type}: ${text}`),
-		heeds({ message, refusesFrom, cause, nodeCure }) {
-			const answer = message.includes('cannot tell') ? 'unknown' : 'cut';
-			found.push(`${answer} ${refusesFrom}: ${cause} ${nodeCure}`);
-		},
-	};
-	refusalOf(run, checkList(workflow(chains, settings, context), shape), false);
-	return found;
+	const found = checkList(workflow(chains, settings, context), shape);
+	return [
+		...found.warnings.map((text) => `warning: ${text}`),
+		...found.gaps.map(({ cause, cure }) => (cure ? `cut: ${cause} ${cure}` : `unknown: ${cause}`)),
+	];
 }

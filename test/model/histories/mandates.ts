@@ -25,12 +25,11 @@ export function sheetMandate({ step, people, before, lines, today }) {
 			other.permissions !== 'maybe' &&
 			other.untilInDays &&
 			other.lastDay > lastDay;
-		if (step.typeVersion >= 1.4 && hasExpired && permissions !== 'maybe' && lines.some(renews))
-			continue;
+		if (hasExpired && permissions !== 'maybe' && lines.some(renews)) continue;
 		const mayRenew = (other) =>
 			other.person === person &&
 			(other.permissions === 'maybe' || (!other.untilInDays && other.permissions === 'mailboxes'));
-		const isInDoubt = step.typeVersion >= 1.4 && hasExpired && lines.some(mayRenew);
+		const isInDoubt = hasExpired && lines.some(mayRenew);
 		if (isInDoubt || permissions === 'maybe' || (!isGuest && step.operation !== 'upsert'))
 			hasBadRow = true;
 		else if (isGuest) demand(mandate, person, hasExpired ? 'none' : permissions);

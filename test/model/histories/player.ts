@@ -6,7 +6,7 @@ import { givenBy, shownBy } from './report';
 import { itemsOf, linesOf } from './sheet';
 import { applyWorkflow, revokeWorkflow, sheetWorkflow, undoWorkflow } from './workflows';
 
-const CALM_UNDO = { kind: 'undo', typeVersion: 1.3, onError: 'stopWorkflow', faults: [] };
+const CALM_UNDO = { kind: 'undo', onError: 'stopWorkflow', faults: [] };
 
 const countedBack = (list, back) => list.at(-1 - (back % list.length));
 

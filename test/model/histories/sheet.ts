@@ -17,8 +17,7 @@ export function linesOf(step, world) {
 		const mayRepeat = step.operation !== 'sync' && guests.includes(person);
 		if (!mayRepeat && lines.some((line) => line.person === person)) continue;
 		const { permissions, untilInDays } = row;
-		// Before version 1.3, the column Until is ignored.
-		const lastDay = untilInDays && step.typeVersion >= 1.3 ? world.days + untilInDays : Infinity;
+		const lastDay = untilInDays ? world.days + untilInDays : Infinity;
 		lines.push({ person, permissions, untilInDays, lastDay });
 	}
 	return lines;

@@ -3,8 +3,6 @@ import fc from 'fast-check';
 
 import { CLIENT_IDS, NAMES, NO_GUEST } from './world';
 
-const VERSIONS = [1.4, 1.4, 1.3, 1.2];
-
 const FAILURES = [
 	{ reply: { status: 502 }, applied: true },
 	{ reply: { status: 504 }, applied: true },
@@ -38,11 +36,11 @@ const fault = fc.record({
 
 /** How a node is set, and what befalls its run. */
 const circumstances = {
-	typeVersion: oneOf(...VERSIONS),
 	onError: oneOf('stopWorkflow', 'stopWorkflow', 'continueRegularOutput', 'continueErrorOutput'),
 	retryOnFail: oneOf(false, false, true),
 	summary: fc.boolean(),
 	verify: oneOf(false, false, true),
+	skipFirstCheck: oneOf(false, false, true),
 	faults: weighted([1, fc.constant([])], [4, fc.array(fault, { minLength: 1, maxLength: 2 })]),
 	cancelAtWrite: weighted([6, fc.constant(undefined)], [1, oneOf(1, 2, 3)]),
 };

@@ -4,13 +4,12 @@ import { builtIn, chain } from '../../support/workflows';
 export const DRY_RUN = 'Dry Run';
 
 function nodeOf(step, parameters, options = {}) {
-	const { typeVersion, onError, retryOnFail, summary, verify } = step;
+	const { onError, retryOnFail, summary, verify, skipFirstCheck } = step;
 	return {
-		typeVersion,
 		onError,
 		retryOnFail,
 		waitBetweenTries: 1,
-		parameters: { ...parameters, options: { summary, verify, ...options } },
+		parameters: { ...parameters, options: { summary, verify, skipFirstCheck, ...options } },
 	};
 }
 
@@ -19,9 +18,11 @@ function sheetNode(step) {
 	// The limits would keep most histories from writing.
 	const unlimited = { maxRevocations: 100, maxRevocationPercent: 100 };
 	const dryRun = kind === 'dryRun';
-	const parameters = { operation, inputMode: 'autoMap', ...unlimited };
-	if (step.typeVersion < 1.3) return nodeOf(step, parameters, { guestsPerRequest, dryRun });
-	return nodeOf(step, { ...parameters, dryRun }, { guestsPerRequest });
+	return nodeOf(
+		step,
+		{ operation, inputMode: 'autoMap', dryRun, ...unlimited },
+		{ guestsPerRequest },
+	);
 }
 
 export const sheetWorkflow = (step) => chain(sheetNode(step));
