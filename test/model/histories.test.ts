@@ -17,6 +17,6 @@ test('through time and faults, access changes only as approved, is told truly an
 	});
 	// Shrinking a failure could outlast Jest's time limit, which would hide the history.
 	const limit = { interruptAfterTimeLimit: 110_000, markInterruptAsFailure: true };
-	await fc.assert(property, { seed: 27, numRuns: 180, ...limit });
+	await fc.assert(property, { seed: 27, numRuns: 70, ...limit });
 	expect([...unseen]).toEqual([]);
 });

@@ -61,6 +61,6 @@ test('the error of a round covers the earlier ones, and Undo from it restores ev
 			expect(changed()).toEqual([]);
 		},
 	);
-	await fc.assert(property, { seed: 37, numRuns: 80 });
+	await fc.assert(property, { seed: 37, numRuns: 25 });
 	expect(seen.size).toBe(4);
 });

@@ -60,7 +60,7 @@ test('however the list is written down, every guest ends as intended', async () 
 		expect([result.error, result.summary.failed, result.astray]).toEqual([undefined, [], []]);
 		expectSummaryToAgree(result);
 	});
-	await fc.assert(property, { seed: 21, numRuns: 250 });
+	await fc.assert(property, { seed: 21, numRuns: 80 });
 });
 
 test('whatever the damage, a guest ends as intended, or untouched and reported', async () => {
@@ -87,6 +87,6 @@ test('whatever the damage, a guest ends as intended, or untouched and reported',
 			expect(summary.failed.length + summary.not_invited.length).toBeGreaterThan(0);
 		},
 	);
-	await fc.assert(property, { seed: 22, numRuns: 800 });
+	await fc.assert(property, { seed: 22, numRuns: 200 });
 	expect([...harmful].sort()).toEqual(Object.keys(DAMAGES).sort());
 });

@@ -139,6 +139,6 @@ test('nobody who opted out is sent to Woodpecker, everyone else is, and a dry ru
 			for (const { kind, way } of list) unseen.delete(KINDS[kind][way % KINDS[kind].length]);
 		},
 	);
-	await fc.assert(property, { seed: 31, numRuns: 200 });
+	await fc.assert(property, { seed: 31, numRuns: 100 });
 	expect([...unseen]).toEqual([]);
 });

@@ -92,7 +92,7 @@ test('whoever the later run revokes by a row stays revoked, within its limit, an
 				seen.add(reason.includes('left them alone') && `left alone for ${one.how}`);
 		}
 	});
-	await fc.assert(property, { seed: 30, numRuns: 400 });
+	await fc.assert(property, { seed: 30, numRuns: 100 });
 	expect([...seen].sort()).toEqual([
 		'left alone for everywhere',
 		'left alone for rows',

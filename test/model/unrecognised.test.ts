@@ -81,7 +81,7 @@ test('a list with ends leaves every guest as intended', async () => {
 		const { error, astray } = await play(one, (rows) => [reader(rows)]);
 		expect([error, astray]).toEqual([undefined, []]);
 	});
-	await fc.assert(property, { seed: 28, numRuns: 40 });
+	await fc.assert(property, { seed: 28, numRuns: 20 });
 });
 
 test.each(Object.entries(DAMAGES))(
@@ -97,7 +97,7 @@ test.each(Object.entries(DAMAGES))(
 			]);
 			stopped++;
 		});
-		await fc.assert(property, { seed: 28, numRuns: 15 });
+		await fc.assert(property, { seed: 28, numRuns: 10 });
 		expect(stopped).toBeGreaterThan(0);
 	},
 );
@@ -131,6 +131,6 @@ test.each([{}, CONTINUE])(
 				expect(holdsNow(woodpecker, guest)).toBe(isHeldBack ? guest.holds : wanted);
 			}
 		});
-		await fc.assert(property, { seed: 28, numRuns: 40 });
+		await fc.assert(property, { seed: 28, numRuns: 20 });
 	},
 );

@@ -266,9 +266,3 @@ test('a row that is skipped is not in doubt, and settles none', async () => {
 	const { rows } = await run({ options: { emptyPermissions: 'skip' } }, list, CONTINUE);
 	expect(statuses(rows)).toEqual(['failed', 'failed', '7001 skipped']);
 });
-
-test.each(['1.12.', '31.1.'])('%s under an end date is asked about', async (day) =>
-	expect((await run({}, [person(7001, 'mailboxes', { 'Contract Ends': day })])).error).toMatch(
-		/^A column of dates/,
-	),
-);

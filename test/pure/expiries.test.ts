@@ -1,4 +1,6 @@
 import { company, guest } from '../standIn/data';
+import { guestsAsJson } from '../support/parameters';
+import { NODE_TYPE } from '../support/workflows';
 import { A, AT_FIRST, CONTINUE, person, timeIs, useMemory } from './inMemory';
 import { saying } from './requests';
 
@@ -141,4 +143,14 @@ test('a failed row without a client may be the renewal', async () => {
 		CONTINUE,
 	);
 	expect(rows[0].error).toContain('has failed');
+});
+
+test('for a tool, a grant whose Until has passed is an error', async () => {
+	const tool = { type: `${NODE_TYPE}Tool` };
+	const giving = (permissions) => guestsAsJson([{ id: 7002, permissions, until: '2024-12-31' }]);
+	expect([(await run(giving('mailboxes'), [{}], tool)).error, woodpecker.holders]).toEqual([
+		saying(/'Until' has passed.*check the year/),
+		AT_FIRST,
+	]);
+	expect((await run(giving('none'), [{}], tool)).rows[0].changed).toBe(true);
 });

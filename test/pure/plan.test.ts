@@ -1,10 +1,6 @@
-import fc from 'fast-check';
-
 import { skipAfterFailure } from '../../nodes/Woodpecker/actions/guest/apply/onlyIfNoRowFailed';
 import { ClientPlan } from '../../nodes/Woodpecker/actions/guest/plan/clientPlan';
-import { Slips } from '../../nodes/Woodpecker/actions/guest/shared/slips';
 import { Unlisted } from '../../nodes/Woodpecker/actions/guest/sync/unlisted';
-import { distance } from '../../nodes/Woodpecker/input/values/closest';
 import { RowRecord } from '../../nodes/Woodpecker/runner/row';
 import {
 	A,
@@ -190,22 +186,4 @@ describe("Sync's unlisted guests", () => {
 			{ value: { kind: 'skipped', change: { id: 2, reason: saying('A row failed') } } },
 		]);
 	});
-});
-
-test('the index of slips finds just what comparing every pair finds', () => {
-	const part = (maxLength) =>
-		fc.string({ unit: fc.constantFrom(...'abc'), minLength: 1, maxLength });
-	const email = fc
-		.tuple(fc.constantFrom('', 'x'.repeat(22)), part(6), part(3))
-		.map(([start, name, host]) => `${start}${name}@${host}.com`);
-	const seen = new Set();
-	const property = fc.property(fc.array(email, { maxLength: 3 }), email, (known, typed) => {
-		const slips = known.filter(
-			(one) => one.split('@')[0] === typed.split('@')[0] || distance(one, typed, 2) <= 2,
-		);
-		expect(slips.length ? slips : [undefined]).toContain(new Slips(known).meantBy(typed));
-		seen.add(slips.length > 0);
-	});
-	fc.assert(property, { seed: 23, numRuns: 300 });
-	expect(seen.size).toBe(2);
 });

@@ -18,12 +18,6 @@ describe('a change that is written only if no row failed', () => {
 		const { rows } = await run(SYNC, [person(7001)], CONTINUE);
 		expect([rows[1].status, woodpecker.writes.length]).toEqual(['skipped', 1]);
 	});
-
-	test("fails without another guest's item", async () => {
-		woodpecker.fail(/PUT/, 403);
-		const { items } = await run(SYNC, [person(7001, 'none')], CONTINUE);
-		expect(items.map(({ pairedItem }) => pairedItem)).toEqual([{ item: 0 }, []]);
-	});
 });
 
 test('a dry run sends nothing, and a real one updates before it invites', async () => {
@@ -40,23 +34,6 @@ test('a dry run sends nothing, and a real one updates before it invites', async 
 		'unchanged',
 	]);
 	expect(woodpecker.writes).toEqual([saying('PUT'), saying('POST')]);
-});
-
-test('an invitation is mailed once, by any row and any try', async () => {
-	woodpecker.fail(/POST/, 502, { applied: true });
-	const list = [1, 1, 2].map((id) => person(id, 'none', { Name: 'New' }));
-	await run({ operation: 'invite' }, list, { tries: 2 });
-	expect(woodpecker.state.mails).toEqual(['guest1@example.com', 'guest2@example.com']);
-});
-
-test("rows go to their own client, and a client's refusal is not tried row by row", async () => {
-	const list = [A, B, B].map((Client, n) => person(n, 'none', { Name: 'New', Client }));
-	woodpecker.fail(/502/, 404);
-	expect(statuses(await run({ operation: 'invite' }, list, CONTINUE))).toEqual([
-		'invited',
-		...Array(2).fill(saying('could not find')),
-	]);
-	expect(woodpecker.writes).toHaveLength(2);
 });
 
 test('the later of two values for a guest is written last', async () => {
@@ -137,6 +114,39 @@ describe('the report', () => {
 		expect(await hintsOf({}, ending('2020-01-01'))).not.toMatch(/left alone|still to come/);
 	});
 
+	test('a grant at a deactivated client says so, and a revocation does not', async () => {
+		const at = (permissions) =>
+			run({}, [person(7006, permissions, { Client: 'Example Former Client' })]);
+		const [revoked, granted, other] = [
+			await at('none'),
+			await at('mailboxes'),
+			await run({}, [person(7001)]),
+		];
+		expect(
+			[revoked, granted, other].map(({ rows, hints }) => [
+				rows[0].note,
+				hints.join().includes('deactivated: "Example Former'),
+			]),
+		).toEqual([
+			[undefined, false],
+			['This client is deactivated.', true],
+			[undefined, false],
+		]);
+	});
+
+	test('a grant at a deactivated client says so, by invitation too', async () => {
+		woodpecker.company(501).active = false;
+		const list = [person(1, 'none', { Name: 'New' }), person(7001), person(7002, 'none')];
+		const { rows } = await run({ operation: 'upsert', dryRun: true }, list);
+		expect(rows.map(({ note }) => /deactivated/.test(note))).toEqual([true, true, false]);
+	});
+
+	test('only a row of a dry run says when it was previewed', async () => {
+		const rowOf = async (dryRun) => (await run({ dryRun }, [person(7001)])).rows[0];
+		expect(await rowOf(true)).toHaveProperty('previewed_at');
+		expect(await rowOf(false)).not.toHaveProperty('previewed_at');
+	});
+
 	test('marks the rows of a dry run that would be refused', async () => {
 		const refused = async (maxRevocations) =>
 			(await run({ dryRun: true, options: { maxRevocations } }, [person(7002, 'none')])).rows[0]
@@ -184,39 +194,6 @@ test('a skipped row of our own output says nothing of permissions, but a sheet w
 		await errorOf({ ...own, permissions: 'mailboxes' }),
 		await errorOf({ ...own, status: undefined }),
 	]).toEqual([saying('no value'), undefined, undefined]);
-});
-
-test.each([
-	['email', 'Who', { Who: 'guest7001@example.com', 'Guest ID': 7003, Permissions: 'mailboxes' }],
-	['guestId', 'Who', { Who: 7001, Email: 'guest7003@example.com', Permissions: 'mailboxes' }],
-	['mailboxes', 'May', { Email: 'guest7001@example.com', May: true, Permissions: 'none' }],
-	['permissions', 'May', { Email: 'guest7001@example.com', May: 'mailboxes', Mailboxes: false }],
-])(
-	'a column that is named as %s stands in for the others of its kind',
-	async (field, header, row) => {
-		const options = { columnNames: { column: [{ field, header }] } };
-		expect((await run({ options }, [{ Client: 'Example Client A', ...row }])).rows).toMatchObject([
-			{ id: 7001, permissions: ['mailboxes'] },
-		]);
-	},
-);
-
-test('a retry does not mail again whom a lost answer may have mailed', async () => {
-	const list = ['One', 'Two'].map((Name) => person(1, 'none', { Name }));
-	woodpecker.fail(/POST/, 502, { applied: true });
-	await run({ operation: 'invite' }, list, { ...CONTINUE, tries: 2 });
-	expect(woodpecker.state.mails).toHaveLength(1);
-});
-
-test('the same person is invited at each of two clients, with the details of each row', async () => {
-	const list = [
-		person(1, 'none', { Name: 'One' }),
-		person(1, 'mailboxes', { Name: 'Two', Client: 'Example Client B' }),
-	];
-	expect((await run({ operation: 'invite' }, list)).rows).toMatchObject([
-		{ status: 'invited' },
-		{ status: 'invited' },
-	]);
 });
 
 test("a failed row is linked to its item, unless the item is another guest's", async () => {

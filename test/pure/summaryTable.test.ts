@@ -146,6 +146,62 @@ test('trouble with the key is passed on to someone who can mend it, and a refusa
 	]);
 });
 
+describe("a refused Sync's summary", () => {
+	const ABSENT = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12];
+	const list = [person(7001), person(7003, 'none'), person(7002, 'none'), person(7002, 'none')];
+	beforeEach(
+		() => void woodpecker.company(501).users.push(...ABSENT.map((id) => guest(id, ['mailboxes']))),
+	);
+
+	test('says the refusal once, with all who would have lost', async () => {
+		const summary = await summaryOf({ operation: 'sync' }, list, CONTINUE);
+		for (const words of [summary.text, summary.html]) {
+			expect(words.match(/Too many guests/g)).toHaveLength(1);
+			expect(words.match(/guest\d+@/g)).toEqual([7002, ...ABSENT].map((id) => `guest${id}@`));
+			expect(words).toMatch(/Nothing was changed[^]*Would have lost[^]*Mailboxes/);
+			expect(words).not.toContain('ailed');
+		}
+		expect(summary).toMatchObject({
+			title: 'All rows failed',
+			counts: { failed: 4 },
+			can_undo: false,
+			can_apply: false,
+		});
+	});
+
+	test('still lists a row that failed by itself', async () =>
+		expect(
+			(
+				await summaryOf(
+					{ options: { maxRevocations: 0 } },
+					[...list, person(7001, 'typo')],
+					CONTINUE,
+				)
+			).text,
+		).toMatch(/Would have lost \(1\)[^]*Failed \(1\)[^]*typo/));
+
+	test('offers no way to apply its dry run', async () => {
+		const { hints, rows } = await run(
+			{ operation: 'sync', dryRun: true, options: { summary: true } },
+			list,
+		);
+		expect([rows[0].can_apply, hints.join().includes('To apply it')]).toEqual([false, false]);
+	});
+});
+
+test.each([
+	[{ dryRun: true }, 7001, [true, false]],
+	[{ dryRun: true }, 7002, [false, false]],
+	[{}, 7001, [false, true]],
+	[{}, 7002, [false, false]],
+	[{ operation: 'invite' }, 7001, [false, false]],
+])('the summary of %j for %i can be applied, and undone: %j', async (parameters, id, expected) => {
+	const { can_apply, can_undo } = await summaryOf(parameters, [
+		person(id, 'mailboxes', { Name: 'Name' }),
+	]);
+	expect([can_apply, can_undo]).toEqual(expected);
+});
+
 describe('in the editor', () => {
 	const SYNC = { operation: 'sync', dryRun: true, maxRevocationPercent: 100 };
 
@@ -192,6 +248,14 @@ describe('in the editor', () => {
 			'no value',
 		);
 	});
+});
+
+test('Revoke Everywhere names each client where the person is still a guest', async () => {
+	const revoke = { operation: 'revokeEverywhere', email: 'guest7002@example.com' };
+	await run(revoke);
+	const { text, still_guest } = await summaryOf(revoke);
+	expect(still_guest).toEqual([A, B].map((company) => ({ company, email: revoke.email })));
+	expect(text).toMatch(/Held no permission: 2[^]*by hand.*"Example Client A", "Example Client B"/);
 });
 
 test('Revoke Everywhere names the rows that would give the access back', async () => {

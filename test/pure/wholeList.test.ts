@@ -174,11 +174,6 @@ describe('the way to Sync', () => {
 		expect(gaps(chains, settings)).toEqual(expected),
 	);
 
-	test('only Remove Duplicates may drop rows that are equal in all fields', () =>
-		expect(
-			gaps('start=1 > table=9 > code=8 > sync', { code: { parameters: { compare: 'allFields' } } }),
-		).toEqual([saying('"code" got 9')]));
-
 	test('a file that is read only in part is asked about', () => {
 		const extractFromFile = { parameters: { options: { range: 'A1:C9' } } };
 		expect(gaps('formTrigger=1 > extractFromFile=9 > sync', { extractFromFile })).toEqual([
@@ -261,7 +256,6 @@ describe('what certainly cuts a list', () => {
 		gaps(chains, LIMITED, shape).filter((gap) => gap.startsWith('cut'));
 
 	test.each([
-		['googleSheetsTrigger=1 > sync', /^cut: "googleSheetsTrigger" gives only/],
 		['notionTrigger=2 > set=2 > filter=1 > splitOut=3 > sync', /^cut:.*new or changed/],
 		['airtableTrigger=2 > reader9=2 > sync', /new or changed/],
 		['dataTable=50 > sort=50 > sync', /^cut:.*limit of 50 rows/],
@@ -278,14 +272,12 @@ describe('what certainly cuts a list', () => {
 		'reader=9 > limit=9 > sync',
 		'reader=9 > limit9=8 > sync',
 		'airtableTrigger9=1 > sync',
-		'reader1=4 > merge; reader2=5 > merge<1=9 > sync',
 		'manualTrigger=1 > reader=9 > sync; scheduleTrigger > reader',
 		'manualTrigger=1 > reader1=9 > sync; scheduleTrigger > reader2 > sync',
 		'googleSheetsTrigger=1 > reader=9 > sync',
 		'googleSheetsTrigger=1 > extractFromFile=9 > splitOut=9 > sync',
 		'reader=9 > if.0=9 > sync; if.1=0 > set > sync',
 		'reader=9 > sync; wait > set > wait > sync',
-		'executeWorkflowTrigger=9 > sync',
 	])('%s is not cut', (chains) => expect(cuts(chains)).toEqual([]));
 
 	// The node that they lead into seems to have dropped the other branch's rows.

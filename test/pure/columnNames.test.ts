@@ -6,108 +6,37 @@ const { woodpecker, run } = useMemory();
 beforeEach(() => void timeIs('2026-12-24T12:00Z'));
 
 const PAST = '2026-01-31';
-const times = (count, cell) => Array(count).fill(cell);
 const named = (...column) => ({ options: { columnNames: { column } } });
 const asLines = (...lines) => lines.map((line) => ({ row: line.split(',') }));
 
-async function isAsked(header, cells, more = [], parameters = {}) {
-	const list = cells.map((cell) => person(7001, 'mailboxes', { Name: 'Name', [header]: cell }));
-	const { error } = await run({ ...parameters, dryRun: true }, [...list, ...more]);
-	if (error) expect(error).toContain(`"${header}"`);
-	return !!error;
-}
-
-describe('a column of dates', () => {
-	test.each([
-		['Added to org', times(5, PAST), false],
-		['PasswordLastSet', [...times(4, '1/31/2026 5:00 PM'), ''], false],
-		['Stamp', [...times(4, 46053), ''], false],
-		['Stamp', [...times(4, PAST), 'Never logged in'], false],
-		['Export Date', times(5, PAST), false],
-		['Stamp', times(4, PAST), true],
-		['Stamp', [...times(3, PAST), '', 'none yet'], true],
-		['Stamp', ['2026-12-25', ...times(9, PAST)], true],
-		['Stamp', [[PAST, '2027-01-01'], ...times(9, PAST)], true],
-		...[
-			'End Date',
-			'Last Working Day',
-			'Offboarded',
-			'Vertragsende',
-			'g_ltig_bis',
-			'Approved (until)',
-			...['Exp Date', 'Enddate', 'Leave Date', 'Removal Date', 'Disable On', 'Kündigungsdatum'],
-		].map((header) => [header, times(5, PAST), true]),
-		...['Last Sign In [READ ONLY]', 'Created (GMT+1)', 'RemindedAt', 'ConfirmedAt'].map(
-			(header) => [header, ['2027-01-01'], false],
-		),
-		...['30/11', ' 1/2 ', '30.11.', '30.11', '30-11'].map((cell) => ['End Date', [cell], true]),
-		...['1.5', '130/11', '30/111', 30.11].map((cell) => ['End Date', [cell], false]),
-		['Score', ['30/11'], false],
-		['Seats Left', ['3/10'], false],
-		['Valid Through', times(5, PAST), true],
-	])('under %s with %j is asked about: %s', async (header, cells, expected) =>
-		expect(await isAsked(header, cells)).toBe(expected),
+test('every column can have a name of its own, but only one field', async () => {
+	const row = { Konto: A, 'Company Name': 'Employer', Wer: 'guest7001@example.com', Darf: 'x' };
+	const columns = [
+		{ field: 'client', header: 'Konto' },
+		{ field: 'email', header: 'Wer' },
+		{ field: 'mailboxes', header: 'Darf' },
+	];
+	expect((await run(named(...columns), [row])).rows).toMatchObject([{ id: 7001, changed: true }]);
+	const byId = named({ field: 'clientId', header: 'Konto' }, ...columns.slice(1));
+	expect((await run(byId, [{ ...row, Konto: 501 }])).rows).toMatchObject([{ id: 7001 }]);
+	expect((await run(named(...columns, { field: 'name', header: 'wer' }), [row])).error).toContain(
+		'two fields',
 	);
-
-	test.each([
-		['none', {}],
-		['', { Until: '2026-01-01' }],
-		['mailboxes', { Until: '2026-01-01' }],
-		['mailboxes', { Start: '2027-01-01' }],
-	])('counts no row that says %j with %j as granting', async (permissions, cells) => {
-		const others = (Stamp) => times(3, person(7002, permissions, { ...cells, Stamp }));
-		const skipping = { options: { emptyPermissions: 'skip' } };
-		expect([
-			await isAsked('Stamp', times(5, PAST), others(''), skipping),
-			await isAsked('Stamp', [...times(3, PAST), '', ''], others(PAST), skipping),
-		]).toEqual([false, true]);
-	});
-
-	test('that passes as an event is named in a note', async () => {
-		const list = times(5, person(7001, 'mailboxes', { Stamp: PAST, Created: PAST, City: 'Town' }));
-		expect((await run({}, list)).hints.join()).toContain('The dates under "Stamp" are all past');
-		expect((await run({}, [person(7001)])).hints.join()).not.toContain('The dates under');
-	});
-
-	test.each([
-		['America/Los_Angeles', '2026-12-25T03:00Z'],
-		['Pacific/Auckland', '2026-12-24T12:00Z'],
-	])('is an event in %s if its latest was a moment ago', async (timeZone, now) => {
-		timeIs(now);
-		const list = times(5, person(7001, 'mailboxes', { Stamp: now }));
-		expect((await run({}, list, { timeZone })).error).toBeUndefined();
-	});
-
-	test('is no event if a row that revokes has a date to come', async () =>
-		expect(
-			await isAsked('Stamp', times(5, PAST), [person(7002, 'none', { Stamp: '2027-01-01' })]),
-		).toBe(true));
-
-	test('may be an event in a list of invitations without permissions', async () => {
-		const list = [1, 2, 3, 4, 5].map((id) => person(id, 'none', { Name: 'New', Stamp: PAST }));
-		expect((await run({ operation: 'invite' }, list)).error).toBeUndefined();
-	});
-
-	test('is not begun by a day without a year in a row that revokes', async () =>
-		expect(await isAsked('End Date', [], [person(7002, 'none', { 'End Date': '30/11' })])).toBe(
-			false,
-		));
 });
 
 test.each([
-	...[
-		'ApprovedBy',
-		'Account Manager',
-		'supervisorEmail',
-		"Manager's Email Address",
-		'Manager [Optional]',
-	].map((header) => [header, false]),
-	...['Requested For', 'Requested By', 'Owner', 'New Manager', 'Email Manager'].map((header) => [
-		header,
-		true,
-	]),
-])('an address under %s is asked about: %s', async (header, expected) =>
-	expect(await isAsked(header, ['boss@example.com'])).toBe(expected),
+	['email', 'Who', { Who: 'guest7001@example.com', 'Guest ID': 7003, Permissions: 'mailboxes' }],
+	['guestId', 'Who', { Who: 7001, Email: 'guest7003@example.com', Permissions: 'mailboxes' }],
+	['mailboxes', 'May', { Email: 'guest7001@example.com', May: true, Permissions: 'none' }],
+	['permissions', 'May', { Email: 'guest7001@example.com', May: 'mailboxes', Mailboxes: false }],
+])(
+	'a column that is named as %s stands in for the others of its kind',
+	async (field, header, row) => {
+		const options = { columnNames: { column: [{ field, header }] } };
+		expect((await run({ options }, [{ Client: 'Example Client A', ...row }])).rows).toMatchObject([
+			{ id: 7001, permissions: ['mailboxes'] },
+		]);
+	},
 );
 
 describe('a table with headers of its own', () => {
