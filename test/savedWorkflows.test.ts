@@ -1,4 +1,5 @@
-// The fixtures are what users have stored. If one fails, mend the node, never the fixture.
+// The workflows and the trigger's state are what users have stored. If one fails, mend the node,
+// never the fixture. The results are what the node gives for them.
 import { globSync, readFileSync } from 'node:fs';
 
 import { runsInText } from '../nodes/Woodpecker/actions/guest/record/changesText';
@@ -12,19 +13,6 @@ import { loadTrigger } from './support/trigger';
 
 const { woodpecker } = useWoodpecker();
 const readJson = (file: string) => JSON.parse(readFileSync(file, 'utf8'));
-
-// These recorded sentences let people think that the node keeps a date, so they count as wrong results.
-const OLD_NOTE =
-	'Access does not end by itself. It ends when a workflow that updates or syncs the guest next runs after that date.';
-const readResults = (file: string) =>
-	JSON.parse(
-		readFileSync(file, 'utf8')
-			.replaceAll(
-				`Some rows have a date under Until that is still to come. ${OLD_NOTE}`,
-				'Access ends at a date under Until only if a later run gets the same row again, as the nightly Sync of a table does. Woodpecker does not keep that date.',
-			)
-			.replaceAll(OLD_NOTE, 'Ends only if a later run gets this Until.'),
-	);
 
 // Writes to different targets overlap, so only those to one target have an order.
 const byTarget = (writes) => Object.groupBy(writes, ({ url }) => url);
@@ -41,12 +29,12 @@ const SAVED = [
 	...globSync('test/fixtures/v1.*/*.workflow.json').map((file) => [
 		file,
 		readJson(file),
-		readResults(file.replace('.workflow', '.results')),
+		readJson(file.replace('.workflow', '.results')),
 	]),
 ];
 
 describe.each(SAVED)('%s', (_, workflow, expected) => {
-	test.each(workflow.nodes)('"$name" opens whole and does what it did', async (node) => {
+	test.each(workflow.nodes)('"$name" opens whole and gives its recorded result', async (node) => {
 		expect(loadWorkflow(workflow).getNode(node.name).parameters).toMatchObject(node.parameters);
 		const { error, writes, rows } = await replay(node, woodpecker, expected[node.name].input);
 		expect(error).toBeUndefined();
