@@ -1,128 +1,259 @@
+// Every version of the node has one form and one behaviour, and opens what it has stored.
 import { NodeHelpers } from 'n8n-workflow';
 
 import { Woodpecker } from '../nodes/Woodpecker/Woodpecker.node.ts';
-import { loadWorkflow } from './support/engine';
+import { A, AT_FIRST, B, person, useSheet } from './actions/guest/sheet';
+import { loadWorkflow, outcomeOf, startWorkflow } from './support/engine';
 import { allOperations } from './support/operations';
-import { byId, guestsAsJson, row, updateFromColumns } from './support/parameters';
-import { ERROR_OUTPUT, pairing, useWoodpecker, V1_1 } from './support/scenario';
-import { chain, NODE_TYPE } from './support/workflows';
+import { byEmail, byId } from './support/parameters';
+import { CONTINUE, summary } from './support/scenario';
+import { chain } from './support/workflows';
 
-const { woodpecker, run } = useWoodpecker();
+const { woodpecker, run, holders } = useSheet('updateGuestPermissions');
 const { description } = new Woodpecker();
-const TOOL = { ...V1_1, type: `${NODE_TYPE}Tool` };
-const picked = (permissions, operation = 'updateGuestPermissions') => ({
-	operation,
-	companyId: byId(501),
-	guests: {
-		guest: [{ guestId: byId(7002), name: 'Name', email: 'guest7002@example.com', permissions }],
-	},
-});
+const VERSIONS = [1, 1.1, 1.2, 1.3, 1.4];
+const EMAIL = 'guest7002@example.com';
+const writes = () => woodpecker.log.filter((line) => !line.startsWith('GET'));
 
-describe.each(['updateGuestPermissions', 'upsert'])('%s in version 1.1', (operation) => {
-	test('an untouched selection is refused, and None revokes', async () => {
-		const { error } = await run(picked(undefined, operation), [{}], V1_1);
-		expect([error.message, error.description]).toEqual([
-			expect.stringContaining('Nothing is chosen'),
-			expect.stringContaining('choose None'),
-		]);
-		expect(woodpecker.requests).toEqual([]);
-		expect((await run(picked(['none'], operation), [{}], V1_1)).rows).toMatchObject([
-			{ permissions: [], changed: true },
-		]);
-	});
+const opened = (parameters, typeVersion) =>
+	loadWorkflow(chain({ parameters, typeVersion })).getNode('Step 1');
 
-	test.each([[[]], ['']])('a mapped %j means none', async (value) => {
-		await run(picked('={{ $json.value }}', operation), [{ value }], V1_1);
-		expect(woodpecker.permissionsOf(501, 7002)).toEqual([]);
-	});
+/** What the editor stores after it has opened a node: only what is shown, and no defaults. */
+function savedAgain(parameters, typeVersion) {
+	const node = opened(parameters, typeVersion);
+	const { properties } = description;
+	return NodeHelpers.getNodeParameters(
+		properties,
+		node.parameters,
+		false,
+		false,
+		node,
+		description,
+	);
+}
 
-	test('a model that sends "" is told to say none, except in version 1', async () => {
-		const asJson = {
-			operation,
-			...guestsAsJson([{ email: 'guest7002@example.com', permissions: '' }]),
+function shownFields(parameters, typeVersion) {
+	const node = opened(parameters, typeVersion);
+	const shown = (fields) =>
+		fields.filter(
+			(field) =>
+				field.type !== 'hidden' &&
+				NodeHelpers.displayParameter(node.parameters, field, node, description),
+		);
+	return shown(description.properties).map((field) =>
+		field.type === 'collection' ? { ...field, options: shown(field.options) } : field,
+	);
+}
+
+const namesOf = (fields) => fields.map(({ name }) => name);
+const isNotice = ({ name }) => name === 'untouchedNotice';
+
+test('all five versions open', () => expect(description.version).toEqual(VERSIONS));
+
+test('all versions do the same with an opt-out, an empty cell, an expired row and a leaver', async () => {
+	const leads = [
+		{ Email: 'out@example.com', Status: 'Unsubscribed' },
+		{ Email: 'in@example.com', Status: '' },
+	];
+	const guests = [
+		{ ...person(7002, ''), Until: '', Status: 'Active' },
+		{ ...person(7002, 'mailboxes', B), Until: '2020-01-31', Status: 'Active' },
+		{ ...person(7003), Until: '', Status: 'Terminated' },
+		{ ...person(7001), Until: '', Status: 'Active' },
+	];
+	const results = [];
+	for (const typeVersion of VERSIONS) {
+		woodpecker.reset();
+		const play = async (parameters, items) => {
+			const settings = { typeVersion, ...CONTINUE };
+			const { rows, hints } = await run({ inputMode: 'autoMap', ...parameters }, items, settings);
+			return { rows, hints };
 		};
-		for (const parameters of [picked('={{ "" }}', operation), asJson]) {
-			expect((await run(parameters, [{}], TOOL)).error.message).toContain('say "none"');
+		const add = { resource: 'prospect', operation: 'addToCampaign', campaignId: byId(4101) };
+		results.push({
+			leads: await play(add, leads),
+			guests: await play({}, guests),
+			enrolled: woodpecker.state.own.prospects.map(({ email }) => email),
+			holders: holders(),
+			requests: woodpecker.log.toSorted(),
+		});
+	}
+	expect(results[0]).toMatchObject({
+		leads: { rows: [{ status: 'skipped' }, { status: 'added' }] },
+		guests: {
+			rows: [
+				{ error: expect.stringContaining("'Permissions' is empty") },
+				{ company: B, change: 'Mailboxes revoked (access expired after 2020-01-31)' },
+				{ error: expect.stringContaining('Terminated') },
+				{ company: A, id: 7001, change: 'Mailboxes granted' },
+			],
+		},
+		enrolled: ['in@example.com'],
+		holders: [7001, 7002, 7006],
+	});
+	expect(results).toEqual(VERSIONS.map(() => results[0]));
+});
+
+describe('the form', () => {
+	const forms = allOperations().flatMap(({ resource, operation, fields }) => {
+		const modes = fields.find(({ name }) => name === 'inputMode')?.options ?? [{}];
+		return modes.map(({ value: inputMode }) => ({ resource, operation, inputMode }));
+	});
+
+	test('says only in version 1 that untouched Permissions mean none', () =>
+		expect(
+			VERSIONS.flatMap((version) =>
+				forms
+					.filter((form) => shownFields(form, version).some(isNotice))
+					.map((form) => [version, ...Object.values(form)].join(' ')),
+			).sort(),
+		).toEqual(['1 guest updateGuestPermissions fields', '1 guest upsert fields']));
+
+	test.each(VERSIONS.slice(0, -1))('of version %s is otherwise the newest', (version) => {
+		for (const form of forms) {
+			const fields = shownFields(form, version).filter((field) => !isNotice(field));
+			expect(fields).toEqual(shownFields(form, 1.4));
 		}
-		expect(woodpecker.requests).toEqual([]);
-		await run(asJson, [{}], { ...TOOL, typeVersion: 1 });
-		expect(woodpecker.permissionsOf(501, 7002)).toEqual([]);
+	});
+
+	test('of a new node offers neither the option Dry Run nor the dropdown of mailboxes', () => {
+		const fields = forms.flatMap((form) => shownFields(form, 1.4));
+		const options = fields.flatMap((field) => (field.type === 'collection' ? field.options : []));
+		expect(namesOf(options)).not.toContain('dryRun');
+		const copy = namesOf(shownFields({ resource: 'campaign', operation: 'copy' }, 1.4));
+		expect([copy.includes('mailboxes'), copy.includes('mailboxIds')]).toEqual([true, false]);
 	});
 });
 
-test.each([false, true])(
-	'1.1 reads first, and each row says what it changed (dry run: %s)',
-	async (dryRun) => {
-		woodpecker.behaviour.unknownGuest = 200;
-		const input = [
-			row(501, 7001),
-			row(501, 7002),
-			row(501, 7001, 'none'),
-			row(501, 1),
-			row(501, 7004),
-		];
-		const { rows, failed } = await run(updateFromColumns({ options: { dryRun } }), input, {
-			...V1_1,
-			...ERROR_OUTPUT,
+describe.each([
+	['as it was stored', (parameters) => parameters],
+	['after the editor has saved it again', savedAgain],
+])('a node %s', (_, store) => {
+	const runStored = (parameters, typeVersion, items = [{}]) =>
+		run(store(parameters, typeVersion), items, { typeVersion });
+
+	describe('with untouched Permissions', () => {
+		const untouched = (operation) => ({
+			operation,
+			inputMode: 'fields',
+			companyId: byId(501),
+			guests: { guest: [operation === 'upsert' ? { email: EMAIL } : { guestId: byEmail(EMAIL) }] },
 		});
-		expect(rows).toMatchObject([
-			{
-				email: 'guest7001@example.com',
-				name: 'Guest 7001',
-				previous_permissions: [],
-				changed: true,
-			},
-			{ previous_permissions: ['mailboxes'], changed: false },
-			{ previous_permissions: ['mailboxes'], changed: true },
-		]);
-		expect(pairing(failed)).toEqual([3, 4]);
-	},
-);
 
-test("Trust IDs sends just the vendor's request, and is named when the list is refused", async () => {
-	woodpecker.fault({ on: /users/, reply: { status: 403 } });
-	const { rows } = await run(
-		updateFromColumns({ options: { trustIds: true } }),
-		[row(501, 7001)],
-		V1_1,
+		// Update is the default operation, which n8n does not store.
+		test.each([undefined, 'upsert'])('revokes in version 1 (%s)', async (operation) => {
+			expect([(await runStored(untouched(operation), 1)).rows, holders()]).toMatchObject([
+				[{ id: 7002, change: 'Mailboxes revoked' }],
+				[7005, 7006],
+			]);
+		});
+
+		test.each([
+			['sync', VERSIONS],
+			['updateGuestPermissions', VERSIONS.slice(1)],
+			['upsert', VERSIONS.slice(1)],
+		])('is refused in %s of the versions %j', async (operation, versions) => {
+			for (const version of versions) {
+				const { error } = await runStored(untouched(operation), version);
+				expect([error.message, error.description, writes()]).toEqual([
+					expect.stringContaining('Nothing is chosen'),
+					expect.stringContaining('choose None'),
+					[],
+				]);
+			}
+		});
+	});
+
+	describe('with the option Dry Run', () => {
+		const leaver = [person(7002, 'none')];
+		const sheet = (operation) => ({ operation, inputMode: 'autoMap' });
+		const recorded = (status, previous_permissions, permissions) => [
+			{ status, company_id: 501, id: 7002, previous_permissions, permissions },
+		];
+
+		test.each([
+			['Update', sheet('updateGuestPermissions'), leaver, 'would_update'],
+			['Invite or Update', sheet('upsert'), leaver, 'would_update'],
+			['Sync', sheet('sync'), leaver, 'would_update'],
+			['Invite', sheet('invite'), [{ ...person(1), Name: 'New' }], 'would_invite'],
+			['Revoke Everywhere', { operation: 'revokeEverywhere', email: EMAIL }, [{}], 'would_update'],
+			[
+				'Apply Changes',
+				{ operation: 'applyChanges' },
+				recorded('would_update', ['mailboxes'], []),
+				'would_update',
+			],
+			[
+				'Undo Changes',
+				{ operation: 'undoChanges' },
+				recorded('updated', [], ['mailboxes']),
+				'would_update',
+			],
+			[
+				'Add to Campaign',
+				{ resource: 'prospect', ...sheet('addToCampaign'), campaignId: byId(4101) },
+				[{ Email: 'lead@example.com' }],
+				'would_add',
+			],
+			[
+				'Reply',
+				{ resource: 'message', operation: 'reply', messageId: '71', body: 'Hi' },
+				[{}],
+				'would_send',
+			],
+		])('stays dry in %s, and shows the option', async (_, parameters, items, status) => {
+			const dry = { ...parameters, options: { dryRun: true } };
+			for (const version of VERSIONS) {
+				const { error, rows } = await runStored(dry, version, items);
+				expect([error, rows[0]?.status, writes()]).toEqual([undefined, status, []]);
+				const { options } = shownFields(store(dry, version), version).find(
+					({ name }) => name === 'options',
+				);
+				expect(namesOf(options)).toContain('dryRun');
+			}
+			expect(holders()).toEqual(AT_FIRST);
+			await runStored({ ...parameters, options: { dryRun: false } }, 1, items);
+			expect(writes()).not.toEqual([]);
+		});
+	});
+
+	test.each([[[5020]], ['sender5020@example.com'], ['={{ $json.mailbox }}']])(
+		"keeps and shows Copy's mailboxes %j",
+		async (mailboxIds) => {
+			const copy = {
+				resource: 'campaign',
+				operation: 'copy',
+				campaignId: byId(4101),
+				targetCompanyId: byId(502),
+				mailboxIds,
+			};
+			for (const version of VERSIONS) {
+				const stored = store(copy, version);
+				expect(opened(stored, version).parameters.mailboxIds).toEqual(mailboxIds);
+				expect(namesOf(shownFields(stored, version))).toContain('mailboxIds');
+				expect((await runStored(copy, version, [{ mailbox: 5020 }])).rows).toMatchObject([
+					{ company_id: 502, email_account_ids: [5020] },
+				]);
+			}
+		},
 	);
-	expect(rows).toEqual([
-		{ company_id: 501, id: 7001, permissions: ['mailboxes'], status: 'updated' },
-	]);
-	expect(woodpecker.log).toEqual(['PUT /v2/agency/companies/501/guests/permissions']);
-	expect((await run(updateFromColumns(), [row(501, 7001)], V1_1)).error.description).toContain(
-		"'Trust IDs'",
-	);
+
+	test.each(['71', '={{ $json.id }}'])('replies to the message %j', async (messageId) => {
+		const reply = { resource: 'message', operation: 'reply', messageId, body: 'Hi' };
+		for (const version of VERSIONS) {
+			woodpecker.reset();
+			const { rows } = await runStored(reply, version, [{ id: 71 }]);
+			expect([rows, woodpecker.state.own.repliedTo]).toMatchObject([
+				[{ message_id: 71, status: 'sent' }],
+				['lead71@example.com'],
+			]);
+		}
+	});
 });
 
-test.each([
-	[1, 0, undefined, false],
-	[1.1, 1, ['Parameter "Guest" is required.'], true],
-	[1.2, 1, ['Parameter "Guest" is required.'], true],
-])('a new node of version %s has %i guest rows', (typeVersion, rows, issue, arrivesOn) => {
-	const node = loadWorkflow(chain({ typeVersion, parameters: {} })).getNode('Step 1');
-	expect(node.parameters.guests.guest ?? []).toHaveLength(rows);
-	const issues = () =>
-		NodeHelpers.getNodeParametersIssues(description.properties, node, description)?.parameters;
-	expect(Object.keys(issues())).toEqual(['companyId']);
-	node.parameters.companyId = byId(501);
-	expect(issues()?.guestId).toEqual(issue);
-	const { options } = description.properties.find(
-		(field) =>
-			field.type === 'collection' &&
-			NodeHelpers.displayParameter(node.parameters, field, node, description),
-	);
-	const safeguards = options.filter(({ name }) => ['dryRun', 'verify'].includes(name));
-	expect(safeguards.map((option) => option.default)).toEqual([arrivesOn, arrivesOn]);
-	expect(node.parameters.options).toEqual({});
-});
-
-test('Skip Invitations is on when it is added', () => {
-	const { fields } = allOperations().find(
-		({ resource, operation }) => `${resource} ${operation}` === 'guest upsert',
-	);
-	const options = fields
-		.flatMap(({ options = [] }) => options)
-		.filter(({ name }) => name === 'skipInvitations');
-	expect(new Set(options.map((option) => option.default))).toEqual(new Set([true]));
+test('a credential that has only its key and its address may write', async () => {
+	const { apiKey, baseUrl } = woodpecker.credential;
+	const workflow = chain({ parameters: { inputMode: 'autoMap' }, typeVersion: 1 });
+	const { rows } = outcomeOf(await startWorkflow(workflow, { apiKey, baseUrl }, [person(7001)]));
+	expect([summary(rows), holders()]).toEqual([['updated'], [7001, ...AT_FIRST]]);
 });
