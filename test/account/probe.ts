@@ -45,9 +45,7 @@ export class Probe {
 		try {
 			// One at a time, so that no time spent in Woodpecker's queue counts as distance.
 			const credential = { ...this.credential, requestsAtOnce: 1 };
-			const { rows, error } = outcomeOf(
-				await startWorkflow(chain({ typeVersion: 1.1, parameters }), credential),
-			);
+			const { rows, error } = outcomeOf(await startWorkflow(chain({ parameters }), credential));
 			return { rows: error ? [] : rows, error, answers };
 		} finally {
 			Connection.prototype.attempt = attempt;

@@ -40,28 +40,24 @@ const REPLY_FIELDS = {
 };
 
 /** Gives the row's error, the hints, and all that was written, as one text. */
-async function mail([resource, operation, parametersWith], text, json = {}, typeVersion = 1.2) {
+async function mail([resource, operation, parametersWith], text, json = {}) {
 	woodpecker.reset();
 	const parameters = { ...asClient(resource, operation, byId(501)), ...parametersWith(text) };
-	const { rows, hints } = await run(parameters, [{ n: 1, ...json }], { typeVersion, ...CONTINUE });
+	const { rows, hints } = await run(parameters, [{ n: 1, ...json }], CONTINUE);
 	return { error: rows[0].error, hints, sent: JSON.stringify(writes().map(({ body }) => body)) };
 }
 
 describe.each(Object.entries({ ...CAMPAIGN_FIELDS, ...REPLY_FIELDS }))('%s', (_, field) => {
-	test.each([1, 1.2])(
-		'in version %s, a hole fails the row before anything is written',
-		async (version) => {
-			for (const answer of [undefined, null, NaN, { text: 'a' }, [{}]]) {
-				const { error, sent } = await mail(field, '=Hi, {{ $json.answer }}', { answer }, version);
-				expect([error, sent]).toEqual([expect.stringContaining('{{ $json.answer }} gave'), '[]']);
-			}
-		},
-	);
+	test('a hole fails the row before anything is written', async () => {
+		for (const answer of [undefined, null, NaN, { text: 'a' }, [{}]]) {
+			const { error, sent } = await mail(field, '=Hi, {{ $json.answer }}', { answer });
+			expect([error, sent]).toEqual([expect.stringContaining('{{ $json.answer }} gave'), '[]']);
+		}
+	});
 
-	test('an empty column fails from version 1.2 on, and shows the way out', async () => {
+	test('an empty column fails, and shows the way out', async () => {
 		const text = '=Hi, {{ $json.ps }}!';
 		expect((await mail(field, text, { ps: '' })).error).toContain("write {{ $json.ps ?? '' }}");
-		expect((await mail(field, text, { ps: '' }, 1.1)).sent).toContain('Hi, !');
 	});
 
 	test('a blank on purpose and a zero go through, and data is not evaluated', async () => {
@@ -133,9 +129,7 @@ test('text without holes comes out as n8n writes it, with each expression evalua
 	const property = fc.property(fc.array(piece), (pieces) => {
 		const stored = `=Hi ${pieces.join('')}`;
 		const evaluate = jest.fn((placeholder) => byEngine(`=${placeholder}`));
-		expect(fillTemplate(stored, { field: 'Body', evaluate, refusesEmptyColumn: true })).toBe(
-			byEngine(stored),
-		);
+		expect(fillTemplate(stored, 'Body', evaluate)).toBe(byEngine(stored));
 		expect(evaluate).toHaveBeenCalledTimes(
 			pieces.filter((one) => expressions.includes(one)).length,
 		);
@@ -152,12 +146,11 @@ describe('an expression is judged by what it gives', () => {
 		word: 'null hypothesis',
 		ada: '="Ada"',
 	};
-	async function reply(code, typeVersion = 1.2) {
+	async function reply(code) {
 		woodpecker.reset();
 		const parameters = { ...asClient('message', 'reply', byId(501)), body: `=Hi {{ ${code} }}!` };
 		const workflow = chain(builtIn('Get row(s) in sheet', 'googleSheets', 4), {
 			parameters,
-			typeVersion,
 			...CONTINUE,
 		});
 		const { rows } = outcomeOf(await startWorkflow(workflow, woodpecker.credential, [row]));
@@ -187,14 +180,5 @@ describe('an expression is judged by what it gives', () => {
 		["'the ' + $json.word.trim()", 'Hi the null hypothesis!'],
 		["$json.Name || 'N/A'", 'Hi N/A!'],
 		['$json.ada', 'Hi Ada!'],
-	])('%s is meant', async (code, text) =>
-		expect([await reply(code, 1.1), await reply(code)]).toEqual([text, text]),
-	);
-
-	test('version 1.1 writes an empty cell and junk as nothing, but not a missing column', async () =>
-		expect([
-			await reply('$json.junk', 1.1),
-			await reply("'Dear ' + $json.Name", 1.1),
-			await reply("'Dear ' + $json.Nmae", 1.1),
-		]).toEqual(['Hi !', 'Hi Dear !', expect.stringContaining('"undefined"')]));
+	])('%s is meant', async (code, text) => expect(await reply(code)).toBe(text));
 });

@@ -1,5 +1,5 @@
 import { byEmail, byId, locator } from '../support/parameters';
-import { useWoodpecker, V1_3 } from '../support/scenario';
+import { useWoodpecker } from '../support/scenario';
 
 const { woodpecker, run, pick } = useWoodpecker();
 const CREATE = {
@@ -62,7 +62,7 @@ test('Copy takes its mailboxes from locators, or as they are written in JSON', a
 });
 
 test("the error for another client's mailbox advises what the field can do", async () => {
-	const { error } = await run({ ...COPY, mailboxIds: [5010] }, [{}], V1_3);
+	const { error } = await run({ ...COPY, mailboxIds: [5010] });
 	expect([error.description.includes('From List'), error.description]).toEqual([
 		false,
 		expect.stringContaining('choose again'),

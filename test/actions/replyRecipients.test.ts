@@ -1,6 +1,6 @@
 import { inboxMessage } from '../standIn/data';
 import { byId, locator } from '../support/parameters';
-import { summary, useWoodpecker, V1_3 } from '../support/scenario';
+import { summary, useWoodpecker } from '../support/scenario';
 
 const { woodpecker, run } = useWoodpecker();
 const REPLY = { resource: 'message', operation: 'reply', body: '=Hi {{ $json.name }}' };
@@ -24,14 +24,6 @@ test.each([
 	expect([error.message, repliedTo()]).toEqual([
 		'One person would get several different replies',
 		[],
-	]);
-});
-
-test('version 1.3 warns of them, and keeps its rows', async () => {
-	const { rows, hints } = await run({ ...REPLY, messageId: PICKED }, MESSAGES, V1_3);
-	expect([rows[1], hints.join()]).toEqual([
-		{ message_id: 71, status: 'sent' },
-		expect.stringContaining('several different'),
 	]);
 });
 

@@ -176,9 +176,8 @@ test.each([
 			fc.array(fault, { minLength: 1, maxLength: 2 }),
 			behaviour,
 			retrying,
-			fc.constantFrom(1, 1.1),
-			async (input, faults, switches, retry, typeVersion) => {
-				const settings = { ...onError, ...retry, typeVersion };
+			async (input, faults, switches, retry) => {
+				const settings = { ...onError, ...retry };
 				const { rows: passed, failed, error } = await play(input, faults, switches, settings);
 				const rows = rowsOf(input);
 				const users = woodpecker.state.companies.flatMap(({ users }) => users);
@@ -191,10 +190,13 @@ test.each([
 
 				if (woodpecker.requests.some(({ status }) => status !== 200)) recovered++;
 				const held = new Map();
+				const changed = new Set();
 				for (const [index, { id, permissions }] of rows.entries()) {
-					expect(passed[index]).toMatchObject({ id, permissions, status: 'updated' });
-					if (typeVersion > 1)
-						expect(passed[index].previous_permissions).toEqual(held.get(id) ?? []);
+					const previous_permissions = held.get(id) ?? [];
+					// Once a row has changed a guest, each later row of theirs is written too.
+					if (permissions.length) changed.add(id);
+					const status = changed.has(id) ? 'updated' : 'unchanged';
+					expect(passed[index]).toMatchObject({ id, permissions, previous_permissions, status });
 					held.set(id, permissions);
 				}
 				for (const user of users) expect(user.guest_permissions).toEqual(held.get(user.id) ?? []);

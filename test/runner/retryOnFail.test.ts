@@ -9,7 +9,6 @@ import {
 	skipWaits,
 	summary,
 	useWoodpecker,
-	V1_1,
 } from '../support/scenario';
 import { chain, to } from '../support/workflows';
 
@@ -71,10 +70,7 @@ describe.each([
 		woodpecker.fault({ on: /^PUT.*502/, times: 1, reply: { status: 403 } });
 		const input = [row(501, 7002, 'none'), row(502, 7005, 'none')];
 		const parameters = updateFromColumns({ options: { verify: true } });
-		const { rows } = await run(parameters, settings.onError ? input.toReversed() : input, {
-			...settings,
-			...V1_1,
-		});
+		const { rows } = await run(parameters, settings.onError ? input.toReversed() : input, settings);
 		expect(rows).toMatchObject(
 			Array(2).fill({ previous_permissions: ['mailboxes'], changed: true, verified: true }),
 		);

@@ -6,11 +6,6 @@ import { additionalData, loadWorkflow, outcomeOf, startWorkflow } from './engine
 import { chain } from './workflows';
 
 export const CONTINUE = { onError: 'continueRegularOutput' };
-export const V1 = { typeVersion: 1 };
-export const V1_1 = { typeVersion: 1.1 };
-export const V1_2 = { typeVersion: 1.2 };
-export const V1_3 = { typeVersion: 1.3 };
-export const LATEST = { typeVersion: 1.4 };
 export const ERROR_OUTPUT = { onError: 'continueErrorOutput' };
 
 /** A stand-in that is reset for each test of the file, and ways to run the node against it. */

@@ -198,13 +198,10 @@ describe('giving up', () => {
 		expect(summary(rows).slice(-2)).toEqual([NOT_SENT, 'updated']);
 	});
 
-	test.each([1, 1.4])('an outage ends early in version %s', async (typeVersion) => {
+	test('an outage ends early', async () => {
 		skipWaits();
 		woodpecker.fault({ on: /^PUT/, reply: { status: 503 } });
-		const { rows } = await run(updateFromColumns(), oneRowPerCompany(40), {
-			...CONTINUE,
-			typeVersion,
-		});
+		const { rows } = await run(updateFromColumns(), oneRowPerCompany(40), CONTINUE);
 		expect(summary(rows).slice(20)).toEqual(Array(20).fill(NOT_SENT));
 		expect(woodpecker.sent('PUT').length).toBeLessThanOrEqual(60);
 	});

@@ -3,7 +3,7 @@ import { until } from '../n8n/processes';
 import { generatedCompanies, interleavedRows } from '../standIn/data';
 import { startWorkflow } from '../support/engine';
 import { byId, guestsAsJson, updateFromColumns } from '../support/parameters';
-import { CONTINUE, pairing, skipWaits, summary, useWoodpecker, V1_1 } from '../support/scenario';
+import { CONTINUE, pairing, skipWaits, summary, useWoodpecker } from '../support/scenario';
 import { chain } from '../support/workflows';
 
 const { woodpecker, run } = useWoodpecker();
@@ -59,7 +59,7 @@ describe('the window', () => {
 
 describe('reads', () => {
 	test('look-ups and Verify overlap', async () => {
-		await run(updateFromColumns({ options: { verify: true } }), rowsFor(8), V1_1);
+		await run(updateFromColumns({ options: { verify: true } }), rowsFor(8));
 		const reads = woodpecker.sent('GET');
 		expect([reads.slice(0, 8), reads.slice(8)].map((part) => Math.max(...widths(part)))).toEqual([
 			6, 6,

@@ -1,60 +1,57 @@
 import { company } from '../../standIn/data';
 import { outcomeOf, startWorkflow } from '../../support/engine';
 import { byId } from '../../support/parameters';
-import { CONTINUE, summary, useWoodpecker, V1_1 } from '../../support/scenario';
+import { CONTINUE, summary, useWoodpecker } from '../../support/scenario';
 import { chain } from '../../support/workflows';
 
 const { woodpecker, run } = useWoodpecker();
 const autoMap = { inputMode: 'autoMap' };
-const update = (input, parameters = {}) =>
-	run({ ...autoMap, ...parameters }, input, { ...V1_1, ...CONTINUE });
+const update = (input, parameters = {}) => run({ ...autoMap, ...parameters }, input, CONTINUE);
 const person = { Company: 'Example Client A', Email: 'guest7002@example.com' };
 
-describe.each([1, 1.1])('version %s', (typeVersion) => {
-	test.each([
-		[
-			{
-				'\ufeffCOMPANY ': 'Example Client A',
-				'E-mail Address': 'guest7001@example.com',
-				'Permissions:': 'Mailboxes',
-			},
-		],
-		[{ 'ï»¿Client': '501', guest_id: 7001, permission: ['mailboxes'] }],
-		[
-			{
-				'Company ID': 501,
-				'Company Name': 'example client a',
-				Client: 501,
-				id: 7001,
-				Mailboxes: 'x',
-			},
-		],
-		[
-			{
-				id: 7003,
-				companyName: 'Example Client A',
-				email: 'guest7001@example.com',
-				Mail: '',
-				'Mailboxes?': true,
-			},
-		],
-	])('%j grants 7001', async (cells) => {
-		const { rows } = await run(autoMap, [cells], { typeVersion });
-		expect(rows).toMatchObject([
-			{ company_id: 501, id: 7001, permissions: ['mailboxes'], previous_permissions: [] },
-		]);
-		expect(woodpecker.permissionsOf(501, 7003)).toEqual([]);
-	});
+test.each([
+	[
+		{
+			'\ufeffCOMPANY ': 'Example Client A',
+			'E-mail Address': 'guest7001@example.com',
+			'Permissions:': 'Mailboxes',
+		},
+	],
+	[{ 'ï»¿Client': '501', guest_id: 7001, permission: ['mailboxes'] }],
+	[
+		{
+			'Company ID': 501,
+			'Company Name': 'example client a',
+			Client: 501,
+			id: 7001,
+			Mailboxes: 'x',
+		},
+	],
+	[
+		{
+			id: 7003,
+			companyName: 'Example Client A',
+			email: 'guest7001@example.com',
+			Mail: '',
+			'Mailboxes?': true,
+		},
+	],
+])('%j grants 7001', async (cells) => {
+	const { rows } = await run(autoMap, [cells]);
+	expect(rows).toMatchObject([
+		{ company_id: 501, id: 7001, permissions: ['mailboxes'], previous_permissions: [] },
+	]);
+	expect(woodpecker.permissionsOf(501, 7003)).toEqual([]);
+});
 
-	test('the rows of Get Many feed it unchanged', async () => {
-		const before = structuredClone(woodpecker.state);
-		const all = { operation: 'getAll', allCompanies: true, returnAll: true };
-		const workflow = chain({ parameters: all }, { parameters: autoMap, typeVersion });
-		expect(summary(outcomeOf(await startWorkflow(workflow, woodpecker.credential)).rows)).toEqual(
-			Array(6).fill('updated'),
-		);
-		expect(woodpecker.state).toEqual(before);
-	});
+test('the rows of Get Many feed it unchanged', async () => {
+	const before = structuredClone(woodpecker.state);
+	const all = { operation: 'getAll', allCompanies: true, returnAll: true };
+	const workflow = chain({ parameters: all }, { parameters: autoMap });
+	expect(summary(outcomeOf(await startWorkflow(workflow, woodpecker.credential)).rows)).toEqual(
+		Array(6).fill('unchanged'),
+	);
+	expect(woodpecker.state).toEqual(before);
 });
 
 test('one company can serve all rows, and a hint says which columns were used', async () => {
@@ -88,7 +85,9 @@ test('a checkbox grants or revokes, and an absent one does neither', async () =>
 	expect(rows.map(({ permissions, error }) => permissions ?? error)).toEqual([
 		...Array(7).fill(['mailboxes']),
 		...Array(4).fill([]),
-		...Array(3).fill(expect.stringContaining('Airtable')),
+		expect.stringContaining("'Permissions' is empty"),
+		expect.stringContaining('Airtable'),
+		[],
 		expect.stringContaining('neither yes nor no'),
 		expect.stringContaining('Airtable'),
 	]);
@@ -99,17 +98,17 @@ test("a row without an email does not fall back to the database's id", async () 
 		{ Company: 501, id: 7002, Permissions: '' },
 		{ ...person, Permissions: 'mailboxes' },
 	]);
-	expect(summary(rows)).toEqual(["'Email' has no value", 'updated']);
+	expect(summary(rows)).toEqual(["'Email' has no value", 'unchanged']);
 });
 
 test.each([
 	[{ ...person, Client: 'Example Client B', Permissions: '' }, /disagree.*"Company".*"Client"/],
 	[{ ...person, 'E-mail': 'guest7001@example.com', Permissions: '' }, /disagree/],
 	[{ ...person, Permissions: '', Mailboxes: 'yes' }, /disagree/],
-	[{ ...person, 'Company ID': 502, Permissions: '' }, /not of the same client/],
-	[{ ...person, Company: 501, 'Company ID': 502, Permissions: '' }, /not of the same client/],
-	[{ ...person, 'Guest ID': 7001, Permissions: '' }, /not of the same guest/],
-	[{ ...person, Company: 502, Permissions: '' }, /Several clients/],
+	[{ ...person, 'Company ID': 502, Permissions: 'none' }, /not of the same client/],
+	[{ ...person, Company: 501, 'Company ID': 502, Permissions: 'none' }, /not of the same client/],
+	[{ ...person, 'Guest ID': 7001, Permissions: 'none' }, /not of the same guest/],
+	[{ ...person, Company: 502, Permissions: 'none' }, /Several clients/],
 	[{ ...person, Permissions: '#N/A' }, /formula/],
 	[person, /no 'Permissions' column.*"Company", "Email".*Airtable/],
 	[{ Email: person.Email, Permissions: '' }, /no 'Client' column.*'Client Source'/],

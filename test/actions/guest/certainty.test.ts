@@ -10,20 +10,13 @@ const { woodpecker, apply, holders } = useSheet('updateGuestPermissions');
 const boxes = (...cells) =>
 	cells.map((Mailboxes, n) => ({ Company: A, Email: `guest700${2 - n}@example.com`, Mailboxes }));
 
-test.each([1, 1.1, 1.2, 1.3])(
-	'in version %s, a label that is not understood whole grants nothing',
-	async (typeVersion) => {
-		const { rows } = await apply(
-			boxes(['Give read-only access'], ['Can only view campaigns']),
-			{},
-			{ typeVersion, ...CONTINUE },
-		);
-		expect([summary(rows), holders()]).toEqual([
-			Array(2).fill(expect.stringContaining('neither yes nor no')),
-			AT_FIRST,
-		]);
-	},
-);
+test('a label that is not understood whole grants nothing', async () => {
+	const { rows } = await apply(boxes(['Give read-only access'], ['Can only view campaigns']));
+	expect([summary(rows), holders()]).toEqual([
+		Array(2).fill(expect.stringContaining('neither yes nor no')),
+		AT_FIRST,
+	]);
+});
 
 test('[] in every row is an empty column, but in one submission it is no', async () => {
 	expect(summary((await apply(boxes([], []))).rows)).toEqual(
@@ -130,47 +123,45 @@ test("so does a prospect's", async () => {
 	expect(rows[0].error).toContain('This concerns "lead@example.com" (row 2).');
 });
 
-describe('from version 1.3 on', () => {
-	test('writes only what differs, and gives the totals', async () => {
-		const { rows, hints } = await apply([person(7001), person(7002)], {
-			options: { verify: true },
-		});
-		expect(rows.map(({ status, verified }) => [status, verified])).toEqual([
-			['updated', true],
-			['unchanged', null],
-		]);
-		expect(woodpecker.sent('PUT')[0].body.guests).toHaveLength(1);
-		expect(hints[0]).toBe('Gained: 1. Already right: 1. Failed: 0.');
+test('writes only what differs, and gives the totals', async () => {
+	const { rows, hints } = await apply([person(7001), person(7002)], {
+		options: { verify: true },
 	});
-
-	test.each([
-		{ dryRun: true },
-		{ options: { dryRun: true } },
-		{ dryRun: false, options: { dryRun: '={{ true }}' } },
-		{ dryRun: true, options: { dryRun: false } },
-	])('%j changes nothing', async (parameters) => {
-		for (const operation of [
-			'updateGuestPermissions',
-			'sync',
-			'upsert',
-			'invite',
-			'revokeEverywhere',
-		]) {
-			const { rows } = await apply([{ ...person(7002, 'none'), Name: 'A' }], {
-				operation,
-				email: 'guest7002@example.com',
-				...parameters,
-			});
-			expect(rows[0].status).toMatch(/^would_/);
-		}
-		expect(woodpecker.log.filter((line) => !line.startsWith('GET'))).toEqual([]);
-	});
-
-	test.each([{ dryRun: '={{ $json.typo }}' }, { options: { dryRun: '={{ $json.typo }}' } }])(
-		'%j is refused',
-		async (parameters) =>
-			expect((await apply([person(7001)], parameters, {})).error.message).toContain(
-				"'Dry Run' has no value",
-			),
-	);
+	expect(rows.map(({ status, verified }) => [status, verified])).toEqual([
+		['updated', true],
+		['unchanged', null],
+	]);
+	expect(woodpecker.sent('PUT')[0].body.guests).toHaveLength(1);
+	expect(hints[0]).toBe('Gained: 1. Already right: 1. Failed: 0.');
 });
+
+test.each([
+	{ dryRun: true },
+	{ options: { dryRun: true } },
+	{ dryRun: false, options: { dryRun: '={{ true }}' } },
+	{ dryRun: true, options: { dryRun: false } },
+])('%j changes nothing', async (parameters) => {
+	for (const operation of [
+		'updateGuestPermissions',
+		'sync',
+		'upsert',
+		'invite',
+		'revokeEverywhere',
+	]) {
+		const { rows } = await apply([{ ...person(7002, 'none'), Name: 'A' }], {
+			operation,
+			email: 'guest7002@example.com',
+			...parameters,
+		});
+		expect(rows[0].status).toMatch(/^would_/);
+	}
+	expect(woodpecker.log.filter((line) => !line.startsWith('GET'))).toEqual([]);
+});
+
+test.each([{ dryRun: '={{ $json.typo }}' }, { options: { dryRun: '={{ $json.typo }}' } }])(
+	'%j is refused',
+	async (parameters) =>
+		expect((await apply([person(7001)], parameters, {})).error.message).toContain(
+			"'Dry Run' has no value",
+		),
+);

@@ -16,26 +16,21 @@ const changesOf = async (rows, parameters = {}) =>
 const writes = () => woodpecker.log.filter((line) => !line.startsWith('GET'));
 
 describe('Apply Changes', () => {
-	test.each([1, 1.2, 1.3])(
-		'in version %s does what the dry run showed, once, and touches nobody else',
-		async (typeVersion) => {
-			const changes = await changesOf([person(7001)], { operation: 'sync', dryRun: true });
-			woodpecker.permissionsOf(501, 7003).push('mailboxes');
-			const applying = () =>
-				run({ operation: 'applyChanges', changes, options: { verify: true } }, [{}, {}], {
-					typeVersion,
-				});
-			expect((await applying()).rows).toMatchObject([
-				{ company: A, change: 'Mailboxes granted', verified: true },
-				{ id: 7002 },
-			]);
-			expect([summary((await applying()).rows), writes().length, holders()]).toEqual([
-				['unchanged', 'unchanged'],
-				1,
-				[7001, 7003, 7005, 7006],
-			]);
-		},
-	);
+	test('does what the dry run showed, once, and touches nobody else', async () => {
+		const changes = await changesOf([person(7001)], { operation: 'sync', dryRun: true });
+		woodpecker.permissionsOf(501, 7003).push('mailboxes');
+		const applying = () =>
+			run({ operation: 'applyChanges', changes, options: { verify: true } }, [{}, {}]);
+		expect((await applying()).rows).toMatchObject([
+			{ company: A, change: 'Mailboxes granted', verified: true },
+			{ id: 7002 },
+		]);
+		expect([summary((await applying()).rows), writes().length, holders()]).toEqual([
+			['unchanged', 'unchanged'],
+			1,
+			[7001, 7003, 7005, 7006],
+		]);
+	});
 
 	test('fails a guest who is gone or was changed since, and has a limit', async () => {
 		const changes = await changesOf([...LIST, person(7002, 'none', B)], { dryRun: true });

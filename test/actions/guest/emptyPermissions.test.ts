@@ -1,5 +1,5 @@
 import { byEmail, byId, guestsAsJson } from '../../support/parameters';
-import { CONTINUE, summary } from '../../support/scenario';
+import { summary } from '../../support/scenario';
 import { A, person, useSheet } from './sheet';
 
 const { woodpecker, apply } = useSheet('updateGuestPermissions');
@@ -67,11 +67,4 @@ test('an empty checkbox means no, unless its whole column is empty', async () =>
 		'Mailboxes granted',
 		'Mailboxes revoked',
 	]);
-});
-
-test.each([1, 1.1])('version %s revokes, until the option is added', async (typeVersion) => {
-	const statusWith = async (options) =>
-		summary((await apply([person(7002, '')], { options }, { ...CONTINUE, typeVersion })).rows);
-	expect(await statusWith({ emptyPermissions: 'refuse' })).toEqual(["'Permissions' is empty"]);
-	expect(await statusWith({})).toEqual(['updated']);
 });

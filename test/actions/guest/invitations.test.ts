@@ -1,6 +1,6 @@
 import { IN_EXECUTION } from '../../../nodes/Woodpecker/transport/retry';
 import { byId, guestsAsJson } from '../../support/parameters';
-import { CONTINUE, skipWaits, summary, useWoodpecker, V1_3 } from '../../support/scenario';
+import { CONTINUE, skipWaits, summary, useWoodpecker } from '../../support/scenario';
 
 const { woodpecker, run } = useWoodpecker();
 
@@ -210,12 +210,13 @@ describe('Invite or Update', () => {
 	});
 
 	test('Verify covers the guests who were written, not invitations', async () => {
-		woodpecker.behaviour.addsPermissions = true;
-		const guests = [...list, person('guest7003', 'none')].with(2, person('guest7002', 'none'));
-		// Later versions would stop at the first change, which this Woodpecker does not show.
-		const { rows } = await upsert(guests, { ...V1_3, options: { verify: true }, ...CONTINUE });
-		expect(rows.map(({ verified }) => verified)).toEqual([undefined, true, undefined, undefined]);
-		expect(rows[2].error).toContain('does not show it');
+		const guests = list.with(2, person('guest7002', 'none'));
+		const { rows } = await upsert(guests, { options: { verify: true } });
+		expect(rows.map(({ status, verified }) => [status, verified])).toEqual([
+			['invited', null],
+			['updated', true],
+			['updated', true],
+		]);
 	});
 
 	test.each([

@@ -2,7 +2,6 @@
 
 import { person, useMemory } from '../../pure/inMemory';
 import { generatedCompanies } from '../../standIn/data';
-import { V1_3 } from '../../support/scenario';
 
 const { woodpecker, run } = useMemory();
 
@@ -13,7 +12,8 @@ test.each([
 	const [{ name, users }] = (woodpecker.state.companies = generatedCompanies(1, count + 1));
 	woodpecker.fail(/PUT/, 403, { after: 1 });
 	const list = users.map(({ id }) => person(id, 'mailboxes', { Client: name }));
-	const { error, log } = await run({ options: { guestsPerRequest: count } }, list, V1_3);
+	const options = { guestsPerRequest: count, skipFirstCheck: true };
+	const { error, log } = await run({ options }, list);
 	expect([error.includes("in n8n's log"), error.includes('woodpecker-changes-')]).toEqual([
 		isOnlyLogged,
 		!isOnlyLogged,

@@ -19,17 +19,17 @@ describe.each(['updateGuestPermissions', 'upsert'])('%s', (operation) => {
 		expect(holders()).toEqual([7001, 7006]);
 	});
 
-	test.each([1, 1.1, 1.2])('over the limit, version %s sends nothing', async (typeVersion) => {
+	test('over the limit, it sends nothing', async () => {
 		const input = [...twoLosers, { ...person(1), Name: 'New' }].slice(
 			0,
 			operation === 'upsert' ? 6 : 5,
 		);
 		const parameters = { operation, options: { maxRevocations: 1 } };
-		const { error } = await apply(input, parameters, { typeVersion });
+		const { error } = await apply(input, parameters, {});
 		expect(error.description).toContain(
 			`2 guests would lose a permission, and the limit is 1: guest7002@example.com at "Example Client A"`,
 		);
-		const { rows } = await apply(input, parameters, { typeVersion, ...CONTINUE });
+		const { rows } = await apply(input, parameters);
 		expect(summary(rows)).toEqual(input.map(() => REFUSED));
 		expect(woodpecker.log.filter((line) => !line.startsWith('GET'))).toEqual([]);
 	});

@@ -1,6 +1,6 @@
 // A model wrote and labelled these lists without seeing the rules.
 
-import { ALL_WORDS } from '../../../nodes/Woodpecker/input/tables/columnsByVersion';
+import { matchHeader } from '../../../nodes/Woodpecker/input/tables/headerKeys';
 import { GUEST_COLUMNS } from '../../../nodes/Woodpecker/input/tables/knownColumns';
 import exported from '../../fixtures/exportedGuestLists.json';
 import lists from '../../fixtures/guestLists.json';
@@ -46,7 +46,7 @@ test('of the lists with the columns of public exports, only these do not run at 
 	for (let id = 7101; id <= 7108; id++) woodpecker.company(501).users.push(guest(id));
 	const asked = [];
 	for (const { name, emailHeader, items } of exported) {
-		const isKnown = ALL_WORDS.match(emailHeader, { email: GUEST_COLUMNS.email });
+		const isKnown = matchHeader(emailHeader, { email: GUEST_COLUMNS.email });
 		const column = isKnown ? [] : [{ field: 'email', header: emailHeader }];
 		const { error } = await run({ dryRun: true, options: { columnNames: { column } } }, items);
 		if (error) asked.push(name.split(':')[0]);

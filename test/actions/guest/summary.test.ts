@@ -6,25 +6,22 @@ import { A, B, person, useSheet } from './sheet';
 const { woodpecker, apply, strictly } = useSheet('updateGuestPermissions');
 const options = { summary: true };
 
-test.each([1, 1.2])(
-	'in version %s it names people and clients, also of rows given by ID',
-	async (typeVersion) => {
-		const input = [row(501, 7001), row(502, 7005, 'none'), row(501, 7002), row(501, 7001)];
-		const { rows } = await apply(
-			input,
-			{ inputMode: 'fields', ...updateFromColumns({ options }) },
-			{ typeVersion },
-		);
-		expect(rows).toMatchObject([
-			{
-				counts: { gained: 1, lost: 1, unchanged: 1, failed: 0 },
-				gained: [{ company: A, email: 'guest7001@example.com' }],
-				lost: [{ company: B, email: 'guest7002@example.com' }],
-				text: `All rows were applied. Gained: 1. Lost: 1. Already right: 1. Failed: 0.\n\nGained:\n- guest7001@example.com at ${A}: Mailboxes\n\nLost:\n- guest7002@example.com at ${B}: Mailboxes`,
-			},
-		]);
-	},
-);
+test('it names people and clients, also of rows given by ID', async () => {
+	const input = [row(501, 7001), row(502, 7005, 'none'), row(501, 7002), row(501, 7001)];
+	const { rows } = await apply(
+		input,
+		{ inputMode: 'fields', ...updateFromColumns({ options }) },
+		{},
+	);
+	expect(rows).toMatchObject([
+		{
+			counts: { gained: 1, lost: 1, unchanged: 1, failed: 0 },
+			gained: [{ company: A, email: 'guest7001@example.com' }],
+			lost: [{ company: B, email: 'guest7002@example.com' }],
+			text: `All rows were applied. Lost: 1. Gained: 1. Already right: 1. Failed: 0.\n\nLost (1):\n- Guest 7005 (guest7002@example.com) at ${B}: Lost Mailboxes. Now.\n\nGained (1):\n- Guest 7001 (guest7001@example.com) at ${A}: Got Mailboxes. No end date.`,
+		},
+	]);
+});
 
 test.each([CONTINUE, ERROR_OUTPUT])(
 	"with %j failures show, and users' text stays text",
@@ -55,7 +52,7 @@ test('a dry run claims no change, and carries the warning on the limit', async (
 	expect(rows[0].text).toContain('A real run would be refused');
 });
 
-test('a row of version 1.2 starts with the client, the person and the change', async () => {
+test('a row starts with the client, the person and the change', async () => {
 	const { rows } = await apply([person(7001), person(7002)]);
 	expect(rows.map((one) => Object.values(one).slice(0, 4))).toEqual([
 		[A, 'guest7001@example.com', 'Mailboxes granted', 501],
@@ -63,11 +60,11 @@ test('a row of version 1.2 starts with the client, the person and the change', a
 	]);
 });
 
-test.each([1, 1.1, 1.2])('Invite has a dry run in version %s', async (typeVersion) => {
+test('Invite has a dry run', async () => {
 	const { rows } = await apply(
 		[{ ...person(1), Name: 'New' }],
 		{ operation: 'invite', options: { dryRun: true } },
-		{ typeVersion },
+		{},
 	);
 	expect([rows[0].status, woodpecker.state.mails]).toEqual(['would_invite', []]);
 });

@@ -2,32 +2,29 @@ import fc from 'fast-check';
 
 import { fault, retrying } from '../../runner/arbitraries';
 import { generatedCompanies, guest } from '../../standIn/data';
-import { CONTINUE, pairing, summary, V1_2 } from '../../support/scenario';
+import { CONTINUE, pairing, summary } from '../../support/scenario';
 import { NODE_TYPE } from '../../support/workflows';
 import { A, AT_FIRST, B, person, useSheet } from './sheet';
 
 const { woodpecker, run, apply, holders } = useSheet('sync');
 
-test.each([1, 1.1, 1.2])(
-	'version %s writes what differs, and revokes the unlisted of the named companies',
-	async (typeVersion) => {
-		const input = [
-			person(7003, 'none'),
-			person(7001),
-			{ ...person(1), Email: 'pending@example.com' },
-		];
-		const { rows, items } = await run({ operation: 'sync' }, input, { typeVersion });
-		expect(rows).toMatchObject([
-			{ status: 'unchanged', change: 'No change' },
-			{ company: A, email: 'guest7001@example.com', change: 'Mailboxes granted' },
-			{ status: 'not_invited' },
-			{ id: 7002, change: 'Mailboxes revoked', reason: 'This guest is not on the list.' },
-		]);
-		expect(pairing(items)).toEqual([0, 1, 2, 0]);
-		expect(holders()).toEqual([7001, 7005, 7006]);
-		expect(woodpecker.sent('POST')).toEqual([]);
-	},
-);
+test('it writes what differs, and revokes the unlisted of the named companies', async () => {
+	const input = [
+		person(7003, 'none'),
+		person(7001),
+		{ ...person(1), Email: 'pending@example.com' },
+	];
+	const { rows, items } = await run({ operation: 'sync' }, input);
+	expect(rows).toMatchObject([
+		{ id: 7002, change: 'Mailboxes revoked', reason: 'This guest is not on the list.' },
+		{ status: 'unchanged', change: 'No change' },
+		{ company: A, email: 'guest7001@example.com', change: 'Mailboxes granted' },
+		{ status: 'not_invited' },
+	]);
+	expect(pairing(items)).toEqual([0, 0, 1, 2]);
+	expect(holders()).toEqual([7001, 7005, 7006]);
+	expect(woodpecker.sent('POST')).toEqual([]);
+});
 
 test('an option widens it to all active clients', async () => {
 	await apply([person(7002)], { options: { allCompanies: true } });
@@ -128,11 +125,11 @@ describe('for any agency and list', () => {
 			const { list, before, wanted } = setUp(guests);
 			fc.pre(list.length > 0);
 			const isOver = before.filter((id) => !wanted.includes(id)).length > limit;
-			const { error } = await apply(list, { maxRevocations: limit }, V1_2);
+			const { error } = await apply(list, { maxRevocations: limit, maxRevocationPercent: 100 }, {});
 			seen.add(isOver);
 			expect([!!error, holders()]).toEqual([isOver, isOver ? before : wanted]);
 			const writes = woodpecker.sent('PUT').length;
-			await apply(list, { maxRevocations: limit }, V1_2);
+			await apply(list, { maxRevocations: limit, maxRevocationPercent: 100 }, {});
 			expect(woodpecker.sent('PUT')).toHaveLength(writes);
 		});
 		await fc.assert(property, { seed: 9, numRuns: 100 });

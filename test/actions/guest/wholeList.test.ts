@@ -10,9 +10,8 @@ const PART = 'Sync would get only a part of the list';
 
 const source = (type, rows, parameters = {}, name = 'Source') =>
 	builtIn(name, type, 1, { rows: JSON.stringify(rows), ...parameters });
-const sync = (typeVersion, parameters = {}, settings = {}) => ({
+const sync = (parameters = {}, settings = {}) => ({
 	name: 'Sync',
-	typeVersion,
 	parameters: { operation: 'sync', ...parameters },
 	...settings,
 });
@@ -25,8 +24,8 @@ describe.each([
 	['its limit of 2 rows', [source('dataTable', two, { returnAll: false, limit: '={{ 1 + 1 }}' })]],
 	['dropped some', [source('dataTable', two), builtIn('First', 'limit', 1, { maxItems: 1 })]],
 ])('%s', (cause, before) => {
-	test.each([1, 1.2, 1.3])('is refused in version %s', async (version) => {
-		const { error } = await start(chain(...before, sync(version)));
+	test('is refused', async () => {
+		const { error } = await start(chain(...before, sync()));
 		expect([error.message, error.description, holders()]).toEqual([
 			PART,
 			expect.stringContaining(cause),
@@ -34,14 +33,14 @@ describe.each([
 		]);
 	});
 
-	test('shows in a dry run, and can be overridden', async () => {
-		const { rows, hints } = await start(chain(...before, sync(1.3, { dryRun: true })));
+	test('shows in a dry run, and List Is Whole does not override it', async () => {
+		const { rows, hints } = await start(chain(...before, sync({ dryRun: true })));
 		expect([rows.at(-1).status, hints.join()]).toEqual([
 			'would_update',
 			expect.stringContaining('A real run would be refused'),
 		]);
-		await start(chain(...before, sync(1.3, { options: { listIsWhole: true } })));
-		expect(holders()).not.toContain(7002);
+		await start(chain(...before, sync({ options: { listIsWhole: true } })));
+		expect(holders()).toEqual(AT_FIRST);
 	});
 });
 
@@ -54,17 +53,16 @@ describe("a webhook's one row", () => {
 		{},
 		guestsAsJson('=[{"email": "{{ $json.Email }}", "permissions": "mailboxes"}]'),
 		guestsAsJson('={{ $json.guests[0] }}'),
-	])('is refused in 1.3, and warned of in 1.2 (%#)', async (parameters) => {
-		expect((await start(chain(webhook, sync(1.3, parameters)))).error.description).toContain(
+	])('is refused (%#)', async (parameters) => {
+		expect((await start(chain(webhook, sync(parameters)))).error.description).toContain(
 			"use 'Update Guest Permissions'",
-		);
-		expect((await start(chain(webhook, sync(1.2, parameters)))).hints.join()).toContain(
-			'gave a single row',
 		);
 	});
 
-	test('is fine as a list in JSON', async () => {
-		await start(chain(webhook, sync(1.3, guestsAsJson('={{ $json.guests }}'))));
+	test('is fine as a list in JSON, if that is said to be whole', async () => {
+		const list = (options) => chain(webhook, sync(guestsAsJson('={{ $json.guests }}', options)));
+		expect((await start(list({}))).error.description).toContain("'List Is Whole'");
+		await start(list({ listIsWhole: true }));
 		expect(holders()).toEqual([7001, 7005, 7006]);
 	});
 });
@@ -78,28 +76,11 @@ describe('two branches into one input', () => {
 		return start(workflow);
 	}
 
-	test.each([{}, CONTINUE])('change nobody in 1.3 (%j)', async (settings) => {
-		const { error, rows } = await branches([person(7001)], [person(7002)], sync(1.3, {}, settings));
+	test.each([{}, CONTINUE])('change nobody (%j)', async (settings) => {
+		const { error, rows } = await branches([person(7001)], [person(7002)], sync({}, settings));
 		expect([error?.description ?? rows[0].error, holders()]).toEqual([
 			expect.stringContaining('Merge node'),
 			AT_FIRST,
-		]);
-	});
-
-	test('leave no listed guest revoked in 1.2', async () => {
-		await branches([person(7001)], [person(7002)], sync(1.2));
-		expect(holders()).toEqual([7001, ...AT_FIRST]);
-	});
-
-	test('share one limit in 1.2', async () => {
-		const { error } = await branches(
-			[person(7001)],
-			[person(7004, 'mailboxes', B)],
-			sync(1.2, { maxRevocations: 1 }),
-		);
-		expect([error.description, holders()]).toEqual([
-			expect.stringContaining('1 in earlier runs'),
-			[7001, 7005, 7006],
 		]);
 	});
 });

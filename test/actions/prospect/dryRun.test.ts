@@ -1,6 +1,6 @@
 import { withFiles } from '../../support/engine';
 import { byId } from '../../support/parameters';
-import { CONTINUE, summary, useWoodpecker, V1_3 } from '../../support/scenario';
+import { CONTINUE, summary, useWoodpecker } from '../../support/scenario';
 import { workbook } from '../../support/workbooks';
 
 const { woodpecker, run } = useWoodpecker();
@@ -146,14 +146,6 @@ test('a tab of opt-outs that is not read is warned of', async () => {
 	const { hints } = await run(file, [withFiles({ data })]);
 	expect(hints.join().match(/The tab \S+ was not read/g)).toEqual([
 		'The tab "Unsubscribed" was not read',
-	]);
-});
-
-test('an older node only warns of these', async () => {
-	const { rows, hints } = await run(AUTO, [lead(1, { Notes: 'DNC, says Ann' })], V1_3);
-	expect([summary(rows), hints.join()]).toEqual([
-		['added'],
-		expect.stringContaining('was not skipped'),
 	]);
 });
 

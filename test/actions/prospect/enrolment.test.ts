@@ -1,7 +1,7 @@
 import { prospect } from '../../standIn/data';
 import { outcomeOf, startWorkflow } from '../../support/engine';
 import { byId } from '../../support/parameters';
-import { CONTINUE, summary, useWoodpecker, V1_3 } from '../../support/scenario';
+import { CONTINUE, summary, useWoodpecker } from '../../support/scenario';
 import { builtIn, chain } from '../../support/workflows';
 
 const { woodpecker, run } = useWoodpecker();
@@ -30,11 +30,6 @@ describe('someone who is not active in Woodpecker', () => {
 			expect.arrayContaining([expect.stringContaining('2 rows were skipped')]),
 		]);
 	});
-
-	test('stops version 1.3, whose error names all who were refused and counts the rest', async () =>
-		expect((await run(AUTO, list, V1_3)).error.description).toMatch(
-			/lead5@.*also refused lead998@example.com. 998 prospects were already added. 1,500 rows were not sent./,
-		));
 });
 
 test.each([
@@ -150,17 +145,11 @@ describe('with Input Mode set to Fields', () => {
 		).toEqual(['added']);
 	});
 
-	test('version 1.3 warns, the option includes, and saving alone reads none', async () => {
+	test('the option includes, and saving alone reads none', async () => {
 		const list = [lead(1, { unsubscribed: true })];
-		const older = await run(FIELDS, list, V1_3);
 		const included = await run({ ...FIELDS, options: { includeOptedOut: true } }, list);
 		const saved = await run({ ...FIELDS, operation: 'upsert' }, list);
-		expect([older.hints.join(), summary([...older.rows, ...included.rows, ...saved.rows])]).toEqual(
-			[
-				expect.stringMatching(/may have opted out was not skipped.*"unsubscribed"/),
-				['added', 'already_in_campaign', 'saved'],
-			],
-		);
+		expect(summary([...included.rows, ...saved.rows])).toEqual(['added', 'saved']);
 	});
 });
 

@@ -3,17 +3,17 @@ import { CONTINUE, summary, useWoodpecker } from '../../support/scenario';
 
 const { woodpecker, run } = useWoodpecker();
 const Email = 'lead@example.com';
-const save = async (cells, typeVersion = 1.3, more = {}) =>
+const save = async (cells, more = {}) =>
 	(
 		await run(
 			{ resource: 'prospect', operation: 'upsert', inputMode: 'autoMap', ...more },
 			[{ Email, ...cells }],
-			{ typeVersion, ...CONTINUE },
+			CONTINUE,
 		)
 	).rows;
 const sent = () => woodpecker.requests[0].body.prospects[0];
 
-describe.each([1.2, 1.3])('consent in version %s', (version) => {
+describe('consent', () => {
 	test.each([
 		[{ 'Accepts Email Marketing': 'no' }, 'skipped'],
 		[{ Subscribed: 'FALSE' }, 'skipped'],
@@ -24,13 +24,13 @@ describe.each([1.2, 1.3])('consent in version %s', (version) => {
 		[{ UNSUB_TIME: '2026-03-01 10:00:00' }, 'skipped'],
 		[{ Consent: [] }, 'skipped'],
 		[{ Status: '#N/A', Unsubscribed: 'yes' }, 'skipped'],
-		[{ Subscribed: '' }, version === 1.2 ? 'saved' : 'skipped'],
+		[{ Subscribed: '' }, 'skipped'],
 		[{ 'Email Marketing Consent': 'SUBSCRIBED', UNSUB_TIME: '' }, 'saved'],
 		[{ Subscribed: 'yes', 'Opted In': '2026-03-01' }, 'saved'],
 		[{ Subscribed: 'pending' }, expect.stringContaining('neither yes nor no')],
 		[{ Unsubscribed: 'NULL' }, expect.stringContaining('neither yes nor no')],
 		[{ Status: '#N/A' }, expect.stringContaining("formula's error")],
-	])('%j', async (cells, status) => expect(summary(await save(cells, version))).toEqual([status]));
+	])('%j', async (cells, status) => expect(summary(await save(cells))).toEqual([status]));
 });
 
 test.each([
@@ -41,13 +41,13 @@ test.each([
 	['OPTIN_TIME', '2026-01-31 10:00:00'],
 	['Email Marketing Consent Timestamp', '2026-01-31'],
 ])('the column %j is not asked about, and leaves nobody out', async (header, cell) =>
-	expect(summary(await save({ [header]: cell }, 1.4))).toEqual(['saved']),
+	expect(summary(await save({ [header]: cell }))).toEqual(['saved']),
 );
 
 test.each([{ Subscribed: 'pending' }, { 'GDPR basis': 'none' }])(
 	'the cure for %j is a Filter node, before the column is ignored',
 	async (cells) =>
-		expect((await save(cells, 1.4))[0].error).toMatch(/Filter node.*Only then.*Columns to Ignore/),
+		expect((await save(cells))[0].error).toMatch(/Filter node.*Only then.*Columns to Ignore/),
 );
 
 test.each([
@@ -59,43 +59,48 @@ test.each([
 	'Opt-out Timestamp',
 	'Désabonnement',
 	"Don't mail",
-])('the column %j stops version 1.3 until it is ignored', async (header) => {
+])('the column %j stops the run until it is ignored', async (header) => {
 	expect([(await save({ [header]: 'x' }))[0].error, woodpecker.requests]).toEqual([
 		expect.stringMatching(`${header}.*'Columns to Ignore'`),
 		[],
 	]);
 	expect(
 		summary(
-			await save({ [header]: 'x' }, 1.3, {
-				options: { ignoredColumns: `Other, ${header.toUpperCase()}` },
-			}),
+			await save(
+				{ [header]: 'x' },
+				{
+					options: { ignoredColumns: `Other, ${header.toUpperCase()}` },
+				},
+			),
 		),
 	).toEqual(['saved']);
-	expect(summary(await save({ [header]: 'x' }, 1.2))).toEqual(['saved']);
 });
 
 test('a column that is ignored is not read, and harmless names stop nothing', async () =>
 	expect(
 		summary(
-			await save({ Subscribed: '', Adoption: 1, Options: 2 }, 1.3, {
-				options: { ignoredColumns: 'Subscribed' },
-			}),
+			await save(
+				{ Subscribed: '', Adoption: 1, Options: 2 },
+				{
+					options: { ignoredColumns: 'Subscribed' },
+				},
+			),
 		),
 	).toEqual(['saved']));
 
-describe.each([1, 1.3])('junk in version %s', (version) => {
+describe('junk', () => {
 	test.each(['NULL', '\\N', 'N/A', 'undefined'])(
 		'%s is an empty cell, in a table and in a field',
 		async (junk) => {
+			await save({ 'First Name': junk, 'Last Name': 'Null', Tags: junk, 'Snippet 1': junk });
 			await save(
-				{ 'First Name': junk, 'Last Name': 'Null', Tags: junk, 'Snippet 1': junk },
-				version,
+				{ junk },
+				{
+					inputMode: 'fields',
+					email: Email,
+					additionalFields: { firstName: '={{ $json.junk }}', lastName: 'Null' },
+				},
 			);
-			await save({ junk }, version, {
-				inputMode: 'fields',
-				email: Email,
-				additionalFields: { firstName: '={{ $json.junk }}', lastName: 'Null' },
-			});
 			expect(woodpecker.requests.map(({ body }) => body.prospects)).toEqual(
 				Array(2).fill([{ email: Email, last_name: 'Null' }]),
 			);
@@ -103,7 +108,7 @@ describe.each([1, 1.3])('junk in version %s', (version) => {
 	);
 
 	test('a text formula is its text', async () => {
-		await save({ 'First Name': '="Ada"', Phone: '="0123"', City: '=""' }, version);
+		await save({ 'First Name': '="Ada"', Phone: '="0123"', City: '=""' });
 		expect(sent()).toEqual({ email: Email, first_name: 'Ada', phone: '0123' });
 	});
 
@@ -111,9 +116,7 @@ describe.each([1, 1.3])('junk in version %s', (version) => {
 		[{ City: 'Loading...' }, 'has a result'],
 		[{ Phone: '4.41E+11' }, 'lost some of its digits'],
 		[{ Phone: '4,41E+11' }, 'lost some of its digits'],
-	])('%j fails', async (cells, cause) =>
-		expect((await save(cells, version))[0].error).toContain(cause),
-	);
+	])('%j fails', async (cells, cause) => expect((await save(cells))[0].error).toContain(cause));
 });
 
 test('a replacement mark in valid UTF-8 does not switch the file to the code page', async () => {

@@ -7,11 +7,11 @@ const Email = 'lead@example.com';
 const stored = () => woodpecker.state.own.prospects.map(({ email }) => email);
 
 describe.each(['addToCampaign', 'upsert'])('%s', (operation) => {
-	const save = (rows, more = {}, typeVersion = 1.2) =>
+	const save = (rows, more = {}) =>
 		run(
 			{ resource: 'prospect', operation, campaignId: byId(4101), inputMode: 'autoMap', ...more },
 			rows,
-			{ typeVersion, ...CONTINUE },
+			CONTINUE,
 		);
 
 	test.each([
@@ -29,6 +29,8 @@ describe.each(['addToCampaign', 'upsert'])('%s', (operation) => {
 	])('%j is skipped', async (cells) => {
 		const { rows, hints } = await save([{ Email, ...cells }, { Email: 'other@example.com' }]);
 		expect(rows[0]).toEqual({
+			id: null,
+			...(operation === 'addToCampaign' && { campaign_id: null }),
 			email: Email,
 			status: 'skipped',
 			reason: expect.stringContaining(Object.keys(cells)[0]),
@@ -65,11 +67,8 @@ describe.each(['addToCampaign', 'upsert'])('%s', (operation) => {
 		]);
 	});
 
-	test.each([
-		[{ options: { includeOptedOut: true } }, 1.2],
-		[{}, 1.1],
-	])('with %j, version %s takes them', async (more, version) => {
-		await save([{ Email, Unsubscribed: 'yes' }], more, version);
+	test('the option takes them', async () => {
+		await save([{ Email, Unsubscribed: 'yes' }], { options: { includeOptedOut: true } });
 		expect(stored()).toEqual([Email]);
 	});
 });

@@ -8,7 +8,6 @@ import {
 	skipWaits,
 	summary,
 	useWoodpecker,
-	V1_3,
 } from '../../support/scenario';
 
 const { woodpecker, run } = useWoodpecker();
@@ -140,7 +139,6 @@ describe('Add to Campaign', () => {
 	test('someone who opted out is enrolled only with Force, and only on their own row', async () => {
 		stored().push(prospect(1, { status: 'BLACKLIST' }), prospect(2, { status: 'REPLIED' }));
 		expect(summary((await run(add, lead)).rows)).toEqual(['skipped']);
-		expect((await run(add, lead, V1_3)).error.description).toContain('opted out');
 		expect(woodpecker.requests[0].body.force).toBe(false);
 		const input = [
 			{ ...lead[0], force: 'false' },

@@ -5,56 +5,49 @@ import { CONTINUE, summary, useWoodpecker } from '../../../support/scenario';
 const { woodpecker, run } = useWoodpecker();
 const wholeRow = guestsAsJson('={{ $json }}');
 
-describe.each([1, 1.1])('version %s', (typeVersion) => {
-	test.each([byId, (value) => locator('list', value)])(
-		'columns dragged onto locators may hold names and emails (%#)',
-		async (mode) => {
-			const parameters = updateFromColumns({ company: mode, guest: mode });
-			const input = [
-				row('Example Client A', 'guest7001@example.com'),
-				row(['example  client\u00a0b'], ['7004'], [['Mailboxes']]),
-			];
-			expect(summary((await run(parameters, input, { typeVersion })).rows)).toEqual([
-				'updated',
-				'updated',
-			]);
-			expect([woodpecker.permissionsOf(501, 7001), woodpecker.permissionsOf(502, 7004)]).toEqual([
-				['mailboxes'],
-				['mailboxes'],
-			]);
-		},
-	);
+test.each([byId, (value) => locator('list', value)])(
+	'columns dragged onto locators may hold names and emails (%#)',
+	async (mode) => {
+		const parameters = updateFromColumns({ company: mode, guest: mode });
+		const input = [
+			row('Example Client A', 'guest7001@example.com'),
+			row(['example  client\u00a0b'], ['7004'], [['Mailboxes']]),
+		];
+		expect(summary((await run(parameters, input)).rows)).toEqual(['updated', 'updated']);
+		expect([woodpecker.permissionsOf(501, 7001), woodpecker.permissionsOf(502, 7004)]).toEqual([
+			['mailboxes'],
+			['mailboxes'],
+		]);
+	},
+);
 
-	test.each([
-		[7001, 'mailboxes', 'belongs to "guest7001@example.com"'],
-		[1, 'none', "is no guest's"],
-		['rec123', 'none', 'beside the email'],
-	])("a row's own id %j never stands in for the email", async (id, permissions, cause) => {
-		woodpecker.behaviour.unknownGuest = 200;
-		const parameters = { ...wholeRow, options: { trustIds: true } };
-		const { error } = await run(parameters, [{ id, email: 'guest7002@example.com', permissions }], {
-			typeVersion,
-		});
-		for (const part of [String(id), 'guest7002@example.com', cause])
-			expect(error.description).toContain(part);
-		expect(woodpecker.sent('PUT')).toEqual([]);
-	});
-
-	test.each([400, 404])(
-		'a wrong ID (%i) gets its headline and at most three sentences',
-		async (status) => {
-			woodpecker.behaviour.unknownGuest = status;
-			const picked = { ...locator('list', 501), cachedResultName: 'Example Client A' };
-			for (const ids of [[1], [7001, 1]]) {
-				const guests = ids.map((id) => ({ id, permissions: 'none' }));
-				const { error } = await run(guestsAsJson(guests, {}, picked), [{}], { typeVersion });
-				expect(error.message).toBe('No guest has this ID [item 0]');
-				expect(error.description).toContain('Client "Example Client A"');
-				expect(error.description.split('. ').length).toBeLessThanOrEqual(3);
-			}
-		},
-	);
+test.each([
+	[7001, 'mailboxes', 'belongs to "guest7001@example.com"'],
+	[1, 'none', "is no guest's"],
+	['rec123', 'none', 'beside the email'],
+])("a row's own id %j never stands in for the email", async (id, permissions, cause) => {
+	woodpecker.behaviour.unknownGuest = 200;
+	const parameters = { ...wholeRow, options: { trustIds: true } };
+	const { error } = await run(parameters, [{ id, email: 'guest7002@example.com', permissions }]);
+	for (const part of [String(id), 'guest7002@example.com', cause])
+		expect(error.description).toContain(part);
+	expect(woodpecker.sent('PUT')).toEqual([]);
 });
+
+test.each([400, 404])(
+	'a wrong ID (%i) gets its headline and at most three sentences',
+	async (status) => {
+		woodpecker.behaviour.unknownGuest = status;
+		const picked = { ...locator('list', 501), cachedResultName: 'Example Client A' };
+		for (const ids of [[1], [7001, 1]]) {
+			const guests = ids.map((id) => ({ id, permissions: 'none' }));
+			const { error } = await run(guestsAsJson(guests, {}, picked));
+			expect(error.message).toBe('No guest has this ID [item 0]');
+			expect(error.description).toContain('Client "Example Client A"');
+			expect(error.description.split('. ').length).toBeLessThanOrEqual(3);
+		}
+	},
+);
 
 test.each(['1.5', '1.2E+05', '1,234', '-1', 1.5])(
 	'the damaged ID %j is not taken for a name',

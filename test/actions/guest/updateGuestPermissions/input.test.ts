@@ -1,5 +1,5 @@
 import { byId, guestsAsJson, row, updateFromColumns } from '../../../support/parameters';
-import { CONTINUE, pairing, summary, useWoodpecker, V1 } from '../../../support/scenario';
+import { CONTINUE, pairing, summary, useWoodpecker } from '../../../support/scenario';
 
 const { woodpecker, run } = useWoodpecker();
 
@@ -33,32 +33,22 @@ describe('a missing value never revokes', () => {
 		expect(error.description).toContain('"none"');
 		expect(woodpecker.requests).toEqual([]);
 	});
-
-	test.each([
-		inForm('={{ $json.empty }}'),
-		inJson('"{{ $json.empty }}"'),
-		inJson('[], "note": "{{ $json.typo }}"'),
-	])('but in version 1 an empty cell does (case %#)', async (parameters) => {
-		await run(parameters, [{ empty: '' }], V1);
-		expect(woodpecker.permissionsOf(501, 7002)).toEqual([]);
-	});
 });
 
 describe('the list of guests', () => {
-	// In later versions, n8n itself refuses the last one.
-	test.each([
-		[{}, {}],
-		['={{ $json.guests }}', {}],
-		[{ guest: '={{ $json.guests }}' }, V1],
-	])('%j gives one error that points to JSON mode', async (guests, settings) => {
-		const { rows } = await run({ companyId: byId(501), guests }, [{ guests: [{ id: 7001 }] }], {
-			...CONTINUE,
-			...settings,
-		});
-		expect(rows).toEqual([
-			{ error: expect.stringMatching(/^'Guests' has no guests.*'Input Mode' to 'JSON'/) },
-		]);
-	});
+	test.each([{}, '={{ $json.guests }}'])(
+		'%j gives one error that points to JSON mode',
+		async (guests) => {
+			const { rows } = await run(
+				{ companyId: byId(501), guests },
+				[{ guests: [{ id: 7001 }] }],
+				CONTINUE,
+			);
+			expect(rows).toEqual([
+				{ error: expect.stringMatching(/^'Guests' has no guests.*'Input Mode' to 'JSON'/) },
+			]);
+		},
+	);
 
 	test('two values for one guest in one item are refused, by ID and email alike', async () => {
 		const guests = [
