@@ -153,3 +153,8 @@ test.each([
 	const { error } = await run({ resource: 'blacklist', operation: 'add', entries });
 	expect(error.description).toContain(said);
 });
+
+test('Get Many says which kind it lists', async () =>
+	expect((await run({ resource: 'blacklist', operation: 'getAll' })).hints).toEqual([
+		expect.stringContaining("'Entry Type' to 'Domains'"),
+	]));

@@ -146,3 +146,11 @@ describe('Create', () => {
 		expect(woodpecker.sent('POST')).toHaveLength(1);
 	});
 });
+
+test.each([
+	[2, true],
+	[4, false],
+])('a Get Many of 3 with a limit of %i says that there may be more: %s', async (limit, says) => {
+	const { hints = [] } = await run({ resource: 'company', operation: 'getAll', limit });
+	expect(hints.join().includes("Turn on 'Return All'")).toBe(says);
+});

@@ -127,3 +127,12 @@ describe('Reply', () => {
 		},
 	);
 });
+
+test('an inbox is an error if a page that was promised is only a message', async () => {
+	woodpecker.state.own.messages.push(
+		...Array.from({ length: 120 }, (_, n) => inboxMessage(n + 100)),
+	);
+	woodpecker.fault({ after: 1, reply: ok({ message: 'Down' }) });
+	const { error } = await run({ resource: 'message', operation: 'getAll', returnAll: true });
+	expect(error.description).toContain('a list of messages');
+});

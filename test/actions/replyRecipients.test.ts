@@ -56,3 +56,43 @@ test.each([{ dryRun: true }, { options: { dryRun: true } }])(
 		]);
 	},
 );
+
+describe('a dry run', () => {
+	beforeEach(() => woodpecker.reset());
+	const preview = (item, options = {}) =>
+		run(
+			{
+				resource: 'message',
+				operation: 'reply',
+				messageId: byId('={{ $json.id }}'),
+				body: 'Hello',
+				dryRun: true,
+				options,
+			},
+			[item],
+		);
+
+	test('warns of a message that the chosen account does not show, although the item names its sender', async () => {
+		expect((await preview(inboxMessage(72))).hints.join()).toMatch(/another account.*: 72\./);
+		expect((await preview(inboxMessage(71))).hints.join()).not.toContain('account');
+	});
+
+	test('warns of another sender also if To is set', async () => {
+		const { rows, hints } = await preview(
+			{ id: 71, from_email: 'other@example.com' },
+			{ to: 'to@example.com' },
+		);
+		expect([rows[0].to, hints.join()]).toEqual([
+			'to@example.com',
+			expect.stringContaining('not from "other@'),
+		]);
+	});
+
+	test('shows who would really get it', async () => {
+		const { rows, hints } = await preview({ id: 71, from_email: 'other@example.com' });
+		expect([rows[0].to, hints.join()]).toEqual([
+			'lead71@example.com',
+			expect.stringContaining('not from "other@'),
+		]);
+	});
+});

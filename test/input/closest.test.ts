@@ -12,3 +12,16 @@ test.each([
 	expect(similar.near(typo).length).toBeLessThanOrEqual(40);
 	expect(closest(typo, similar.near(typo))).toBe('guest100734@example.com');
 });
+
+test.each([
+	['eve@example.com', 'ann@example.com', false],
+	['dan@example.com', 'ann@example.com', false],
+	['ann@example.com', 'joann@example.com', false],
+	['alexandra.richardson@acme.io', 'alexandra.richardson@zulu.io', false],
+	['an@example.com', 'ann@example.com', true],
+	['jonh@example.com', 'john@example.com', true],
+	['ann@exmaple.com', 'ann@example.com', true],
+	['ann@example', 'ann@example.com', true],
+])('for %s, %s is offered: %s', (typed, known, isOffered) =>
+	expect(!!closest(typed, [known])).toBe(isOffered),
+);

@@ -1,3 +1,4 @@
+import { A } from '../actions/guest/sheet';
 import { prospect } from '../standIn/data';
 import { ok } from '../standIn/replies';
 import { startWorkflow } from '../support/engine';
@@ -147,3 +148,23 @@ test('nothing carries over to another run of the node, even with the same items'
 		'already_in_campaign',
 	]);
 });
+
+test.each([[[A, A, 501]], [[A, 501, A]]])(
+	'a retry mails a person once who is named by %j',
+	async (clients) => {
+		woodpecker.fault({ on: /GET.*companies$/, times: 1, reply: { status: 403 } });
+		const { rows } = await run(
+			{ operation: 'invite', inputMode: 'autoMap' },
+			clients.map((client, n) => ({
+				[client === A ? 'Client Name' : 'Client ID']: client,
+				Email: n ? 'new@example.com' : 'first@example.com',
+				Name: 'New',
+			})),
+			CONTINUING,
+		);
+		expect([summary(rows), woodpecker.state.mails]).toEqual([
+			Array(3).fill('invited'),
+			['new@example.com', 'first@example.com'],
+		]);
+	},
+);

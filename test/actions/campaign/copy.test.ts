@@ -1,4 +1,4 @@
-import { byId } from '../../support/parameters';
+import { byEmail, byId, locator } from '../../support/parameters';
 import { CONTINUE, summary, useWoodpecker } from '../../support/scenario';
 
 const { woodpecker, run, pick } = useWoodpecker();
@@ -12,6 +12,12 @@ const parameters = {
 	name: '={{ $json.name }}',
 };
 const toA = { client: 'Example Client A', mailbox: 'sender5010@example.com' };
+const toB = {
+	resource: 'campaign',
+	operation: 'copy',
+	campaignId: byId(4101),
+	targetCompanyId: byId(502),
+};
 const copy = (input, more = {}) => run({ ...parameters, ...more }, input, CONTINUE);
 
 test('one read of the template makes a draft at each client, with none of its IDs', async () => {
@@ -87,5 +93,22 @@ test("its pickers list the target's mailboxes and LinkedIn accounts", async () =
 	]);
 	expect(await pick('searchTargetLinkedInAccounts', chosen)).toEqual([
 		{ name: 'Profile 502', value: 5025 },
+	]);
+});
+
+test('it takes its mailboxes from locators, or as they are written in JSON', async () => {
+	const mailbox = [locator('list', 5020), byEmail('sender5020@example.com')].map((mailboxId) => ({
+		mailboxId,
+	}));
+	for (const chosen of [{ mailboxes: { mailbox } }, { mailboxIds: [5020] }])
+		expect((await run({ ...toB, ...chosen })).rows).toMatchObject([{ email_account_ids: [5020] }]);
+	expect(await pick('searchTargetMailboxes', toB)).toMatchObject([{ value: 5020 }]);
+});
+
+test("the error for another client's mailbox advises what the field can do", async () => {
+	const { error } = await run({ ...toB, mailboxIds: [5010] });
+	expect([error.description.includes('From List'), error.description]).toEqual([
+		false,
+		expect.stringContaining('choose again'),
 	]);
 });

@@ -203,3 +203,28 @@ test.each([{ status: 500 }, 'reset', { status: 201 }])(
 		expect(posted()).toHaveLength(1);
 	},
 );
+
+test('a second step that is left as it comes waits a day, but not for a missing column', async () => {
+	const { rows } = await create({ steps: { step: [first, first] } });
+	const { error } = await create({
+		steps: { step: [first, { ...first, wait: '={{ $json.typo }}' }] },
+	});
+	expect([
+		woodpecker.state.own.campaigns.find(({ id }) => id === rows[0].id).steps[0].followup_after,
+		error.message,
+	]).toEqual([{ range: 'DAY', value: 1 }, expect.stringContaining('no value')]);
+});
+
+test.each([
+	['Hi {FIRST_NAME}', true],
+	['Hi { first_name | "there" }', true],
+	['Hi {{FIRST_NAME}} {a}', false],
+])('%s is warned of: %s', async (message, warns) => {
+	const { hints = [] } = await create(withMessage(message));
+	expect(hints.join().includes('two braces')).toBe(warns);
+});
+
+test('executing Create again makes another draft', async () => {
+	for (let times = 0; times < 2; times++) await create();
+	expect(woodpecker.state.own.campaigns.filter(({ name }) => name === 'New')).toHaveLength(2);
+});

@@ -250,3 +250,16 @@ test('Delete removes a draft, and a running campaign only when asked', async () 
 	await edit('delete', { campaignId: RUNNING, options: { deleteRunning: true } });
 	expect(woodpecker.state.own.campaigns).toEqual([]);
 });
+
+test.each([
+	['PAUSED', true],
+	['RUNNING', false],
+])('Resume Afterwards says if a campaign that was %s is not sending', async (status, warns) => {
+	running().status = status;
+	const { hints = [] } = await edit('update', {
+		campaignId: RUNNING,
+		updateFields: { name: 'New' },
+		options: RESUMING,
+	});
+	expect(hints.join().includes('is not sending')).toBe(warns);
+});

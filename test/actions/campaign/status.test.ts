@@ -1,5 +1,6 @@
+import { ok } from '../../standIn/replies';
 import { byId, byName } from '../../support/parameters';
-import { CONTINUE, summary, useWoodpecker } from '../../support/scenario';
+import { CONTINUE, skipWaits, summary, useWoodpecker } from '../../support/scenario';
 
 const { woodpecker, run } = useWoodpecker();
 const campaigns = () => woodpecker.state.own.campaigns;
@@ -94,4 +95,41 @@ test('a change of status is not repeated after a lost answer', async () => {
 	woodpecker.fault({ reply: 'reset', applied: true });
 	expect((await campaign('run')).error.message).toContain('outcome is unknown');
 	expect(woodpecker.requests).toHaveLength(1);
+});
+
+describe.each(['pause', 'stop'])('%s', (operation) => {
+	const parameters = { resource: 'campaign', operation, campaignId: byId(4101) };
+
+	test('reads a list that lags once more', async () => {
+		const waits = skipWaits();
+		woodpecker.fault({ on: /^GET/, times: 1, reply: ok([{ id: 4101, status: 'RUNNING' }]) });
+		expect([(await run(parameters)).error, waits]).toEqual([undefined, [2000]]);
+	});
+
+	test('fails if the campaign is still running', async () => {
+		skipWaits();
+		woodpecker.fault({ on: /^POST/, reply: ok() });
+		const { error } = await run(parameters);
+		expect([error.message, error.description]).toEqual([
+			expect.stringContaining('still running'),
+			expect.stringContaining('No campaigns were'),
+		]);
+	});
+
+	test('gives the status that the list shows', async () => {
+		woodpecker.fault({ on: /^POST/, reply: ok() });
+		expect((await run({ ...parameters, campaignId: byId(4102) })).rows).toEqual([
+			{ id: 4102, status: 'DRAFT' },
+		]);
+	});
+
+	test('only warns if the list cannot be read', async () => {
+		skipWaits();
+		woodpecker.fault({ on: /^GET/, reply: { status: 500 } });
+		const { error, hints } = await run(parameters);
+		expect([error, hints]).toEqual([
+			undefined,
+			[expect.stringContaining('could not be read back')],
+		]);
+	});
 });

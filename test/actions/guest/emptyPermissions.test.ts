@@ -68,3 +68,22 @@ test('an empty checkbox means no, unless its whole column is empty', async () =>
 		'Mailboxes revoked',
 	]);
 });
+
+test('[] in every row is an empty column, but in one submission it is no', async () => {
+	const boxes = (...cells) =>
+		cells.map((Mailboxes, n) => ({ Company: A, Email: `guest700${2 - n}@example.com`, Mailboxes }));
+	expect(summary((await apply(boxes([], []))).rows)).toEqual(
+		Array(2).fill("'Permissions' is empty"),
+	);
+	expect(summary((await apply(boxes([]))).rows)).toEqual(['updated']);
+});
+
+test("a template's empty value skips only its own guest", async () => {
+	const template =
+		'=[{"id": 7002, "permissions": "{{ $json.a }}"}, {"id": 7001, "permissions": "{{ $json.b }}"}]';
+	const { rows } = await apply(
+		[{ a: 'none', b: '' }],
+		guestsAsJson(template, { emptyPermissions: 'skip' }),
+	);
+	expect(summary(rows)).toEqual(['updated', 'skipped']);
+});

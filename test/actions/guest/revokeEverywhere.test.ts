@@ -1,3 +1,4 @@
+import { guest } from '../../standIn/data';
 import { ok } from '../../standIn/replies';
 import { CONTINUE, pairing, summary } from '../../support/scenario';
 import { A, B, useSheet } from './sheet';
@@ -62,4 +63,36 @@ test('Dry Run and Verify apply', async () => {
 	expect((await revoke(['guest7006@example.com'], { verify: true })).rows[0].error).toContain(
 		'does not show it',
 	);
+});
+
+describe('a list that shifts between two pages', () => {
+	function shift(times) {
+		const { users } = woodpecker.company(501);
+		users.unshift(...Array.from({ length: 48 }, (_, n) => guest(n + 1)));
+		// The second page, after someone on the first has left. Guest 7002 was at its top.
+		const pagination_data = { total_elements: 51, total_pages: 2 };
+		for (let n = 0; n < times; n++)
+			woodpecker.fault({
+				on: /501.users/,
+				after: 1 + n,
+				times: 1,
+				reply: ok({ content: users.slice(51), pagination_data }),
+			});
+	}
+
+	test('is read again', async () => {
+		shift(1);
+		expect([summary((await revoke(['guest7002@example.com'])).rows), holders()]).toEqual([
+			['updated', 'updated'],
+			[7006],
+		]);
+	});
+
+	test('and then fails its client', async () => {
+		shift(2);
+		expect((await revoke(['guest7002@example.com'])).rows).toMatchObject([
+			{ error: expect.stringMatching(/kept changing.*Example Client A/) },
+			{ company: B },
+		]);
+	});
 });

@@ -174,3 +174,14 @@ test("an absent guest whose revocation fails leaves the error output without ano
 		{ error: expect.stringContaining('guest7002@example.com') },
 	]);
 });
+
+test("an item that has swallowed another row fails, and Sync spares that row's guest", async () => {
+	const { rows } = await apply([
+		{ ...person(7001), Notes: `a\n${A},guest7002@example.com,mailboxes,b` },
+		person(7003),
+	]);
+	expect([summary(rows), holders()]).toEqual([
+		['A stray quote may have joined several rows', 'updated', 'skipped'],
+		[7002, 7003, 7005, 7006],
+	]);
+});

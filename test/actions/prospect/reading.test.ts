@@ -1,4 +1,5 @@
 import { prospect } from '../../standIn/data';
+import { ok } from '../../standIn/replies';
 import { byEmail, byId } from '../../support/parameters';
 import { CONTINUE, summary, useWoodpecker } from '../../support/scenario';
 
@@ -164,4 +165,20 @@ test('Get Responses lists replies, by email or ID, of one campaign or all', asyn
 	expect((await responsesOf(byEmail('x@example.com'))).error.message).toContain(
 		'No prospect has this email',
 	);
+});
+
+describe('a list of 2,500 prospects', () => {
+	const LIST = { resource: 'prospect', operation: 'getAll', returnAll: true };
+	const oneAtATime = { credential: { requestsAtOnce: 1 } };
+	beforeEach(() => void store(...many(2500)));
+
+	test.each([1, 2])('is an error if it lacks the page after %i', async (after) => {
+		woodpecker.fault({ after, times: 1, reply: ok({ message: 'Down' }) });
+		expect((await run(LIST, [{}], oneAtATime)).error.message).toContain('only a part of the list');
+	});
+
+	test('is none if the latest total has shrunk', async () => {
+		woodpecker.fault({ after: 2, reply: { ...ok([]), headers: { 'x-total-count': '2000' } } });
+		expect((await run(LIST, [{}], oneAtATime)).rows).toHaveLength(2000);
+	});
 });

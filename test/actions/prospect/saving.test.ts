@@ -1,5 +1,6 @@
 import { prospect } from '../../standIn/data';
 import { ok } from '../../standIn/replies';
+import { outcomeOf, startWorkflow } from '../../support/engine';
 import { byId, byName } from '../../support/parameters';
 import {
 	CONTINUE,
@@ -9,6 +10,7 @@ import {
 	summary,
 	useWoodpecker,
 } from '../../support/scenario';
+import { builtIn, chain, to } from '../../support/workflows';
 
 const { woodpecker, run } = useWoodpecker();
 const stored = () => woodpecker.state.own.prospects;
@@ -184,4 +186,20 @@ describe('Add to Campaign', () => {
 		expect(error.message).toContain("'Campaign' has no value");
 		expect(woodpecker.requests).toEqual([]);
 	});
+});
+
+test.each([
+	[['', 'b'], /Nothing was changed\.(?!.*earlier rounds)/],
+	[
+		['lead1@example.com', 'lead2@example.com', 'a', 'b'],
+		/This round changed nothing.*earlier rounds stays/,
+	],
+])('the error of a loop over %j speaks only for its own round', async (emails, words) => {
+	const parameters = { resource: 'prospect', operation: 'upsert', inputMode: 'autoMap' };
+	const workflow = chain(builtIn('Loop', 'splitInBatches', 3, { batchSize: 2 }), { parameters });
+	workflow.connections.Loop.main.unshift([]);
+	workflow.connections['Step 2'] = { main: [to('Loop')] };
+	const items = emails.map((Email) => ({ Email, City: 'Town' }));
+	const { error } = outcomeOf(await startWorkflow(workflow, woodpecker.credential, items));
+	expect(error.description).toMatch(words);
 });

@@ -1,6 +1,7 @@
 import { ok } from '../../../standIn/replies';
 import { byEmail, row, updateFromColumns } from '../../../support/parameters';
 import { CONTINUE, skipWaits, summary, useWoodpecker } from '../../../support/scenario';
+import { person } from '../sheet';
 
 const { woodpecker, run } = useWoodpecker();
 
@@ -91,4 +92,51 @@ describe('options', () => {
 		]);
 		expect(woodpecker.sent('PUT')[0].body.guests[0].permissions).toEqual(['reports']);
 	});
+});
+
+describe('with a sheet', () => {
+	const apply = (rows, parameters, settings: object = CONTINUE) =>
+		run({ inputMode: 'autoMap', ...parameters }, rows, settings);
+
+	test('writes only what differs, and gives the totals', async () => {
+		const { rows, hints } = await apply([person(7001), person(7002)], {
+			options: { verify: true },
+		});
+		expect(rows.map(({ status, verified }) => [status, verified])).toEqual([
+			['updated', true],
+			['unchanged', null],
+		]);
+		expect(woodpecker.sent('PUT')[0].body.guests).toHaveLength(1);
+		expect(hints[0]).toBe('Gained: 1. Already right: 1. Failed: 0.');
+	});
+
+	test.each([
+		{ dryRun: true },
+		{ dryRun: false, options: { dryRun: '={{ true }}' } },
+		{ dryRun: true, options: { dryRun: false } },
+	])('%j changes nothing', async (parameters) => {
+		for (const operation of [
+			'updateGuestPermissions',
+			'sync',
+			'upsert',
+			'invite',
+			'revokeEverywhere',
+		]) {
+			const { rows } = await apply([{ ...person(7002, 'none'), Name: 'A' }], {
+				operation,
+				email: 'guest7002@example.com',
+				...parameters,
+			});
+			expect(rows[0].status).toMatch(/^would_/);
+		}
+		expect(woodpecker.log.filter((line) => !line.startsWith('GET'))).toEqual([]);
+	});
+
+	test.each([{ dryRun: '={{ $json.typo }}' }, { options: { dryRun: '={{ $json.typo }}' } }])(
+		'%j is refused',
+		async (parameters) =>
+			expect((await apply([person(7001)], parameters, {})).error.message).toContain(
+				"'Dry Run' has no value",
+			),
+	);
 });
