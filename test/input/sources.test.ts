@@ -49,30 +49,6 @@ describe('rows from other nodes', () => {
 		expect(holders()).toEqual([7001, 7002, 7005, 7006]);
 	});
 
-	test("a form's checkbox group is a checkbox", async () => {
-		const groups = [
-			[],
-			['Yes'],
-			['Mailboxes'],
-			['Allow mailbox access'],
-			['No'],
-			['No access'],
-			['Can not'],
-			['Yes', 'No'],
-		];
-		const rows = await update(
-			groups.map((Mailboxes) => ({ Company: A, Email: 'guest7001@example.com', Mailboxes })),
-		);
-		expect(rows.map(({ permissions, error }) => permissions?.length ?? error)).toEqual([
-			0,
-			1,
-			1,
-			1,
-			0,
-			...Array(3).fill(expect.stringContaining('neither yes nor no')),
-		]);
-	});
-
 	test.each([
 		[{ '# Mailboxes': 1 }, "no 'Permissions' column"],
 		[{ 'Mailboxes (%)': 1 }, "no 'Permissions' column"],

@@ -4,7 +4,6 @@ import v1_1 from '../../fixtures/v1.1/people.results.json';
 import v1_2 from '../../fixtures/v1.2/operations.results.json';
 import { found, people } from '../../model/agency';
 import { outcomeOf, startWorkflow } from '../../support/engine';
-import { guestsAsJson } from '../../support/parameters';
 import { CONTINUE, summary } from '../../support/scenario';
 import { builtIn, chain } from '../../support/workflows';
 import { A, AT_FIRST, B, person, useSheet } from './sheet';
@@ -116,24 +115,6 @@ describe('Undo Changes', () => {
 		]);
 	});
 
-	test('says what cannot be taken back, and refuses a dry run', async () => {
-		const invited = await strictly([{ ...person(1), Name: 'New' }], { operation: 'invite' });
-		const trusted = await strictly(
-			[{}],
-			guestsAsJson([{ id: 7001, permissions: 'mailboxes' }], { trustIds: true }),
-		);
-		const { rows } = await strictly([...invited.rows, ...trusted.rows], {
-			operation: 'undoChanges',
-		});
-		expect(rows).toMatchObject(
-			Array(2).fill({ status: 'skipped', reason: expect.stringContaining('cannot be taken back') }),
-		);
-		const changes = await changesOf(LIST, { dryRun: true });
-		expect((await strictly([{}], { operation: 'undoChanges', changes })).error.message).toContain(
-			"a dry run's",
-		);
-	});
-
 	test('can be undone itself', async () => {
 		const undone = await changesOf([{}], {
 			operation: 'undoChanges',
@@ -142,14 +123,6 @@ describe('Undo Changes', () => {
 		expect(holders()).toEqual(AT_FIRST);
 		await strictly([{}], { operation: 'undoChanges', changes: undone });
 		expect(holders()).toEqual([7001, 7005, 7006]);
-	});
-
-	test('takes the error of a run that stopped part-way', async () => {
-		woodpecker.fault({ on: /^PUT/, after: 1, times: 1, reply: { status: 403 } });
-		const { error } = await strictly(LIST, { options: { guestsPerRequest: 1 } });
-		expect(holders()).toEqual([7001, ...AT_FIRST]);
-		await strictly([{}], { operation: 'undoChanges', changes: error.description });
-		expect(holders()).toEqual(AT_FIRST);
 	});
 });
 

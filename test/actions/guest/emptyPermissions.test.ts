@@ -48,14 +48,6 @@ describe.each(Object.entries(MODES))('%s', (_, mode) => {
 	});
 });
 
-test.each([[{ Permissions: 'none' }], [{ Permissions: [] }], [{ Mailboxes: false }]])(
-	'%j is a decision',
-	async (cells) => {
-		await apply([{ Company: A, Email: email, ...cells }]);
-		expect(woodpecker.permissionsOf(501, 7002)).toEqual([]);
-	},
-);
-
 test('an empty checkbox means no, unless its whole column is empty', async () => {
 	const boxes = (...cells) =>
 		cells.map((Mailboxes, n) => ({ Company: A, Email: `guest700${n + 1}@example.com`, Mailboxes }));

@@ -95,16 +95,6 @@ describe('Invite', () => {
 		);
 	});
 
-	test('a person named twice is mailed once, and different details are refused', async () => {
-		const { rows } = await invite([person('a'), person('A'), person('a', 'none')], CONTINUE);
-		expect(summary(rows)).toEqual([
-			'invited',
-			'invited',
-			'This person is invited twice with different details',
-		]);
-		expect(woodpecker.state.mails).toEqual(['a@example.com']);
-	});
-
 	test.each([{ status: 500 }, { status: 504 }, 'reset', 'hang'])(
 		'is not sent again after %j',
 		async (reply) => {

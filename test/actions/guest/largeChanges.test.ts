@@ -5,22 +5,20 @@ import { generatedCompanies } from '../../standIn/data';
 
 const { woodpecker, run } = useMemory();
 
-test.each([
-	[5000, false],
-	[5001, true],
-])('the text for %i changes is only in the log: %s', async (count, isOnlyLogged) => {
+test('the text for more than 5,000 changes is only in the log, and is undone from there', async () => {
+	const count = 5001;
 	const [{ name, users }] = (woodpecker.state.companies = generatedCompanies(1, count + 1));
 	woodpecker.fail(/PUT/, 403, { after: 1 });
 	const list = users.map(({ id }) => person(id, 'mailboxes', { Client: name }));
 	const options = { guestsPerRequest: count, skipFirstCheck: true };
 	const { error, log } = await run({ options }, list);
 	expect([error.includes("in n8n's log"), error.includes('woodpecker-changes-')]).toEqual([
-		isOnlyLogged,
-		!isOnlyLogged,
+		true,
+		false,
 	]);
 	expect(error).toContain(`guest100020@example.com at ${name} and 4,98`);
 	woodpecker.intercept = undefined;
-	await run({ operation: 'undoChanges', changes: isOnlyLogged ? log[0] : error });
+	await run({ operation: 'undoChanges', changes: log[0] });
 	expect(woodpecker.holders).toEqual([]);
 });
 

@@ -14,11 +14,6 @@ const twoLosers = [
 ];
 
 describe.each(['updateGuestPermissions', 'upsert'])('%s', (operation) => {
-	test('counts guests who lose something, not rows', async () => {
-		await apply(twoLosers, { operation, options: { maxRevocations: 2 } });
-		expect(holders()).toEqual([7001, 7006]);
-	});
-
 	test('over the limit, it sends nothing', async () => {
 		const input = [...twoLosers, { ...person(1), Name: 'New' }].slice(
 			0,

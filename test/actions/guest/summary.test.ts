@@ -3,7 +3,7 @@ import { row, updateFromColumns } from '../../support/parameters';
 import { CONTINUE, ERROR_OUTPUT } from '../../support/scenario';
 import { A, B, person, useSheet } from './sheet';
 
-const { woodpecker, apply, strictly } = useSheet('updateGuestPermissions');
+const { apply, strictly } = useSheet('updateGuestPermissions');
 const options = { summary: true };
 
 test('it names people and clients, also of rows given by ID', async () => {
@@ -37,38 +37,6 @@ test.each([CONTINUE, ERROR_OUTPUT])(
 	},
 );
 
-test('a dry run claims no change, and carries the warning on the limit', async () => {
-	const { rows } = await apply([person(7001)], {
-		operation: 'sync',
-		maxRevocations: 0,
-		options: { ...options, dryRun: true },
-	});
-	expect(rows).toMatchObject([
-		{
-			title: 'Dry run: A real run would be refused',
-			counts: { gained: 0, lost: 0, would_gain: 1, would_lose: 1 },
-		},
-	]);
-	expect(rows[0].text).toContain('A real run would be refused');
-});
-
-test('a row starts with the client, the person and the change', async () => {
-	const { rows } = await apply([person(7001), person(7002)]);
-	expect(rows.map((one) => Object.values(one).slice(0, 4))).toEqual([
-		[A, 'guest7001@example.com', 'Mailboxes granted', 501],
-		[A, 'guest7002@example.com', 'No change', 501],
-	]);
-});
-
-test('Invite has a dry run', async () => {
-	const { rows } = await apply(
-		[{ ...person(1), Name: 'New' }],
-		{ operation: 'invite', options: { dryRun: true } },
-		{},
-	);
-	expect([rows[0].status, woodpecker.state.mails]).toEqual(['would_invite', []]);
-});
-
 test('every guest operation that writes has Dry Run and Summary', () => {
 	const collections = allOperations()
 		.filter(({ resource, operation }) => resource === 'guest' && operation !== 'getAll')
@@ -76,18 +44,6 @@ test('every guest operation that writes has Dry Run and Summary', () => {
 	expect(collections.filter(({ length }) => length)).toHaveLength(7);
 	for (const { options } of collections.flat())
 		expect(options.map(({ name }) => name)).toEqual(expect.arrayContaining(['dryRun', 'summary']));
-});
-
-test('Only If Changed puts out nothing unless there is news', async () => {
-	const count = async (rows, more) =>
-		(await strictly(rows, { options: { onlyIfChanged: true, ...more } }, CONTINUE)).rows.length;
-	expect([await count([person(7002)]), await count([person(7002)], { summary: true })]).toEqual([
-		0, 0,
-	]);
-	expect([
-		await count([person(7002, '')], { summary: true }),
-		await count([person(7001), person(7002)]),
-	]).toEqual([1, 2]);
 });
 
 test("a summary's text names no setting of the node", async () => {

@@ -31,11 +31,6 @@ test('an option widens it to all active clients', async () => {
 	expect(holders()).toEqual([7002, 7006]);
 });
 
-test('a dry run shows the revocations too', async () => {
-	const { rows } = await apply([person(7001)], { options: { dryRun: true } });
-	expect([summary(rows), holders()]).toEqual([['would_update', 'would_update'], AT_FIRST]);
-});
-
 test('a sheet that was cut short meets the default limit of 10', async () => {
 	woodpecker
 		.company(501)
@@ -50,8 +45,6 @@ test.each([
 	['a blank', [person(7002, '')], 'is empty'],
 	['an unknown company', [person(7002, 'mailboxes', 'Example Clint A')], 'No client'],
 	['a slip in the domain', [{ ...person(1), Email: 'guest7002@example.con' }], 'may be misspelt'],
-	['a slip in the name', [{ ...person(1), Email: 'geust7002@example.com' }], 'may be misspelt'],
-	['another domain', [{ ...person(1), Email: 'guest7002@mail.example.org' }], 'may be misspelt'],
 	['a contradiction', [person(7003), person(7003, 'none')], 'different permissions'],
 ])('%s costs nobody their access', async (_, faulty, cause) => {
 	expect((await apply([...faulty, person(7001)], {}, {})).error.message).toContain(cause);

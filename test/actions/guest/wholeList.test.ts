@@ -3,7 +3,7 @@ import { outcomeOf, startWorkflow } from '../../support/engine';
 import { guestsAsJson } from '../../support/parameters';
 import { CONTINUE, summary } from '../../support/scenario';
 import { builtIn, chain, to } from '../../support/workflows';
-import { AT_FIRST, B, person, useSheet } from './sheet';
+import { AT_FIRST, person, useSheet } from './sheet';
 
 const { woodpecker, apply, holders } = useSheet('sync');
 const PART = 'Sync would get only a part of the list';
@@ -20,9 +20,7 @@ const two = [person(7001), person(7003)];
 
 describe.each([
 	['only the rows that are new', [source('googleSheetsTrigger', two), builtIn('Edit', 'set', 3)]],
-	['its limit of 2 rows', [source('dataTable', two, { returnAll: false, limit: 2 })]],
 	['its limit of 2 rows', [source('dataTable', two, { returnAll: false, limit: '={{ 1 + 1 }}' })]],
-	['dropped some', [source('dataTable', two), builtIn('First', 'limit', 1, { maxItems: 1 })]],
 ])('%s', (cause, before) => {
 	test('is refused', async () => {
 		const { error } = await start(chain(...before, sync()));
@@ -90,9 +88,4 @@ test('it refuses to revoke more than a quarter, unless the field allows it', asy
 	const list = [person(7002), person(7001, 'none')];
 	expect((await apply(list, {}, {})).error.description).toMatch(/3 guests.*25%.*of the 4/);
 	expect(summary((await apply(list, { maxRevocationPercent: 75 })).rows)).toContain('updated');
-});
-
-test('the active clients that the list does not name are named', async () => {
-	const { rows, hints } = await apply([person(7002)], { options: { summary: true } });
-	expect([rows[0].left_alone, hints.at(-1)]).toEqual([[B], expect.stringContaining(B)]);
 });

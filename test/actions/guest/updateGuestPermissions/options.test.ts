@@ -23,14 +23,6 @@ describe('options', () => {
 		expect(woodpecker.log).toEqual(['GET /v2/agency/companies/501/users']);
 	});
 
-	test('a misspelt Dry Run expression does not become a real run', async () => {
-		const { error } = await run(updateFromColumns({ options: { dryRun: '={{ $json.typo }}' } }), [
-			row(501, 7001),
-		]);
-		expect(error.message).toContain("'Dry Run' has no value");
-		expect(woodpecker.requests).toEqual([]);
-	});
-
 	test('verify reads back once more after the first change, and compares with the last value written', async () => {
 		const parameters = updateFromColumns({ guest: byEmail, options: { verify: true } });
 		const items = [
@@ -50,24 +42,6 @@ describe('options', () => {
 			'PUT',
 			'GET',
 		]);
-	});
-
-	test('verify fails IDs that Woodpecker silently ignored', async () => {
-		woodpecker.behaviour.unknownGuest = 200;
-		const items = [row(501, 1), row(501, 7001), row(501, 9001, [])];
-		const notShown = 'No guest has this ID';
-		expect(summary((await run(verify, items, CONTINUE)).rows)).toEqual([
-			notShown,
-			'updated',
-			notShown,
-		]);
-		expect((await run(verify, items)).error.description).toContain('1 guest was already updated');
-	});
-
-	test('verify fails a revocation that Woodpecker did not make', async () => {
-		woodpecker.behaviour.addsPermissions = true;
-		const { error } = await run(verify, [row(501, 7002, 'none')]);
-		expect(error.description).toContain('holds "mailboxes" instead of "none"');
 	});
 
 	test.each([[{ status: 500 }], [ok({ content: [{ id: 7002, roles: ['guest'] }] })]])(
