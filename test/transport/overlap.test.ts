@@ -51,7 +51,7 @@ describe('the window', () => {
 
 	test("is narrower when six slow requests would outlast Woodpecker's queue", async () => {
 		woodpecker.travelMs = () => 1700;
-		await run(update, rowsFor(5));
+		await run(trusting, rowsFor(5));
 		expect(Math.max(...widths().slice(0, 4))).toBeLessThanOrEqual(2);
 		expect(woodpecker.guestsWithAccess).toBe(5);
 	});
