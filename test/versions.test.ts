@@ -116,6 +116,23 @@ describe('the form', () => {
 		}
 	});
 
+	test('of a new node has one guest, and asks for the client before the guest', () => {
+		const node = opened({}, 1.4);
+		const issues = () =>
+			NodeHelpers.getNodeParametersIssues(description.properties, node, description).parameters;
+		expect([node.parameters.guests.guest.length, Object.keys(issues())]).toEqual([
+			1,
+			['companyId'],
+		]);
+		node.parameters.companyId = byId(501);
+		expect(issues().guestId).toEqual(['Parameter "Guest" is required.']);
+	});
+
+	test('offers Verify switched on', () => {
+		const { options } = shownFields({}, 1.4).find(({ name }) => name === 'options');
+		expect(options.find(({ name }) => name === 'verify').default).toBe(true);
+	});
+
 	test('of a new node offers neither the option Dry Run nor the dropdown of mailboxes', () => {
 		const fields = forms.flatMap((form) => shownFields(form, 1.4));
 		const options = fields.flatMap((field) => (field.type === 'collection' ? field.options : []));

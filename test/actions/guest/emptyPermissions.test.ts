@@ -1,5 +1,6 @@
 import { byEmail, byId, guestsAsJson } from '../../support/parameters';
 import { summary } from '../../support/scenario';
+import { NODE_TYPE } from '../../support/workflows';
 import { A, person, useSheet } from './sheet';
 
 const { woodpecker, apply } = useSheet('updateGuestPermissions');
@@ -78,4 +79,19 @@ test("a template's empty value skips only its own guest", async () => {
 		guestsAsJson(template, { emptyPermissions: 'skip' }),
 	);
 	expect(summary(rows)).toEqual(['updated', 'skipped']);
+});
+
+describe.each(['updateGuestPermissions', 'upsert'])('on the form of %s', (operation) => {
+	test.each([[['none']], ['={{ [] }}']])('%j revokes', async (permissions) => {
+		await apply([{}], { operation, ...inForm(permissions) });
+		expect(woodpecker.permissionsOf(501, 7002)).toEqual([]);
+	});
+
+	test('a model that sends "" is told to say none', async () => {
+		for (const mode of [inForm('={{ "" }}'), guestsAsJson([{ email, permissions: '' }])]) {
+			const { error } = await apply([{}], { operation, ...mode }, { type: `${NODE_TYPE}Tool` });
+			expect(error.description).toMatch(/"none".*ask the user/);
+		}
+		expect(woodpecker.requests).toEqual([]);
+	});
 });

@@ -1,4 +1,5 @@
 import { IN_EXECUTION } from '../../../nodes/Woodpecker/transport/retry';
+import { allOperations } from '../../support/operations';
 import { byId, guestsAsJson } from '../../support/parameters';
 import { CONTINUE, skipWaits, summary, useWoodpecker } from '../../support/scenario';
 
@@ -242,4 +243,14 @@ describe('Invite or Update', () => {
 		});
 		expect(summary(rows)).toEqual(['invited']);
 	});
+});
+
+test('Skip Invitations is on when it is added', () => {
+	const { fields } = allOperations().find(
+		({ resource, operation }) => `${resource} ${operation}` === 'guest upsert',
+	);
+	const options = fields
+		.flatMap(({ options = [] }) => options)
+		.filter(({ name }) => name === 'skipInvitations');
+	expect(new Set(options.map((option) => option.default))).toEqual(new Set([true]));
 });

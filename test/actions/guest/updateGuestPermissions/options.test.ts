@@ -1,6 +1,13 @@
 import { ok } from '../../../standIn/replies';
 import { byEmail, row, updateFromColumns } from '../../../support/parameters';
-import { CONTINUE, skipWaits, summary, useWoodpecker } from '../../../support/scenario';
+import {
+	CONTINUE,
+	ERROR_OUTPUT,
+	pairing,
+	skipWaits,
+	summary,
+	useWoodpecker,
+} from '../../../support/scenario';
 import { person } from '../sheet';
 
 const { woodpecker, run } = useWoodpecker();
@@ -112,5 +119,53 @@ describe('with a sheet', () => {
 			expect((await apply([person(7001)], parameters, {})).error.message).toContain(
 				"'Dry Run' has no value",
 			),
+	);
+});
+
+test.each([false, true])(
+	'it reads first, and each row says what it changed (dry run: %s)',
+	async (dryRun) => {
+		woodpecker.behaviour.unknownGuest = 200;
+		const input = [
+			row(501, 7001),
+			row(501, 7002),
+			row(501, 7001, 'none'),
+			row(501, 1),
+			row(501, 7004),
+		];
+		const { rows, failed } = await run(
+			updateFromColumns({ options: { dryRun } }),
+			input,
+			ERROR_OUTPUT,
+		);
+		expect(rows).toMatchObject([
+			{
+				email: 'guest7001@example.com',
+				name: 'Guest 7001',
+				previous_permissions: [],
+				changed: true,
+			},
+			{ previous_permissions: ['mailboxes'], changed: false },
+			{ previous_permissions: ['mailboxes'], changed: true },
+		]);
+		expect(pairing(failed)).toEqual([3, 4]);
+	},
+);
+
+test("Trust IDs sends just the vendor's request, and is named when the list is refused", async () => {
+	woodpecker.fault({ on: /users/, reply: { status: 403 } });
+	const { rows } = await run(updateFromColumns({ options: { trustIds: true } }), [row(501, 7001)]);
+	expect(rows).toEqual([
+		{
+			company_id: 501,
+			id: 7001,
+			permissions: ['mailboxes'],
+			status: 'updated',
+			change: 'Set to Mailboxes',
+		},
+	]);
+	expect(woodpecker.log).toEqual(['PUT /v2/agency/companies/501/guests/permissions']);
+	expect((await run(updateFromColumns(), [row(501, 7001)])).error.description).toContain(
+		"'Trust IDs'",
 	);
 });
