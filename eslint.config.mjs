@@ -13,17 +13,13 @@ const source = ['nodes/**/*.ts', 'credentials/**/*.ts'];
 const LAYERS = [
 	'trigger',
 	'actions',
-	'tableInput',
-	'formValues',
 	'earlierNodes',
-	'pickers',
-	'fields',
+	'form',
 	'runner',
-	'parameters',
-	'lookup',
 	'api',
 	'transport',
-	'input',
+	'table',
+	'values',
 	'base',
 ];
 

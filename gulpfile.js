@@ -3,7 +3,7 @@ const { join, relative, sep } = require('node:path');
 const { build } = require('esbuild');
 const { src, dest, parallel } = require('gulp');
 
-const LIBRARIES = 'nodes/Woodpecker/input/workbook/libraries';
+const LIBRARIES = 'nodes/Woodpecker/table/workbook/libraries';
 
 exports.clean = () => rm('dist', { recursive: true, force: true });
 

@@ -3,12 +3,12 @@ const guest = 'nodes/Woodpecker/actions/guest';
 export default {
 	// The code that decides. Only test/pure runs against it, which starts neither n8n's engine nor a server.
 	mutate: [
-		`${guest}/read/{dateColumns,doubts,given,guestColumns,guestRow,guestsJson,misspelt,renewals,start,until,unusedColumns}.ts`,
-		`${guest}/shared/{outcome,permissions,requestedChange,slips,until}.ts`,
+		`${guest}/read/{dateColumns,given,guestColumns,guestRow,guestsJson,period,renewals,unusedColumns}.ts`,
+		`${guest}/shared/{permissions,requestedChange,slips}.ts`,
 		`${guest}/{record,plan,check,apply,report,applyAndUndo}/*.ts`,
-		`${guest}/sync/{earlierRuns,listGaps,unlisted}.ts`,
+		`${guest}/sync/unlisted.ts`,
 		'nodes/Woodpecker/earlierNodes/*.ts',
-		'nodes/Woodpecker/input/tables/{checkbox,headerLine,readTables}.ts',
+		'nodes/Woodpecker/table/{checkbox,headerLine,readTables}.ts',
 	],
 	plugins: ['./test/tools/mutation/runner.mjs', './test/tools/mutation/ignoreTexts.mjs'],
 	ignorers: ['texts'],

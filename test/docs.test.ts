@@ -1,8 +1,8 @@
 import { existsSync, globSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-import { NO, OPTED_IN, OPTED_OUT, YES } from '../nodes/Woodpecker/input/tables/knownColumns';
-import * as unusedWords from '../nodes/Woodpecker/input/tables/unusedColumnWords';
+import { NO, OPTED_IN, OPTED_OUT, YES } from '../nodes/Woodpecker/table/knownColumns';
+import * as unusedWords from '../nodes/Woodpecker/table/unusedColumnWords';
 import { columnRows } from './support/columnTables';
 
 const read = (file: string) => readFileSync(file, 'utf8');

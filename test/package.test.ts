@@ -49,7 +49,7 @@ test('the bundled libraries come with their licences, and load only with a workb
 		['-p', `JSON.stringify(eval(${JSON.stringify(script)}))`],
 		{ encoding: 'utf8' },
 	);
-	expect([loaded.includes('tables/readTables.js'), loaded.includes('input/workbook/')]).toEqual([
+	expect([loaded.includes('table/readTables.js'), loaded.includes('table/workbook/')]).toEqual([
 		true,
 		false,
 	]);

@@ -7,8 +7,8 @@ import {
 } from 'n8n-workflow';
 
 import { properties, runOperation, subtitle } from './actions';
-import { VERSIONS } from './fields/storedParameters';
-import { listSearch, loadOptions } from './pickers/searches';
+import { listSearch, loadOptions } from './form/pickers';
+import { VERSIONS } from './form/storedParameters';
 
 // Programmatic, because a declarative node sends all items at once and Woodpecker queues only six.
 export class Woodpecker implements INodeType {

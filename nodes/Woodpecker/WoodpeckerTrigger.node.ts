@@ -7,14 +7,13 @@ import {
 	type IWebhookResponseData,
 } from 'n8n-workflow';
 
-import { accountFields } from './fields/account';
-import { notice } from './fields/common';
-import { keepingExpression } from './fields/wholeExpressions';
-import { searchCampaigns, searchCompanies } from './pickers/searches';
+import { accountFields } from './form/account';
+import { notice } from './form/fields';
+import { searchCampaigns, searchCompanies } from './form/pickers';
+import { keepingExpression } from './form/wholeExpressions';
 import { triggerOptions } from './trigger/addresses';
 import { clientFields } from './trigger/client';
-import { readSelection, selectEvents, triggerFilters } from './trigger/deliveries';
-import { eventOptions } from './trigger/events';
+import { eventOptions, readSelection, selectEvents, triggerFilters } from './trigger/events';
 import { Subscriptions } from './trigger/subscriptions';
 
 export class WoodpeckerTrigger implements INodeType {

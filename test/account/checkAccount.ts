@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 
-import { parseEmail } from '../../nodes/Woodpecker/input/values/email';
-import { parseId } from '../../nodes/Woodpecker/input/values/scalars';
+import { parseEmail } from '../../nodes/Woodpecker/values/email';
+import { parseId } from '../../nodes/Woodpecker/values/scalars';
 import { checkReport } from './campaignChecks';
 import { GuestTrial, TRIAL_IDS } from './guestTrial';
 import { OUTREACH_IDS, outreachTrial } from './outreachTrial';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 
-import { fillTemplate } from '../../nodes/Woodpecker/input/mail/mailText';
+import { fillTemplate } from '../../nodes/Woodpecker/values/mailText';
 import { loadWorkflow, outcomeOf, startWorkflow } from '../support/engine';
 import { asClient } from '../support/operations';
 import { byId } from '../support/parameters';

@@ -1,6 +1,6 @@
 import { availableParallelism, cpus } from 'node:os';
 
-import { VERSIONS } from '../../nodes/Woodpecker/fields/storedParameters';
+import { VERSIONS } from '../../nodes/Woodpecker/form/storedParameters';
 import { N8N_VERSION } from '../n8n/install';
 import { byEmail, byName, updateFromColumns } from '../support/parameters';
 import { workbook } from '../support/workbooks';

@@ -1,4 +1,4 @@
-import { closest, SimilarLabels } from '../../nodes/Woodpecker/input/values/closest';
+import { closest, SimilarLabels } from '../../nodes/Woodpecker/values/closest';
 
 const emails = Array.from({ length: 1500 }, (_, n) => `guest${100_000 + n}@example.com`);
 const similar = new SimilarLabels(emails);

@@ -4,10 +4,9 @@ import fc from 'fast-check';
 
 import { prospectColumns } from '../../nodes/Woodpecker/actions/prospect/read/prospectRow';
 import { Problem } from '../../nodes/Woodpecker/base/problem';
-import { parseCsv } from '../../nodes/Woodpecker/input/tables/csv';
-import { readTables } from '../../nodes/Woodpecker/input/tables/readTables';
-import { decodeText } from '../../nodes/Woodpecker/input/tables/textFile';
-import { linesOfText } from '../../nodes/Woodpecker/input/tables/textLines';
+import { parseCsv, linesOfText } from '../../nodes/Woodpecker/table/csv';
+import { decodeText } from '../../nodes/Woodpecker/table/file';
+import { readTables } from '../../nodes/Woodpecker/table/readTables';
 
 const separator = fc.constantFrom(',', ';', '\t', '|');
 const textOf = (units, maxLength) => fc.string({ unit: fc.constantFrom(...units), maxLength });

@@ -1,5 +1,5 @@
-import { parseUntil } from '../../nodes/Woodpecker/actions/guest/read/until';
-import { parseDate, parseMoment, readingsOf } from '../../nodes/Woodpecker/input/values/date';
+import { parseUntil } from '../../nodes/Woodpecker/actions/guest/read/period';
+import { parseDate, parseMoment, readingsOf } from '../../nodes/Woodpecker/values/date';
 import { told } from '../pure/requests';
 
 test.each([

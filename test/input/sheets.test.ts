@@ -1,4 +1,4 @@
-import { parseDate } from '../../nodes/Woodpecker/input/values/date';
+import { parseDate } from '../../nodes/Woodpecker/values/date';
 import { byId, guestsAsJson, row, updateFromColumns } from '../support/parameters';
 import { CONTINUE, pairing, summary, useWoodpecker } from '../support/scenario';
 

@@ -3,7 +3,7 @@ import { strFromU8, unzipSync } from 'fflate';
 
 import { prospectColumns } from '../../nodes/Woodpecker/actions/prospect/read/prospectRow';
 import { Problem } from '../../nodes/Woodpecker/base/problem';
-import { readWorkbook } from '../../nodes/Woodpecker/input/workbook/tabs';
+import { readWorkbook } from '../../nodes/Woodpecker/table/workbook/tabs';
 import { rewritten, workbook } from '../support/workbooks';
 
 const reader = {

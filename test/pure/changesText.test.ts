@@ -6,8 +6,8 @@ import {
 	hashOfEmail,
 	netChanges,
 	STAGES,
+	encodeJson,
 } from '../../nodes/Woodpecker/actions/guest/record/recordedRun';
-import { encodeJson } from '../../nodes/Woodpecker/actions/guest/record/storedJson';
 import format1 from '../fixtures/changes/format1.json';
 import format2 from '../fixtures/changes/format2.json';
 import { M, told } from './requests';

@@ -1,5 +1,4 @@
-import { checkPlan } from '../../nodes/Woodpecker/actions/guest/check/check';
-import { checkRevocations } from '../../nodes/Woodpecker/actions/guest/check/revocationLimit';
+import { checkPlan, checkRevocations } from '../../nodes/Woodpecker/actions/guest/check/check';
 import { Problem } from '../../nodes/Woodpecker/base/problem';
 import { B, DRY, forGuest, leftAlone, M, saying, told, trusted, update } from './requests';
 

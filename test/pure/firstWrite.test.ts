@@ -1,6 +1,8 @@
-import { clearsOthers } from '../../nodes/Woodpecker/actions/guest/apply/evidence';
-import { firstWriteAmong } from '../../nodes/Woodpecker/actions/guest/apply/firstWrite';
-import { Roster } from '../../nodes/Woodpecker/lookup/roster';
+import {
+	clearsOthers,
+	firstWriteAmong,
+} from '../../nodes/Woodpecker/actions/guest/apply/firstWrite';
+import { Roster } from '../../nodes/Woodpecker/api/roster';
 import { countSharedAccounts } from '../../nodes/Woodpecker/transport/sharing';
 import { company, guest } from '../standIn/data';
 import { CONTINUE, person, useMemory } from './inMemory';

@@ -1,6 +1,6 @@
 // Which tab and headings a row stands under. A heading such as Unsubscribed keeps its rows from being mailed.
 import { prospectColumns } from '../../nodes/Woodpecker/actions/prospect/read/prospectRow';
-import { readTables } from '../../nodes/Woodpecker/input/tables/readTables';
+import { readTables } from '../../nodes/Woodpecker/table/readTables';
 
 const HEADER = ['Email', 'Company'];
 const [ANN, BOB] = ['ann', 'bob'].map((name) => [`${name}@example.com`, 'Acme']);

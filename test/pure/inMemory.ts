@@ -2,7 +2,7 @@
 import { NodeHelpers } from 'n8n-workflow';
 
 import { properties, runOperation } from '../../nodes/Woodpecker/actions';
-import { VERSIONS } from '../../nodes/Woodpecker/fields/storedParameters';
+import { VERSIONS } from '../../nodes/Woodpecker/form/storedParameters';
 import * as waiting from '../../nodes/Woodpecker/transport/wait';
 import { defaultBehaviour } from '../standIn/behaviour';
 import { AGENCY_KEY, sampleAgency } from '../standIn/data';

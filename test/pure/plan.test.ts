@@ -1,5 +1,5 @@
-import { skipAfterFailure } from '../../nodes/Woodpecker/actions/guest/apply/onlyIfNoRowFailed';
-import { ClientPlan } from '../../nodes/Woodpecker/actions/guest/plan/clientPlan';
+import { skipAfterFailure } from '../../nodes/Woodpecker/actions/guest/apply/apply';
+import { ClientPlan } from '../../nodes/Woodpecker/actions/guest/plan/plan';
 import { Unlisted } from '../../nodes/Woodpecker/actions/guest/sync/unlisted';
 import { RowRecord } from '../../nodes/Woodpecker/runner/row';
 import {

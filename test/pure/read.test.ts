@@ -17,7 +17,7 @@ import {
 	guestsFromJson,
 } from '../../nodes/Woodpecker/actions/guest/read/guestsJson';
 import { lacking, permissionsKey } from '../../nodes/Woodpecker/actions/guest/shared/permissions';
-import { readCheckbox } from '../../nodes/Woodpecker/input/tables/checkbox';
+import { readCheckbox } from '../../nodes/Woodpecker/table/checkbox';
 import { M, saying, told } from './requests';
 
 const inTable = (cells, audience = 'guests', more = {}) => ({

@@ -1,6 +1,6 @@
 import { tableColumns } from '../../nodes/Woodpecker/actions/guest/read/guestColumns';
-import { readTables } from '../../nodes/Woodpecker/input/tables/readTables';
-import { linesOfText } from '../../nodes/Woodpecker/input/tables/textLines';
+import { linesOfText } from '../../nodes/Woodpecker/table/csv';
+import { readTables } from '../../nodes/Woodpecker/table/readTables';
 import { saying } from './requests';
 
 const match = (headers) => tableColumns(headers, 'guests', true);

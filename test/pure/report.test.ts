@@ -1,5 +1,9 @@
-import { Totals } from '../../nodes/Woodpecker/actions/guest/record/totals';
-import { addTo, emptyLists, fillLists } from '../../nodes/Woodpecker/actions/guest/report/lists';
+import {
+	Totals,
+	addTo,
+	emptyLists,
+	fillLists,
+} from '../../nodes/Woodpecker/actions/guest/report/lists';
 import { rowOf } from '../../nodes/Woodpecker/actions/guest/report/rows';
 import { hasNews, summaryOf } from '../../nodes/Woodpecker/actions/guest/report/summary';
 import { B, DRY, forGuest, forStranger, leftAlone, M, saying, trusted, update } from './requests';

@@ -1,6 +1,6 @@
+import { clientCell, sheetRow } from '../../nodes/Woodpecker/actions/guest/getAll.operation';
 import { adviceOnAbsentColumn } from '../../nodes/Woodpecker/actions/guest/read/given';
-import { clientCell, sheetRow } from '../../nodes/Woodpecker/actions/guest/report/sheetRow';
-import { Roster } from '../../nodes/Woodpecker/lookup/roster';
+import { Roster } from '../../nodes/Woodpecker/api/roster';
 import { saying, user } from './requests';
 
 describe('a row for a sheet', () => {

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 
 import { Slips } from '../../nodes/Woodpecker/actions/guest/shared/slips';
-import { distance } from '../../nodes/Woodpecker/input/values/closest';
+import { distance } from '../../nodes/Woodpecker/values/closest';
 import { guest } from '../standIn/data';
 import { A, AT_FIRST, B, CONTINUE, person, useMemory } from './inMemory';
 import { saying } from './requests';

@@ -2,7 +2,7 @@ import {
 	isUntilHeader,
 	tableColumns,
 } from '../../nodes/Woodpecker/actions/guest/read/guestColumns';
-import { NO_END, parseUntil, untilOf } from '../../nodes/Woodpecker/actions/guest/read/until';
+import { NO_END, parseUntil, untilOf } from '../../nodes/Woodpecker/actions/guest/read/period';
 import { raise } from '../../nodes/Woodpecker/base/problem';
 import { saying, told } from './requests';
 

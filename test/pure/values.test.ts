@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 
-import { parseEmail } from '../../nodes/Woodpecker/input/values/email';
 import { guestsFromJson } from '../../nodes/Woodpecker/actions/guest/read/guestsJson';
 import { parsePermissions } from '../../nodes/Woodpecker/actions/guest/shared/permissions';
-import { parseFlag, parseId } from '../../nodes/Woodpecker/input/values/scalars';
+import { parseEmail } from '../../nodes/Woodpecker/values/email';
+import { parseFlag, parseId } from '../../nodes/Woodpecker/values/scalars';
 
 const cases = (...values) => values.map((value) => [value]);
 

@@ -1,5 +1,5 @@
-import { earlierRuns, rememberRun } from '../../nodes/Woodpecker/actions/guest/sync/earlierRuns';
-import { isInsideLoop, runsOfSourcesInCycle } from '../../nodes/Woodpecker/earlierNodes/links';
+import { earlierRuns, rememberRun } from '../../nodes/Woodpecker/actions/guest/sync/unlisted';
+import { isInsideLoop, runsOfSourcesInCycle } from '../../nodes/Woodpecker/earlierNodes/upstream';
 import { guestsAsJson } from '../support/parameters';
 import { AT_FIRST, person, useMemory } from './inMemory';
 import { forGuest, forStranger, saying } from './requests';

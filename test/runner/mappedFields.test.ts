@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 
-import { NEEDS_ENGINE, resolveMappedFields } from '../../nodes/Woodpecker/parameters/mappedFields';
+import { NEEDS_ENGINE, resolveMappedFields } from '../../nodes/Woodpecker/values/expressions';
 import { loadWorkflow } from '../support/engine';
 import { chain } from '../support/workflows';
 

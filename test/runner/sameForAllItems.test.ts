@@ -1,6 +1,6 @@
 import { ExecuteContext } from 'n8n-core';
 
-import { isSameForAllItems } from '../../nodes/Woodpecker/parameters/sameForAllItems';
+import { isSameForAllItems } from '../../nodes/Woodpecker/values/expressions';
 import { AT_FIRST, person, useSheet } from '../actions/guest/sheet';
 import { outcomeOf, startWorkflow } from '../support/engine';
 import { builtIn, chain } from '../support/workflows';

@@ -2,7 +2,7 @@ import {
 	GUEST_COLUMNS,
 	OPT_OUT_COLUMNS,
 	PROSPECT_COLUMNS,
-} from '../../nodes/Woodpecker/input/tables/knownColumns';
+} from '../../nodes/Woodpecker/table/knownColumns';
 
 /** A field's row in docs/columns.md: its name, and a line for each rank. */
 function cellsOf({ names, ranks }) {

@@ -1,4 +1,4 @@
-import { VERSIONS } from '../../nodes/Woodpecker/fields/storedParameters';
+import { VERSIONS } from '../../nodes/Woodpecker/form/storedParameters';
 
 export const NODE_TYPE = 'n8n-nodes-woodpecker.woodpecker';
 export const TRIGGER_TYPE = 'n8n-nodes-woodpecker.woodpeckerTrigger';

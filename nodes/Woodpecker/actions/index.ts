@@ -1,14 +1,14 @@
 import type { IExecuteFunctions, INodeExecutionData, INodeProperties } from 'n8n-workflow';
 
 import { Problem } from '../base/problem';
-import { show } from '../base/show';
-import { refuseWholeExpressions } from '../fields/wholeExpressions';
+import { show } from '../base/values';
+import { warnOfCutList } from '../earlierNodes/readers';
+import { refuseWholeExpressions } from '../form/wholeExpressions';
 import { hasStopped, outputItems, throwIfStopped } from '../runner/output';
 import { Run } from '../runner/run';
 import { blacklist } from './blacklist';
 import { campaign } from './campaign';
 import { company } from './company';
-import { warnOfCutList } from '../tableInput/cutListWarning';
 import { guest } from './guest';
 import { linkedInAccount } from './linkedInAccount';
 import { mailbox } from './mailbox';

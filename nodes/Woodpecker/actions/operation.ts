@@ -1,6 +1,6 @@
 import type { INodeProperties, INodePropertyOptions } from 'n8n-workflow';
 
-import { keepingExpression } from '../fields/wholeExpressions';
+import { keepingExpression } from '../form/wholeExpressions';
 import type { Aftermath } from '../runner/output';
 import type { Run } from '../runner/run';
 

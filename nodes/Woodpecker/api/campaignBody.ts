@@ -46,7 +46,7 @@ export function mailboxesIn(body: IDataObject): unknown {
 }
 
 /** A copy with no ID at any depth, but for those under the keys in `kept`. */
-export function withoutIds(object: IDataObject, kept: string[] = []): IDataObject {
+function withoutIds(object: IDataObject, kept: string[] = []): IDataObject {
 	const strip = (value: unknown): unknown => {
 		if (Array.isArray(value)) return value.map(strip);
 		return isRecord(value) ? withoutIds(objectOf(value), kept) : value;

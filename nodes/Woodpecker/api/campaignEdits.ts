@@ -1,14 +1,13 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { raise } from '../base/problem';
-import { objectOf } from '../base/values';
-import { asPositiveInteger } from '../input/values/scalars';
+import { fieldOf, isRecord, objectOf } from '../base/values';
 import { unconfirmed } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
 import type { Advice, ApiRequest } from '../transport/request';
 import { pathSegment } from '../transport/url';
+import { asPositiveInteger } from '../values/scalars';
 import { campaignBody, type CampaignFields } from './campaignBody';
-import { keepsOldValue, type WasIgnored } from './campaignDiff';
 import { campaignKey, campaignPath, type CampaignAddress } from './campaigns';
 import {
 	deliveryTime,
@@ -20,9 +19,34 @@ import {
 	type StepContent,
 } from './campaignSteps';
 
+// What Woodpecker answers to most edits is undocumented, so the campaign itself is believed.
+
+/** Whether the campaign, as read before and after an edit, shows that it had no effect. */
+export type WasIgnored = (before: IDataObject, after: IDataObject) => boolean;
+
+/** Without what Woodpecker may write in its own way: markup, spacing, a list's order, empty values. */
+function comparable(value: unknown): string {
+	if (Array.isArray(value)) return value.map(comparable).sort().join();
+	if (isRecord(value)) {
+		const fields = Object.entries(value).map(([key, one]) => [key, comparable(one)]);
+		return comparable(fields.flatMap(([key, text]) => (text ? key + text : [])));
+	}
+	const text = typeof value === 'string' ? value : JSON.stringify(value ?? undefined);
+	return (text ?? '').replace(/<[^<>]*>|&#?\w+;|["'\s]/g, '');
+}
+
+/** Whether a field that was sent with a new value still holds its old one. */
+function keepsOldValue(sent: unknown, before: unknown, after: unknown): boolean {
+	return Object.entries(isRecord(sent) ? sent : {}).some(([key, value]) => {
+		const [old, now] = [before, after].map((read) => fieldOf(read, key));
+		if (now === undefined) return false;
+		return comparable(now) === comparable(old) && comparable(now) !== comparable(value);
+	});
+}
+
 export const EDITABLE_STATUSES = ['DRAFT', 'EDITED'];
 
-export interface StepAddress extends CampaignAddress {
+interface StepAddress extends CampaignAddress {
 	stepId: string;
 }
 

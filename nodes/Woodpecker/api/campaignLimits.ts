@@ -1,12 +1,11 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { Problem } from '../base/problem';
-import { show } from '../base/show';
-import { fieldOf, isBlank, objectOf, objectsIn, textOf } from '../base/values';
-import { parseTimeZone } from '../input/values/time';
+import { fieldOf, isBlank, objectOf, objectsIn, show, textOf } from '../base/values';
+import { parseTimeZone } from '../values/time';
 import { DAYS, isEmail, isLinkedIn, stepsOf, versionsOf, waitAfter } from './campaignSteps';
 
-export const MOST_STEPS = 16;
+const MOST_STEPS = 16;
 // Woodpecker's default maximum is 500. An add-on allows this.
 export const MOST_PER_DAY = 5500;
 const MOST_VERSIONS = 5;

@@ -1,9 +1,8 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import type { Problem } from '../base/problem';
-import { show } from '../base/show';
 import { fold } from '../base/text';
-import { fieldOf, objectsIn, textOf } from '../base/values';
+import { fieldOf, objectsIn, show, textOf } from '../base/values';
 import { unconfirmed } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
 import { checkedRows, envelopeRows, identified, type Identified } from '../transport/paging';

@@ -1,15 +1,54 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import type { Problem } from '../base/problem';
-import { show } from '../base/show';
-import { fold } from '../base/text';
-import { defined, fieldOf, objectsIn, textOf } from '../base/values';
+import { Problem } from '../base/problem';
+import { fold, trim } from '../base/text';
+import { defined, fieldOf, objectsIn, show, textOf } from '../base/values';
 import { isSuccess } from '../transport/answers';
 import { ApiProblem, unconfirmed } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
 import { bareList, listUnder, pagedRows, type Identified } from '../transport/paging';
 import type { ApiResponse } from '../transport/request';
-import type { SearchTerm } from './prospectSearch';
+import { bareAddress, isAddress } from '../values/email';
+
+// Woodpecker's `search` is "field=value,field=value", matched as a pattern, with no known way to
+// escape anything. So it is sent a harmless part of each value, and the rows are filtered here.
+
+const NOT_PLAIN_TEXT = /[,=\\^$|?*+()[\]{}]/;
+
+export interface SearchTerm {
+	/** For the `search` parameter. It may find more than was asked for, never less. */
+	wire: string;
+	matches: (prospect: Identified) => boolean;
+}
+
+export function exactEmail(email: string): SearchTerm {
+	const spellings = email.includes('=') ? [email.slice(email.indexOf('@'))] : [email];
+	// Whether Woodpecker ignores case is undocumented. A repeated field means "or".
+	const values = new Set([...spellings, ...spellings.map((text) => text.toLowerCase())]);
+	return {
+		wire: [...values].map((value) => `email=${value}`).join(','),
+		matches: (prospect) => fold(textOf(prospect.email)) === fold(email),
+	};
+}
+
+export function containing(field: string, typed: string): SearchTerm {
+	const text = field === 'email' ? bareAddress(typed) : typed;
+	if (field === 'email' && isAddress(text)) return exactEmail(text);
+	const [longest] = text
+		.split(NOT_PLAIN_TEXT)
+		.map(trim)
+		.sort((a, b) => b.length - a.length);
+	if (!longest) {
+		throw new Problem(
+			'A filter holds only punctuation',
+			`Woodpecker cannot search for ${show(text)}.`,
+		);
+	}
+	return {
+		wire: `${field}=${longest}`,
+		matches: (prospect) => fold(textOf(prospect[field])).includes(fold(text)),
+	};
+}
 
 const PROSPECTS_PATH = '/v1/prospects';
 const SMALL_PAGE = 100;
@@ -19,12 +58,12 @@ const LARGEST_PAGE = 1000;
 export type ProspectRecord = { email: string } & Record<string, string>;
 
 /** An account, or one campaign in it. */
-export interface ProspectScope {
+interface ProspectScope {
 	clientId?: number;
 	campaignId?: number;
 }
 
-export interface ProspectQuery extends ProspectScope {
+interface ProspectQuery extends ProspectScope {
 	ids?: number[];
 	terms?: SearchTerm[];
 	status?: string;

@@ -6,7 +6,7 @@ import type { Client } from '../transport/client';
 import { listUnder } from '../transport/paging';
 import { pathSegment } from '../transport/url';
 
-export const REPORT_PATHS = {
+const REPORT_PATHS = {
 	campaigns: 'campaigns',
 	completeStatistics: 'complete_statistics_for_each_level_of_campaign',
 	messages: 'messages',

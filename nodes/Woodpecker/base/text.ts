@@ -33,3 +33,20 @@ export function shorten(text: string, length: number): string {
 export function escapeHtml(text: string): string {
 	return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 }
+
+export function plural(count: number, one: string, many = `${one}s`): string {
+	return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+}
+
+/** The first `most`, and how many are left out. */
+export function listed(names: string[], most: number, count = names.length): string {
+	const more = count - most;
+	return (
+		names.slice(0, most).join(', ') + (more > 0 ? ` and ${more.toLocaleString('en-US')} more` : '')
+	);
+}
+
+/** Joins those that there are. */
+export function sentences(...parts: Array<string | number | false | undefined>): string {
+	return parts.filter(Boolean).join(' ');
+}

@@ -1,7 +1,7 @@
 import { isUndefined, omitBy } from 'lodash';
 import type { IDataObject } from 'n8n-workflow';
 
-import { trim } from './text';
+import { shorten, trim } from './text';
 
 /** Airtable and Notion give a looked-up cell as a list, with one element or none. */
 export function unwrap(value: unknown): unknown {
@@ -47,4 +47,15 @@ export function objectsIn(list: unknown): IDataObject[] {
 /** Without the keys whose value is undefined. */
 export function defined(object: IDataObject): IDataObject {
 	return omitBy(object, isUndefined);
+}
+
+const LONGEST_SHOWN = 100;
+
+/** A user's value as an error quotes it. */
+export function show(value: unknown): string {
+	if (typeof value === 'string') return `"${shorten(value, LONGEST_SHOWN)}"`;
+	if (isDate(value)) return value.toISOString();
+	if (Array.isArray(value))
+		return value.length === 1 && !Array.isArray(value[0]) ? show(value[0]) : 'a list';
+	return isRecord(value) ? 'an object' : String(value);
 }

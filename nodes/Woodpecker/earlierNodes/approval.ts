@@ -2,12 +2,11 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { Problem } from '../base/problem';
-import { sentences, show } from '../base/show';
-import { fieldOf, textOf } from '../base/values';
+import { sentences } from '../base/text';
+import { fieldOf, show, textOf } from '../base/values';
 import { warningsOfNewerNodes, type EarlierNode } from './earlierNode';
 import { ASKING, OUR_TYPE, type Effect } from './knownNodes';
-import { linksBefore, nodesBackTo } from './links';
-import { runsInto, type Link, type Upstream } from './upstream';
+import { linksBefore, nodesBackTo, runsInto, type Link, type Upstream } from './upstream';
 
 export interface Wiring {
 	/** The link that our node's input came through. */
@@ -19,7 +18,7 @@ export interface Wiring {
 	mayFollowDecline: boolean;
 }
 
-export interface ApprovalCheck {
+interface ApprovalCheck {
 	problem?: Problem;
 	warnings: string[];
 }

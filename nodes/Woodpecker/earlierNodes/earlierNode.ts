@@ -1,8 +1,7 @@
 // One node of the workflow, in the words of the table of known nodes.
 import type { INodeParameters } from 'n8n-workflow';
 
-import { show } from '../base/show';
-import { fieldOf, textOf } from '../base/values';
+import { fieldOf, show, textOf } from '../base/values';
 import {
 	COMMON_SETTINGS,
 	KNOWN_NODES,
@@ -11,7 +10,7 @@ import {
 	type Setting,
 } from './knownNodes';
 
-export interface StoredNode {
+interface StoredNode {
 	name: string;
 	type?: string;
 	typeVersion?: number;

@@ -51,7 +51,7 @@ export type Setting =
 	| 'waitsForReply';
 
 /** Where a node keeps each setting. Of several paths, a version has one. */
-export type SettingPaths = Partial<Record<Setting, string | string[]>>;
+type SettingPaths = Partial<Record<Setting, string | string[]>>;
 
 export interface KnownNode {
 	/** The newest version that was checked. */

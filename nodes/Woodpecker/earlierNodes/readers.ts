@@ -1,15 +1,23 @@
 // The nodes that read a list, and the settings that make them read less.
 import type { IDataObject, INodeExecutionData } from 'n8n-workflow';
 
-import { groupBy } from '../base/maps';
-import { fieldOf, objectsIn, textOf } from '../base/values';
-import { isExpression } from '../input/mail/templates';
-import { asPositiveInteger } from '../input/values/scalars';
-import { NEEDS_ENGINE, resolveMappedFields } from '../parameters/mappedFields';
+import { groupBy } from '../base/collections';
+import { plural } from '../base/text';
+import { fieldOf, objectsIn, show, textOf } from '../base/values';
+import type { Run } from '../runner/run';
+import { isExpression, NEEDS_ENGINE, resolveMappedFields } from '../values/expressions';
+import { asPositiveInteger } from '../values/scalars';
 import { looksUp, PASSING, queryOf, TRIGGERS, usesItem, type EarlierNode } from './earlierNode';
 import { ALL_MATCHES_SINCE, OUR_TYPE } from './knownNodes';
-import { branchesInto, nodesBackTo } from './links';
-import { hasOneItem, runsInto, type Upstream } from './upstream';
+import {
+	arrivedBy,
+	branchesInto,
+	hasOneItem,
+	nodesBackTo,
+	runsInto,
+	upstreamOf,
+	type Upstream,
+} from './upstream';
 
 /** What a node gave for one of its input items. */
 interface Read {
@@ -18,7 +26,7 @@ interface Read {
 	item?: IDataObject;
 }
 
-export interface ReachedLimit {
+interface ReachedLimit {
 	rows: number;
 	cure: string;
 }
@@ -131,4 +139,18 @@ export function takesFirstMatch({ version, settings }: EarlierNode): boolean {
 	if (!objectsIn(settings.filters).length) return false;
 	if (version >= ALL_MATCHES_SINCE) return !!settings.returnFirstMatch;
 	return settings.returnAllMatches !== 'returnAllMatches';
+}
+
+/** Warns if a reader before this node has stopped at its limit. */
+export function warnOfCutList(run: Run): void {
+	if (!arrivedBy(run)) return;
+	for (const { name, rows, cure } of limitsReachedBefore(upstreamOf(run))) {
+		// A limit of one row is a look-up, and no list.
+		if (rows === 1) continue;
+		run.hint(
+			`${show(name)} stopped at its limit of ${plural(rows, 'row')}, so some of the list may be missing.`,
+			'warning',
+			cure,
+		);
+	}
 }

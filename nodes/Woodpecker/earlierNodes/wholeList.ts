@@ -2,14 +2,13 @@
 
 import { sumBy } from 'lodash';
 
-import { getOrCreate } from '../base/maps';
-import { show } from '../base/show';
+import { getOrCreate } from '../base/collections';
+import { show } from '../base/values';
 import { usesItem, warningsOfNewerNodes, worksOnItsInput } from './earlierNode';
+import { gapAt, passesAllOn, type CountedNode, type Gap, type ListShape } from './gaps';
 import type { Effect } from './knownNodes';
-import { branchesInto, linksBefore, nodesBackTo } from './links';
 import { beginsList } from './readers';
-import type { Link, Upstream } from './upstream';
-import { gapAt, passesAllOn, type CountedNode, type Gap, type ListShape } from './verdict';
+import { branchesInto, linksBefore, nodesBackTo, type Link, type Upstream } from './upstream';
 
 export interface ListCheck {
 	gaps: Gap[];

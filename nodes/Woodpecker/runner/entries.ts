@@ -1,18 +1,18 @@
-import type { LazyList } from '../base/lazy';
+import type { LazyList } from '../base/collections';
 import { Problem } from '../base/problem';
-import { plural } from '../base/show';
-import type { Parameters } from '../parameters/parameters';
+import { plural } from '../base/text';
+import type { Parameters } from '../values/parameters';
 import type { Origin, Row, RowRecord } from './row';
 import type { Run } from './run';
 
 const MOST_ENTRIES = 100_000;
 
 /** One of the several things, such as guests, that an input item names. */
-export interface ItemEntry<Value> extends Pick<Origin, 'subject' | 'label'> {
+interface ItemEntry<Value> extends Pick<Origin, 'subject' | 'label'> {
 	parse: (record: RowRecord) => Value;
 }
 
-export interface EntrySource<Value> {
+interface EntrySource<Value> {
 	/** In the plural, if there is a limit on how many one run takes. */
 	noun?: string;
 	/** A floor known without evaluating anything, so that too much input is refused at once. */

@@ -2,8 +2,7 @@
 
 import type { IExecuteFunctions } from 'n8n-workflow';
 
-import { sentences } from '../base/show';
-import { escapeHtml } from '../base/text';
+import { escapeHtml, sentences } from '../base/text';
 
 type Hint = { text: string; type: 'info' | 'warning' };
 

@@ -1,13 +1,13 @@
 import type { INodeExecutionData } from 'n8n-workflow';
 
-import { getOrCreate } from '../base/maps';
-import { Pacer } from '../base/pacer';
+import { Pacer } from '../base/async';
+import { getOrCreate } from '../base/collections';
 import { MissingValue, NoMatch, Problem } from '../base/problem';
-import { plural, sentences, show } from '../base/show';
-import { fold } from '../base/text';
-import { ownLabelOf } from '../input/tables/shapes';
-import { asPositiveInteger } from '../input/values/scalars';
-import { toNodeError } from '../transport/nodeError';
+import { fold, plural, sentences } from '../base/text';
+import { show } from '../base/values';
+import { ownLabelOf } from '../table/items';
+import { toNodeError } from '../transport/apiProblem';
+import { asPositiveInteger } from '../values/scalars';
 import { describeProgress } from './progress';
 import type { RowRecord } from './row';
 import type { Run } from './run';

@@ -1,6 +1,6 @@
 import { sortedLastIndexBy } from 'lodash';
 
-import { getOrCreate } from '../base/maps';
+import { getOrCreate } from '../base/collections';
 import type { Row } from './row';
 
 /** What decides which request a row may join. */

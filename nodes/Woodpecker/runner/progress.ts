@@ -1,6 +1,6 @@
-import { groupBy } from '../base/maps';
+import { groupBy } from '../base/collections';
 import { Problem } from '../base/problem';
-import { listed, plural, sentences } from '../base/show';
+import { listed, plural, sentences } from '../base/text';
 import { ApiProblem } from '../transport/apiProblem';
 import { Halted } from '../transport/client';
 import type { Change, RequestResult, RowRecord } from './row';

@@ -12,7 +12,7 @@ export const NOT_SHOWN = Symbol('not shown');
 
 export type Shown = Problem | typeof NOT_SHOWN | undefined;
 
-export interface ReadBack<Value> {
+interface ReadBack<Value> {
 	change: Change;
 	place: (value: Value) => Placement;
 	/** The other rows are passed as they are. */

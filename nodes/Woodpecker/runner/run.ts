@@ -1,20 +1,26 @@
 import type { IDataObject, IExecuteFunctions, INode, INodeExecutionData } from 'n8n-workflow';
 
-import { inOrder } from '../base/inOrder';
-import { getOrCreate } from '../base/maps';
-import { Pacer } from '../base/pacer';
+import { Directory } from '../api/directory';
+import { inOrder, Pacer } from '../base/async';
+import { getOrCreate } from '../base/collections';
 import { MissingValue, Problem, toProblem } from '../base/problem';
-import { plural } from '../base/show';
-import { isEmptyItem } from '../input/tables/emptyRow';
-import { Directory } from '../lookup/directory';
-import { isTool, Parameters } from '../parameters/parameters';
+import { plural } from '../base/text';
+import { isEmptyItem } from '../table/items';
 import { concernsEveryRow } from '../transport/apiProblem';
 import { Client, Halted } from '../transport/client';
 import { IN_EXECUTION } from '../transport/retry';
 import { Sharing } from '../transport/sharing';
+import { isTool, Parameters } from '../values/parameters';
 import { Hints } from './hints';
-import { historyOf, nextTryWithinMs, type History } from './history';
-import { RowRecord, type Origin, type Output, type Row } from './row';
+import {
+	historyOf,
+	nextTryWithinMs,
+	RowRecord,
+	type History,
+	type Origin,
+	type Output,
+	type Row,
+} from './row';
 
 const STEPS_AHEAD = 500;
 

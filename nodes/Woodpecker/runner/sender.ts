@@ -1,5 +1,5 @@
 import { Problem, toProblem } from '../base/problem';
-import { listed } from '../base/show';
+import { listed } from '../base/text';
 import { isInDoubt, isRejection } from '../transport/apiProblem';
 import { Halted } from '../transport/client';
 import { rowLabel } from './output';

@@ -1,6 +1,6 @@
 import { trim } from '../base/text';
 import { fieldOf, isBlank, isRecord, textOf } from '../base/values';
-import { wordOf } from '../input/values/scalars';
+import { wordOf } from '../values/scalars';
 import type { ApiResponse, Attempt } from './request';
 
 export function isWebPage(body: unknown): boolean {

@@ -1,7 +1,8 @@
+import { NodeApiError, NodeOperationError, type INode } from 'n8n-workflow';
 import type { z } from 'zod';
 
 import { Problem, toProblem } from '../base/problem';
-import { sentences } from '../base/show';
+import { escapeHtml, sentences, trim } from '../base/text';
 import { isOutage, isThrottled, isUnclear, isWebPage, readErrorBody } from './answers';
 import { isWrite, type Advice, type ApiRequest, type ApiResponse, type Attempt } from './request';
 
@@ -182,4 +183,34 @@ export function toApiProblem(failure: Failure): ApiProblem {
 		),
 		details,
 	);
+}
+
+interface Circumstances {
+	itemIndex?: number;
+	/** The row's number as the user sees it. */
+	label?: string;
+	/** In place of the problem's own. */
+	description?: string;
+	/** For readers that n8n shows only the message: AI agents and the publish dialog. */
+	messageOnly?: boolean;
+}
+
+export function toNodeError(
+	node: INode,
+	error: unknown,
+	{ itemIndex, label, description, messageOnly = false }: Circumstances = {},
+): NodeApiError | NodeOperationError {
+	const problem = toProblem(error);
+	const text = trim(description ?? problem.description);
+	const message = problem.message + (label ? ` [${label}]` : '');
+	// The editor shows a description as HTML.
+	const options = { message, description: escapeHtml(text).replaceAll('\n', '<br>'), itemIndex };
+	const nodeError =
+		problem instanceof ApiProblem
+			? new NodeApiError(node, {}, { ...options, httpCode: problem.answer.status?.toString() })
+			: new NodeOperationError(node, message, options);
+	// Set afterwards: the constructors replace any message that holds letters such as "EPERM".
+	nodeError.message = messageOnly ? `${message}. ${text}` : message;
+
+	return nodeError;
 }

@@ -1,6 +1,6 @@
-import { getOrCreate } from '../base/maps';
+import { getOrCreate } from '../base/collections';
 import { Problem } from '../base/problem';
-import { sentences } from '../base/show';
+import { sentences } from '../base/text';
 import { hasTimedOut, isOutage, isSuccess, mayHaveTakenEffect } from './answers';
 import { ApiProblem, toApiProblem, type Failure } from './apiProblem';
 import { Connection, type RequestContext } from './connection';

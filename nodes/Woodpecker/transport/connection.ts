@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import type {
 	IExecuteFunctions,
 	IHookFunctions,
@@ -7,16 +6,16 @@ import type {
 	IN8nHttpFullResponse,
 	IWebhookFunctions,
 } from 'n8n-workflow';
+import { createHash } from 'node:crypto';
 
-import { isLocalAddress } from '../base/localAddress';
 import { toProblem } from '../base/problem';
-import { show } from '../base/show';
 import { shorten, trim } from '../base/text';
-import { isBlank } from '../base/values';
-import { asPositiveInteger } from '../input/values/scalars';
+import { isBlank, show } from '../base/values';
+import { asPositiveInteger } from '../values/scalars';
 import { ApiProblem } from './apiProblem';
 import { isReadOnly } from './readOnly';
 import type { ApiRequest, Attempt, NoResponse } from './request';
+import { isLocalAddress } from './url';
 
 export type RequestContext =
 	IExecuteFunctions | ILoadOptionsFunctions | IHookFunctions | IWebhookFunctions;

@@ -1,9 +1,9 @@
 import type { IDataObject } from 'n8n-workflow';
 import { z } from 'zod';
 
-import { inOrder } from '../base/inOrder';
+import { inOrder } from '../base/async';
 import { Problem, raise } from '../base/problem';
-import { plural } from '../base/show';
+import { plural } from '../base/text';
 import { fieldOf, isRecord, objectOf, objectsIn } from '../base/values';
 import { parseAnswer } from './apiProblem';
 import type { Client, Read } from './client';
@@ -17,7 +17,7 @@ export interface Page<Row> {
 	totalPages?: number;
 }
 
-export interface PagedList<Row> {
+interface PagedList<Row> {
 	request: Read;
 	firstPage: 0 | 1;
 	open: (response: ApiResponse) => Page<Row>;

@@ -1,7 +1,7 @@
 // The one rule of a credential that is set to Read Only.
 
 import { isBlank } from '../base/values';
-import { asFlag } from '../input/values/scalars';
+import { asFlag } from '../values/scalars';
 import { ApiProblem } from './apiProblem';
 
 // Ordering a report changes nothing, and a trigger has to be able to leave.

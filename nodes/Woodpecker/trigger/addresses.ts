@@ -1,8 +1,8 @@
 // Which of the addresses that a trigger has stored it may unsubscribe.
 import type { Endpoint } from '../api/webhooks';
 import { Problem } from '../base/problem';
-import { optionsField, textField } from '../fields/common';
-import { parseText } from '../input/values/cell';
+import { optionsField, textField } from '../form/fields';
+import { parseText } from '../values/cell';
 
 export const triggerOptions = optionsField([
 	{

@@ -3,13 +3,13 @@
 import type { IDataObject, IHookFunctions, IWebhookFunctions } from 'n8n-workflow';
 
 import type { Company } from '../api/companies';
+import { Directory } from '../api/directory';
 import { isSameName } from '../base/text';
 import { textOf } from '../base/values';
-import { parseAccount, type NamedReference } from '../input/values/reference';
-import { Directory } from '../lookup/directory';
+import { toNodeError } from '../transport/apiProblem';
 import { Client } from '../transport/client';
-import { toNodeError } from '../transport/nodeError';
 import { IN_EDITOR } from '../transport/retry';
+import { parseAccount, type NamedReference } from '../values/reference';
 
 export function readAccount(
 	context: IHookFunctions | IWebhookFunctions,

@@ -1,7 +1,19 @@
-import type { INodePropertyOptions } from 'n8n-workflow';
+// The events that a user can choose, and the deliveries that bring them.
+import type {
+	IDataObject,
+	IHookFunctions,
+	INodePropertyOptions,
+	IWebhookFunctions,
+} from 'n8n-workflow';
 
-import { listOf } from '../input/values/list';
-import { oneOf } from '../input/values/scalars';
+import { fold } from '../base/text';
+import { fieldOf, objectsIn, textOf } from '../base/values';
+import { filtersField } from '../form/fields';
+import { triggerCampaignFilter } from '../form/locators';
+import { listOf } from '../values/list';
+import { Collection } from '../values/parameters';
+import { openLocator } from '../values/reference';
+import { asPositiveInteger, oneOf, parseId } from '../values/scalars';
 
 const LABELS = {
 	campaign_completed: 'Campaign Completed',
@@ -40,6 +52,42 @@ export const eventOptions: INodePropertyOptions[] = Object.entries(LABELS).map((
 	action: `On ${name.toLowerCase().replace('linkedin', 'LinkedIn')}`,
 }));
 
-export function parseEvents(value: unknown): string[] {
+function parseEvents(value: unknown): string[] {
 	return listOf(oneOf(Object.keys(LABELS)))(value, 'Events');
+}
+
+interface Selection {
+	events: string[];
+	campaignId?: number;
+}
+
+export const triggerFilters = filtersField(triggerCampaignFilter);
+
+export function readSelection(context: IHookFunctions | IWebhookFunctions): Selection {
+	const filters = new Collection(context.getNodeParameter('filters', {}));
+	return {
+		events: parseEvents(context.getNodeParameter('events', [])),
+		campaignId: filters.optional('campaignId', 'Campaign', (locator, field) =>
+			parseId(openLocator(locator).value, field),
+		),
+	};
+}
+
+/** Where it stands depends on the event, and it comes as a number, as text, or empty. */
+function campaignOf({ prospect, email, campaign }: IDataObject): number | undefined {
+	return [
+		fieldOf(email, 'campaign_id'),
+		fieldOf(prospect, 'campaign_id'),
+		fieldOf(campaign, 'campaign_id'),
+		fieldOf(campaign, 'id'),
+	]
+		.map(asPositiveInteger)
+		.find(Boolean);
+}
+
+/** The wanted events of a delivery, which is a list or one bare event. Anything else has none. */
+export function selectEvents(body: unknown, { events, campaignId }: Selection): IDataObject[] {
+	return objectsIn(Array.isArray(body) ? body : [body])
+		.filter(({ method }) => events.includes(fold(textOf(method))))
+		.filter((event) => campaignId === undefined || campaignOf(event) === campaignId);
 }

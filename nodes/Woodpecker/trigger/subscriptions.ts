@@ -7,18 +7,18 @@ import {
 	unsubscribe,
 	type Endpoint,
 } from '../api/webhooks';
-import { isLocalAddress } from '../base/localAddress';
 import { Problem, toProblem } from '../base/problem';
 import { defined, objectsIn, textOf } from '../base/values';
-import { refuseWholeExpressions } from '../fields/wholeExpressions';
-import { unlessBlank } from '../input/values/cell';
-import { asPositiveInteger } from '../input/values/scalars';
+import { refuseWholeExpressions } from '../form/wholeExpressions';
+import { toNodeError } from '../transport/apiProblem';
 import { Client } from '../transport/client';
-import { toNodeError } from '../transport/nodeError';
 import { IN_EDITOR } from '../transport/retry';
+import { isLocalAddress } from '../transport/url';
+import { unlessBlank } from '../values/cell';
+import { asPositiveInteger } from '../values/scalars';
 import { formerEndpoints, parseOrigin, triggerOptions } from './addresses';
 import { readAccount, rememberClient } from './client';
-import { readSelection, triggerFilters } from './deliveries';
+import { readSelection, triggerFilters } from './events';
 
 /** The trigger's subscriptions in Woodpecker, which are those with its URL. */
 export class Subscriptions {

@@ -1,7 +1,7 @@
 // A model wrote and labelled these lists without seeing the rules.
 
-import { matchHeader } from '../../../nodes/Woodpecker/input/tables/headerKeys';
-import { GUEST_COLUMNS } from '../../../nodes/Woodpecker/input/tables/knownColumns';
+import { matchHeader } from '../../../nodes/Woodpecker/table/headers';
+import { GUEST_COLUMNS } from '../../../nodes/Woodpecker/table/knownColumns';
 import exported from '../../fixtures/exportedGuestLists.json';
 import lists from '../../fixtures/guestLists.json';
 import { timeIs, useMemory } from '../../pure/inMemory';

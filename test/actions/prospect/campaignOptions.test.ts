@@ -1,4 +1,4 @@
-import { parseMoment } from '../../../nodes/Woodpecker/input/values/date';
+import { parseMoment } from '../../../nodes/Woodpecker/values/date';
 import { prospect } from '../../standIn/data';
 import { byId } from '../../support/parameters';
 import { CONTINUE, summary, useWoodpecker } from '../../support/scenario';

@@ -5,7 +5,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-import { VERSIONS } from '../../../nodes/Woodpecker/fields/storedParameters';
+import { VERSIONS } from '../../../nodes/Woodpecker/form/storedParameters';
 import { N8n } from '../../n8n/instance';
 import { PACKAGE, remove } from '../../n8n/pack';
 import { StandIn } from '../../standIn/server';

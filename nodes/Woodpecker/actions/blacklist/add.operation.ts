@@ -1,5 +1,5 @@
 import { Problem } from '../../base/problem';
-import { show } from '../../base/show';
+import { show } from '../../base/values';
 import type { Operation } from '../operation';
 import { changeEntries, entryResult } from './changeEntries';
 import { entriesField, listFields, readBlacklistEntries, type Entry } from './entries';

@@ -49,7 +49,7 @@ export async function lookUpEntries(
 	});
 }
 
-export interface EntryChange {
+interface EntryChange {
 	method: 'POST' | 'DELETE';
 	done: string;
 	/** The problem with an entry that the list, read back, shows as it was. */

@@ -2,22 +2,38 @@ import type { INodeProperties } from 'n8n-workflow';
 
 import type { Blacklist } from '../../api/blacklist';
 import { Problem } from '../../base/problem';
-import { show } from '../../base/show';
 import { fold, trim } from '../../base/text';
-import { textOf } from '../../base/values';
-import { accountFields } from '../../fields/account';
-import { emptyColumnIn, HOLE_MARK, type Hole } from '../../input/mail/holes';
-import { isExpression } from '../../input/mail/templates';
-import { missing, parseText } from '../../input/values/cell';
-import { bareAddress, isAddress, isDomain, parseEmail } from '../../input/values/email';
-import { splitList } from '../../input/values/list';
-import { parseAccount, type NamedReference } from '../../input/values/reference';
-import { oneOf } from '../../input/values/scalars';
-import type { Parameters } from '../../parameters/parameters';
+import { show, textOf } from '../../base/values';
+import { accountFields } from '../../form/account';
 import { readEntries } from '../../runner/entries';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
-import { bareDomain, parseDomain } from './domain';
+import { missing, parseText } from '../../values/cell';
+import { bareAddress, isAddress, isDomain, parseEmail } from '../../values/email';
+import { isExpression } from '../../values/expressions';
+import { splitList } from '../../values/list';
+import { emptyColumnIn, HOLE_MARK, type Hole } from '../../values/mailText';
+import type { Parameters } from '../../values/parameters';
+import { parseAccount, type NamedReference } from '../../values/reference';
+import { oneOf } from '../../values/scalars';
+
+/** In lower case, also from "@example.com" or a bare link to it. */
+export function bareDomain(text: string): string {
+	return text
+		.toLowerCase()
+		.replace(/^(?:@|https?:\/\/)/, '')
+		.replace(/\/$/, '');
+}
+
+/** A domain, or a pattern in which % stands for any text. A pattern needs no dot. */
+function parseDomain(value: unknown, field: string): string {
+	const domain = bareDomain(parseText(value, field));
+	if (isDomain(domain.replaceAll('%', 'x'), domain.includes('%') ? 1 : 2)) return domain;
+	throw new Problem(
+		`'${field}' holds something that is not a domain`,
+		`It is ${show(value)}. Give only the part after the @, such as example.com, or a pattern such as %example%.`,
+	);
+}
 
 export type Entry = Blacklist & { entry: string };
 

@@ -1,15 +1,14 @@
 import { listEntries, singular, type Blacklist } from '../../api/blacklist';
 import { Problem } from '../../base/problem';
-import { show } from '../../base/show';
 import { fold } from '../../base/text';
-import { filtersField, limitFields } from '../../fields/common';
-import { parseText } from '../../input/values/cell';
-import { bareAddress } from '../../input/values/email';
-import { splitList } from '../../input/values/list';
-import { listPerItem } from '../../runner/lists';
+import { show } from '../../base/values';
+import { filtersField } from '../../form/fields';
+import { limitFields, listPerItem } from '../../form/lists';
+import { parseText } from '../../values/cell';
+import { bareAddress } from '../../values/email';
+import { splitList } from '../../values/list';
 import type { Operation } from '../operation';
-import { bareDomain } from './domain';
-import { listFields, parseEntry, readList } from './entries';
+import { bareDomain, listFields, parseEntry, readList } from './entries';
 
 /** Reads an entry as Add does, unless it has the filter's wildcard. */
 function parseFilter(type: Blacklist['type'], value: unknown, field: string): string {

@@ -1,6 +1,6 @@
 import type { Receipt } from '../../api/blacklist';
 import { Problem } from '../../base/problem';
-import { show } from '../../base/show';
+import { show } from '../../base/values';
 import type { Sent } from '../../runner/batches';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';

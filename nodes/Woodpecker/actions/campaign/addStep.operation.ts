@@ -1,25 +1,23 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { asNew } from '../../api/campaignBody';
-import type { WasIgnored } from '../../api/campaignDiff';
-import { postStep } from '../../api/campaignEdits';
+import { postStep, type WasIgnored } from '../../api/campaignEdits';
 import { checkStep } from '../../api/campaignLimits';
 import { campaignKey } from '../../api/campaigns';
 import { idOf, stepsOf, waitAfter } from '../../api/campaignSteps';
 import { Problem } from '../../base/problem';
 import { objectOf } from '../../base/values';
-import { accountFields } from '../../fields/account';
-import { formatField, notice, optionsField, shownWhen } from '../../fields/common';
-import { requiredCampaign } from '../../fields/locators';
-import type { Parameters } from '../../parameters/parameters';
+import { accountFields } from '../../form/account';
+import { formatField, notice, optionsField, shownWhen } from '../../form/fields';
+import { requiredCampaign } from '../../form/locators';
+import { hintAtSnippets } from '../../form/snippets';
 import type { Change } from '../../runner/row';
 import type { Client } from '../../transport/client';
+import type { Parameters } from '../../values/parameters';
 import type { Operation } from '../operation';
-import { hintAtSnippets } from '../../formValues/snippets';
-import { editingOptions, type Editable } from './editable';
+import { editingOptions, leftBehind, type Editable } from './editable';
 import { editCampaigns } from './editing';
 import { formOrJson, readJsonBody } from './jsonMode';
-import { leftBehind } from './leftBehind';
 import {
 	contentFields,
 	emailOptions,

@@ -8,9 +8,8 @@ import {
 } from '../../api/campaigns';
 import { Problem } from '../../base/problem';
 import { textOf } from '../../base/values';
-import { accountFields } from '../../fields/account';
-import { requiredCampaign } from '../../fields/locators';
-import { readInCampaign } from '../../formValues/account';
+import { accountFields, readInCampaign } from '../../form/account';
+import { requiredCampaign } from '../../form/locators';
 import { sendEach } from '../../runner/batches';
 import { LAG_MS, NOT_SHOWN, readBack } from '../../runner/readBack';
 import type { Change, Row } from '../../runner/row';

@@ -4,30 +4,29 @@ import { campaignBody, copyOf } from '../../api/campaignBody';
 import { checkSteps } from '../../api/campaignLimits';
 import { getCampaign } from '../../api/campaigns';
 import { isLinkedIn, stepsOf } from '../../api/campaignSteps';
+import { findLinkedInAccount } from '../../api/mailboxes';
 import { Problem, raise } from '../../base/problem';
 import { fieldOf, isBlank } from '../../base/values';
-import { accountFields } from '../../fields/account';
-import { optionsField, textField } from '../../fields/common';
+import { accountFields, readInCampaign } from '../../form/account';
+import { optionsField, textField } from '../../form/fields';
 import {
 	byName,
 	dependingOn,
 	listLocator,
 	mailboxLocatorWith,
 	requiredCampaign,
-} from '../../fields/locators';
-import { storedMailboxIds } from '../../fields/storedParameters';
-import { readInCampaign } from '../../formValues/account';
-import { parseName, unlessBlank } from '../../input/values/cell';
-import { formRows } from '../../input/values/list';
+} from '../../form/locators';
+import { storedMailboxIds } from '../../form/storedParameters';
+import { parseName, unlessBlank } from '../../values/cell';
+import { formRows } from '../../values/list';
+import type { Parameters } from '../../values/parameters';
 import {
 	openLocator,
 	parseAccount,
 	parseMailboxes,
 	parseNamedReference,
 	type PersonReference,
-} from '../../input/values/reference';
-import { findLinkedInAccount } from '../../lookup/senders';
-import type { Parameters } from '../../parameters/parameters';
+} from '../../values/reference';
 import type { Operation } from '../operation';
 import { createDrafts, type Draft } from './drafts';
 

@@ -1,14 +1,13 @@
 import { removeCampaign } from '../../api/campaignEdits';
 import { campaignKey } from '../../api/campaigns';
 import { Problem } from '../../base/problem';
-import { accountFields } from '../../fields/account';
-import { optionsField, switchField } from '../../fields/common';
-import { requiredCampaign } from '../../fields/locators';
-import { labelOf } from '../../input/values/reference';
-import { parseFlag } from '../../input/values/scalars';
+import { accountFields, readInCampaign } from '../../form/account';
+import { optionsField, switchField } from '../../form/fields';
+import { requiredCampaign } from '../../form/locators';
 import { sendEach } from '../../runner/batches';
+import { labelOf } from '../../values/reference';
+import { parseFlag } from '../../values/scalars';
 import type { Operation } from '../operation';
-import { readInCampaign } from '../../formValues/account';
 
 export const deleteCampaign: Operation = {
 	option: {

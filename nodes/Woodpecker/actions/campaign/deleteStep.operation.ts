@@ -1,18 +1,16 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { removeStep, stepKey } from '../../api/campaignEdits';
-import { idOf } from '../../api/campaignSteps';
+import { findStep, idOf, isFirstEmail } from '../../api/campaignSteps';
 import { Problem } from '../../base/problem';
-import { accountFields } from '../../fields/account';
-import { optionsField } from '../../fields/common';
-import { requiredCampaign } from '../../fields/locators';
-import { findStep, isFirstEmail } from '../../lookup/steps';
-import type { Parameters } from '../../parameters/parameters';
+import { accountFields } from '../../form/account';
+import { optionsField } from '../../form/fields';
+import { requiredCampaign } from '../../form/locators';
 import type { Change } from '../../runner/row';
+import type { Parameters } from '../../values/parameters';
 import type { Operation } from '../operation';
-import { editingOptions } from './editable';
+import { editingOptions, leftBehind } from './editable';
 import { editCampaigns } from './editing';
-import { leftBehind } from './leftBehind';
 import { readStep, stepLocator } from './stepFields';
 
 const DELETED: Change = {

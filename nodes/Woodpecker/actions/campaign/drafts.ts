@@ -2,13 +2,13 @@ import type { IDataObject } from 'n8n-workflow';
 
 import { campaignBody } from '../../api/campaignBody';
 import { postCampaign } from '../../api/campaignEdits';
+import { campaignMailboxIds } from '../../api/mailboxes';
 import { defined } from '../../base/values';
-import type { PersonReference } from '../../input/values/reference';
-import { campaignMailboxIds } from '../../lookup/senders';
+import { passedOn } from '../../form/simplify';
 import { sendEach } from '../../runner/batches';
 import type { Change, Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
-import { passedOn } from '../../formValues/simplify';
+import type { PersonReference } from '../../values/reference';
 
 export interface Draft {
 	clientId?: number;

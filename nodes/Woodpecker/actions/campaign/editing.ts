@@ -1,12 +1,11 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import type { WasIgnored } from '../../api/campaignDiff';
+import type { WasIgnored } from '../../api/campaignEdits';
 import { campaignKey, getCampaign, postCampaignStatus } from '../../api/campaigns';
-import { groupBy } from '../../base/maps';
+import { groupBy } from '../../base/collections';
 import { Problem, raise } from '../../base/problem';
-import { show } from '../../base/show';
-import { readInCampaign } from '../../formValues/account';
-import type { Parameters } from '../../parameters/parameters';
+import { show } from '../../base/values';
+import { readInCampaign } from '../../form/account';
 import { sendEach, type SingleRequest } from '../../runner/batches';
 import { readBack } from '../../runner/readBack';
 import type { Row, RowRecord } from '../../runner/row';
@@ -14,15 +13,24 @@ import type { Run } from '../../runner/run';
 import { ApiProblem, unverified } from '../../transport/apiProblem';
 import type { Client } from '../../transport/client';
 import type { Identified } from '../../transport/paging';
-import { checkStatus, isEditable, readEditingOptions, type Editable } from './editable';
-import { MADE_EDITABLE, RESUMED, stoppedBy, stoppedCampaigns } from './leftBehind';
+import type { Parameters } from '../../values/parameters';
+import {
+	checkStatus,
+	isEditable,
+	MADE_EDITABLE,
+	readEditingOptions,
+	RESUMED,
+	stoppedBy,
+	stoppedCampaigns,
+	type Editable,
+} from './editable';
 
 /** One request of an edit. It is skipped for a row whose `content` is undefined. */
-export interface EditRequest<Value> extends Omit<SingleRequest<Value, unknown>, 'send'> {
+interface EditRequest<Value> extends Omit<SingleRequest<Value, unknown>, 'send'> {
 	send: (client: Client, value: Value, campaign: Identified) => Promise<WasIgnored | void>;
 }
 
-export interface Edit<Input, Checked> {
+interface Edit<Input, Checked> {
 	read: (parameters: Parameters) => Input;
 	/** Holds a row against its campaign before anything changes. */
 	check: (

@@ -1,8 +1,7 @@
 import { getCampaign } from '../../api/campaigns';
-import { accountFields } from '../../fields/account';
-import { requiredCampaign } from '../../fields/locators';
+import { accountFields, readInCampaign } from '../../form/account';
+import { requiredCampaign } from '../../form/locators';
 import type { Operation } from '../operation';
-import { readInCampaign } from '../../formValues/account';
 
 export const get: Operation = {
 	option: {

@@ -2,17 +2,11 @@ import type { IDataObject } from 'n8n-workflow';
 
 import { getCampaignStatistics, listCampaigns } from '../../api/campaigns';
 import { defined, objectOf } from '../../base/values';
-import { accountOrAllFields } from '../../fields/account';
-import {
-	filtersField,
-	limitFields,
-	optionsField,
-	simplifyField,
-	switchField,
-} from '../../fields/common';
-import { listInAccount } from '../../formValues/accountLists';
-import { readShape, withErrorRenamed } from '../../formValues/simplify';
-import { oneOf, parseFlag } from '../../input/values/scalars';
+import { accountOrAllFields } from '../../form/account';
+import { filtersField, optionsField, switchField } from '../../form/fields';
+import { limitFields, listInAccount } from '../../form/lists';
+import { readShape, simplifyField, withErrorRenamed } from '../../form/simplify';
+import { oneOf, parseFlag } from '../../values/scalars';
 import type { Operation } from '../operation';
 import { COUNTS } from './getStatistics.operation';
 

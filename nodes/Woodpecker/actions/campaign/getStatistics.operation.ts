@@ -1,11 +1,9 @@
 import { getCampaignStatistics } from '../../api/campaigns';
 import { Problem } from '../../base/problem';
 import { objectOf } from '../../base/values';
-import { accountFields } from '../../fields/account';
-import { simplifyField } from '../../fields/common';
-import { requiredCampaign } from '../../fields/locators';
-import { readInCampaign } from '../../formValues/account';
-import { readShape, withErrorRenamed } from '../../formValues/simplify';
+import { accountFields, readInCampaign } from '../../form/account';
+import { requiredCampaign } from '../../form/locators';
+import { readShape, simplifyField, withErrorRenamed } from '../../form/simplify';
 import type { Operation } from '../operation';
 
 export const COUNTS = [

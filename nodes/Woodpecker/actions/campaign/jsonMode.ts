@@ -1,13 +1,12 @@
 import type { IDataObject, INodeProperties } from 'n8n-workflow';
 
 import { Problem } from '../../base/problem';
-import { show } from '../../base/show';
-import { isBlank, isRecord, objectOf, unwrap } from '../../base/values';
-import { choiceField, shownWhen } from '../../fields/common';
-import { missing } from '../../input/values/cell';
-import { parseJson } from '../../input/values/json';
-import { oneOf } from '../../input/values/scalars';
-import type { Parameters } from '../../parameters/parameters';
+import { isBlank, isRecord, objectOf, show, unwrap } from '../../base/values';
+import { choiceField, shownWhen } from '../../form/fields';
+import { missing } from '../../values/cell';
+import { parseJson } from '../../values/json';
+import type { Parameters } from '../../values/parameters';
+import { oneOf } from '../../values/scalars';
 
 /** The choice between `form` and one JSON field that holds Woodpecker's own body. */
 export function formOrJson(

@@ -2,10 +2,10 @@ import type { INodeProperties } from 'n8n-workflow';
 
 import type { CampaignSettings } from '../../api/campaignBody';
 import { MOST_PER_DAY } from '../../api/campaignLimits';
-import { choiceField, switchField } from '../../fields/common';
-import { oneOf, parseFlag, upTo } from '../../input/values/scalars';
-import { parseTimeZone } from '../../input/values/time';
-import type { Collection } from '../../parameters/parameters';
+import { choiceField, switchField } from '../../form/fields';
+import type { Collection } from '../../values/parameters';
+import { oneOf, parseFlag, upTo } from '../../values/scalars';
+import { parseTimeZone } from '../../values/time';
 
 // Lint wants this label for a list that is loaded.
 export const timeZoneField: INodeProperties = {

@@ -10,16 +10,16 @@ import {
 } from '../../api/campaignSteps';
 import { raise } from '../../base/problem';
 import { isBlank } from '../../base/values';
-import { longTextField, switchField, textField } from '../../fields/common';
-import { dependingOn, listLocator, locatorMode } from '../../fields/locators';
-import { parseTextFormat, toHtml } from '../../input/mail/mailText';
-import { missing, parseLine, parseText, type Parser } from '../../input/values/cell';
-import { listOf } from '../../input/values/list';
-import { openLocator } from '../../input/values/reference';
-import { oneOf, parseFlag } from '../../input/values/scalars';
-import { parseClock } from '../../input/values/time';
-import type { Collection, Parameters } from '../../parameters/parameters';
-import { SNIPPET_HINT } from '../../formValues/snippets';
+import { longTextField, switchField, textField } from '../../form/fields';
+import { dependingOn, listLocator, locatorMode } from '../../form/locators';
+import { SNIPPET_HINT } from '../../form/snippets';
+import { missing, parseLine, parseText, type Parser } from '../../values/cell';
+import { listOf } from '../../values/list';
+import { parseTextFormat, toHtml } from '../../values/mailText';
+import type { Collection, Parameters } from '../../values/parameters';
+import { openLocator } from '../../values/reference';
+import { oneOf, parseFlag } from '../../values/scalars';
+import { parseClock } from '../../values/time';
 
 export const scheduleFields: INodeProperties[] = [
 	{

@@ -1,21 +1,20 @@
 import { campaignBody, type CampaignFields, type CampaignSettings } from '../../api/campaignBody';
 import { patchCampaign, setBounceShield } from '../../api/campaignEdits';
 import { campaignKey } from '../../api/campaigns';
+import { campaignMailboxIds } from '../../api/mailboxes';
 import { Problem } from '../../base/problem';
 import { defined } from '../../base/values';
-import { accountFields } from '../../fields/account';
-import { optionsField, switchField, textField, updateFields } from '../../fields/common';
-import { mailboxesField, requiredCampaign } from '../../fields/locators';
-import { parseName } from '../../input/values/cell';
-import { parseMailboxes, type PersonReference } from '../../input/values/reference';
-import { parseFlag, upTo } from '../../input/values/scalars';
-import { campaignMailboxIds } from '../../lookup/senders';
-import type { Parameters } from '../../parameters/parameters';
+import { accountFields } from '../../form/account';
+import { optionsField, switchField, textField, updateFields } from '../../form/fields';
+import { mailboxesField, requiredCampaign } from '../../form/locators';
 import type { Change } from '../../runner/row';
+import { parseName } from '../../values/cell';
+import type { Parameters } from '../../values/parameters';
+import { parseMailboxes, type PersonReference } from '../../values/reference';
+import { parseFlag, upTo } from '../../values/scalars';
 import type { Operation } from '../operation';
-import { editingOptions, nothingToUpdate } from './editable';
+import { editingOptions, leftBehind, nothingToUpdate } from './editable';
 import { editCampaigns } from './editing';
-import { leftBehind } from './leftBehind';
 import { dailyLimitField, readSettings, settingFields, timeZoneField } from './settings';
 
 interface Changes {

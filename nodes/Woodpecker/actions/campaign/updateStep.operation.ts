@@ -1,30 +1,30 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { patchSchedule, patchVersion, stepKey } from '../../api/campaignEdits';
-import { idOf, isEmail, type Schedule, type StepContent } from '../../api/campaignSteps';
+import {
+	findStep,
+	findVersion,
+	idOf,
+	isEmail,
+	isFirstEmail,
+	type Schedule,
+	type StepContent,
+} from '../../api/campaignSteps';
 import { Problem } from '../../base/problem';
 import { defined } from '../../base/values';
-import { accountFields } from '../../fields/account';
-import {
-	formatField,
-	optionsField,
-	shownWhen,
-	switchField,
-	updateFields,
-} from '../../fields/common';
-import { dependingOn, listLocator, locatorMode, requiredCampaign } from '../../fields/locators';
-import { parseTextFormat, toHtml, type TextFormat } from '../../input/mail/mailText';
-import { parseText, unlessBlank } from '../../input/values/cell';
-import { openLocator } from '../../input/values/reference';
-import { parseFlag } from '../../input/values/scalars';
-import { findStep, findVersion, isFirstEmail } from '../../lookup/steps';
-import type { Parameters } from '../../parameters/parameters';
+import { accountFields } from '../../form/account';
+import { formatField, optionsField, shownWhen, switchField, updateFields } from '../../form/fields';
+import { dependingOn, listLocator, locatorMode, requiredCampaign } from '../../form/locators';
+import { hintAtSnippets } from '../../form/snippets';
 import type { Change } from '../../runner/row';
+import { parseText, unlessBlank } from '../../values/cell';
+import { parseTextFormat, toHtml, type TextFormat } from '../../values/mailText';
+import type { Parameters } from '../../values/parameters';
+import { openLocator } from '../../values/reference';
+import { parseFlag } from '../../values/scalars';
 import type { Operation } from '../operation';
-import { hintAtSnippets } from '../../formValues/snippets';
-import { editingOptions, nothingToUpdate } from './editable';
+import { editingOptions, leftBehind, nothingToUpdate } from './editable';
 import { editCampaigns } from './editing';
-import { leftBehind } from './leftBehind';
 import {
 	contentFields,
 	emailOptions,

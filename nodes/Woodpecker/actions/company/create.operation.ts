@@ -2,14 +2,14 @@ import type { IDataObject } from 'n8n-workflow';
 
 import { COMPANIES_PER_REQUEST, postCompanies } from '../../api/companies';
 import { Problem } from '../../base/problem';
-import { show } from '../../base/show';
 import { fold } from '../../base/text';
-import { notice } from '../../fields/common';
-import { emptyColumnIn } from '../../input/mail/holes';
-import { parseName } from '../../input/values/cell';
-import type { Parameters } from '../../parameters/parameters';
+import { show } from '../../base/values';
+import { notice } from '../../form/fields';
 import { sendInBatches } from '../../runner/batches';
 import type { Change } from '../../runner/row';
+import { parseName } from '../../values/cell';
+import { emptyColumnIn } from '../../values/mailText';
+import type { Parameters } from '../../values/parameters';
 import type { Operation } from '../operation';
 
 const CREATED: Change = {

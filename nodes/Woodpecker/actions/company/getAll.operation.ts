@@ -1,7 +1,7 @@
 import { listCompanies } from '../../api/companies';
-import { filtersField, limitFields } from '../../fields/common';
-import { parseFlag } from '../../input/values/scalars';
-import { listPerItem } from '../../runner/lists';
+import { filtersField } from '../../form/fields';
+import { limitFields, listPerItem } from '../../form/lists';
+import { parseFlag } from '../../values/scalars';
 import type { Operation } from '../operation';
 
 export const getAll: Operation = {

@@ -1,7 +1,7 @@
 import { listDeliverability } from '../../api/companies';
-import { filtersField, limitFields } from '../../fields/common';
-import { listPerItem } from '../../runner/lists';
-import { rangeFields, readRange } from '../../formValues/dateRange';
+import { rangeFields, readRange } from '../../form/dateRange';
+import { filtersField } from '../../form/fields';
+import { limitFields, listPerItem } from '../../form/lists';
 import type { Operation } from '../operation';
 
 export const getDeliverability: Operation = {

@@ -1,10 +1,9 @@
 import { listCompanyMailboxes } from '../../api/mailboxes';
-import { limitFields } from '../../fields/common';
-import { companyLocator } from '../../fields/locators';
-import { listPerItem } from '../../runner/lists';
+import { readCompany } from '../../form/account';
+import { limitFields, listPerItem } from '../../form/lists';
+import { companyLocator } from '../../form/locators';
 import { mailboxFilters, mailboxRows, readMailboxFilters } from '../mailbox/mailboxRows';
 import type { Operation } from '../operation';
-import { readCompany } from '../../formValues/account';
 
 export const getMailboxes: Operation = {
 	option: {

@@ -1,10 +1,10 @@
 import { listUsers } from '../../api/guests';
-import { filtersField, limitFields } from '../../fields/common';
-import { companyLocator } from '../../fields/locators';
-import { oneOf } from '../../input/values/scalars';
-import { listPerItem } from '../../runner/lists';
+import { readCompany } from '../../form/account';
+import { filtersField } from '../../form/fields';
+import { limitFields, listPerItem } from '../../form/lists';
+import { companyLocator } from '../../form/locators';
+import { oneOf } from '../../values/scalars';
 import type { Operation } from '../operation';
-import { readCompany } from '../../formValues/account';
 
 const ROLES = [
 	{ name: 'Admin', value: 'admin' },

@@ -1,8 +1,7 @@
 import type { Operation } from '../operation';
-import { maxAgeOption } from './applyAndUndo/age';
-import { APPLYING } from './applyAndUndo/directions';
+import { APPLYING, maxAgeOption } from './applyAndUndo/directions';
 import { readChanges } from './applyAndUndo/readChanges';
-import { changesForm } from './form/changes';
+import { changesForm } from './form/options';
 import { changesAccess } from './steps';
 
 export const applyChanges: Operation = {

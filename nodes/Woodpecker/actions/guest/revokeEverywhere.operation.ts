@@ -1,18 +1,17 @@
-import { groupBy } from '../../base/maps';
+import { withLabel } from '../../api/directory';
+import { Roster } from '../../api/roster';
+import { groupBy } from '../../base/collections';
 import { Problem } from '../../base/problem';
-import { listed, show } from '../../base/show';
-import { notice, textField } from '../../fields/common';
-import { parseEmail } from '../../input/values/email';
-import { withLabel } from '../../lookup/directory';
-import { Roster } from '../../lookup/roster';
+import { listed } from '../../base/text';
+import { show } from '../../base/values';
+import { notice, textField } from '../../form/fields';
 import type { Run } from '../../runner/run';
+import { parseEmail } from '../../values/email';
 import type { Operation } from '../operation';
 import { checkOptions, writingForm } from './form/options';
-import { allClients, readClients, type UnreadClient } from './read/lookUp';
-import { addGuestRow } from './record/addedRow';
+import { addGuestRow, allClients, readClients, type UnreadClient } from './read/lookUp';
 import { readOptions } from './shared/options';
-import type { Planned } from './shared/outcome';
-import { emailOf, type GuestChange } from './shared/requestedChange';
+import { emailOf, type GuestChange, type Planned } from './shared/requestedChange';
 import { changesAccess, type Requested } from './steps';
 
 const MOST_NAMED = 200;

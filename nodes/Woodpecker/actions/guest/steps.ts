@@ -4,21 +4,19 @@ import type { Aftermath } from '../../runner/output';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import type { Operation } from '../operation';
-import { apply } from './apply/apply';
-import { overruleGrants } from './apply/earlierGrants';
-import { skipAfterFailure } from './apply/onlyIfNoRowFailed';
-import { checkPlan, type Conditions, type PlanCheck } from './check/check';
-import type { Limits } from './check/revocationLimit';
-import type { PlanRules } from './plan/clientPlan';
-import { separateDoubts } from './plan/doubts';
-import { plan } from './plan/plan';
-import { rememberRound } from './record/earlierRounds';
-import { isWritten, writeOf } from './record/writes';
-import { failDoubts } from './report/doubts';
+import { apply, skipAfterFailure } from './apply/apply';
+import { overruleGrants } from './apply/permissions';
+import { checkPlan, type Conditions, type Limits, type PlanCheck } from './check/check';
+import { plan, separateDoubts, type PlanRules } from './plan/plan';
+import { isWritten, rememberRound, writeOf } from './record/writes';
+import { describeFailedRow, describeStop, failDoubts, logChanges } from './report/errors';
 import { report } from './report/report';
-import { describeFailedRow, describeStop, logChanges } from './report/stopped';
-import { isRevocation, type Planned } from './shared/outcome';
-import type { KnownGuest, RequestedChange } from './shared/requestedChange';
+import {
+	isRevocation,
+	type KnownGuest,
+	type Planned,
+	type RequestedChange,
+} from './shared/requestedChange';
 
 /** What an operation has read. */
 export interface Requested extends Conditions {

@@ -1,6 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { switchField } from '../../fields/common';
+import { switchField } from '../../form/fields';
 import type { Operation } from '../operation';
 import { guestFields } from './form/fields';
 import { maxRevocationsField, updateOptions, writingForm } from './form/options';

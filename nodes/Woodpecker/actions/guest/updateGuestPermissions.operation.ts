@@ -1,6 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 
-import { sentences } from '../../base/show';
+import { sentences } from '../../base/text';
 import type { Run } from '../../runner/run';
 import { ApiProblem } from '../../transport/apiProblem';
 import type { Operation } from '../operation';

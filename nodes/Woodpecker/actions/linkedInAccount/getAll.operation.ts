@@ -1,8 +1,8 @@
 import { listLinkedInAccounts } from '../../api/linkedIn';
-import { accountOrAllFields } from '../../fields/account';
-import { choiceField, filtersField, limitFields } from '../../fields/common';
-import { listInAccount } from '../../formValues/accountLists';
-import { oneOf } from '../../input/values/scalars';
+import { accountOrAllFields } from '../../form/account';
+import { choiceField, filtersField } from '../../form/fields';
+import { limitFields, listInAccount } from '../../form/lists';
+import { oneOf } from '../../values/scalars';
 import type { Operation } from '../operation';
 
 const STATUSES = {

@@ -1,11 +1,11 @@
 import { postConnectLink } from '../../api/linkedIn';
-import { notice } from '../../fields/common';
-import { byName, companyLocator, dependingOn, listLocator } from '../../fields/locators';
-import { parseNamedReference } from '../../input/values/reference';
-import { findLinkedInAccount } from '../../lookup/senders';
+import { findLinkedInAccount } from '../../api/mailboxes';
+import { readCompany } from '../../form/account';
+import { notice } from '../../form/fields';
+import { byName, companyLocator, dependingOn, listLocator } from '../../form/locators';
 import { sendEach } from '../../runner/batches';
+import { parseNamedReference } from '../../values/reference';
 import type { Operation } from '../operation';
-import { readCompany } from '../../formValues/account';
 
 export const getConnectLink: Operation = {
 	option: {

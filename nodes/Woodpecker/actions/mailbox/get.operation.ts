@@ -1,12 +1,9 @@
-import { getMailbox } from '../../api/mailboxes';
-import { accountFields } from '../../fields/account';
-import { simplifyField } from '../../fields/common';
-import { requiredMailbox } from '../../fields/locators';
-import { parsePersonReference } from '../../input/values/reference';
-import { findSender } from '../../lookup/senders';
+import { findSender, getMailbox } from '../../api/mailboxes';
+import { accountFields, readScoped } from '../../form/account';
+import { requiredMailbox } from '../../form/locators';
+import { readShape, simplifyField } from '../../form/simplify';
+import { parsePersonReference } from '../../values/reference';
 import type { Operation } from '../operation';
-import { readScoped } from '../../formValues/account';
-import { readShape } from '../../formValues/simplify';
 import { mailboxRows, SIMPLE_KEYS } from './mailboxRows';
 
 export const get: Operation = {

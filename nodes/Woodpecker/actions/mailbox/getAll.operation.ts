@@ -1,8 +1,7 @@
 import { listMailboxes } from '../../api/mailboxes';
-import { accountOrAllFields } from '../../fields/account';
-import { limitFields, simplifyField } from '../../fields/common';
-import { listInAccount } from '../../formValues/accountLists';
-import { readShape } from '../../formValues/simplify';
+import { accountOrAllFields } from '../../form/account';
+import { limitFields, listInAccount } from '../../form/lists';
+import { readShape, simplifyField } from '../../form/simplify';
 import type { Operation } from '../operation';
 import { mailboxFilters, mailboxRows, readMailboxFilters, SIMPLE_KEYS } from './mailboxRows';
 

@@ -2,11 +2,11 @@ import type { IDataObject } from 'n8n-workflow';
 
 import { hasFault } from '../../api/mailboxes';
 import { objectOf } from '../../base/values';
-import { filtersField } from '../../fields/common';
-import { oneOf, parseFlag } from '../../input/values/scalars';
-import type { Parameters } from '../../parameters/parameters';
+import { filtersField } from '../../form/fields';
+import { withErrorRenamed } from '../../form/simplify';
 import type { Identified } from '../../transport/paging';
-import { withErrorRenamed } from '../../formValues/simplify';
+import type { Parameters } from '../../values/parameters';
+import { oneOf, parseFlag } from '../../values/scalars';
 
 export const SIMPLE_KEYS = [
 	'id',
@@ -21,7 +21,7 @@ export const SIMPLE_KEYS = [
 	'error_message',
 ];
 
-export interface MailboxFilters {
+interface MailboxFilters {
 	type?: string;
 	withErrorsOnly?: boolean;
 }

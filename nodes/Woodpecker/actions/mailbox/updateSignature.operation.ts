@@ -1,17 +1,15 @@
-import { patchSignature } from '../../api/mailboxes';
-import { accountFields } from '../../fields/account';
-import { formatField, longTextField, shownWhen, switchField } from '../../fields/common';
-import { requiredMailbox } from '../../fields/locators';
-import { parseTextFormat, toHtml } from '../../input/mail/mailText';
-import { parseText } from '../../input/values/cell';
-import { parsePersonReference } from '../../input/values/reference';
-import { parseFlag } from '../../input/values/scalars';
-import { findSender } from '../../lookup/senders';
-import type { Parameters } from '../../parameters/parameters';
+import { findSender, patchSignature } from '../../api/mailboxes';
+import { accountFields, readScoped } from '../../form/account';
+import { formatField, longTextField, shownWhen, switchField } from '../../form/fields';
+import { requiredMailbox } from '../../form/locators';
+import { hintAtSnippets } from '../../form/snippets';
 import { sendEach } from '../../runner/batches';
+import { parseText } from '../../values/cell';
+import { parseTextFormat, toHtml } from '../../values/mailText';
+import type { Parameters } from '../../values/parameters';
+import { parsePersonReference } from '../../values/reference';
+import { parseFlag } from '../../values/scalars';
 import type { Operation } from '../operation';
-import { readScoped } from '../../formValues/account';
-import { hintAtSnippets } from '../../formValues/snippets';
 
 /** Null only when the user asks for it: a missing value never clears. */
 function readSignature(parameters: Parameters): string | null {

@@ -1,30 +1,28 @@
 import { listMessages, type InboxQuery } from '../../api/inbox';
-import type { Sender } from '../../api/mailboxes';
+import { findSenders, type Sender } from '../../api/mailboxes';
 import { Problem, raise } from '../../base/problem';
-import { show } from '../../base/show';
-import { accountOrAllFields } from '../../fields/account';
+import { show } from '../../base/values';
+import { accountOrAllFields } from '../../form/account';
 import {
 	choiceField,
 	filtersField,
 	INTEREST_LEVELS,
-	limitFields,
 	switchField,
 	textField,
-} from '../../fields/common';
-import { campaignFilter, mailboxesField } from '../../fields/locators';
-import { listInAccount } from '../../formValues/accountLists';
-import { passedOn } from '../../formValues/simplify';
-import { parseText } from '../../input/values/cell';
-import { listOf } from '../../input/values/list';
+} from '../../form/fields';
+import { limitFields, listInAccount } from '../../form/lists';
+import { campaignFilter, mailboxesField } from '../../form/locators';
+import { passedOn } from '../../form/simplify';
+import { parseText } from '../../values/cell';
+import { listOf } from '../../values/list';
+import type { Parameters } from '../../values/parameters';
 import {
 	parseMailboxes,
 	parseNamedReference,
 	type NamedReference,
 	type PersonReference,
-} from '../../input/values/reference';
-import { oneOf, parseFlag } from '../../input/values/scalars';
-import { findSenders } from '../../lookup/senders';
-import type { Parameters } from '../../parameters/parameters';
+} from '../../values/reference';
+import { oneOf, parseFlag } from '../../values/scalars';
 import type { Operation } from '../operation';
 
 const STATUSES = {

@@ -1,20 +1,20 @@
-import type { Reply } from '../../api/inbox';
+// A reply as the form gives it, and who gets it.
+import type { IDataObject } from 'n8n-workflow';
+
+import { listMessages, type Reply } from '../../api/inbox';
 import { Problem } from '../../base/problem';
 import { shorten } from '../../base/text';
 import { fieldOf, textOf } from '../../base/values';
-import { readDryRun } from '../../fields/storedParameters';
-import { parseTextFormat, toHtml } from '../../input/mail/mailText';
-import { snippetsIn } from '../../input/mail/templates';
-import { parseLine, parseText, unlessBlank } from '../../input/values/cell';
-import { parseRecipient, splitAddresses } from '../../input/values/email';
-import { listOf, splitList } from '../../input/values/list';
-import {
-	openLocator,
-	parsePersonReference,
-	type PersonReference,
-} from '../../input/values/reference';
-import { parseFlag, parseId } from '../../input/values/scalars';
-import type { Parameters } from '../../parameters/parameters';
+import { readDryRun } from '../../form/storedParameters';
+import type { Client } from '../../transport/client';
+import { parseLine, parseText, unlessBlank } from '../../values/cell';
+import { isAddress, parseRecipient, splitAddresses } from '../../values/email';
+import { snippetsIn } from '../../values/expressions';
+import { listOf, splitList } from '../../values/list';
+import { parseTextFormat, toHtml } from '../../values/mailText';
+import type { Parameters } from '../../values/parameters';
+import { openLocator, parsePersonReference, type PersonReference } from '../../values/reference';
+import { asPositiveInteger, parseFlag, parseId } from '../../values/scalars';
 
 function parseAddressLine(value: unknown, field: string): string {
 	return parseRecipient(parseLine(value, field), field);
@@ -71,4 +71,38 @@ export function readReply(parameters: Parameters): ReplyInput {
 		subject: subject && withoutSnippets(subject, 'Subject'),
 		quoteOriginal: options.optional('quoteOriginal', 'Quote Original Message', parseFlag),
 	};
+}
+
+// Who gets a reply. Woodpecker's answer does not say.
+
+const MOST_MESSAGES_SEARCHED = 500;
+
+/** From the item that Get Many gave, or the picker, whose names start with the sender. */
+export function knownSender(
+	{ messageId, pickedAs }: ReplyInput,
+	item: IDataObject,
+): string | undefined {
+	const sender = asPositiveInteger(item.id) === messageId ? textOf(item.from_email) : '';
+	const [picked] = pickedAs.split(': ', 1);
+	return sender || (isAddress(picked) ? picked : undefined);
+}
+
+/** The senders of those of these messages that are among the inbox's newest. */
+export async function sendersOf(
+	client: Client,
+	clientId: number | undefined,
+	ids: Set<number>,
+): Promise<Map<number, string>> {
+	const senders = new Map<number, string>();
+	let searched = 0;
+	for await (const { id, from_email } of listMessages(
+		client,
+		{ clientId },
+		MOST_MESSAGES_SEARCHED,
+	)) {
+		const number = asPositiveInteger(id);
+		if (number && ids.has(number)) senders.set(number, textOf(from_email));
+		if (senders.size === ids.size || ++searched === MOST_MESSAGES_SEARCHED) break;
+	}
+	return senders;
 }

@@ -1,10 +1,10 @@
 import { postReply, replyBody } from '../../api/inbox';
-import { groupBy } from '../../base/maps';
+import { findSender } from '../../api/mailboxes';
+import { groupBy } from '../../base/collections';
 import { Problem } from '../../base/problem';
-import { listed, plural, show } from '../../base/show';
-import { fold } from '../../base/text';
-import { defined } from '../../base/values';
-import { accountFields } from '../../fields/account';
+import { fold, listed, plural } from '../../base/text';
+import { defined, show } from '../../base/values';
+import { accountFields, readScoped, type Scope } from '../../form/account';
 import {
 	dryRunSwitch,
 	formatField,
@@ -13,18 +13,15 @@ import {
 	optionsField,
 	switchField,
 	textField,
-} from '../../fields/common';
-import { dependingOn, listLocator, mailboxLocator } from '../../fields/locators';
-import { storedDryRunOption } from '../../fields/storedParameters';
-import { readScoped, type Scope } from '../../formValues/account';
-import { singleBracedIn } from '../../formValues/snippets';
-import { findSender } from '../../lookup/senders';
+} from '../../form/fields';
+import { dependingOn, listLocator, mailboxLocator } from '../../form/locators';
+import { singleBracedIn } from '../../form/snippets';
+import { storedDryRunOption } from '../../form/storedParameters';
 import { sendEach } from '../../runner/batches';
 import type { Change, Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import type { Operation } from '../operation';
-import { readReply, type ReplyInput } from './readReply';
-import { knownSender, sendersOf } from './recipients';
+import { knownSender, readReply, sendersOf, type ReplyInput } from './readReply';
 
 const REPLIED: Change = {
 	one: 'reply',

@@ -1,12 +1,11 @@
 import { deleteProspects } from '../../api/prospects';
-import { accountFields } from '../../fields/account';
-import { shownWhen } from '../../fields/common';
-import { prospectLocator, requiredCampaign } from '../../fields/locators';
-import { oneOf } from '../../input/values/scalars';
+import { accountFields, readCampaign, readScoped } from '../../form/account';
+import { shownWhen } from '../../form/fields';
+import { prospectLocator, requiredCampaign } from '../../form/locators';
 import { sendInBatches } from '../../runner/batches';
 import { rowsPerUrl } from '../../transport/url';
+import { oneOf } from '../../values/scalars';
 import type { Operation } from '../operation';
-import { readCampaign, readScoped } from '../../formValues/account';
 import { findProspects, readProspect } from './find';
 import { blameMissingCampaign, prospectsChange } from './requests';
 

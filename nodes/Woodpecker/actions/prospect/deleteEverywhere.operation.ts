@@ -1,20 +1,19 @@
 import type { IDataObject } from 'n8n-workflow';
 
-import { deleteProspects } from '../../api/prospects';
-import { exactEmail } from '../../api/prospectSearch';
-import { groupBy } from '../../base/maps';
+import { deleteProspects, exactEmail } from '../../api/prospects';
+import { groupBy } from '../../base/collections';
 import { Problem } from '../../base/problem';
-import { listed, show } from '../../base/show';
-import { fold } from '../../base/text';
-import { dryRunSwitch, notice, textField } from '../../fields/common';
-import { readDryRun } from '../../fields/storedParameters';
-import { parseEmail } from '../../input/values/email';
+import { fold, listed } from '../../base/text';
+import { show } from '../../base/values';
+import { dryRunSwitch, notice, textField } from '../../form/fields';
+import { readDryRun } from '../../form/storedParameters';
 import { sendInBatches } from '../../runner/batches';
 import type { Placement } from '../../runner/packer';
 import { readBack } from '../../runner/readBack';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import { rowsPerUrl } from '../../transport/url';
+import { parseEmail } from '../../values/email';
 import type { Operation } from '../operation';
 import { lookUpProspects } from './find';
 import { prospectsChange } from './requests';

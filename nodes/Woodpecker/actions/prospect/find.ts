@@ -1,23 +1,22 @@
-import { listProspects } from '../../api/prospects';
-import { exactEmail } from '../../api/prospectSearch';
+import { exactEmail, listProspects } from '../../api/prospects';
+import { Roster, severalMatches } from '../../api/roster';
 import { NoMatch, Problem } from '../../base/problem';
 import { fold } from '../../base/text';
 import { textOf } from '../../base/values';
-import {
-	describeReference,
-	labelOf,
-	parsePersonReference,
-	type PersonReference,
-} from '../../input/values/reference';
-import { asPositiveInteger } from '../../input/values/scalars';
-import { Roster, severalMatches } from '../../lookup/roster';
-import type { Parameters } from '../../parameters/parameters';
+import type { Scope } from '../../form/account';
 import { sendInBatches } from '../../runner/batches';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import { collect, type Identified } from '../../transport/paging';
 import { rowsPerUrl } from '../../transport/url';
-import type { Scope } from '../../formValues/account';
+import type { Parameters } from '../../values/parameters';
+import {
+	describeReference,
+	labelOf,
+	parsePersonReference,
+	type PersonReference,
+} from '../../values/reference';
+import { asPositiveInteger } from '../../values/scalars';
 import { blameMissingCampaign } from './requests';
 
 interface Sought extends Scope {

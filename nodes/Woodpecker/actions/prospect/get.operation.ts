@@ -1,9 +1,7 @@
-import { accountFields } from '../../fields/account';
-import { simplifyField } from '../../fields/common';
-import { prospectLocator } from '../../fields/locators';
+import { accountFields, readScoped } from '../../form/account';
+import { prospectLocator } from '../../form/locators';
+import { readShape, simplifyField } from '../../form/simplify';
 import type { Operation } from '../operation';
-import { readScoped } from '../../formValues/account';
-import { readShape } from '../../formValues/simplify';
 import { findProspects, readProspect } from './find';
 import { SIMPLE_KEYS } from './record';
 

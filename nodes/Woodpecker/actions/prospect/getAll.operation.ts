@@ -1,16 +1,14 @@
-import { listProspects } from '../../api/prospects';
-import { containing, type SearchTerm } from '../../api/prospectSearch';
+import { containing, listProspects, type SearchTerm } from '../../api/prospects';
 import { Problem } from '../../base/problem';
-import { accountOrAllFields } from '../../fields/account';
-import { filtersField, limitFields, simplifyField, textField } from '../../fields/common';
-import { campaignFilter } from '../../fields/locators';
-import type { ScopeInput } from '../../formValues/account';
-import { listInAccount } from '../../formValues/accountLists';
-import { readShape, type Shape } from '../../formValues/simplify';
-import { parseText } from '../../input/values/cell';
-import { parseNamedReference } from '../../input/values/reference';
-import { oneOf } from '../../input/values/scalars';
-import type { Parameters } from '../../parameters/parameters';
+import { accountOrAllFields, type ScopeInput } from '../../form/account';
+import { filtersField, textField } from '../../form/fields';
+import { limitFields, listInAccount } from '../../form/lists';
+import { campaignFilter } from '../../form/locators';
+import { readShape, simplifyField, type Shape } from '../../form/simplify';
+import { parseText } from '../../values/cell';
+import type { Parameters } from '../../values/parameters';
+import { parseNamedReference } from '../../values/reference';
+import { oneOf } from '../../values/scalars';
 import type { Operation } from '../operation';
 import { SEARCHABLE_FIELDS, SIMPLE_KEYS } from './record';
 

@@ -1,11 +1,10 @@
 import { listResponses } from '../../api/prospects';
-import { accountFields } from '../../fields/account';
-import { filtersField, limitFields } from '../../fields/common';
-import { campaignFilter, prospectLocator } from '../../fields/locators';
-import { parseNamedReference } from '../../input/values/reference';
-import { listPerItem } from '../../runner/lists';
+import { accountFields, readClient, resolveScope } from '../../form/account';
+import { filtersField } from '../../form/fields';
+import { limitFields, listPerItem } from '../../form/lists';
+import { campaignFilter, prospectLocator } from '../../form/locators';
+import { parseNamedReference } from '../../values/reference';
 import type { Operation } from '../operation';
-import { readClient, resolveScope } from '../../formValues/account';
 import { prospectIdOf, readProspect } from './find';
 
 export const getResponses: Operation = {

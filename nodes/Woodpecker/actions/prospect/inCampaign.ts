@@ -3,14 +3,14 @@ import type { INodeProperties } from 'n8n-workflow';
 import { campaignKey, type CampaignAddress } from '../../api/campaigns';
 import type { Problem } from '../../base/problem';
 import { textOf } from '../../base/values';
-import { parseFlag } from '../../input/values/scalars';
-import type { Parameters } from '../../parameters/parameters';
+import { readInCampaign } from '../../form/account';
 import { readBack } from '../../runner/readBack';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import type { Identified } from '../../transport/paging';
 import { rowsPerUrl } from '../../transport/url';
-import { readInCampaign } from '../../formValues/account';
+import type { Parameters } from '../../values/parameters';
+import { parseFlag } from '../../values/scalars';
 import { findProspects, lookUpProspects, readProspect } from './find';
 import { prospectKey, prospectsChange, saveProspects } from './requests';
 
@@ -41,7 +41,7 @@ export async function readEnrolled<Value extends object>(
 	return await findProspects(run, rows);
 }
 
-export interface CampaignUpdate<Value> {
+interface CampaignUpdate<Value> {
 	done: string;
 	fields: (value: Value) => Record<string, string>;
 	/** Why the prospect, as read back, does not show the update. */

@@ -1,13 +1,12 @@
 // What Add to Campaign would do.
 
-import { getOrCreate, groupBy } from '../../base/maps';
-import { listed, plural, show } from '../../base/show';
-import { shorten, trim } from '../../base/text';
-import { textOf } from '../../base/values';
-import type { Cell } from '../../input/tables/columns';
-import type { NamedReference } from '../../input/values/reference';
+import { getOrCreate, groupBy } from '../../base/collections';
+import { listed, plural, shorten, trim } from '../../base/text';
+import { show, textOf } from '../../base/values';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
+import type { Cell } from '../../table/columns';
+import type { NamedReference } from '../../values/reference';
 import { textsIn } from './read/optOuts';
 import { prospectKey, type Save } from './requests';
 

@@ -3,24 +3,15 @@ import type { INodeProperties } from 'n8n-workflow';
 import type { ProspectRecord } from '../../api/prospects';
 import { Problem } from '../../base/problem';
 import { fieldOf } from '../../base/values';
-import {
-	additionalFields,
-	binaryField,
-	inputModeField,
-	notice,
-	shownWhen,
-	TABLE_MODES,
-	textField,
-} from '../../fields/common';
-import { MOST_SNIPPETS } from '../../input/tables/knownColumns';
-import { parseMailedText } from '../../input/values/cell';
-import { parseRecipient } from '../../input/values/email';
-import { isNothing } from '../../input/values/exported';
-import { formRows } from '../../input/values/list';
-import { parseCount } from '../../input/values/scalars';
-import type { Parameters } from '../../parameters/parameters';
-import { parserOf } from './read/prospectRow';
-import { parseTags } from './read/tags';
+import { additionalFields, notice, shownWhen, textField } from '../../form/fields';
+import { binaryField, inputModeField, TABLE_MODES } from '../../form/tableInput';
+import { MOST_SNIPPETS } from '../../table/knownColumns';
+import { isNothing, parseMailedText } from '../../values/cell';
+import { parseRecipient } from '../../values/email';
+import { formRows } from '../../values/list';
+import type { Parameters } from '../../values/parameters';
+import { parseCount } from '../../values/scalars';
+import { parserOf, parseTags } from './read/prospectRow';
 
 export const SIMPLE_KEYS = [
 	'id',

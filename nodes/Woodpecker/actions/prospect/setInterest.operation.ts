@@ -1,10 +1,10 @@
 import { Problem } from '../../base/problem';
-import { show } from '../../base/show';
-import { accountFields } from '../../fields/account';
-import { choiceField, INTEREST_LEVELS, optionsField } from '../../fields/common';
-import { prospectLocator, requiredCampaign } from '../../fields/locators';
-import { oneOf } from '../../input/values/scalars';
+import { show } from '../../base/values';
+import { accountFields } from '../../form/account';
+import { choiceField, INTEREST_LEVELS, optionsField } from '../../form/fields';
+import { prospectLocator, requiredCampaign } from '../../form/locators';
 import type { Identified } from '../../transport/paging';
+import { oneOf } from '../../values/scalars';
 import type { Operation } from '../operation';
 import { forceOption, readEnrolled, updateEnrolled, type Enrolled } from './inCampaign';
 

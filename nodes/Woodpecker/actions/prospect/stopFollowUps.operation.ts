@@ -1,11 +1,10 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { Problem } from '../../base/problem';
-import { show } from '../../base/show';
-import { textOf } from '../../base/values';
-import { accountFields } from '../../fields/account';
-import { optionsField } from '../../fields/common';
-import { prospectLocator, requiredCampaign } from '../../fields/locators';
+import { show, textOf } from '../../base/values';
+import { accountFields } from '../../form/account';
+import { optionsField } from '../../form/fields';
+import { prospectLocator, requiredCampaign } from '../../form/locators';
 import type { Identified } from '../../transport/paging';
 import type { Operation } from '../operation';
 import { forceOption, readEnrolled, updateEnrolled, type Enrolled } from './inCampaign';

@@ -1,8 +1,8 @@
-import { accountFields } from '../../fields/account';
-import { optionsField, TABLE_MODES } from '../../fields/common';
+import { accountFields } from '../../form/account';
+import { optionsField } from '../../form/fields';
+import { TABLE_MODES } from '../../form/tableInput';
 import type { Operation } from '../operation';
-import { fieldsToClearOption } from './clearing';
-import { tableOptions } from './read/options';
+import { fieldsToClearOption, tableOptions } from './read/options';
 import { readProspects } from './read/readProspects';
 import { recordFields } from './record';
 import { prospectsChange, saveProspects } from './requests';

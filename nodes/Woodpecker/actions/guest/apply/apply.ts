@@ -1,12 +1,50 @@
+import { INVITATIONS_PER_REQUEST, postInvitations } from '../../../api/guests';
+import { sendRows } from '../../../runner/batches';
 import type { Row, RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
-import { isWritten, UPDATED } from '../record/writes';
-import { needsRequest, type Invitation, type Outcome, type Planned } from '../shared/outcome';
-import { leaveAlone, type GuestChange } from '../shared/requestedChange';
+import { INVITED, isWritten, UPDATED, writeOf } from '../record/writes';
+import {
+	inviteeKey,
+	leaveAlone,
+	needsRequest,
+	skip,
+	type GuestChange,
+	type Invitation,
+	type Outcome,
+	type Planned,
+} from '../shared/requestedChange';
 import { CheckedWrites } from './checkedWrites';
-import { sendInvitations } from './invitations';
-import { skipAfterFailure } from './onlyIfNoRowFailed';
 import { OVERRULED } from './permissions';
+
+/** Once a row has failed, skips the changes that are to be written only if none has. */
+export function skipAfterFailure(planned: Planned, hasFailures: boolean): Planned {
+	if (!hasFailures) return planned;
+	return planned.map((row) => {
+		const { record, value } = row;
+		const condition = value.change.onlyIfNoRowFailed;
+		// What an earlier try may have written cannot be called skipped.
+		if (!condition || writeOf(record)) return row;
+		return { record, value: skip(value.change, condition.reasonIfSkipped) };
+	});
+}
+
+async function sendInvitations(run: Run, invitations: Array<Row<Invitation>>): Promise<void> {
+	await sendRows(run, invitations, {
+		purpose: INVITED,
+		place: (invitation) => ({
+			target: String(invitation.company.id),
+			key: inviteeKey(invitation),
+			capacity: INVITATIONS_PER_REQUEST,
+		}),
+		send: async (batch) => {
+			await postInvitations(run.client, batch[0].company.id, batch);
+			return () => true;
+		},
+		diagnose: async ({ company }) => {
+			await run.directory.users(company.id);
+		},
+	});
+}
 
 interface Requests {
 	updates: Array<Row<GuestChange>>;

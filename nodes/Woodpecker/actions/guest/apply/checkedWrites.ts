@@ -1,9 +1,9 @@
 // Sends a run's updates, and reads back as much as its options ask for.
 
 import type { User } from '../../../api/guests';
-import { getOrCreate, groupBy } from '../../../base/maps';
+import type { Roster } from '../../../api/roster';
+import { getOrCreate, groupBy } from '../../../base/collections';
 import { NoMatch, Problem } from '../../../base/problem';
-import type { Roster } from '../../../lookup/roster';
 import { UnsafeToRepeat } from '../../../runner/progress';
 import { LAG_MS, NOT_SHOWN, readBack, type Shown } from '../../../runner/readBack';
 import type { Row } from '../../../runner/row';
@@ -11,8 +11,16 @@ import type { Run } from '../../../runner/run';
 import { isWritten, UPDATED, writeOf } from '../record/writes';
 import { holdsPermission } from '../shared/permissions';
 import { guestKey, type GuestChange, type KnownGuest } from '../shared/requestedChange';
-import { alarm, clearsOthers, mismatch, OthersChanged } from './evidence';
-import { firstWriteAmong, mostTellingFirst, type FirstWrite, type Question } from './firstWrite';
+import {
+	alarm,
+	clearsOthers,
+	firstWriteAmong,
+	mismatch,
+	mostTellingFirst,
+	OthersChanged,
+	type FirstWrite,
+	type Question,
+} from './firstWrite';
 import { sendPermissions, usersNow } from './permissions';
 
 interface Alarm extends FirstWrite {

@@ -1,14 +1,22 @@
+// Sends permissions, in the order in which overlapping executions have decided them.
+import { Directory, isGuest, unknownGuestId } from '../../../api/directory';
 import { putGuestPermissions, usersPath, type User } from '../../../api/guests';
+import type { Roster } from '../../../api/roster';
+import { groupBy } from '../../../base/collections';
 import { raise, toProblem, type Problem } from '../../../base/problem';
-import { Directory, isGuest, unknownGuestId } from '../../../lookup/directory';
-import type { Roster } from '../../../lookup/roster';
 import { sendRows } from '../../../runner/batches';
 import { WITHDRAWN, type Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { ApiProblem, isInDoubt } from '../../../transport/apiProblem';
 import { UPDATED } from '../record/writes';
-import { permissionsKey } from '../shared/permissions';
-import { guestKey, type GuestChange } from '../shared/requestedChange';
+import { holdsPermission, permissionsKey } from '../shared/permissions';
+import {
+	guestKey,
+	type GuestChange,
+	type KnownGuest,
+	type Outcome,
+	type Planned,
+} from '../shared/requestedChange';
 
 export const OVERRULED = "A run that began after this one takes this guest's permissions away.";
 
@@ -66,4 +74,47 @@ export async function sendPermissions(run: Run, updates: Array<Row<GuestChange>>
 				isGuest(users.withId(id)) ? undefined : unknownGuestId(company, id);
 		},
 	});
+}
+
+// A grant of an earlier execution must not outlast this run's row that gives the guest nothing.
+
+/** As the guest is now. If that cannot be read, the revocation is sent all the same. */
+async function asUpdates(run: Run, changes: KnownGuest[]): Promise<Map<unknown, Outcome>> {
+	const updates = new Map<unknown, Outcome>();
+	for (const [companyId, ofClient] of groupBy(changes, ({ company }) => company.id)) {
+		const users = await usersNow(run, companyId).catch(() => undefined);
+		for (const change of ofClient) {
+			const guest = users?.withId(change.id) ?? change.guest;
+			updates.set(change, { kind: 'update', change: { ...change, guest, isOutdated: !users } });
+		}
+	}
+	return updates;
+}
+
+/**
+ * Holds back the grants that are still waiting. A guest who seemed to hold nothing, but for whom one
+ * was sent meanwhile, gets a revocation. Being absent from a list overrules nothing.
+ */
+export async function overruleGrants(run: Run, planned: Planned): Promise<Planned> {
+	const { sharing } = run;
+	if (!sharing.followsOthers || (await run.client.connect()).connection.isReadOnly) return planned;
+	const changes = planned
+		.flatMap(({ value: { kind, change } }): GuestChange[] =>
+			kind === 'update' || kind === 'unchanged' ? [change] : [],
+		)
+		.filter(({ options, onlyIfNoRowFailed }) => !options.dryRun && !onlyIfNoRowFailed);
+	const last = new Map(changes.map((change) => [guestKey(change), change]));
+	const revoking = [...last.values()].filter(({ permissions }) => !permissions.length);
+	await sharing.overrule(new Set(revoking.map(guestKey)));
+
+	const outdated = revoking
+		.filter((change) => change.kind === 'knownGuest')
+		.filter(
+			(change) => !holdsPermission(change.guest) && sharing.wasSentByEarlier(guestKey(change)),
+		);
+	const updates = await asUpdates(run, outdated);
+	return planned.map(({ record, value }) => ({
+		record,
+		value: updates.get(value.change) ?? value,
+	}));
 }

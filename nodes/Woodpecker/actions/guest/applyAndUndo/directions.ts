@@ -1,10 +1,18 @@
-// What Apply Changes and Undo Changes each want of a recorded change.
+// Which input Apply Changes and Undo Changes each take, and what they want of it.
+import type { INodeProperties } from 'n8n-workflow';
+
 import { Problem } from '../../../base/problem';
+import { plural } from '../../../base/text';
+import type { Run } from '../../../runner/run';
+import { DAY_MS, dayAt } from '../../../values/date';
+import { parseCount } from '../../../values/scalars';
 import { lacking } from '../shared/permissions';
-import { untilAt, type Until } from '../shared/until';
+import { untilAt, type Until } from '../shared/requestedChange';
 import type { InputChange, RecordedInput } from './recordedInput';
 
-export type Wanted =
+// What Apply Changes and Undo Changes each want of a recorded change.
+
+type Wanted =
 	/** `expected` is what the recorded run left the guest with. */
 	| { kind: 'write'; permissions: string[]; expected?: string[]; until?: Until }
 	| { kind: 'skip'; reason: string };
@@ -71,3 +79,35 @@ export const UNDOING: Direction = {
 		return { kind: 'skip', reason };
 	},
 };
+
+// An approval that is applied late overrides whatever was decided since.
+
+const MAX_AGE = 'Max Age (Days)';
+const DEFAULT_DAYS = 7;
+
+export const maxAgeOption: INodeProperties = {
+	displayName: 'Max Age (Days)',
+	name: 'maxAgeDays',
+	type: 'number',
+	typeOptions: { minValue: 1, numberPrecision: 0 },
+	default: DEFAULT_DAYS,
+	description: 'The changes of a dry run that is older than this are not applied',
+};
+
+export function checkAge(run: Run, { madeAt, lacksTime }: RecordedInput): void {
+	const days =
+		run.parameters(0).collection('options').optional('maxAgeDays', MAX_AGE, parseCount) ??
+		DEFAULT_DAYS;
+	if (lacksTime) {
+		run.hint(
+			'These changes do not say when their dry run was made, so they may override later decisions.',
+			'warning',
+		);
+	}
+	if (!madeAt || run.startedAt - madeAt <= days * DAY_MS) return;
+	throw new Problem(
+		'The dry run is too old',
+		`It was made on ${dayAt(madeAt, run.context.getTimezone())}, more than ${plural(days, 'day')} ago, and may override what was decided since. Do the dry run again.`,
+		`Or raise the option '${MAX_AGE}'.`,
+	);
+}

@@ -1,21 +1,60 @@
-import { getOrCreate } from '../../../base/maps';
+import { createHash } from 'node:crypto';
+
+import { withLabel } from '../../../api/directory';
+import { getOrCreate, lazily } from '../../../base/collections';
 import { Problem, toProblem } from '../../../base/problem';
+import { isBlank } from '../../../base/values';
 import { checkApprovers, type Wiring } from '../../../earlierNodes/approval';
-import { arrivedBy, upstreamOf } from '../../../earlierNodes/upstream';
-import { withLabel } from '../../../lookup/directory';
+import { arrivedBy, hasOneItem, upstreamOf } from '../../../earlierNodes/upstream';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
+import { missing } from '../../../values/cell';
+import { isExpression, isSameForAllItems } from '../../../values/expressions';
 import { CHANGES_PREFIX } from '../record/changesText';
 import { keyOfChange } from '../record/recordedRun';
 import { readOptions, type GuestOptions } from '../shared/options';
 import { emailOf, leaveAlone, type RequestedChange } from '../shared/requestedChange';
 import type { Requested } from '../steps';
-import { checkAge } from './age';
-import { valuesOfChanges } from './changesField';
-import type { Direction } from './directions';
-import { withoutObstacles, type Resolved } from './obstacles';
+import { checkAge, type Direction } from './directions';
 import { hasChangesOf, recordedInput, type InputChange, type RecordedInput } from './recordedInput';
-import { clientIsGone, invitationNow, updateNow } from './stillTrue';
+import {
+	clientIsGone,
+	invitationNow,
+	updateNow,
+	withoutObstacles,
+	type Resolved,
+} from './stillTrue';
+
+/** Equal for equal values, and small, so that a value that many items give is kept only once. */
+function digestOf(value: unknown): string {
+	return createHash('sha256')
+		.update(JSON.stringify(value) ?? '')
+		.digest('base64');
+}
+
+/** By input item, what the field Changes gives or, if it is left empty, the items themselves. */
+async function valuesOfChanges(run: Run): Promise<Map<number, unknown>> {
+	const stored = run.node.parameters.changes;
+	if (isBlank(stored)) return new Map(run.items.map(({ json }, item) => [item, json]));
+
+	const upstream = lazily(() => upstreamOf(run));
+	const isSame =
+		!isExpression(stored) || isSameForAllItems(stored, (node) => hasOneItem(upstream(), node));
+	const values = new Map<number, unknown>();
+	const seen = new Set<string>();
+	let previous: unknown;
+	for (const item of isSame ? [0] : run.items.keys()) {
+		await run.pace();
+		const value = run.parameters(item).get('changes');
+		if (isBlank(value)) throw missing('Changes');
+		if (value === previous) continue;
+		previous = value;
+		const digest = isSame ? '' : digestOf(value);
+		if (!seen.has(digest)) values.set(item, value);
+		seen.add(digest);
+	}
+	return values;
+}
 
 function checkApproval(
 	run: Run,

@@ -1,15 +1,14 @@
 // What earlier runs changed, or would have, from their texts or their output.
 import { Problem } from '../../../base/problem';
-import { sentences, show } from '../../../base/show';
-import { shorten, trim } from '../../../base/text';
-import { fieldOf, isBlank, isDate, isRecord, textOf } from '../../../base/values';
-import type { Cells } from '../../../input/tables/columns';
-import { parseRecipient } from '../../../input/values/email';
-import { checkTextSize, parseJson } from '../../../input/values/json';
-import { asFlag, parseId } from '../../../input/values/scalars';
-import { momentIn } from '../../../input/values/date';
+import { sentences, shorten, trim } from '../../../base/text';
+import { fieldOf, isBlank, isDate, isRecord, show, textOf } from '../../../base/values';
 import { checkCount } from '../../../runner/entries';
-import { parseUntil } from '../read/until';
+import type { Cells } from '../../../table/columns';
+import { momentIn } from '../../../values/date';
+import { parseRecipient } from '../../../values/email';
+import { checkTextSize, parseJson } from '../../../values/json';
+import { asFlag, parseId } from '../../../values/scalars';
+import { parseUntil } from '../read/period';
 import { CHANGES_PREFIX, runsInText, WHERE_IN_LOG } from '../record/changesText';
 import {
 	keyOfChange,
@@ -18,8 +17,7 @@ import {
 	type RecordedRun,
 } from '../record/recordedRun';
 import { parsePermissions } from '../shared/permissions';
-import type { Failure } from '../shared/requestedChange';
-import type { Clock } from '../shared/until';
+import type { Clock, Failure } from '../shared/requestedChange';
 
 /** With the input item that it came with, and the time zone of its Until. */
 export type InputChange = RecordedChange & { item: number; timeZone: string };

@@ -1,16 +1,10 @@
 import type { INodeProperties } from 'n8n-workflow';
 
 import { objectOf } from '../../../base/values';
-import {
-	binaryField,
-	dateField,
-	inputModeField,
-	notice,
-	shownWhen,
-	TABLE_MODES,
-} from '../../../fields/common';
-import { companyLocator, guestLocator } from '../../../fields/locators';
-import { untouchedPermissionsNotice } from '../../../fields/storedParameters';
+import { dateField, notice, shownWhen } from '../../../form/fields';
+import { companyLocator, guestLocator } from '../../../form/locators';
+import { untouchedPermissionsNotice } from '../../../form/storedParameters';
+import { binaryField, inputModeField, TABLE_MODES } from '../../../form/tableInput';
 
 const accessFields: INodeProperties[] = [
 	{
@@ -55,7 +49,7 @@ const companySource: INodeProperties = {
 	],
 };
 
-export interface GuestForm {
+interface GuestForm {
 	rowFields: INodeProperties[];
 	jsonHint: string;
 	/** The columns that Map Automatically needs. */

@@ -1,15 +1,17 @@
 import type { INodeProperties } from 'n8n-workflow';
 
+import { columnOptions } from '../../../form/columnOptions';
 import {
 	choiceField,
 	dryRunSwitch,
-	fileOptions,
+	notice,
 	optionsField,
 	switchField,
-} from '../../../fields/common';
-import { storedDryRunOption } from '../../../fields/storedParameters';
-import { columnOptions } from '../../../tableInput/columnOptions';
-import { COLUMN_FIELDS } from '../shared/columnFields';
+	textField,
+} from '../../../form/fields';
+import { storedDryRunOption } from '../../../form/storedParameters';
+import { fileOptions } from '../../../form/tableInput';
+import { COLUMN_FIELDS } from '../shared/options';
 
 const allowUnlistedOption = switchField(
 	'allowUnlistedPermissions',
@@ -107,3 +109,18 @@ export const updateOptions: INodeProperties[] = [
 		description: 'How many guests of one client are updated with one request',
 	},
 ];
+
+/** The form of Apply Changes and Undo Changes. */
+export function changesForm(effect: string, ...options: INodeProperties[]): INodeProperties[] {
+	const changes: INodeProperties = {
+		...textField('changes', 'Changes'),
+		typeOptions: { rows: 3 },
+		placeholder: 'e.g. woodpecker-changes-2-...',
+		description: 'The text under "changes" in a summary, or the output of the run as JSON',
+		hint: 'Leave this empty to take the output of the node before this one',
+	};
+	return writingForm(
+		[notice('effectNotice', effect), changes],
+		[maxRevocationsField, ...checkOptions, ...options],
+	);
+}

@@ -1,11 +1,14 @@
-// Which unused columns of dates may say when access ends.
-
-import { getOrCreate } from '../../../base/maps';
+// The unused columns of dates, and the rows that they put in doubt.
+import { getOrCreate } from '../../../base/collections';
+import type { Problem } from '../../../base/problem';
 import { textOf } from '../../../base/values';
-import type { Cell } from '../../../input/tables/columns';
-import { meansNoEnd, valuesIn, type HeaderKind } from '../../../input/tables/unusedColumnKinds';
-import { isDateLike, isSerialLike } from '../../../input/values/dateLike';
-import { isNothing } from '../../../input/values/exported';
+import type { Cell } from '../../../table/columns';
+import { meansNoEnd, valuesIn, type HeaderKind } from '../../../table/unusedColumnKinds';
+import { isNothing } from '../../../values/cell';
+import { isDateLike, isSerialLike } from '../../../values/dateLike';
+import type { RequestedChange } from '../shared/requestedChange';
+
+// Which unused columns of dates may say when access ends.
 
 const LEAST_ROWS_OF_EVENT = 5;
 const LEAST_SHARE_OF_EVENT = 0.8;
@@ -88,4 +91,43 @@ export class DateColumns {
 			isAllPast && grants >= LEAST_ROWS_OF_EVENT && grantsWithDate >= LEAST_SHARE_OF_EVENT * grants
 		);
 	}
+}
+
+// The questions that leave no doubt about who is meant, and so hold up only their own row.
+
+const NO_DATE = /^\s*(?:[-–—]+|no|none|false)\s*$/i;
+
+/** The columns of dates that are in question, and the error that asks about them. */
+export interface DateQuestion {
+	headers: string[];
+	problem: Problem;
+}
+
+export interface RowQuestions {
+	unused: readonly Cell[];
+	/** A word such as Terminated. */
+	end?: Problem;
+	/** An Until that has passed in the workflow's time zone, and perhaps not in the user's. */
+	timeZone?: Problem;
+}
+
+/** People write a dash or a no where there is no date. */
+function standsForEmpty(value: unknown): boolean {
+	return isNothing(value) || NO_DATE.test(textOf(value)) || value === false;
+}
+
+export function doubtOf(
+	{ unused, end, timeZone }: RowQuestions,
+	question: DateQuestion | undefined,
+	isPast: (value: unknown) => boolean,
+): RequestedChange['doubt'] {
+	const values = unused
+		.filter(({ header }) => question?.headers.includes(header))
+		.flatMap(({ value }) => valuesIn(value))
+		.filter((value) => !standsForEmpty(value));
+	const ofDates = (isInDoubt: boolean): Problem | undefined =>
+		isInDoubt ? question?.problem : undefined;
+	const ofGrant = end ?? ofDates(!values.every(meansNoEnd));
+	const ofRevocation = timeZone ?? ofDates(!values.every(isPast));
+	return (ofGrant ?? ofRevocation) && { ofGrant, ofRevocation };
 }

@@ -1,11 +1,10 @@
 // The one place that decides whether a row's permissions are given, empty, unticked or absent.
 import { MissingValue, Problem } from '../../../base/problem';
-import { sentences, show } from '../../../base/show';
-import { fold } from '../../../base/text';
-import { isBlank, isEmptyList, textOf, unwrap } from '../../../base/values';
-import { readCheckbox } from '../../../input/tables/checkbox';
-import { agreed, type Cell } from '../../../input/tables/columns';
-import { headerKey } from '../../../input/tables/headerKeys';
+import { fold, sentences } from '../../../base/text';
+import { isBlank, isEmptyList, show, textOf, unwrap } from '../../../base/values';
+import { readCheckbox } from '../../../table/checkbox';
+import { agreed, type Cell } from '../../../table/columns';
+import { headerKey } from '../../../table/headers';
 import type { GuestOptions } from '../shared/options';
 import {
 	KNOWN_PERMISSIONS,
@@ -17,7 +16,7 @@ import type { GuestRow } from './guestRow';
 
 const NEARLY_PERMISSIONS = /^(?:guest)?(?:p(?:er|re)m+is|perms$|mailbox(?:access)?$)/;
 
-export const ABSENT_CELL =
+const ABSENT_CELL =
 	'Airtable leaves out unticked boxes, and file readers may leave out empty cells: use a formula field such as IF({Access}, "mailboxes", "none"), or turn on \'Include Empty Cells\'.';
 
 /** `noLabel` is a form's checkbox group in which nothing is ticked. */

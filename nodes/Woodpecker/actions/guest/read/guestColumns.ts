@@ -1,13 +1,12 @@
-import type { ColumnChoices } from '../../../input/tables/columnChoices';
-import { Columns } from '../../../input/tables/columns';
-import { matchHeader } from '../../../input/tables/headerKeys';
-import { GUEST_COLUMNS, type Fields } from '../../../input/tables/knownColumns';
-import type { ColumnField } from '../shared/columnFields';
+import { Columns } from '../../../table/columns';
+import { matchHeader, type ColumnChoices } from '../../../table/headers';
+import { GUEST_COLUMNS, type Fields } from '../../../table/knownColumns';
+import type { ColumnField } from '../shared/options';
 
 export type GuestField = keyof typeof GUEST_COLUMNS;
 export type GuestColumns = Columns<GuestField>;
 /** Someone who is a guest already has an ID, and an invitee needs a name. */
-export type Audience = 'guests' | 'invitees';
+type Audience = 'guests' | 'invitees';
 
 /** What kind of list an operation takes. */
 export interface GuestList {
@@ -28,7 +27,7 @@ const ALIKE: GuestField[][] = [
 	['email', 'guestId', 'bareId'],
 ];
 
-export type GuestChoices = ColumnChoices<GuestField>;
+type GuestChoices = ColumnChoices<GuestField>;
 
 function guestField(stored: ColumnField): GuestField {
 	if (stored === 'client') return 'company';

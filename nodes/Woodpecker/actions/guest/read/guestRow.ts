@@ -1,12 +1,12 @@
 // Whom a row is about.
 import { Problem, raise } from '../../../base/problem';
-import { sentences, show } from '../../../base/show';
-import { isBlank } from '../../../base/values';
-import { agreed } from '../../../input/tables/columns';
-import type { TableRow } from '../../../input/tables/readTables';
-import { missing, parseCell, parseMailedName, parseText } from '../../../input/values/cell';
-import { parseEmail, parseRecipient } from '../../../input/values/email';
-import { isNothing } from '../../../input/values/exported';
+import { sentences } from '../../../base/text';
+import { isBlank, show } from '../../../base/values';
+import type { About } from '../../../runner/row';
+import { agreed } from '../../../table/columns';
+import type { TableRow } from '../../../table/readTables';
+import { isNothing, missing, parseCell, parseMailedName, parseText } from '../../../values/cell';
+import { parseEmail, parseRecipient } from '../../../values/email';
 import {
 	asTyped,
 	OWN_ID,
@@ -14,9 +14,8 @@ import {
 	parsePersonReference,
 	type NamedReference,
 	type PersonReference,
-} from '../../../input/values/reference';
-import { asPositiveInteger, parseId } from '../../../input/values/scalars';
-import type { About } from '../../../runner/row';
+} from '../../../values/reference';
+import { asPositiveInteger, parseId } from '../../../values/scalars';
 import type { GuestField } from './guestColumns';
 import { guestWithoutIdentity } from './guestsJson';
 

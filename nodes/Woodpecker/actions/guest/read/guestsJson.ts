@@ -1,14 +1,13 @@
 import { MissingValue, Problem } from '../../../base/problem';
-import { show } from '../../../base/show';
-import { isBlank, isEmptyList, isRecord } from '../../../base/values';
-import { replacePlaceholdersOfKey } from '../../../input/mail/templates';
-import { headerKey } from '../../../input/tables/headerKeys';
-import { parseJson } from '../../../input/values/json';
-import { openLocator } from '../../../input/values/reference';
+import { isBlank, isEmptyList, isRecord, show } from '../../../base/values';
+import { headerKey } from '../../../table/headers';
+import { replacePlaceholdersOfKey } from '../../../values/expressions';
+import { parseJson } from '../../../values/json';
+import { openLocator } from '../../../values/reference';
 import { isPermissionsHeader } from './guestColumns';
 
 /** One guest as the user gave it, from a row of the form or from JSON. Nothing is checked yet. */
-export type GuestEntry = Record<string, unknown>;
+type GuestEntry = Record<string, unknown>;
 
 const JSON_FIELD = 'Guests (JSON)';
 const JSON_EXAMPLE = '[{"email": "name@example.com", "permissions": ["mailboxes"]}]';

@@ -1,12 +1,19 @@
 // Reads what Woodpecker holds. A retry keeps what the first try read.
 import type { Company } from '../../../api/companies';
+import { isGuest, type NamedCompany } from '../../../api/directory';
 import type { User } from '../../../api/guests';
 import { toProblem, type Problem } from '../../../base/problem';
-import { plural } from '../../../base/show';
+import { plural } from '../../../base/text';
 import { textOf } from '../../../base/values';
-import { isGuest, type NamedCompany } from '../../../lookup/directory';
+import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
-import { emailOf, leaveAlone, type RequestedChange } from '../shared/requestedChange';
+import {
+	emailOf,
+	guestKey,
+	leaveAlone,
+	type KnownGuest,
+	type RequestedChange,
+} from '../shared/requestedChange';
 import type { GuestList } from './guestColumns';
 import { readGuests, type GuestInput, type GuestRows } from './readGuests';
 import { withRenewals } from './renewals';
@@ -110,4 +117,19 @@ export async function readClients(
 		clients: results.filter((result) => 'guests' in result),
 		unread: results.filter((result) => 'problem' in result),
 	};
+}
+
+/** A row of its own for a guest whom the node has found, linked to the item that led to them. */
+export function addGuestRow(
+	run: Run,
+	change: KnownGuest,
+	isItemOfAnother = false,
+): Row<KnownGuest> {
+	const { item, id, company, guest } = change;
+	const row = run.addRow(
+		{ item, part: guestKey(change), label: `guest ${id}`, isItemOfAnother },
+		change,
+	);
+	row.record.about = { company: company.name, email: guest.email };
+	return row;
 }

@@ -1,25 +1,23 @@
-import { mapLazily } from '../../../base/lazy';
-import { getOrCreate } from '../../../base/maps';
+import { getOrCreate, mapLazily } from '../../../base/collections';
 import { Problem } from '../../../base/problem';
-import { listed, show } from '../../../base/show';
-import { dayAt, type DateOrder } from '../../../input/values/date';
-import { latestDayIn } from '../../../input/values/dateLike';
-import { bareAddress } from '../../../input/values/email';
-import { formRows } from '../../../input/values/list';
-import type { NamedReference, PersonReference } from '../../../input/values/reference';
+import { listed } from '../../../base/text';
+import { show } from '../../../base/values';
 import { readEntries } from '../../../runner/entries';
 import type { About, Row, RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
+import { dayAt, type DateOrder } from '../../../values/date';
+import { latestDayIn } from '../../../values/dateLike';
+import { bareAddress } from '../../../values/email';
+import { formRows } from '../../../values/list';
+import type { NamedReference, PersonReference } from '../../../values/reference';
 import { readOptions, type GuestOptions } from '../shared/options';
-import type { RequestedChange } from '../shared/requestedChange';
-import type { Until } from '../shared/until';
-import { doubtOf, type DateQuestion, type RowQuestions } from './doubts';
+import type { RequestedChange, Until } from '../shared/requestedChange';
+import { doubtOf, type DateQuestion, type RowQuestions } from './dateColumns';
 import { givenIn, permissionsFrom, type Column, type Given, type GivenRules } from './given';
 import type { GuestColumns, GuestList } from './guestColumns';
 import { aboutRow, companyOf, guestOf, inviteeOf, type GuestRow } from './guestRow';
+import { laterStartOf, NO_END, untilOf, type LaterStart } from './period';
 import { guestSources } from './sources';
-import { laterStartOf, type LaterStart } from './start';
-import { NO_END, untilOf } from './until';
 import { addressBehindEntra, UnusedColumns } from './unusedColumns';
 
 /** A checked row, whose company and guest are not looked up yet. */

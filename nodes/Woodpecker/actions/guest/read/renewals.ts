@@ -1,20 +1,21 @@
 // A renewal is often a new row beside the expired one.
 
-import { getOrCreate } from '../../../base/maps';
+import { getOrCreate } from '../../../base/collections';
 import { Problem } from '../../../base/problem';
 import { fold } from '../../../base/text';
-import { bareAddress } from '../../../input/values/email';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
+import { bareAddress } from '../../../values/email';
 import {
 	emailOf,
+	endOf,
 	idOf,
 	leaveAlone,
 	personKey,
 	type RequestedChange,
+	type Until,
 } from '../shared/requestedChange';
-import { endOf, type Until } from '../shared/until';
-import { NO_END } from './until';
+import { NO_END } from './period';
 
 function mayBeRenewed(change: RequestedChange, { text }: Until, otherRow: string): Problem {
 	const person = `${emailOf(change) ?? `guest ${idOf(change)}`} at ${change.company.label}`;

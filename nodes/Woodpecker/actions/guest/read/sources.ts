@@ -1,21 +1,19 @@
 // The four input modes, which all give the same rows.
-import { lazily, mapLazily, type LazyList } from '../../../base/lazy';
-import { getOrCreate } from '../../../base/maps';
+import { getOrCreate, lazily, mapLazily, type LazyList } from '../../../base/collections';
 import { MissingValue, toProblem, type Problem } from '../../../base/problem';
-import { show } from '../../../base/show';
 import { trim } from '../../../base/text';
-import { fieldOf, isBlank } from '../../../base/values';
-import { untouchedPermissionsMeanNone } from '../../../fields/storedParameters';
-import { placeholdersIn } from '../../../input/mail/templates';
-import type { Need } from '../../../input/tables/columns';
-import { rowOfCells, type ColumnNeeds, type TableRow } from '../../../input/tables/readTables';
-import { formRows } from '../../../input/values/list';
-import type { Parameters } from '../../../parameters/parameters';
+import { fieldOf, isBlank, show } from '../../../base/values';
+import { readColumnChoices } from '../../../form/columnOptions';
+import { untouchedPermissionsMeanNone } from '../../../form/storedParameters';
+import { inputReader } from '../../../form/tableInput';
 import type { Origin } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
-import { readColumnChoices } from '../../../tableInput/columnOptions';
-import { inputReader } from '../../../tableInput/tableReader';
-import { COLUMN_FIELDS, type ColumnField } from '../shared/columnFields';
+import type { Need } from '../../../table/columns';
+import { rowOfCells, type ColumnNeeds, type TableRow } from '../../../table/readTables';
+import { placeholdersIn } from '../../../values/expressions';
+import { formRows } from '../../../values/list';
+import type { Parameters } from '../../../values/parameters';
+import { COLUMN_FIELDS, type ColumnField } from '../shared/options';
 import { adviceOnAbsentColumn } from './given';
 import {
 	guestChoices,
@@ -32,7 +30,7 @@ import { asGuestEntry, blanksByGuest, checkFormHasGuests, guestsFromJson } from 
 import type { UnusedColumns } from './unusedColumns';
 
 /** The guests of one item. Opening one may fail it alone. */
-export type GuestSource = LazyList<Pick<Origin, 'label' | 'subject'> & { open: () => GuestRow }>;
+type GuestSource = LazyList<Pick<Origin, 'label' | 'subject'> & { open: () => GuestRow }>;
 
 const NO_PERMISSIONS =
 	'The input has no column for the permissions, so everyone is invited without any. An invitation cannot be corrected.';

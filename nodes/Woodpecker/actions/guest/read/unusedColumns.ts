@@ -1,20 +1,19 @@
 // A column that the node does not use is judged by what it holds, unless the user has set it aside.
 
-import { getOrCreate } from '../../../base/maps';
+import { getOrCreate } from '../../../base/collections';
 import { Problem } from '../../../base/problem';
-import { listed, sentences, show } from '../../../base/show';
-import { fold, trim } from '../../../base/text';
-import { textOf } from '../../../base/values';
-import type { Cell } from '../../../input/tables/columns';
-import { plainKey } from '../../../input/tables/headerKeys';
+import { fold, listed, sentences, trim } from '../../../base/text';
+import { show, textOf } from '../../../base/values';
+import type { Cell } from '../../../table/columns';
+import { plainKey } from '../../../table/headers';
 import {
 	kindOfHeader,
 	saysEnded,
 	valuesIn,
 	type HeaderKind,
-} from '../../../input/tables/unusedColumnKinds';
-import { startOfRange } from '../../../input/values/date';
-import { addressesInCell, isAddress } from '../../../input/values/email';
+} from '../../../table/unusedColumnKinds';
+import { startOfRange } from '../../../values/date';
+import { addressesInCell, isAddress } from '../../../values/email';
 import { DateColumns } from './dateColumns';
 import { namesPermission } from './given';
 import { isStartHeader, type GuestColumns, type GuestField } from './guestColumns';

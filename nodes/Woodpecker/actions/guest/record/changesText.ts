@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 
 import { Problem } from '../../../base/problem';
 import { shorten } from '../../../base/text';
-import { checkTextSize } from '../../../input/values/json';
+import { checkTextSize } from '../../../values/json';
 import { readFormat1 } from './format1';
 import { readFormat2, writeFormat2 } from './format2';
 import type { RecordedRun } from './recordedRun';

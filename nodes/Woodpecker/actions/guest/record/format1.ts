@@ -1,8 +1,14 @@
 // Format 1 of the changes, which is still read but no longer written.
 import { z } from 'zod';
 
-import type { RecordedChange, RecordedRun } from './recordedRun';
-import { decodeJson, storedId, storedPermissions, storedRecipient } from './storedJson';
+import {
+	decodeJson,
+	storedId,
+	storedPermissions,
+	storedRecipient,
+	type RecordedChange,
+	type RecordedRun,
+} from './recordedRun';
 
 const UPDATED = 0;
 const WOULD_UPDATE = 1;

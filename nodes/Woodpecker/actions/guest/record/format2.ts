@@ -1,18 +1,22 @@
 // Format 2 of the changes: JSON for the details, and a few characters for each update.
 import { z } from 'zod';
 
-import { getOrCreate } from '../../../base/maps';
-import { DAY_MS } from '../../../input/values/date';
-import { isDay } from '../shared/until';
+import { getOrCreate } from '../../../base/collections';
+import { DAY_MS } from '../../../values/date';
+import { isDay } from '../shared/requestedChange';
 import {
+	decodeJson,
+	encodeJson,
 	HASH_LENGTH,
 	hashOfEmail,
 	STAGES,
+	storedId,
+	storedPermissions,
+	storedRecipient,
 	type RecordedChange,
 	type RecordedRun,
 	type RecordedUpdate,
 } from './recordedRun';
-import { decodeJson, encodeJson, storedId, storedPermissions, storedRecipient } from './storedJson';
 
 // The encoded JSON has only Z0, Z1 and Z2.
 const SEPARATOR = 'Z3';

@@ -1,6 +1,9 @@
 // What a run did, may have done, would do and failed to do, in the shape in which users store it.
+import { z } from 'zod';
+
 import { fold } from '../../../base/text';
-import { permissionsKey } from '../shared/permissions';
+import { parseRecipient } from '../../../values/email';
+import { parsePermissions, permissionsKey } from '../shared/permissions';
 import type { Failure } from '../shared/requestedChange';
 
 export const STAGES = ['previewed', 'made', 'possiblyMade'] as const;
@@ -83,3 +86,25 @@ export function netChanges<Change extends RecordedChange>(changes: Change[]): Ch
 		(change) => change.kind === 'invitation' || !changesNothing(change, change.to),
 	);
 }
+
+// JSON as letters and digits alone, and the values that both formats of the changes hold.
+
+// Chats read + and / as they like, so Z spells them, and itself.
+const SPELLED = ['+', '/', 'Z'];
+
+export function encodeJson(value: object): string {
+	return Buffer.from(JSON.stringify(value))
+		.toString('base64')
+		.replaceAll('=', '')
+		.replace(/[+/Z]/g, (sign) => `Z${SPELLED.indexOf(sign)}`);
+}
+
+export function decodeJson(word: string): unknown {
+	const base64 = word.replace(/Z([012])/g, (_, index) => SPELLED[Number(index)]);
+	return JSON.parse(Buffer.from(base64, 'base64').toString());
+}
+
+export const storedId = z.number().int().positive().safe();
+/** Joined with commas. */
+export const storedPermissions = z.string().transform((text) => parsePermissions(text, true));
+export const storedRecipient = z.string().transform((text) => parseRecipient(text, 'email'));

@@ -1,10 +1,69 @@
 // Who gained, lost and failed.
-
+import { getOrCreate } from '../../../base/collections';
 import type { Problem } from '../../../base/problem';
-import type { Totals } from '../record/totals';
 import { lacking } from '../shared/permissions';
-import { emailOf, idOf, type RequestedChange } from '../shared/requestedChange';
-import type { Until } from '../shared/until';
+import {
+	emailOf,
+	guestKey,
+	heldBefore,
+	idOf,
+	inviteeKey,
+	type GuestChange,
+	type Invitation,
+	type LeftAlone,
+	type Outcome,
+	type RequestedChange,
+	type Stranger,
+	type Until,
+} from '../shared/requestedChange';
+
+/** A guest who is on several rows counts once, by what they held first and hold last. */
+interface NetChange {
+	change: GuestChange;
+	/** Unknown for a trusted ID. */
+	from?: string[];
+	to: string[];
+}
+
+/** The outcomes of a run, added up by person. */
+export class Totals {
+	readonly made = new Map<string, NetChange>();
+	readonly previewed = new Map<string, NetChange>();
+	readonly invited = new Map<string, Invitation>();
+	readonly wouldInvite = new Map<string, Invitation>();
+	readonly notInvited = new Map<string, Stranger>();
+	readonly skipped: LeftAlone[] = [];
+	hasWritten = false;
+	hasPreviewed = false;
+	rows = 0;
+
+	/** Gives what the guest held after the earlier rows. */
+	add({ kind, change }: Outcome): string[] | undefined {
+		const { dryRun } = change.options;
+		this.rows++;
+		if (kind === 'update' || kind === 'invite') {
+			if (dryRun) this.hasPreviewed = true;
+			else this.hasWritten = true;
+		}
+		if (kind === 'skipped') this.skipped.push(change);
+		else if (kind === 'notInvited') getOrCreate(this.notInvited, inviteeKey(change), () => change);
+		else if (kind === 'invite')
+			getOrCreate(dryRun ? this.wouldInvite : this.invited, inviteeKey(change), () => change);
+		else return this.addGuest(change);
+		return undefined;
+	}
+
+	/** A dry run sees real rows, but not the reverse. */
+	private addGuest(change: GuestChange): string[] | undefined {
+		const key = guestKey(change);
+		const changes = change.options.dryRun ? this.previewed : this.made;
+		const held = (changes.get(key) ?? this.made.get(key))?.to ?? heldBefore(change);
+		const net = getOrCreate(changes, key, () => ({ change, from: held, to: [] }));
+		net.change = change;
+		net.to = change.permissions;
+		return held;
+	}
+}
 
 export const HEADINGS = {
 	gained: 'Gained',
@@ -27,7 +86,7 @@ export type SectionKind = keyof typeof SECTION_HEADINGS;
 export const KINDS = Object.keys(HEADINGS) as Kind[];
 
 /** An entry of a summary's lists. */
-export type Person = {
+type Person = {
 	company?: string;
 	email?: string;
 	permissions?: string[];

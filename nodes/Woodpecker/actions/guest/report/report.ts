@@ -1,20 +1,16 @@
 import type { IDataObject } from 'n8n-workflow';
 
 import { Problem } from '../../../base/problem';
-import { listed, plural, sentences } from '../../../base/show';
-import { shorten } from '../../../base/text';
+import { listed, plural, sentences, shorten } from '../../../base/text';
 import { defined, objectOf } from '../../../base/values';
 import { errorText, ownLabel, rowLabel, sheetText } from '../../../runner/output';
 import type { RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
-import { changesPreviewed, changesWritten } from '../record/changesOfRows';
 import { changesText } from '../record/changesText';
-import { Totals } from '../record/totals';
-import { writeOf } from '../record/writes';
+import { changesPreviewed, changesWritten, writeOf } from '../record/writes';
 import { wantsOutput } from '../shared/options';
-import type { Planned } from '../shared/outcome';
-import type { Failure } from '../shared/requestedChange';
-import { addTo, emptyLists, fillLists, type Lists } from './lists';
+import type { Failure, Planned } from '../shared/requestedChange';
+import { addTo, emptyLists, fillLists, Totals, type Lists } from './lists';
 import { grantsAtDeactivated, rowOf } from './rows';
 import {
 	hasNews,
@@ -25,7 +21,7 @@ import {
 	totalsLine,
 	type Remarks,
 } from './summary';
-import { LONGEST_NAME } from './tableLines';
+import { LONGEST_NAME } from './summaryTable';
 
 const MOST_FAILURES_IN_TEXT = 200;
 const LONGEST_ERROR = 250;

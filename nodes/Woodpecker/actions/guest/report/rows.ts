@@ -2,10 +2,9 @@
 import { upperFirst } from 'lodash';
 import type { IDataObject } from 'n8n-workflow';
 
-import { sentences } from '../../../base/show';
-import type { Outcome } from '../shared/outcome';
+import { sentences } from '../../../base/text';
 import { lacking, permissionsKey } from '../shared/permissions';
-import { emailOf, idOf, type GuestChange } from '../shared/requestedChange';
+import { emailOf, idOf, type GuestChange, type Outcome } from '../shared/requestedChange';
 
 const NO_CHANGE = 'No change';
 const ENDS_LATER = 'Ends only if a later run gets this Until.';
@@ -45,7 +44,7 @@ function statusOf({ kind, change }: Outcome, held: string[]): { status: string; 
 }
 
 /** What became known of a row on its way. */
-export interface Circumstances {
+interface Circumstances {
 	/** What the guest held before this row. */
 	held?: string[];
 	isReadBack?: boolean;

@@ -2,17 +2,20 @@ import { sumBy } from 'lodash';
 import type { IDataObject } from 'n8n-workflow';
 
 import type { Problem } from '../../../base/problem';
-import { listed, plural, sentences, show } from '../../../base/show';
-import { defined } from '../../../base/values';
+import { listed, plural, sentences } from '../../../base/text';
+import { defined, show } from '../../../base/values';
 import { sheetText } from '../../../runner/output';
-import type { Totals } from '../record/totals';
 import { writeOf } from '../record/writes';
-import { isRevocation, type Planned } from '../shared/outcome';
 import { KNOWN_PERMISSIONS, lacking } from '../shared/permissions';
-import { guestKey, heldBefore, type KnownGuest } from '../shared/requestedChange';
-import { entryOf, HEADINGS, KINDS, type Kind, type Lists } from './lists';
-import { asTable } from './summaryTable';
-import type { Section } from './tableLines';
+import {
+	guestKey,
+	heldBefore,
+	isRevocation,
+	type KnownGuest,
+	type Planned,
+} from '../shared/requestedChange';
+import { entryOf, HEADINGS, KINDS, type Kind, type Lists, type Totals } from './lists';
+import { asTable, type Section } from './summaryTable';
 
 export const MOST_LOSERS_NAMED = 3;
 const REFUSED = 'These changes cannot be applied, for the reason at the end.';

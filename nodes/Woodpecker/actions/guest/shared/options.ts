@@ -1,8 +1,25 @@
-import { readDryRun } from '../../../fields/storedParameters';
-import { oneOf, parseCount, parseFlag, parseLimit } from '../../../input/values/scalars';
-import { DATE_ORDERS, type DateOrder } from '../../../input/values/date';
-import type { Parameters } from '../../../parameters/parameters';
+import { readDryRun } from '../../../form/storedParameters';
 import type { Run } from '../../../runner/run';
+import { DATE_ORDERS, type DateOrder } from '../../../values/date';
+import type { Parameters } from '../../../values/parameters';
+import { oneOf, parseCount, parseFlag, parseLimit } from '../../../values/scalars';
+
+/** The choices of the option Column Names, by their stored names. */
+export const COLUMN_FIELDS = {
+	email: 'Email',
+	client: 'Client',
+	permissions: 'Permissions',
+	until: 'Until',
+	start: 'Start',
+	mailboxes: 'Mailboxes (a Checkbox)',
+	name: 'Name',
+	firstName: 'First Name',
+	lastName: 'Last Name',
+	clientId: 'Client ID',
+	guestId: 'Guest ID',
+};
+
+export type ColumnField = keyof typeof COLUMN_FIELDS;
 
 const EMPTY_PERMISSIONS = ['refuse', 'revoke', 'skip'] as const;
 

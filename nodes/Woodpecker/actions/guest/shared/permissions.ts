@@ -1,11 +1,10 @@
 import type { User } from '../../../api/guests';
 import { MissingValue, Problem } from '../../../base/problem';
-import { show } from '../../../base/show';
 import { fold } from '../../../base/text';
-import { isBlank, textOf, unwrap } from '../../../base/values';
-import { asTick } from '../../../input/tables/checkbox';
-import { parseCell } from '../../../input/values/cell';
-import { splitList } from '../../../input/values/list';
+import { isBlank, show, textOf, unwrap } from '../../../base/values';
+import { asTick } from '../../../table/checkbox';
+import { parseCell } from '../../../values/cell';
+import { splitList } from '../../../values/list';
 
 export const KNOWN_PERMISSIONS = ['mailboxes'];
 

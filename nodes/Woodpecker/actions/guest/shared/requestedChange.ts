@@ -1,10 +1,40 @@
-// What one row asks for one person at one client, together with what Woodpecker holds for them.
+// A row on its way through the steps.
+import { DateTime } from 'luxon';
+
+import type { NamedCompany } from '../../../api/directory';
 import type { User } from '../../../api/guests';
 import type { Problem } from '../../../base/problem';
 import { fold } from '../../../base/text';
-import type { NamedCompany } from '../../../lookup/directory';
+import type { Row } from '../../../runner/row';
 import type { GuestOptions } from './options';
-import type { Until } from './until';
+import { lacking } from './permissions';
+
+export interface Until {
+	/** The day, or the moment in UTC, as the output shows it. */
+	text: string;
+	hasPassed: boolean;
+}
+
+export interface Clock {
+	now: number;
+	timeZone: string;
+}
+
+export function isDay(text: string): boolean {
+	return text.length === 'YYYY-MM-DD'.length;
+}
+
+/** The first moment without access, which lasts through the whole of a day. */
+export function endOf(text: string, timeZone: string): number {
+	if (!isDay(text)) return Date.parse(text) + 1;
+	return DateTime.fromISO(text, { zone: timeZone }).plus({ days: 1 }).startOf('day').toMillis();
+}
+
+export function untilAt(text: string, { now, timeZone }: Clock): Until {
+	return { text, hasPassed: now >= endOf(text, timeZone) };
+}
+
+// What one row asks for one person at one client, together with what Woodpecker holds for them.
 
 /** A row that failed, as a person would look for it. */
 export type Failure = { row?: string; company?: string; email?: string; error: string };
@@ -40,7 +70,7 @@ export interface KnownGuest extends FromRow {
 }
 
 /** An ID that is sent without looking the guest up. */
-export interface TrustedId extends FromRow {
+interface TrustedId extends FromRow {
 	kind: 'trustedId';
 	id: number;
 	permissions: string[];
@@ -120,4 +150,32 @@ export function personKey(change: RequestedChange): string {
 
 export function inviteeKey({ company, email }: Stranger): string {
 	return `${company.id}/${fold(email)}`;
+}
+
+// What the plan makes of a requested change.
+
+export type Invitation = Stranger & { name: string };
+
+export type Outcome =
+	| { kind: 'update'; change: GuestChange }
+	| { kind: 'unchanged'; change: KnownGuest }
+	| { kind: 'invite'; change: Invitation }
+	| { kind: 'notInvited'; change: Stranger }
+	| { kind: 'skipped'; change: LeftAlone };
+
+export type Planned = Array<Row<Outcome>>;
+
+export function skip(change: RequestedChange, reason: string): Outcome {
+	return { kind: 'skipped', change: leaveAlone(change, reason) };
+}
+
+export function needsRequest({ kind, change }: Outcome): boolean {
+	return (kind === 'update' || kind === 'invite') && !change.options.dryRun;
+}
+
+/** A guest who is given nothing counts if it is not known what they hold. */
+export function isRevocation(change: GuestChange): boolean {
+	if (change.kind === 'trustedId' || change.previewsTrustedId || change.isOutdated)
+		return !change.permissions.length;
+	return lacking(change.guest.guest_permissions, change.permissions).length > 0;
 }

@@ -1,6 +1,6 @@
-import { getOrCreate } from '../../../base/maps';
+import { getOrCreate } from '../../../base/collections';
 import { fold } from '../../../base/text';
-import { distance } from '../../../input/values/closest';
+import { distance } from '../../../values/closest';
 
 const MOST_SLIPS = 2;
 // Two texts that are within MOST_SLIPS of each other also start so.

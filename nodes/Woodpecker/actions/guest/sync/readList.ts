@@ -2,34 +2,41 @@
 import { sumBy } from 'lodash';
 import type { INodeParameters } from 'n8n-workflow';
 
-import { lazily } from '../../../base/lazy';
-import { groupBy } from '../../../base/maps';
+import { withLabel, type NamedCompany } from '../../../api/directory';
+import { groupBy, lazily } from '../../../base/collections';
 import { Problem } from '../../../base/problem';
-import { plural } from '../../../base/show';
+import { plural } from '../../../base/text';
 import { fieldOf } from '../../../base/values';
-import { isInsideLoop, runsOfSourcesInCycle } from '../../../earlierNodes/links';
-import { upstreamOf, type Upstream } from '../../../earlierNodes/upstream';
-import type { ListShape } from '../../../earlierNodes/verdict';
+import type { ListShape } from '../../../earlierNodes/gaps';
+import {
+	isInsideLoop,
+	runsOfSourcesInCycle,
+	upstreamOf,
+	type Upstream,
+} from '../../../earlierNodes/upstream';
 import { checkList, type ListCheck } from '../../../earlierNodes/wholeList';
-import { TABLE_MODES } from '../../../fields/common';
-import { placeholdersIn } from '../../../input/mail/templates';
-import { DAY_MS } from '../../../input/values/date';
-import { parseJson } from '../../../input/values/json';
-import { oneOf, parseFlag, parseLimit, parsePercent } from '../../../input/values/scalars';
-import { withLabel, type NamedCompany } from '../../../lookup/directory';
-import type { Parameters } from '../../../parameters/parameters';
+import { TABLE_MODES } from '../../../form/tableInput';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
-import { allClients, lookUpGuests, readClients, type Found } from '../read/lookUp';
+import { DAY_MS } from '../../../values/date';
+import { placeholdersIn } from '../../../values/expressions';
+import { parseJson } from '../../../values/json';
+import type { Parameters } from '../../../values/parameters';
+import { oneOf, parseFlag, parseLimit, parsePercent } from '../../../values/scalars';
+import { addGuestRow, allClients, lookUpGuests, readClients, type Found } from '../read/lookUp';
 import type { GuestInput } from '../read/readGuests';
-import { addGuestRow } from '../record/addedRow';
-import { isRevocation, type Planned } from '../shared/outcome';
 import { holdsPermission } from '../shared/permissions';
-import { leaveAlone, type GuestChange, type RequestedChange } from '../shared/requestedChange';
-import { endOf, type Clock } from '../shared/until';
+import {
+	endOf,
+	isRevocation,
+	leaveAlone,
+	type Clock,
+	type GuestChange,
+	type Planned,
+	type RequestedChange,
+} from '../shared/requestedChange';
 import type { Requested } from '../steps';
-import { earlierRuns, rememberRun } from './earlierRuns';
-import { NOBODY_REVOKED, Unlisted } from './unlisted';
+import { earlierRuns, NOBODY_REVOKED, rememberRun, Unlisted } from './unlisted';
 
 const PLANNED_DAYS = 31;
 const DANGER = 'Everyone who is left out would lose their permissions.';

@@ -1,13 +1,16 @@
-import { groupBy } from '../../../base/maps';
+// Whom Sync's list leaves out, in this run and in the execution's earlier ones.
+import { groupBy } from '../../../base/collections';
 import { Problem } from '../../../base/problem';
-import { show } from '../../../base/show';
-import { textOf } from '../../../base/values';
+import { show, textOf } from '../../../base/values';
+import type { Run } from '../../../runner/run';
 import type { ClientGuests } from '../read/lookUp';
+import { writeOf } from '../record/writes';
 import { holdsPermission } from '../shared/permissions';
 import {
 	emailOf,
 	guestKey,
 	idOf,
+	isRevocation,
 	type ClientIfKnown,
 	type KnownGuest,
 	type OnlyIfNoRowFailed,
@@ -24,7 +27,7 @@ const ABSENT: OnlyIfNoRowFailed = {
 };
 
 /** What the node's earlier runs in one execution did, by `guestKey`. */
-export interface EarlierRuns {
+interface EarlierRuns {
 	listed: string[];
 	revoked: string[];
 	hasFailures: boolean;
@@ -109,4 +112,49 @@ export class Unlisted {
 			`Client ${company.label} has no guest ${show(email)}, but ${show(other.guest.email)} is a guest of ${other.company.label} and is not on the list there. Correct the client. If both are meant, add a row for ${other.company.label}.`,
 		);
 	}
+}
+
+// Two branches into one input run the node twice. Retries of one run share its index.
+
+/** By name, how often each reader has run that Sync's own output leads back to. */
+type SourceRuns = Record<string, number>;
+type RememberedRun = EarlierRuns & { sourceRuns?: SourceRuns };
+
+function runsOf({ context }: Run): Record<number, RememberedRun> {
+	const memory = context.getContext('node');
+	memory.syncRuns ??= {};
+	return memory.syncRuns as Record<number, RememberedRun>;
+}
+
+/** In a cycle, the list that is read anew replaces that of the round before. */
+function isOfEarlierRound({ sourceRuns = {} }: RememberedRun, now: SourceRuns): boolean {
+	const sources = Object.entries(sourceRuns);
+	return sources.length > 0 && sources.every(([name, runs]) => now[name] > runs);
+}
+
+export function earlierRuns(run: Run, sourceRuns: SourceRuns): EarlierRuns {
+	const remembered = runsOf(run);
+	for (const [index, earlier] of Object.entries(remembered))
+		if (isOfEarlierRound(earlier, sourceRuns)) delete remembered[Number(index)];
+	const runs = Object.entries(remembered)
+		.filter(([index]) => Number(index) !== run.index)
+		.map(([, earlier]) => earlier);
+	return {
+		listed: runs.flatMap(({ listed }) => listed),
+		revoked: runs.flatMap(({ revoked }) => revoked),
+		hasFailures: runs.some(({ hasFailures }) => hasFailures),
+	};
+}
+
+export function rememberRun(run: Run, list: RequestedChange[], sourceRuns: SourceRuns): void {
+	const listed = list.flatMap((change) => {
+		const id = idOf(change);
+		return id === undefined ? [] : guestKey({ company: change.company, id });
+	});
+	const revoked = run.records.flatMap((record) => {
+		const outcome = writeOf(record)?.outcome;
+		const hasRevoked = outcome?.kind === 'update' && isRevocation(outcome.change);
+		return hasRevoked ? guestKey(outcome.change) : [];
+	});
+	runsOf(run)[run.index] = { listed, revoked, hasFailures: run.hasFailures, sourceRuns };
 }

@@ -1,14 +1,64 @@
-// Decides for a run's rows who is left out.
-
+// Who is left out, by all that the rows of a run say of them.
 import type { ProspectRecord } from '../../../api/prospects';
+import { getOrCreate } from '../../../base/collections';
 import { Problem, toProblem } from '../../../base/problem';
-import { plural } from '../../../base/show';
-import type { TableRow } from '../../../input/tables/readTables';
+import { fold, plural, trim } from '../../../base/text';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
+import type { TableRow } from '../../../table/readTables';
+import { addressesInCell, bareAddress } from '../../../values/email';
 import { DoNotMail } from './doNotMail';
 import { optOutOf } from './optOuts';
-import { addressKeysOf, People, weightiest, type OptOut } from './people';
+
+// Who must not be mailed, by all the addresses that their rows give them.
+
+/** A reason to leave someone out, or why it cannot be told. */
+export type OptOut = string | Problem;
+
+/** An opt-out outranks a doubt. */
+export function weightiest(one?: OptOut, other?: OptOut): OptOut | undefined {
+	return typeof other === 'string' && typeof one !== 'string' ? other : (one ?? other);
+}
+
+function keyOf(address: string): string {
+	return fold(bareAddress(trim(address))).replace(/^['‘’]\s*/, '');
+}
+
+function addressKeysOf(values: unknown[]): string[] {
+	return values.flat().flatMap(addressesInCell).map(keyOf);
+}
+
+class People {
+	private readonly optOuts = new Map<string, OptOut>();
+
+	/** The addresses of the rows that have several. */
+	private readonly linked: string[][] = [];
+
+	add(keys: string[], optOut?: OptOut): void {
+		if (keys.length > 1) this.linked.push(keys);
+		if (optOut) for (const key of keys) this.note(key, optOut);
+	}
+
+	/** Once all rows are added: whoever shares an address with a row that opts out is the same person. */
+	settle(): void {
+		const rowsByKey = new Map<string, string[][]>();
+		for (const keys of this.linked)
+			for (const key of keys) getOrCreate(rowsByKey, key, () => []).push(keys);
+		for (const [key, optOut] of this.optOuts)
+			for (const other of (rowsByKey.get(key) ?? []).flat()) this.note(other, optOut);
+	}
+
+	optOutOf(email: string): OptOut | undefined {
+		return this.optOuts.get(keyOf(email));
+	}
+
+	/** An opt-out outranks a doubt. */
+	private note(key: string, optOut: OptOut): void {
+		if (typeof this.optOuts.get(key) !== 'string') this.optOuts.set(key, optOut);
+	}
+}
+
+// Decides for a run's rows who is left out.
 
 export const STAYS_IN_CAMPAIGN =
 	"Anyone who is skipped and is in a campaign already stays in it. To end their mails, use 'Stop Follow-Ups'.";

@@ -1,16 +1,15 @@
 // The opt-outs that no known header announces: in any column, among other words, or under a header's own.
 
-import { getOrCreate } from '../../../base/maps';
-import { show } from '../../../base/show';
-import { textOf, unwrap } from '../../../base/values';
-import { asTick } from '../../../input/tables/checkbox';
-import type { Cell } from '../../../input/tables/columns';
-import { plainKey, wordsOf } from '../../../input/tables/headerKeys';
-import type { TableRow } from '../../../input/tables/readTables';
-import { kindOfHeader } from '../../../input/tables/unusedColumnKinds';
-import { DO_NOT_MAIL, NOTES, OTHER_ADDRESS } from '../../../input/tables/unusedColumnWords';
-import { isDateLike } from '../../../input/values/dateLike';
-import { asPositiveInteger, wordOf } from '../../../input/values/scalars';
+import { getOrCreate } from '../../../base/collections';
+import { show, textOf, unwrap } from '../../../base/values';
+import { asTick } from '../../../table/checkbox';
+import type { Cell } from '../../../table/columns';
+import { plainKey, wordsOf } from '../../../table/headers';
+import type { TableRow } from '../../../table/readTables';
+import { kindOfHeader } from '../../../table/unusedColumnKinds';
+import { DO_NOT_MAIL, NOTES, OTHER_ADDRESS } from '../../../table/unusedColumnWords';
+import { isDateLike } from '../../../values/dateLike';
+import { asPositiveInteger, wordOf } from '../../../values/scalars';
 import {
 	isConsentToOtherChannel,
 	neitherYesNorNo,

@@ -1,15 +1,14 @@
 // With Input Mode set to Fields, the items that an address comes with may still say that its person opted out.
 
-import { lazily } from '../../../base/lazy';
-import { getOrCreate } from '../../../base/maps';
+import { getOrCreate, lazily } from '../../../base/collections';
 import { fold } from '../../../base/text';
 import { isRecord, objectOf, textOf } from '../../../base/values';
-import type { Cells, Columns } from '../../../input/tables/columns';
-import { rowOfCells, type ColumnNeeds, type TableRow } from '../../../input/tables/readTables';
-import { cellsOf } from '../../../input/tables/shapes';
-import { isAddress } from '../../../input/values/email';
-import type { Parameters } from '../../../parameters/parameters';
 import type { Run } from '../../../runner/run';
+import type { Cells, Columns } from '../../../table/columns';
+import { cellsOf } from '../../../table/items';
+import { rowOfCells, type ColumnNeeds, type TableRow } from '../../../table/readTables';
+import { isAddress } from '../../../values/email';
+import type { Parameters } from '../../../values/parameters';
 import { isOfOtherChannel } from './optOuts';
 
 const NODE = String.raw`(?:'[^'\\]*'|"[^"\\]*")`;

@@ -1,21 +1,21 @@
 import { Problem, raise, toProblem } from '../../../base/problem';
-import { listed, show } from '../../../base/show';
-import { trim } from '../../../base/text';
+import { listed, trim } from '../../../base/text';
 import {
 	fieldOf,
 	isBlank,
 	isDate,
 	isEmptyList,
 	isRecord,
+	show,
 	textOf,
 	unwrap,
 } from '../../../base/values';
-import { readCheckbox } from '../../../input/tables/checkbox';
-import type { Cell, Cells, Columns } from '../../../input/tables/columns';
-import { plainKey } from '../../../input/tables/headerKeys';
-import { OPTED_IN, OPTED_OUT } from '../../../input/tables/knownColumns';
-import { parseCell } from '../../../input/values/cell';
-import { startOfRange } from '../../../input/values/date';
+import { readCheckbox } from '../../../table/checkbox';
+import type { Cell, Cells, Columns } from '../../../table/columns';
+import { plainKey } from '../../../table/headers';
+import { OPTED_IN, OPTED_OUT } from '../../../table/knownColumns';
+import { parseCell } from '../../../values/cell';
+import { startOfRange } from '../../../values/date';
 
 const OPTED_OUT_KEYS = OPTED_OUT.map(plainKey);
 const OPTED_IN_KEYS = OPTED_IN.map(plainKey);

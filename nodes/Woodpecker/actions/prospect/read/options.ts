@@ -1,7 +1,17 @@
+// The options of the operations that save prospects.
 import type { INodeProperties } from 'n8n-workflow';
 
-import { fileOptions, shownWhen, switchField } from '../../../fields/common';
-import { columnOptions } from '../../../tableInput/columnOptions';
+import type { ProspectRecord } from '../../../api/prospects';
+import { Problem } from '../../../base/problem';
+import { columnOptions } from '../../../form/columnOptions';
+import { shownWhen, switchField } from '../../../form/fields';
+import { fileOptions } from '../../../form/tableInput';
+import { isOwnName } from '../../../table/headers';
+import { PROSPECT_COLUMNS } from '../../../table/knownColumns';
+import { parseText, unlessBlank } from '../../../values/cell';
+import { listOf } from '../../../values/list';
+import type { Collection } from '../../../values/parameters';
+import { oneOf } from '../../../values/scalars';
 import { PROSPECT_FIELDS } from './prospectRow';
 
 export const INCLUDE = 'Include People Who Opted Out';
@@ -24,4 +34,51 @@ export function tableOptions(inputModes: string[]): INodeProperties[] {
 			displayOptions: { show: { '/inputMode': inputModes } },
 		},
 	];
+}
+
+// Tags are left out: Woodpecker only ever adds to them.
+const CLEARABLE = Object.keys(PROSPECT_COLUMNS).filter(
+	(field) => !['email', 'tags'].includes(field),
+);
+
+export const fieldsToClearOption: INodeProperties = {
+	displayName: 'Fields to Clear',
+	name: 'fieldsToClear',
+	type: 'multiOptions',
+	default: [],
+	allowArbitraryValues: true,
+	options: CLEARABLE.map((value) => ({ name: PROSPECT_COLUMNS[value].names[0], value })),
+	description: 'The fields to empty in Woodpecker. Leaving a field blank above never empties it.',
+};
+
+function parseClearable(value: unknown, field: string): string {
+	const text = parseText(value, field);
+	return (
+		CLEARABLE.find((name) => isOwnName(text, PROSPECT_COLUMNS[name])) ??
+		oneOf(CLEARABLE)(value, field)
+	);
+}
+
+/** Adds the "" that makes Woodpecker clear a field. */
+export function withCleared(
+	record: ProspectRecord,
+	options: Collection,
+	updates = true,
+): ProspectRecord {
+	const fields =
+		options.optional('fieldsToClear', 'Fields to Clear', unlessBlank(listOf(parseClearable))) ?? [];
+	const filled = fields.find((field) => field in record);
+	if (filled) {
+		throw new Problem(
+			'A field is both given and to be cleared',
+			`It is '${PROSPECT_COLUMNS[filled].names[0]}'. Remove its value, or take it out of 'Fields to Clear'.`,
+		);
+	}
+	if (fields.length && !updates) {
+		throw new Problem(
+			"'Fields to Clear' needs 'Update Existing Prospect'",
+			'Turn that on, or clear nothing.',
+		);
+	}
+	return { ...record, ...Object.fromEntries(fields.map((field) => [field, ''])) };
 }

@@ -1,19 +1,44 @@
+// A row's cells as a prospect's fields.
+import { DateTime } from 'luxon';
+
 import type { ProspectRecord } from '../../../api/prospects';
 import { Problem, raise } from '../../../base/problem';
-import { show } from '../../../base/show';
-import { isBlank, textOf, unwrap } from '../../../base/values';
-import { NO_CHOICES, type ColumnChoices } from '../../../input/tables/columnChoices';
-import { Columns, type Cell, type Cells } from '../../../input/tables/columns';
-import { headerKey } from '../../../input/tables/headerKeys';
+import { isBlank, show, textOf, unwrap } from '../../../base/values';
+import type { Run } from '../../../runner/run';
+import { Columns, type Cell, type Cells } from '../../../table/columns';
+import { headerKey, NO_CHOICES, type ColumnChoices } from '../../../table/headers';
+import { OPT_OUT_COLUMNS, PROSPECT_COLUMNS, type FieldHeaders } from '../../../table/knownColumns';
 import {
-	OPT_OUT_COLUMNS,
-	PROSPECT_COLUMNS,
-	type FieldHeaders,
-} from '../../../input/tables/knownColumns';
-import { missing, parseMailedText, type Parser } from '../../../input/values/cell';
-import { parseRecipient } from '../../../input/values/email';
-import { isNothing } from '../../../input/values/exported';
-import { parseTags } from './tags';
+	isNothing,
+	missing,
+	parseMailedText,
+	refuseLinkedRecord,
+	type Parser,
+} from '../../../values/cell';
+import { DAY_MS, dayAt, QUARTER_MS } from '../../../values/date';
+import { parseRecipient } from '../../../values/email';
+import { splitList } from '../../../values/list';
+
+/** Mailchimp writes its tags as "warm","eu". */
+function withoutQuotes(text: string): string {
+	return text.replace(/^["“„]|["”“]$/g, '').replace(/^'(.*)'$/, '$1');
+}
+
+/** Woodpecker's form, "#warm #eu", from that or from a list with or without the signs. */
+export function parseTags(value: unknown, field: string): string {
+	refuseLinkedRecord(value, field);
+	const tags = splitList(value, field)
+		.filter((entry) => !isNothing(entry))
+		.flatMap((entry) => withoutQuotes(parseMailedText(entry, field)).split(/\s(?=#)/))
+		.map((tag) => tag.trim().replace(/^#/, ''))
+		.filter(Boolean);
+	const unclear = tags.find((tag) => /[\s#]/.test(tag));
+	if (unclear === undefined) return [...new Set(tags)].map((tag) => `#${tag}`).join(' ');
+	throw new Problem(
+		`'${field}' holds a tag with a space or # inside`,
+		`${show(unclear)} could be one tag or several. Separate tags with commas, and join the words of one tag with _.`,
+	);
+}
 
 const ALL_COLUMNS: Record<string, FieldHeaders> = { ...PROSPECT_COLUMNS, ...OPT_OUT_COLUMNS };
 
@@ -72,6 +97,34 @@ export function prospectFromRow(cells: Cells, columns: Columns<string>): Prospec
 			isBlank(cell.value) || (!isNothing(cell.value) && (!isProfile || isOwnProfile(cell)));
 		const value = columns.read(cells, field, parserOf(field), isWanted);
 		if (value) record[field] = value;
+	}
+	return record;
+}
+
+// A data table gives a day as a moment in UTC, which must not reach a mail as it is.
+
+const STORED_MOMENT = /(?<![\w=/])\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z/g;
+
+function asWritten(text: string, zone: string): string {
+	const moment = DateTime.fromISO(text, { zone });
+	if (!moment.isValid) return text;
+	if (moment.toMillis() % DAY_MS === 0) return dayAt(moment.toMillis(), 'UTC');
+	if (moment.equals(moment.startOf('day'))) return dayAt(moment.toMillis(), zone);
+	if (moment.toMillis() % QUARTER_MS === 0) {
+		throw new Problem(
+			'A snippet could be a time, or a day that was picked in another time zone',
+			`It is ${show(text)}, and the workflow's time zone is ${zone}. Keep the date in a column of text.`,
+			'If it is a day, you can also set the workflow to your own time zone.',
+		);
+	}
+	return moment.toFormat('yyyy-MM-dd HH:mm');
+}
+
+export function withSnippetDays(run: Run, record: ProspectRecord): ProspectRecord {
+	for (const [field, text] of Object.entries(record)) {
+		if (!field.startsWith('snippet') || !text.match(STORED_MOMENT)) continue;
+		const zone = run.context.getTimezone();
+		record[field] = text.replace(STORED_MOMENT, (moment) => asWritten(moment, zone));
 	}
 	return record;
 }

@@ -1,40 +1,31 @@
 import type { ProspectRecord } from '../../../api/prospects';
-import { lazily, mapLazily } from '../../../base/lazy';
-import { getOrCreate } from '../../../base/maps';
+import { getOrCreate, lazily, mapLazily } from '../../../base/collections';
 import { Problem } from '../../../base/problem';
-import { listed, show } from '../../../base/show';
-import { isRecord } from '../../../base/values';
-import {
-	readClient,
-	resolveScopes,
-	type Scope,
-	type ScopeInput,
-} from '../../../formValues/account';
-import type { Cell, Columns } from '../../../input/tables/columns';
-import { matchHeader } from '../../../input/tables/headerKeys';
-import { GUEST_COLUMNS } from '../../../input/tables/knownColumns';
-import type { ColumnNeeds, TableRow } from '../../../input/tables/readTables';
-import { bareAddress } from '../../../input/values/email';
-import { formRows } from '../../../input/values/list';
-import { asTyped } from '../../../input/values/reference';
-import { parseFlag } from '../../../input/values/scalars';
-import type { Collection, Parameters } from '../../../parameters/parameters';
+import { listed } from '../../../base/text';
+import { isRecord, show } from '../../../base/values';
+import { readClient, resolveScopes, type Scope, type ScopeInput } from '../../../form/account';
+import { readColumnChoices } from '../../../form/columnOptions';
+import { inputReader } from '../../../form/tableInput';
 import { readEntries } from '../../../runner/entries';
 import { rowLabel } from '../../../runner/output';
 import type { Row, RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
-import { readColumnChoices } from '../../../tableInput/columnOptions';
-import { inputReader } from '../../../tableInput/tableReader';
-import { withCleared } from '../clearing';
+import type { Cell, Columns } from '../../../table/columns';
+import { matchHeader } from '../../../table/headers';
+import { GUEST_COLUMNS } from '../../../table/knownColumns';
+import type { ColumnNeeds, TableRow } from '../../../table/readTables';
+import { bareAddress } from '../../../values/email';
+import { formRows } from '../../../values/list';
+import type { Collection, Parameters } from '../../../values/parameters';
+import { asTyped } from '../../../values/reference';
+import { parseFlag } from '../../../values/scalars';
 import { readTypedRecord } from '../record';
-import { Consent } from './consent';
+import { Consent, weightiest, type OptOut } from './consent';
 import { namesOptOuts } from './doNotMail';
 import { itemRows } from './itemRows';
-import { INCLUDE } from './options';
+import { INCLUDE, withCleared } from './options';
 import { unreadConsent } from './optOuts';
-import { weightiest, type OptOut } from './people';
-import { PROSPECT_FIELDS, prospectColumns, prospectFromRow } from './prospectRow';
-import { withSnippetDays } from './snippetDays';
+import { PROSPECT_FIELDS, prospectColumns, prospectFromRow, withSnippetDays } from './prospectRow';
 
 const MOST_NAMED = 20;
 const FULL_NAME = { name: GUEST_COLUMNS.name };
