@@ -111,10 +111,27 @@ describe('the form', () => {
 
 	test.each(VERSIONS.slice(0, -1))('of version %s is otherwise the newest', (version) => {
 		for (const form of forms) {
-			const fields = shownFields(form, version).filter((field) => !isNotice(field));
+			const isStoredOnly = (field) =>
+				isNotice(field) || (form.operation === 'copy' && field.name === 'mailboxIds');
+			const withoutDryRun = (field) =>
+				field.type === 'collection'
+					? { ...field, options: field.options.filter(({ name }) => name !== 'dryRun') }
+					: field;
+			const fields = shownFields(form, version)
+				.filter((field) => !isStoredOnly(field))
+				.map(withoutDryRun);
 			expect(fields).toEqual(shownFields(form, 1.4));
 		}
 	});
+
+	// The editor resolves an expression before it tests a condition, so no condition on the value would show it.
+	test.each([1, 1.1, 1.2])(
+		'of version %s has Dry Run under Options, whatever its value',
+		(version) => {
+			const { options } = shownFields({}, version).find(({ type }) => type === 'collection');
+			expect(namesOf(options).filter((name) => name === 'dryRun')).toHaveLength(1);
+		},
+	);
 
 	test('of a new node has one guest, and asks for the client before the guest', () => {
 		const node = opened({}, 1.4);
@@ -247,7 +264,7 @@ describe.each([
 			for (const version of VERSIONS) {
 				const stored = store(copy, version);
 				expect(opened(stored, version).parameters.mailboxIds).toEqual(mailboxIds);
-				expect(namesOf(shownFields(stored, version))).toContain('mailboxIds');
+				expect(namesOf(shownFields(stored, version)).includes('mailboxIds')).toBe(version < 1.4);
 				expect((await runStored(copy, version, [{ mailbox: 5020 }])).rows).toMatchObject([
 					{ company_id: 502, email_account_ids: [5020] },
 				]);

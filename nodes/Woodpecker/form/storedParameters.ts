@@ -1,5 +1,5 @@
 // Every version of the node has the same form and behaviour. This is what older ones have stored.
-import type { DisplayCondition, INode, INodeProperties } from 'n8n-workflow';
+import type { INode, INodeProperties } from 'n8n-workflow';
 
 import { textOf } from '../base/values';
 import type { Parameters } from '../values/parameters';
@@ -31,37 +31,43 @@ export const untouchedPermissionsNotice = shownWhen(
 	),
 );
 
-const HAS_VALUE: DisplayCondition[] = [{ _cnd: { exists: true } }];
-
-/** n8n drops what is not declared, so a field that is no longer offered stays while it has a value. */
-function whileStored(path: string, field: INodeProperties): INodeProperties {
-	return { ...field, displayOptions: { show: { [`/${path}`]: HAS_VALUE } } };
-}
-
-/** Dry Run was an option before it was a switch, and either makes a dry run. */
-export const storedDryRunOption = whileStored('options.dryRun', { ...dryRunSwitch, default: true });
+/** Dry Run was an option before it was a switch. n8n drops what is not declared, and the run would be real. */
+const dryRunOption = { ...dryRunSwitch, default: true };
+const BEFORE_SWITCH = { '@version': [1, 1.1, 1.2] };
+export const storedDryRunOptions: INodeProperties[] = [
+	{ ...dryRunOption, displayOptions: { show: BEFORE_SWITCH } },
+	// A later node has it only if it was written as JSON.
+	{
+		...dryRunOption,
+		displayOptions: {
+			show: { '/options.dryRun': [{ _cnd: { exists: true } }] },
+			hide: BEFORE_SWITCH,
+		},
+	},
+];
 
 export function readDryRun(parameters: Parameters): boolean {
 	const option = parameters.collection('options').optional('dryRun', 'Dry Run', parseFlag);
 	return parseFlag(parameters.get('dryRun'), 'Dry Run') || !!option;
 }
 
-/** Copy had a dropdown of mailboxes. */
+/** Copy had a dropdown of mailboxes. A later node has its value only if it was written as JSON. */
+const WITH_DROPDOWN = { '@version': [1, 1.1, 1.2, 1.3] };
 export const storedMailboxIds: INodeProperties[] = [
-	// A condition sees only the fields that are shown. This one shows it the stored value, and then hides.
 	{
-		displayName: 'Mailbox IDs',
-		name: 'mailboxIds',
-		type: 'hidden',
-		default: '',
-		displayOptions: { hide: { '/mailboxIds': HAS_VALUE } },
-	},
-	whileStored('mailboxIds', {
 		...mailboxesField,
 		typeOptions: {
 			loadOptionsMethod: 'getTargetMailboxes',
 			loadOptionsDependsOn: ['targetAccount', 'targetCompanyId.value'],
 		},
 		hint: "The copy sends from these, unless you choose others under 'Mailboxes to Send From'",
-	}),
+		displayOptions: { show: WITH_DROPDOWN },
+	},
+	{
+		displayName: 'Mailbox IDs',
+		name: 'mailboxIds',
+		type: 'hidden',
+		default: '',
+		displayOptions: { hide: WITH_DROPDOWN },
+	},
 ];

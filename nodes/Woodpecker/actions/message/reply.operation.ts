@@ -16,7 +16,7 @@ import {
 } from '../../form/fields';
 import { dependingOn, listLocator, mailboxLocator } from '../../form/locators';
 import { singleBracedIn } from '../../form/snippets';
-import { storedDryRunOption } from '../../form/storedParameters';
+import { storedDryRunOptions } from '../../form/storedParameters';
 import { sendEach } from '../../runner/batches';
 import type { Change, Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
@@ -159,7 +159,7 @@ export const reply: Operation = {
 		formatField,
 		{ ...dryRunSwitch, description: 'Whether to show who would get what, without sending it' },
 		optionsField([
-			storedDryRunOption,
+			...storedDryRunOptions,
 			...dependingOn(['companyId'], {
 				...mailboxLocator,
 				description: 'By default, the mailbox that got the message',

@@ -2,7 +2,7 @@ import { plural } from '../../base/text';
 import { accountFields, readCampaign } from '../../form/account';
 import { dateField, dryRunSwitch, notice, optionsField } from '../../form/fields';
 import { requiredCampaign } from '../../form/locators';
-import { readDryRun, storedDryRunOption } from '../../form/storedParameters';
+import { readDryRun, storedDryRunOptions } from '../../form/storedParameters';
 import { TABLE_MODES } from '../../form/tableInput';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
@@ -50,7 +50,7 @@ export const addToCampaign: Operation = {
 			description: 'Whether to show who would be enrolled and who skipped, without saving anything',
 		},
 		optionsField([
-			storedDryRunOption,
+			...storedDryRunOptions,
 			fieldsToClearOption,
 			...tableOptions(['fields', ...TABLE_MODES]),
 			dateField(

@@ -9,7 +9,7 @@ import {
 	switchField,
 	textField,
 } from '../../../form/fields';
-import { storedDryRunOption } from '../../../form/storedParameters';
+import { storedDryRunOptions } from '../../../form/storedParameters';
 import { fileOptions } from '../../../form/tableInput';
 import { COLUMN_FIELDS } from '../shared/options';
 
@@ -50,7 +50,7 @@ export function writingForm(
 	return [
 		...fields,
 		dryRunSwitch,
-		optionsField([storedDryRunOption, ...summaryOptions, ...options]),
+		optionsField([...storedDryRunOptions, ...summaryOptions, ...options]),
 	];
 }
 
