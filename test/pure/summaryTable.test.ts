@@ -365,6 +365,8 @@ test('a moment is told in the time zone of the workflow', async () => {
 test.each([
 	[{ dryRun: true }, 'turn Dry Run off.'],
 	[{ options: { dryRun: true } }, 'turn Dry Run off under Options.'],
+	[{ dryRun: true, options: { dryRun: false } }, 'turn Dry Run off.'],
+	[{ dryRun: true, options: { dryRun: true } }, 'off, both on the form and under Options.'],
 ])('the hint says where %j is turned off', async (parameters, words) =>
 	expect((await run(parameters, [person(7001)])).hints[0]).toContain(words),
 );

@@ -2,7 +2,7 @@ import type { IDataObject } from 'n8n-workflow';
 
 import { Problem } from '../../../base/problem';
 import { listed, plural, sentences, shorten } from '../../../base/text';
-import { defined, objectOf } from '../../../base/values';
+import { defined, fieldOf } from '../../../base/values';
 import { errorText, ownLabel, rowLabel, sheetText } from '../../../runner/output';
 import type { RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
@@ -96,8 +96,11 @@ async function changesOfRun(
 	};
 }
 
-function dryRunNote({ node }: Run): string {
-	const where = 'dryRun' in objectOf(node.parameters.options) ? ' under Options' : '';
+function dryRunNote({ node: { parameters } }: Run): string {
+	const underOptions = parameters.dryRun
+		? ', both on the form and under Options'
+		: ' under Options';
+	const where = fieldOf(parameters.options, 'dryRun') ? underOptions : '';
 	return `Dry Run only shows what would happen. To apply it, turn Dry Run off${where}.`;
 }
 
