@@ -46,8 +46,6 @@ function readerGaveNoRows(upstream: Upstream, node: EarlierNode): boolean {
 	return gaveEmptyItem || (passedInputOn && !looksUp(node));
 }
 
-// Whether one node, if it gets the whole list, gives the whole list.
-
 /**
  * The form in which the list leaves a node. A file holds its own list, and `packed` is a list inside
  * one item, of which the number of items says nothing. A single `row` may be a mere submission.

@@ -1,4 +1,3 @@
-// The workflow and the execution before our node.
 import type { IConnection, IDataObject, INodeExecutionData } from 'n8n-workflow';
 
 import { getOrCreate } from '../base/collections';
@@ -6,7 +5,7 @@ import type { Run } from '../runner/run';
 import { describeNode, worksOnItsInput, type EarlierNode } from './earlierNode';
 import { DONE_FIRST_SINCE } from './knownNodes';
 
-// What n8n lets the node see of its workflow and its execution.
+// What n8n lets the node see of the workflow and the execution before it.
 
 /** One output of a node. */
 export interface Link {
@@ -98,8 +97,6 @@ export function runsInto({ inputsOf, runsOf }: Upstream, name: string): IDataObj
 export function hasOneItem({ itemsOf }: Upstream, node: string): boolean {
 	return [0, 1].flatMap((index) => itemsOf({ node, index }).flat()).length === 1;
 }
-
-// Walks back over the workflow's connections.
 
 /** These nodes and all before them, but none behind an end. */
 export function nodesBackTo(

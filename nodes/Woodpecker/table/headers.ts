@@ -2,8 +2,6 @@
 import { trim } from '../base/text';
 import type { FieldHeaders, Fields } from './knownColumns';
 
-// How headers are compared, and which field one stands for.
-
 const LONGEST_HEADER = 100;
 
 /** Without case, spacing, punctuation or a byte-order mark, even one read as Latin-1. */

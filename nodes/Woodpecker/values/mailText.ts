@@ -1,12 +1,10 @@
-// The text of a mail, as it is filled in from expressions.
+// The text of a mail, as it is filled in from expressions, none of which may leave a hole in it.
 import { MissingValue, Problem } from '../base/problem';
 import { escapeHtml, shorten, trim } from '../base/text';
 import { fieldOf, isBlank, isDate, show, textOf } from '../base/values';
 import { checkLetters, isNothing, parseCell, withoutTextFormula } from './cell';
 import { isExpression, isLone, isPlaceholder, snippetsIn, splitTemplate } from './expressions';
 import { oneOf } from './scalars';
-
-// Whether what an expression gives would leave a hole in a mail.
 
 /** Gives the value of one `{{ }}`. */
 type Evaluate = (placeholder: string) => unknown;

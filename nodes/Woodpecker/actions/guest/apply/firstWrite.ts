@@ -11,8 +11,6 @@ import type { Row } from '../../../runner/row';
 import { holdsPermission, permissionsKey } from '../shared/permissions';
 import type { GuestChange, KnownGuest } from '../shared/requestedChange';
 
-// What a client's guests, read after a write, say of how Woodpecker has taken it.
-
 // One holder who loses a permission may be anyone's doing.
 const LEAST_WITNESSES = 2;
 const MOST_NAMED = 1000;
@@ -85,8 +83,6 @@ export function alarm(evidence: Evidence, cause?: Problem): UnsafeToRepeat {
 		),
 	);
 }
-
-// Which of a run's updates, sent alone, can tell the most about how Woodpecker takes them.
 
 /** That it finds the guest by our ID, takes an empty list for none, and spares those who are left out. */
 export type Question = 'id' | 'emptyList' | 'others';

@@ -10,8 +10,6 @@ import { lacking } from '../shared/permissions';
 import { untilAt, type Until } from '../shared/requestedChange';
 import type { InputChange, RecordedInput } from './recordedInput';
 
-// What Apply Changes and Undo Changes each want of a recorded change.
-
 type Wanted =
 	/** `expected` is what the recorded run left the guest with. */
 	| { kind: 'write'; permissions: string[]; expected?: string[]; until?: Until }

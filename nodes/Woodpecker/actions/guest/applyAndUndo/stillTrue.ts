@@ -25,8 +25,6 @@ import {
 } from '../shared/requestedChange';
 import type { InputChange } from './recordedInput';
 
-// Holds a recorded change against what Woodpecker has now.
-
 /** All that a requested change has but its person. */
 interface Request {
 	item: number;

@@ -1,4 +1,4 @@
-// The unused columns of dates, and the rows that they put in doubt.
+// The unused columns of dates that may say when access ends, and the rows that they put in doubt.
 import { getOrCreate } from '../../../base/collections';
 import type { Problem } from '../../../base/problem';
 import { textOf } from '../../../base/values';
@@ -7,8 +7,6 @@ import { meansNoEnd, valuesIn, type HeaderKind } from '../../../table/unusedColu
 import { isNothing } from '../../../values/cell';
 import { isDateLike, isSerialLike } from '../../../values/dateLike';
 import type { RequestedChange } from '../shared/requestedChange';
-
-// Which unused columns of dates may say when access ends.
 
 const LEAST_ROWS_OF_EVENT = 5;
 const LEAST_SHARE_OF_EVENT = 0.8;

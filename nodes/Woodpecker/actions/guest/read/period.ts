@@ -22,8 +22,6 @@ import { untilAt, type Clock, type Until } from '../shared/requestedChange';
 import { isStartHeader } from './guestColumns';
 import type { GuestRow } from './guestRow';
 
-// When a row's access ends.
-
 interface DateRules extends Clock {
 	dateOrder?: DateOrder;
 	/** Takes what cannot be told for sure. */
@@ -97,8 +95,6 @@ export function untilOf(
 		parseUntil(value, rules, isDate(value) || 'createdAt' in cells),
 	);
 }
-
-// Whether a row's access is yet to begin.
 
 const START = 'Start';
 const YEAR = /(?<!\d)\d{4}(?!\d)/;

@@ -11,8 +11,6 @@ import {
 } from '../shared/requestedChange';
 import { netChanges, type RecordedChange, type Stage } from './recordedRun';
 
-// The two requests that change access, and what a row's record says of them.
-
 export const UPDATED: Change = { one: 'guest', many: 'guests', done: 'updated' };
 
 export const INVITED: Change = {

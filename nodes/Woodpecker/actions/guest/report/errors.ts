@@ -1,4 +1,4 @@
-// What the errors of a guest operation say.
+// What errors and n8n's log say of the rows in doubt, and of the writes that a failure leaves behind.
 import { Problem } from '../../../base/problem';
 import { listed, plural, sentences } from '../../../base/text';
 import { causeOfFailures, listOfFailures, rowLabel } from '../../../runner/output';
@@ -15,8 +15,6 @@ import {
 	type NamedChange,
 } from '../record/writes';
 import { emailOf, isRevocation, nameOfPerson, type Planned } from '../shared/requestedChange';
-
-// What is said of the rows in doubt.
 
 const MOST_NAMED = 20;
 const ONLY_REVOKED =
@@ -70,8 +68,6 @@ export function failDoubts(
 	run.stoppedBy ??= { ...(question ? { problem: startingWith(run, question) } : cause), note };
 	throw new Halted();
 }
-
-// What an error and n8n's log say of the writes that a failed row or a stopped run leaves behind.
 
 const MOST_CHANGES_IN_ERROR = 5000;
 

@@ -1,4 +1,4 @@
-// A summary's `html` and `text`.
+// A summary's `html` and `text`, for someone who has never seen n8n.
 import { upperFirst } from 'lodash';
 import { DateTime } from 'luxon';
 
@@ -7,8 +7,6 @@ import { escapeHtml, listed, sentences, shorten, singleSpaced } from '../../../b
 import { isDay, type Until } from '../shared/requestedChange';
 import { mostShown, SECTION_HEADINGS, type Entry, type SectionKind } from './lists';
 import { permissionNames } from './rows';
-
-// What a summary's table says of each person, for someone who has never seen n8n.
 
 export interface Section {
 	kind: SectionKind;
@@ -118,7 +116,7 @@ function tableLinesOf({ kind, entries }: Section, zone: string): TableLine[] {
 	return more ? [...lines, { what: `And ${more.toLocaleString('en-US')} more.` }] : lines;
 }
 
-// A summary's `html` as a table, and its `text`. A mail keeps the styles, and n8n's forms drop them.
+// A mail keeps the styles, and n8n's forms drop them.
 
 const PREVIEW = 'Nothing below has happened yet.';
 const MAILBOXES =

@@ -1,4 +1,4 @@
-// A row on its way through the steps.
+// What one row asks for one person at one client, with what Woodpecker holds for them, and its outcome.
 import { DateTime } from 'luxon';
 
 import type { NamedCompany } from '../../../api/directory';
@@ -33,8 +33,6 @@ export function endOf(text: string, timeZone: string): number {
 export function untilAt(text: string, { now, timeZone }: Clock): Until {
 	return { text, hasPassed: now >= endOf(text, timeZone) };
 }
-
-// What one row asks for one person at one client, together with what Woodpecker holds for them.
 
 /** A row that failed, as a person would look for it. */
 export type Failure = { row?: string; company?: string; email?: string; error: string };
@@ -151,8 +149,6 @@ export function personKey(change: RequestedChange): string {
 export function inviteeKey({ company, email }: Stranger): string {
 	return `${company.id}/${fold(email)}`;
 }
-
-// What the plan makes of a requested change.
 
 export type Invitation = Stranger & { name: string };
 
