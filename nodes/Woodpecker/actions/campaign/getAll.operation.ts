@@ -3,7 +3,7 @@ import type { IDataObject } from 'n8n-workflow';
 import { getCampaignStatistics, listCampaigns } from '../../api/campaigns';
 import { defined, objectOf } from '../../base/values';
 import { accountOrAllFields } from '../../form/account';
-import { filtersField, optionsField, switchField } from '../../form/fields';
+import { choiceField, filtersField, optionsField, switchField } from '../../form/fields';
 import { limitFields, listInAccount } from '../../form/lists';
 import { readShape, simplifyField, withErrorRenamed } from '../../form/simplify';
 import { oneOf, parseFlag } from '../../values/scalars';
@@ -20,11 +20,15 @@ const SIMPLE_KEYS = [
 	'per_day',
 	'error_message',
 ];
-const STATUSES = ['Completed', 'Draft', 'Edited', 'Paused', 'Running', 'Stopped'].map((name) => ({
-	name,
-	value: name.toUpperCase(),
-}));
-const parseStatus = oneOf(STATUSES.map(({ value }) => value));
+const STATUSES = {
+	COMPLETED: 'Completed',
+	DRAFT: 'Draft',
+	EDITED: 'Edited',
+	PAUSED: 'Paused',
+	RUNNING: 'Running',
+	STOPPED: 'Stopped',
+};
+const parseStatus = oneOf(Object.keys(STATUSES));
 
 /** Only third-party code shows `queue`, the prospects who are still to be mailed. */
 function countsIn(stats: IDataObject): IDataObject {
@@ -43,15 +47,7 @@ export const getAll: Operation = {
 		...accountOrAllFields,
 		...limitFields,
 		simplifyField,
-		filtersField([
-			{
-				displayName: 'Status',
-				name: 'status',
-				type: 'options',
-				default: 'RUNNING',
-				options: STATUSES,
-			},
-		]),
+		filtersField([{ ...choiceField('status', 'Status', STATUSES), default: 'RUNNING' }]),
 		optionsField([
 			switchField(
 				'includeStatistics',

@@ -26,11 +26,7 @@ interface Changes {
 	takesAnyStatus: boolean;
 }
 
-const UPDATED: Change = {
-	one: 'campaign',
-	many: 'campaigns',
-	done: 'updated',
-};
+const UPDATED: Change = { one: 'campaign', many: 'campaigns', done: 'updated' };
 const SHIELDED: Change = { ...UPDATED, done: 'given a Bounce Shield setting' };
 const MOST_PERCENT = 99;
 

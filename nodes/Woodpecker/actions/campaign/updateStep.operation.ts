@@ -44,11 +44,7 @@ interface StepChanges {
 	schedule?: Schedule;
 }
 
-const REWRITTEN: Change = {
-	one: 'step',
-	many: 'steps',
-	done: 'given new content',
-};
+const REWRITTEN: Change = { one: 'step', many: 'steps', done: 'given new content' };
 const RESCHEDULED: Change = { ...REWRITTEN, done: 'rescheduled' };
 
 function readChanges(parameters: Parameters): StepChanges {

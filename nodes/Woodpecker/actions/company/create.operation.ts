@@ -4,7 +4,7 @@ import { COMPANIES_PER_REQUEST, postCompanies } from '../../api/companies';
 import { Problem } from '../../base/problem';
 import { fold } from '../../base/text';
 import { show } from '../../base/values';
-import { notice } from '../../form/fields';
+import { notice, textField } from '../../form/fields';
 import { sendInBatches } from '../../runner/batches';
 import type { Change } from '../../runner/row';
 import { parseName } from '../../values/cell';
@@ -38,11 +38,8 @@ export const create: Operation = {
 	fields: [
 		notice('billingNotice', 'Woodpecker bills a recurring fee for each active client.'),
 		{
-			displayName: 'Name',
-			name: 'name',
-			type: 'string',
+			...textField('name', 'Name'),
 			required: true,
-			default: '',
 			placeholder: 'e.g. Example Client',
 			description: 'A name that none of your clients has yet',
 		},

@@ -1,5 +1,5 @@
 import { listCompanies } from '../../api/companies';
-import { filtersField } from '../../form/fields';
+import { filtersField, switchField } from '../../form/fields';
 import { limitFields, listPerItem } from '../../form/lists';
 import { parseFlag } from '../../values/scalars';
 import type { Operation } from '../operation';
@@ -14,13 +14,11 @@ export const getAll: Operation = {
 	fields: [
 		...limitFields,
 		filtersField([
-			{
-				displayName: 'Active',
-				name: 'active',
-				type: 'boolean',
-				default: true,
-				description: 'Whether to list only the active clients, or only the deactivated ones',
-			},
+			switchField(
+				'active',
+				'Active',
+				'Whether to list only the active clients, or only the deactivated ones',
+			),
 		]),
 	],
 	execute: (run) =>

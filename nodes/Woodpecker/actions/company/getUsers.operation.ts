@@ -1,18 +1,18 @@
 import { listUsers } from '../../api/guests';
 import { readCompany } from '../../form/account';
-import { filtersField } from '../../form/fields';
+import { choiceField, filtersField } from '../../form/fields';
 import { limitFields, listPerItem } from '../../form/lists';
 import { companyLocator } from '../../form/locators';
 import { oneOf } from '../../values/scalars';
 import type { Operation } from '../operation';
 
-const ROLES = [
-	{ name: 'Admin', value: 'admin' },
-	{ name: 'Authorized Team Member', value: 'authorized_team_member' },
-	{ name: 'Guest', value: 'guest' },
-	{ name: 'Owner', value: 'owner' },
-];
-const parseRole = oneOf(ROLES.map(({ value }) => value));
+const ROLES = {
+	admin: 'Admin',
+	authorized_team_member: 'Authorized Team Member',
+	guest: 'Guest',
+	owner: 'Owner',
+};
+const parseRole = oneOf(Object.keys(ROLES));
 
 export const getUsers: Operation = {
 	option: {
@@ -24,9 +24,7 @@ export const getUsers: Operation = {
 	fields: [
 		companyLocator,
 		...limitFields,
-		filtersField([
-			{ displayName: 'Role', name: 'role', type: 'options', default: 'guest', options: ROLES },
-		]),
+		filtersField([{ ...choiceField('role', 'Role', ROLES), default: 'guest' }]),
 	],
 	execute: (run) =>
 		listPerItem(

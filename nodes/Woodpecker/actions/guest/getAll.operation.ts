@@ -7,6 +7,7 @@ import { inOrder } from '../../base/async';
 import { trim } from '../../base/text';
 import { readCompany } from '../../form/account';
 import {
+	choiceField,
 	dryRunSwitch,
 	filtersField,
 	optionsField,
@@ -151,30 +152,16 @@ export const getAll: Operation = {
 	fields: [
 		// The editor resets a field that is hidden, and the next Sync would then be a real one.
 		{ ...dryRunSwitch, hint: 'Get Many changes nothing. This is kept for the other operations.' },
-		{
-			displayName: 'All Clients',
-			name: 'allCompanies',
-			type: 'boolean',
-			default: false,
-			description: 'Whether to list the guests of every client',
-		},
+		switchField('allCompanies', 'All Clients', 'Whether to list the guests of every client', false),
 		shownWhen({ allCompanies: [false] }, companyLocator),
 		...limitFields,
 		filtersField([
-			{
-				displayName: 'Active Clients Only',
-				name: 'activeOnly',
-				type: 'boolean',
-				default: true,
-				description: 'Whether to leave out the guests of deactivated clients',
-			},
-			{
-				displayName: 'Has Permission',
-				name: 'permission',
-				type: 'options',
-				default: 'mailboxes',
-				options: [{ name: 'Mailboxes', value: 'mailboxes' }],
-			},
+			switchField(
+				'activeOnly',
+				'Active Clients Only',
+				'Whether to leave out the guests of deactivated clients',
+			),
+			choiceField('permission', 'Has Permission', { mailboxes: 'Mailboxes' }),
 		]),
 		optionsField([
 			switchField(

@@ -1,6 +1,5 @@
-import type { INodeProperties } from 'n8n-workflow';
-
 import { sentences } from '../../base/text';
+import { switchField } from '../../form/fields';
 import type { Run } from '../../runner/run';
 import { ApiProblem } from '../../transport/apiProblem';
 import type { Operation } from '../operation';
@@ -10,14 +9,12 @@ import { lookUpGuests, type Found } from './read/lookUp';
 import type { GuestInput } from './read/readGuests';
 import { changesAccess } from './steps';
 
-const trustIdsOption: INodeProperties = {
-	displayName: 'Trust IDs',
-	name: 'trustIds',
-	type: 'boolean',
-	default: false,
-	description:
-		'Whether to send guest IDs without looking them up first. It saves a request for each client, but Woodpecker may accept an ID that it does not know.',
-};
+const trustIdsOption = switchField(
+	'trustIds',
+	'Trust IDs',
+	'Whether to send guest IDs without looking them up first. It saves a request for each client, but Woodpecker may accept an ID that it does not know.',
+	false,
+);
 
 function withTrustIdsAdvice(error: unknown): unknown {
 	const status = error instanceof ApiProblem ? error.answer.status : undefined;

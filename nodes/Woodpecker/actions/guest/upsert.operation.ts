@@ -1,6 +1,7 @@
 import { groupBy } from '../../base/collections';
 import { listed } from '../../base/text';
 import { show } from '../../base/values';
+import { switchField } from '../../form/fields';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import type { Operation } from '../operation';
@@ -59,14 +60,11 @@ export const upsert: Operation = {
 	fields: writingForm(inviteeFields(`${REPLACES_NOTICE} ${INVITATION_NOTICE}`), [
 		...updateOptions,
 		maxRevocationsField,
-		{
-			displayName: 'Skip Invitations',
-			name: 'skipInvitations',
-			type: 'boolean',
-			default: true,
-			description:
-				'Whether to only report people who are not guests yet. Keep it on for scheduled runs, which would otherwise mail pending invitees every time.',
-		},
+		switchField(
+			'skipInvitations',
+			'Skip Invitations',
+			'Whether to only report people who are not guests yet. Keep it on for scheduled runs, which would otherwise mail pending invitees every time.',
+		),
 	]),
 	...changesAccess(async (run) => {
 		const list = await lookUpGuests(run, { audience: 'invitees' }, async (input) => {

@@ -2,7 +2,7 @@ import type { IDataObject } from 'n8n-workflow';
 
 import { hasFault } from '../../api/mailboxes';
 import { objectOf } from '../../base/values';
-import { filtersField } from '../../form/fields';
+import { choiceField, filtersField, switchField } from '../../form/fields';
 import { withErrorRenamed } from '../../form/simplify';
 import type { Identified } from '../../transport/paging';
 import type { Parameters } from '../../values/parameters';
@@ -28,23 +28,11 @@ interface MailboxFilters {
 
 export const mailboxFilters = filtersField([
 	{
-		displayName: 'Type',
-		name: 'type',
-		type: 'options',
+		...choiceField('type', 'Type', { IMAP: 'Receiving (IMAP)', SMTP: 'Sending (SMTP)' }),
 		default: 'SMTP',
-		options: [
-			{ name: 'Receiving (IMAP)', value: 'IMAP' },
-			{ name: 'Sending (SMTP)', value: 'SMTP' },
-		],
 		description: 'Woodpecker lists each mailbox twice, once for sending and once for receiving',
 	},
-	{
-		displayName: 'With Errors Only',
-		name: 'withErrorsOnly',
-		type: 'boolean',
-		default: true,
-		description: 'Whether to leave out healthy mailboxes',
-	},
+	switchField('withErrorsOnly', 'With Errors Only', 'Whether to leave out healthy mailboxes'),
 ]);
 
 export function readMailboxFilters(parameters: Parameters): MailboxFilters {

@@ -21,15 +21,11 @@ const allowUnlistedOption = switchField(
 );
 
 const emptyPermissionsOption: INodeProperties = {
-	displayName: 'Empty Permissions',
-	name: 'emptyPermissions',
-	type: 'options',
-	default: 'refuse',
-	options: [
-		{ name: 'Fail the Row', value: 'refuse' },
-		{ name: 'Leave the Person Alone', value: 'skip' },
-		{ name: 'Remove All Permissions', value: 'revoke' },
-	],
+	...choiceField('emptyPermissions', 'Empty Permissions', {
+		refuse: 'Fail the Row',
+		skip: 'Leave the Person Alone',
+		revoke: 'Remove All Permissions',
+	}),
 	description: "What to do when a person's permissions are left empty",
 };
 
