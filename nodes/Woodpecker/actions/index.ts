@@ -61,7 +61,11 @@ export async function runOperation(context: IExecuteFunctions): Promise<INodeExe
 		?.operations.find(({ option }) => option.value === operation);
 	const run = new Run(context);
 	try {
-		if (!chosen) throw unknownOperation(resource, operation);
+		if (!chosen)
+			throw new Problem(
+				'This version of the node does not have the chosen operation',
+				`The workflow asks for ${show(operation)} of ${show(resource)}. Choose 'Resource' and 'Operation' again, or update the package.`,
+			);
 		refuseWholeExpressions(chosen.fields, run.node.parameters);
 		if (!chosen.needsWholeList) warnOfCutList(run);
 		await chosen.execute(run);
@@ -88,11 +92,4 @@ async function outputOf(run: Run, chosen?: Operation): Promise<INodeExecutionDat
 			pairedItem: run.items.map((_, item) => ({ item })),
 		}));
 	return await outputItems(run, chosen?.leftBehind);
-}
-
-function unknownOperation(resource: unknown, operation: unknown): Problem {
-	return new Problem(
-		'This version of the node does not have the chosen operation',
-		`The workflow asks for ${show(operation)} of ${show(resource)}. Choose 'Resource' and 'Operation' again, or update the package.`,
-	);
 }

@@ -95,7 +95,7 @@ export class Directory {
 	}
 
 	/** For a bare ID, the name costs a request, and so is sought only if `wantsName`. */
-	async namedCompany(reference: NamedReference, wantsName = false): Promise<NamedCompany> {
+	async namedCompany(reference: NamedReference, wantsName: boolean): Promise<NamedCompany> {
 		if (reference.id === undefined || reference.name !== undefined)
 			return withLabel(await this.company(reference));
 		const listed =

@@ -67,15 +67,8 @@ export interface Reply {
 	quoteOriginal?: boolean;
 }
 
-export function replyBody({
-	html,
-	smtpId,
-	to,
-	cc,
-	bcc,
-	subject,
-	quoteOriginal,
-}: Reply): IDataObject {
+export function replyBody(reply: Reply): IDataObject {
+	const { html, smtpId, to, cc, bcc, subject, quoteOriginal } = reply;
 	return defined({
 		body: { html },
 		mailbox_id: smtpId,

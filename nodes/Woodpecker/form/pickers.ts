@@ -1,4 +1,5 @@
 // The searches behind From List.
+import { countBy } from 'lodash';
 import type { IDataObject, ILoadOptionsFunctions, INodeListSearchResult } from 'n8n-workflow';
 
 import { getCampaign, listCampaigns } from '../api/campaigns';
@@ -22,6 +23,9 @@ import { openLocator, parseAccount, parseNamedReference } from '../values/refere
 import { asPositiveInteger } from '../values/scalars';
 import { cityOf, timeZones } from '../values/time';
 
+const ACCOUNT_FIELDS = ['account', 'companyId'];
+const TARGET_FIELDS = ['targetAccount', 'targetCompanyId'];
+
 /** A list cannot be loaded until the user has done something on the form. */
 class NotReady extends Problem {}
 
@@ -42,7 +46,7 @@ class OpenForm {
 	}
 
 	/** An operation that is only for clients has a company, but no choice of account. */
-	async clientId(accountName = 'account', companyName = 'companyId'): Promise<number | undefined> {
+	async clientId([accountName, companyName] = ACCOUNT_FIELDS): Promise<number | undefined> {
 		const hasCompany = this.context.getCurrentNodeParameter(companyName) !== undefined;
 		const account =
 			this.context.getCurrentNodeParameter(accountName) ?? (hasCompany ? 'client' : 'own');
@@ -54,10 +58,6 @@ class OpenForm {
 		return await this.directory.clientId(
 			parseAccount(account, () => this.chosen(companyName, 'client')),
 		);
-	}
-
-	async targetClientId(): Promise<number | undefined> {
-		return await this.clientId('targetAccount', 'targetCompanyId');
 	}
 
 	async campaign(): Promise<Identified> {
@@ -97,10 +97,9 @@ const NEWEST_MESSAGES = 100;
 
 /** The editor knows that another entry was picked only by its name. */
 function toldApart(entries: Entry[]): Entry[] {
-	const counts = new Map<string, number>();
-	for (const { name } of entries) counts.set(name, (counts.get(name) ?? 0) + 1);
+	const counts = countBy(entries, 'name');
 	return entries.map(({ name, value }) => ({
-		name: counts.get(name) === 1 ? name : `${name}, ID ${value}`,
+		name: counts[name] === 1 ? name : `${name}, ID ${value}`,
 		value,
 	}));
 }
@@ -141,21 +140,22 @@ function withAdvice(choices: Choices): Choices {
 		);
 }
 
-async function mailboxes({ client }: OpenForm, clientId: number | undefined): Promise<Entry[]> {
-	return (await listSenders(client, clientId)).map(({ id, email, hasFault }) => ({
-		name: hasFault ? `${email} (not connected)` : email,
-		value: id,
-	}));
+function mailboxes(account: string[]): Choices {
+	return async (form) =>
+		(await listSenders(form.client, await form.clientId(account))).map(
+			({ id, email, hasFault }) => ({
+				name: hasFault ? `${email} (not connected)` : email,
+				value: id,
+			}),
+		);
 }
 
-async function linkedInAccounts(
-	{ client }: OpenForm,
-	clientId: number | undefined,
-): Promise<Entry[]> {
-	return (await listLinkedInAccounts(client, clientId)).map((account) => ({
-		name: linkedInName(account),
-		value: account.id,
-	}));
+function linkedInAccounts(account: string[]): Choices {
+	return async (form) =>
+		(await listLinkedInAccounts(form.client, await form.clientId(account))).map((profile) => ({
+			name: linkedInName(profile),
+			value: profile.id,
+		}));
 }
 
 function excerpt({ subject, message }: IDataObject = {}): string {
@@ -205,16 +205,10 @@ export const listSearch = {
 		),
 	),
 	searchMessages: searchOver(newestMessages, false),
-	searchMailboxes: searchOver(async (form) => await mailboxes(form, await form.clientId())),
-	searchTargetMailboxes: searchOver(
-		async (form) => await mailboxes(form, await form.targetClientId()),
-	),
-	searchLinkedInAccounts: searchOver(
-		async (form) => await linkedInAccounts(form, await form.clientId()),
-	),
-	searchTargetLinkedInAccounts: searchOver(
-		async (form) => await linkedInAccounts(form, await form.targetClientId()),
-	),
+	searchMailboxes: searchOver(mailboxes(ACCOUNT_FIELDS)),
+	searchTargetMailboxes: searchOver(mailboxes(TARGET_FIELDS)),
+	searchLinkedInAccounts: searchOver(linkedInAccounts(ACCOUNT_FIELDS)),
+	searchTargetLinkedInAccounts: searchOver(linkedInAccounts(TARGET_FIELDS)),
 	searchSteps: searchOver(async (form) =>
 		stepsOf(await form.campaign()).map((step, index) => ({
 			name: `${index + 1}. ${isEmail(step) ? 'Email' : 'LinkedIn'}: ${excerpt(versionsOf(step)[0])}`,
@@ -230,10 +224,8 @@ export const listSearch = {
 };
 
 export const loadOptions = {
-	getMailboxes: loading(withAdvice(async (form) => await mailboxes(form, await form.clientId()))),
-	getTargetMailboxes: loading(
-		withAdvice(async (form) => await mailboxes(form, await form.targetClientId())),
-	),
+	getMailboxes: loading(withAdvice(mailboxes(ACCOUNT_FIELDS))),
+	getTargetMailboxes: loading(withAdvice(mailboxes(TARGET_FIELDS))),
 	getTimeZones: loading(() =>
 		// The editor searches the names, and people type no underscores.
 		Promise.resolve(

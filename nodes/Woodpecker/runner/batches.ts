@@ -7,13 +7,6 @@ import { BatchSender, type SharedRequest } from './sender';
 /** `followsLostAnswer` says that an earlier try, whose answer was lost, may have made the change. */
 export type Sent<Value, Answer> = Row<Value & { answer: Answer; followsLostAnswer: boolean }>;
 
-function overtaken(): Problem {
-	return new Problem(
-		'This row failed, and was not tried again',
-		'A later row for the same thing has gone through, and this one would undo it.',
-	);
-}
-
 /** Sends the rows that no earlier try got through, and gives all that now have, in input order. */
 export async function sendInBatches<Value extends object, Answer>(
 	run: Run,
@@ -61,7 +54,11 @@ export async function sendRows<Value, Answer>(
 		if (isThrough(record)) return;
 		const doubt = record.results.get(purpose)?.doubt;
 		if (doubt && change?.sentOnce) throw doubt;
-		if (lastThrough.has(thing)) throw overtaken();
+		if (lastThrough.has(thing))
+			throw new Problem(
+				'This row failed, and was not tried again',
+				'A later row for the same thing has gone through, and this one would undo it.',
+			);
 		packer.add({ record, value }, placement);
 	});
 

@@ -10,6 +10,7 @@ import { concernsEveryRow } from '../transport/apiProblem';
 import { Client, Halted } from '../transport/client';
 import { IN_EXECUTION } from '../transport/retry';
 import { Sharing } from '../transport/sharing';
+import type { Clock } from '../values/date';
 import { isTool, Parameters } from '../values/parameters';
 import { Hints } from './hints';
 import {
@@ -70,6 +71,10 @@ export class Run {
 	/** How often the node has run before in this execution, as in a loop. Retries share it. */
 	get index(): number {
 		return this.isTool ? 0 : Number(this.context.getWorkflowDataProxy(0).$runIndex);
+	}
+
+	get clock(): Clock {
+		return { now: this.startedAt, timeZone: this.context.getTimezone() };
 	}
 
 	get isCancelled(): boolean {

@@ -78,12 +78,11 @@ export class SimilarLabels {
 		);
 	}
 
-	/** A list of up to `reach` labels is given whole. */
-	near(text: string, reach = NEIGHBOURS): string[] {
+	near(text: string): string[] {
 		const sought = fold(text.slice(0, LONGEST_COMPARED));
 		const neighbours = [sought, reversed(sought)].flatMap((key, side) => {
 			const at = sortedIndexBy(this.orders[side], { key, label: '' }, 'key');
-			return this.orders[side].slice(Math.max(0, at - reach), at + reach);
+			return this.orders[side].slice(Math.max(0, at - NEIGHBOURS), at + NEIGHBOURS);
 		});
 		return [...new Set(neighbours.map(({ label }) => label))];
 	}

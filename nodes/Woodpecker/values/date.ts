@@ -15,6 +15,11 @@ export const DATE_ORDERS = ['dayFirst', 'monthFirst'] as const;
 
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
+export interface Clock {
+	now: number;
+	timeZone: string;
+}
+
 /** One way to read a date. */
 interface Reading {
 	/** As YYYY-MM-DD. */

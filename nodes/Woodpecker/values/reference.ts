@@ -24,6 +24,11 @@ export function openLocator(locator: unknown): { mode: unknown; value: unknown }
 		: { mode: 'id', value: locator };
 }
 
+/** What the editor showed for an entry that was picked From List. */
+export function pickedName(locator: unknown): string {
+	return openLocator(locator).mode === 'list' ? textOf(fieldOf(locator, 'cachedResultName')) : '';
+}
+
 function isWords(cell: unknown): cell is string {
 	return typeof cell === 'string' && !NUMBER_LIKE.test(cell);
 }
@@ -33,7 +38,7 @@ export function parseNamedReference(locator: unknown, field: string): NamedRefer
 	const { mode, value } = openLocator(locator);
 	const cell = parseCell(value, field);
 	if (mode === 'name' || isWords(cell)) return { name: parseText(cell, field) };
-	const pickedAs = mode === 'list' ? textOf(fieldOf(locator, 'cachedResultName')) : '';
+	const pickedAs = pickedName(locator);
 	return { id: parseId(cell, field), ...(pickedAs && { pickedAs }) };
 }
 

@@ -12,7 +12,7 @@ import { isWritten, rememberRound, writeOf } from './record/writes';
 import { describeFailedRow, describeStop, failDoubts, logChanges } from './report/errors';
 import { report } from './report/report';
 import {
-	isRevocation,
+	revocationIn,
 	type KnownGuest,
 	type Planned,
 	type RequestedChange,
@@ -45,8 +45,7 @@ function refuse(run: Run, planned: Planned, refusal: Problem): Planned {
 }
 
 function revocationsIn(planned: Planned): number {
-	return planned.filter(({ value }) => value.kind === 'update' && isRevocation(value.change))
-		.length;
+	return planned.filter(({ value }) => revocationIn(value)).length;
 }
 
 /** The revocations that overruling adds are held against the limits with the planned ones. */

@@ -2,12 +2,13 @@ import { DateTime } from 'luxon';
 
 import { listed } from '../../base/text';
 import type { Run } from '../../runner/run';
+import type { Clock } from '../../values/date';
 import type { Operation } from '../operation';
 import { UNDOING } from './applyAndUndo/directions';
 import { readChanges } from './applyAndUndo/readChanges';
 import { changesForm } from './form/options';
 import { lacking } from './shared/permissions';
-import { nameOfPerson, type Clock, type Outcome } from './shared/requestedChange';
+import { nameOfPerson, type Outcome } from './shared/requestedChange';
 import { changesAccess, type Requested } from './steps';
 
 // Undo cannot tell its run's write from a later decision, such as a dismissal, so a person has to.
@@ -37,8 +38,7 @@ export function regainNote(outcomes: Outcome[]): string | undefined {
 async function readUndo(run: Run): Promise<Requested> {
 	const { madeAt, ...requested } = await readChanges(run, UNDOING);
 	if (!requested.rows.length) return requested;
-	const clock = { now: run.startedAt, timeZone: run.context.getTimezone() };
-	if (madeAt) run.hint(ageNote(madeAt, clock), 'warning');
+	if (madeAt) run.hint(ageNote(madeAt, run.clock), 'warning');
 	else run.hint('This input does not say when its run was made.');
 	run.hint('Mend the sheet too, or the next Sync makes the same changes again.', 'warning');
 	return {

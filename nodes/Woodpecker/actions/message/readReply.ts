@@ -4,7 +4,7 @@ import type { IDataObject } from 'n8n-workflow';
 import { listMessages, type Reply } from '../../api/inbox';
 import { Problem } from '../../base/problem';
 import { shorten } from '../../base/text';
-import { fieldOf, textOf } from '../../base/values';
+import { textOf } from '../../base/values';
 import { readDryRun } from '../../form/storedParameters';
 import type { Client } from '../../transport/client';
 import { parseLine, parseText, unlessBlank } from '../../values/cell';
@@ -13,7 +13,12 @@ import { snippetsIn } from '../../values/expressions';
 import { listOf, splitList } from '../../values/list';
 import { parseTextFormat, toHtml } from '../../values/mailText';
 import type { Parameters } from '../../values/parameters';
-import { openLocator, parsePersonReference, type PersonReference } from '../../values/reference';
+import {
+	openLocator,
+	parsePersonReference,
+	pickedName,
+	type PersonReference,
+} from '../../values/reference';
 import { asPositiveInteger, parseFlag, parseId } from '../../values/scalars';
 
 function parseAddressLine(value: unknown, field: string): string {
@@ -37,10 +42,6 @@ function withoutSnippets(text: string, field: string): string {
 		`'${field}' holds a snippet, which a reply does not fill in`,
 		`{{${shorten(name, 100)}}} could be mailed just as it is written. Drag the value in from an earlier node instead.`,
 	);
-}
-
-function pickedName(locator: unknown): string {
-	return openLocator(locator).mode === 'list' ? textOf(fieldOf(locator, 'cachedResultName')) : '';
 }
 
 export type ReplyInput = Reply & {

@@ -1,8 +1,7 @@
 // From what a workbook stores for a cell to what a person sees in it.
 import { raise } from '../../base/problem';
-import { isFormulaError } from '../../values/cell';
+import { FormattedCell, isFormulaError, UnreadableCell } from '../../values/cell';
 import { DAY_MS } from '../../values/date';
-import { FormattedCell, UnreadableCell } from '../../values/sheetCells';
 import { format, get_table, is_date } from './libraries';
 import type { Style, Workbook } from './workbook';
 import { isOn, unescaped, type RichText } from './xml';

@@ -1,7 +1,7 @@
 import { Problem, raise } from '../../base/problem';
 import { plural } from '../../base/text';
 import { isBlank, show } from '../../base/values';
-import { UnreadableCell } from '../../values/sheetCells';
+import { UnreadableCell } from '../../values/cell';
 import { MOST_CELLS } from '../csv';
 import type { Line } from '../headerLine';
 import type { Lines } from '../readTables';

@@ -1,12 +1,14 @@
+import { partition } from 'lodash';
+
 import { INVITATIONS_PER_REQUEST, postInvitations } from '../../../api/guests';
 import { sendRows } from '../../../runner/batches';
 import type { Row, RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { INVITED, isWritten, UPDATED, writeOf } from '../record/writes';
 import {
-	inviteeKey,
 	leaveAlone,
 	needsRequest,
+	personKey,
 	skip,
 	type GuestChange,
 	type Invitation,
@@ -33,7 +35,7 @@ async function sendInvitations(run: Run, invitations: Array<Row<Invitation>>): P
 		purpose: INVITED,
 		place: (invitation) => ({
 			target: String(invitation.company.id),
-			key: inviteeKey(invitation),
+			key: personKey(invitation),
 			capacity: INVITATIONS_PER_REQUEST,
 		}),
 		send: async (batch) => {
@@ -63,10 +65,6 @@ async function requestsOf(run: Run, planned: Planned): Promise<Requests> {
 	return requests;
 }
 
-function isConditional({ value }: Row<Outcome>): boolean {
-	return !!value.change.onlyIfNoRowFailed;
-}
-
 function unlessOverruled(run: Run, outcome: Outcome, record: RowRecord): Outcome {
 	if (record.resultOf(UPDATED)?.status !== 'withdrawn') return outcome;
 	run.hint(
@@ -79,8 +77,7 @@ function unlessOverruled(run: Run, outcome: Outcome, record: RowRecord): Outcome
 
 /** Sends what the plan holds, and gives the outcomes that came true. A dry run's all do. */
 export async function apply(run: Run, planned: Planned): Promise<Planned> {
-	const first = planned.filter((row) => !isConditional(row));
-	const conditional = planned.filter(isConditional);
+	const [conditional, first] = partition(planned, ({ value }) => value.change.onlyIfNoRowFailed);
 	for (const { record, value } of conditional) if (!needsRequest(value)) record.output ??= [];
 	const { updates, invitations } = await requestsOf(run, first);
 	const writes = await CheckedWrites.begin(run);

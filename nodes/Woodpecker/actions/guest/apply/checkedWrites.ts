@@ -1,5 +1,6 @@
 // Sends a run's updates, and reads back as much as its options ask for.
 
+import { sortBy } from 'lodash';
 import type { User } from '../../../api/guests';
 import type { Roster } from '../../../api/roster';
 import { getOrCreate, groupBy } from '../../../base/collections';
@@ -16,7 +17,6 @@ import {
 	clearsOthers,
 	firstWriteAmong,
 	mismatch,
-	mostTellingFirst,
 	OthersChanged,
 	type FirstWrite,
 	type Question,
@@ -38,13 +38,6 @@ interface Proof {
 }
 
 type Updates = Array<Row<GuestChange>>;
-
-function notSent(): Problem {
-	return new UnsafeToRepeat(
-		'This row was not sent',
-		"The run's first write did not pass its check. That row's error says what was seen.",
-	);
-}
 
 function needsFirstCheck({ options }: GuestChange): boolean {
 	return !options.trustIds && !options.skipFirstCheck;
@@ -79,7 +72,10 @@ export class CheckedWrites {
 		const { alarm } = this.proof;
 		if (!alarm) return true;
 		for (const { record } of alarm.rows) this.run.fail(record, alarm.problem);
-		const problem = notSent();
+		const problem = new UnsafeToRepeat(
+			'This row was not sent',
+			"The run's first write did not pass its check. That row's error says what was seen.",
+		);
 		for (const { record } of rows)
 			if (!record.failure && !isWritten(record)) this.run.fail(record, problem);
 		return false;
@@ -144,7 +140,8 @@ export class CheckedWrites {
 			await run.pace();
 		}
 
-		for (const first of mostTellingFirst(candidates)) {
+		const mostTellingFirst = sortBy(candidates, ({ answers }) => -answers.length);
+		for (const first of mostTellingFirst) {
 			if (proof.alarm) return false;
 			if (first.answers.every((question) => proof.answered.has(question))) continue;
 			await this.send(first.rows);

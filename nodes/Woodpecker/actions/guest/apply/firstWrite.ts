@@ -8,7 +8,7 @@ import { listed, sentences } from '../../../base/text';
 import { show } from '../../../base/values';
 import { UnsafeToRepeat } from '../../../runner/progress';
 import type { Row } from '../../../runner/row';
-import { holdsPermission, permissionsKey } from '../shared/permissions';
+import { holdsPermission, isSameAccess, permissionsKey } from '../shared/permissions';
 import type { GuestChange, KnownGuest } from '../shared/requestedChange';
 
 // One holder who loses a permission may be anyone's doing.
@@ -63,10 +63,7 @@ export class OthersChanged extends UnsafeToRepeat {}
 export function alarm(evidence: Evidence, cause?: Problem): UnsafeToRepeat {
 	const { company, before } = evidence;
 	const changed = bystanders(evidence)
-		.filter(
-			({ was, is }) =>
-				permissionsKey(was.guest_permissions) !== permissionsKey(is.guest_permissions),
-		)
+		.filter(({ was, is }) => !isSameAccess(was.guest_permissions, is.guest_permissions))
 		.map(({ is }) => holding(is));
 	const holders = (before?.rows ?? []).filter(holdsPermission).map(holding);
 	return new (cause && !changed.length ? UnsafeToRepeat : OthersChanged)(
@@ -96,8 +93,7 @@ export interface FirstWrite {
 export function firstWriteAmong(rows: Array<Row<KnownGuest>>, holders: Set<number>): FirstWrite {
 	const firstRows = [...groupBy(rows, ({ value }) => value.id).values()].map(([row]) => row);
 	const changing = firstRows.filter(
-		({ value }) =>
-			permissionsKey(value.guest.guest_permissions) !== permissionsKey(value.permissions),
+		({ value }) => !isSameAccess(value.guest.guest_permissions, value.permissions),
 	);
 	const revocation = changing.find(({ value }) => !value.permissions.length);
 	const grant = changing.find(({ value }) => value.permissions.length);
@@ -108,8 +104,4 @@ export function firstWriteAmong(rows: Array<Row<KnownGuest>>, holders: Set<numbe
 	if (revocation) answers.push('emptyList');
 	if (chosen.length && witnesses >= LEAST_WITNESSES) answers.push('others');
 	return { rows: chosen, answers };
-}
-
-export function mostTellingFirst(candidates: FirstWrite[]): FirstWrite[] {
-	return [...candidates].sort((one, other) => other.answers.length - one.answers.length);
 }

@@ -105,7 +105,7 @@ export function checkAge(run: Run, { madeAt, lacksTime }: RecordedInput): void {
 	if (!madeAt || run.startedAt - madeAt <= days * DAY_MS) return;
 	throw new Problem(
 		'The dry run is too old',
-		`It was made on ${dayAt(madeAt, run.context.getTimezone())}, more than ${plural(days, 'day')} ago, and may override what was decided since. Do the dry run again.`,
+		`It was made on ${dayAt(madeAt, run.clock.timeZone)}, more than ${plural(days, 'day')} ago, and may override what was decided since. Do the dry run again.`,
 		`Or raise the option '${MAX_AGE}'.`,
 	);
 }

@@ -6,7 +6,7 @@ import { Problem, toProblem } from '../../../base/problem';
 import { isBlank } from '../../../base/values';
 import { checkApprovers, type Wiring } from '../../../earlierNodes/approval';
 import { arrivedBy, hasOneItem, upstreamOf } from '../../../earlierNodes/upstream';
-import type { Row } from '../../../runner/row';
+import type { Row, RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { missing } from '../../../values/cell';
 import { isExpression, isSameForAllItems } from '../../../values/expressions';
@@ -77,7 +77,8 @@ function checkApproval(
 async function resolve(
 	run: Run,
 	direction: Direction,
-	{ record, value: change }: Row<InputChange>,
+	change: InputChange,
+	record: RowRecord,
 	options: GuestOptions,
 ): Promise<RequestedChange | Problem> {
 	const { item, companyId, email } = change;
@@ -122,7 +123,7 @@ async function resolveAll(
 	});
 	const resolved = await run.lookUp('guest', rows, async (recorded, record): Promise<Resolved> => {
 		const options = optionsOf(recorded.item);
-		const result = await resolve(run, direction, { record, value: recorded }, options);
+		const result = await resolve(run, direction, recorded, record, options);
 		return { recorded, options, result };
 	});
 	for (const [index, { item, failure }] of direction.namesFailures ? failures.entries() : []) {
@@ -139,7 +140,7 @@ export async function readChanges(
 	run: Run,
 	direction: Direction,
 ): Promise<Requested & Pick<RecordedInput, 'madeAt'>> {
-	const clock = { now: run.startedAt, timeZone: run.context.getTimezone() };
+	const { clock } = run;
 	const input = await valuesOfChanges(run)
 		.then((values) => recordedInput(values, clock, () => run.pace()))
 		.catch(toProblem);

@@ -4,7 +4,7 @@ import { sentences, shorten, trim } from '../../../base/text';
 import { fieldOf, isBlank, isDate, isRecord, show, textOf } from '../../../base/values';
 import { checkCount } from '../../../runner/entries';
 import type { Cells } from '../../../table/columns';
-import { momentIn } from '../../../values/date';
+import { momentIn, type Clock } from '../../../values/date';
 import { parseRecipient } from '../../../values/email';
 import { checkTextSize, parseJson } from '../../../values/json';
 import { asFlag, parseId } from '../../../values/scalars';
@@ -17,7 +17,7 @@ import {
 	type RecordedRun,
 } from '../record/recordedRun';
 import { parsePermissions } from '../shared/permissions';
-import type { Clock, Failure } from '../shared/requestedChange';
+import type { Failure } from '../shared/requestedChange';
 
 /** With the input item that it came with, and the time zone of its Until. */
 export type InputChange = RecordedChange & { item: number; timeZone: string };

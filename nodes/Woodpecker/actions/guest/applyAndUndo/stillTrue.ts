@@ -15,7 +15,7 @@ import {
 	type RecordedUpdate,
 } from '../record/recordedRun';
 import type { GuestOptions } from '../shared/options';
-import { permissionsKey } from '../shared/permissions';
+import { isSameAccess, permissionsKey } from '../shared/permissions';
 import {
 	leaveAlone,
 	type KnownGuest,
@@ -43,10 +43,6 @@ export function clientIsGone({ companyId }: RecordedChange): Problem {
 	);
 }
 
-function holds({ guest_permissions }: User, permissions: string[]): boolean {
-	return permissionsKey(guest_permissions) === permissionsKey(permissions);
-}
-
 function forGuest(guest: User, request: Request): KnownGuest {
 	return { kind: 'knownGuest', ...request, id: guest.id, guest, previewsTrustedId: false };
 }
@@ -70,7 +66,11 @@ export function updateNow(
 		);
 	}
 	// This cannot happen while Mailboxes is the only permission.
-	if (expected && !holds(guest, expected) && !holds(guest, request.permissions)) {
+	if (
+		expected &&
+		!isSameAccess(guest.guest_permissions, expected) &&
+		!isSameAccess(guest.guest_permissions, request.permissions)
+	) {
 		return new Problem(
 			'This guest has been changed since',
 			`They hold "${permissionsKey(guest.guest_permissions)}", which the run never saw. Set their permissions yourself.`,
@@ -93,7 +93,8 @@ export function invitationNow(
 	}
 	const [user, another] = users.labelled(email);
 	if (!user) return { kind: 'stranger', ...request, email, name };
-	if (!another && isGuest(user) && holds(user, permissions)) return forGuest(user, request);
+	if (!another && isGuest(user) && isSameAccess(user.guest_permissions, permissions))
+		return forGuest(user, request);
 	const reason = isGuest(user)
 		? 'This person is a guest already, whom an invitation does not change.'
 		: 'This person is a team member now, and so was not invited.';

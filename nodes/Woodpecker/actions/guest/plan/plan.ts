@@ -6,10 +6,9 @@ import { show } from '../../../base/values';
 import type { Row, RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
 import { writeOf } from '../record/writes';
-import { permissionsKey } from '../shared/permissions';
+import { isSameAccess, permissionsKey } from '../shared/permissions';
 import {
 	emailOf,
-	inviteeKey,
 	needsRequest,
 	personKey,
 	skip,
@@ -50,7 +49,7 @@ export class ClientPlan {
 				this.valuesFor(change).add(permissionsKey(change.permissions));
 		}
 		for (const invitation of mailed)
-			this.invitations.set(inviteeKey(invitation), detailsOf(invitation));
+			this.invitations.set(personKey(invitation), detailsOf(invitation));
 	}
 
 	outcomeOf(change: RequestedChange): Outcome {
@@ -75,8 +74,7 @@ export class ClientPlan {
 		// An earlier write may yet fail, so a row that follows one is sent even if it is the same.
 		const followsWrite = this.written.has(id) || (options.dryRun && this.previewed.has(id));
 		if (change.kind === 'knownGuest' && !change.previewsTrustedId) {
-			const isRight =
-				permissionsKey(change.guest.guest_permissions) === permissionsKey(permissions);
+			const isRight = isSameAccess(change.guest.guest_permissions, permissions);
 			if (isRight && !followsWrite) return { kind: 'unchanged', change };
 		}
 		if (options.dryRun) this.previewed.add(id);
@@ -93,7 +91,7 @@ export class ClientPlan {
 			throw new Problem("'Name' has no value", `Woodpecker needs a name to invite ${show(email)}.`);
 		const invitation = { ...change, name };
 		const details = detailsOf(invitation);
-		const firstDetails = getOrCreate(this.invitations, inviteeKey(change), () => details);
+		const firstDetails = getOrCreate(this.invitations, personKey(change), () => details);
 		if (firstDetails === details) return { kind: 'invite', change: invitation };
 		throw new Problem(
 			'This person is invited twice with different details',

@@ -20,7 +20,6 @@ function only(...fields: GuestField[]): Fields<GuestField> {
 
 const PERMISSIONS = only('permissions', 'mailboxes');
 const ACCESS = { ...PERMISSIONS, ...only('until', 'start') };
-const START = only('start');
 const ALIKE: GuestField[][] = [
 	['company', 'companyName', 'companyId'],
 	['permissions', 'mailboxes'],
@@ -96,7 +95,7 @@ export function isPermissionsHeader(header: string): boolean {
 }
 
 export function isStartHeader(header: string): boolean {
-	return !!matchHeader(header, START);
+	return !!matchHeader(header, only('start'));
 }
 
 export function isUntilHeader(header: string): boolean {

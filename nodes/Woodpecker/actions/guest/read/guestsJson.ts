@@ -6,9 +6,6 @@ import { parseJson } from '../../../values/json';
 import { openLocator } from '../../../values/reference';
 import { isPermissionsHeader } from './guestColumns';
 
-/** One guest as the user gave it, from a row of the form or from JSON. Nothing is checked yet. */
-type GuestEntry = Record<string, unknown>;
-
 const JSON_FIELD = 'Guests (JSON)';
 const JSON_EXAMPLE = '[{"email": "name@example.com", "permissions": ["mailboxes"]}]';
 
@@ -56,7 +53,8 @@ function withoutWrapper(object: Record<string, unknown>): unknown {
 	);
 }
 
-export function asGuestEntry(guest: unknown): GuestEntry {
+/** One guest as the user gave it, from a row of the form or from JSON. Nothing is checked yet. */
+export function asGuestEntry(guest: unknown): Record<string, unknown> {
 	if (isRecord(guest)) return guest;
 	throw new Problem(
 		`An entry of '${JSON_FIELD}' is not a guest`,

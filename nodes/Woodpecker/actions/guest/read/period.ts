@@ -16,9 +16,10 @@ import {
 	startOfRange,
 	twoReadings,
 	unreadableDate,
+	type Clock,
 	type DateOrder,
 } from '../../../values/date';
-import { untilAt, type Clock, type Until } from '../shared/requestedChange';
+import { untilAt, type Until } from '../shared/requestedChange';
 import { isStartHeader } from './guestColumns';
 import type { GuestRow } from './guestRow';
 
@@ -38,13 +39,6 @@ const MOST_AHEAD_MS = 14 * 3_600_000;
 
 /** Later than any other. */
 export const NO_END: Until = { text: '9999-12-31', hasPassed: false };
-
-function tooEarly(value: unknown): Problem {
-	return new Problem(
-		"'Until' is too long ago to be meant",
-		`It is ${show(value)}, which is what an empty date, or a year alone, can turn into. Write the last day in full, such as 2026-02-28, or empty the cell for no end.`,
-	);
-}
 
 function mayBePickedDay(value: unknown, { timeZone }: Clock): Problem {
 	return new Problem(
@@ -68,7 +62,11 @@ export function parseUntil(given: unknown, rules: DateRules, isPicked: boolean):
 	const moment = momentOf(reading, timeZone) ?? raise(unreadableDate(value, UNTIL));
 	const isWholeDay = !reading.time || MIDNIGHT.test(reading.time);
 	const day = isWholeDay ? reading.day : dayAt(moment, timeZone);
-	if (day < EARLIEST_DAY) throw tooEarly(value);
+	if (day < EARLIEST_DAY)
+		throw new Problem(
+			"'Until' is too long ago to be meant",
+			`It is ${show(value)}, which is what an empty date, or a year alone, can turn into. Write the last day in full, such as 2026-02-28, or empty the cell for no end.`,
+		);
 	if (reading.day.startsWith('9999')) return NO_END;
 	if (isWholeDay || moment === momentIn(day, timeZone)) return untilAt(day, rules);
 

@@ -107,7 +107,7 @@ function settledPermissions(run: Run, input: GuestInput): string[] | undefined {
 export async function readGuests(run: Run, list: GuestList): Promise<GuestRows<GuestInput>> {
 	const { inputMode, guests: storedForm } = run.node.parameters;
 	const { isTool } = run;
-	const clock = { now: run.startedAt, timeZone: run.context.getTimezone() };
+	const { clock } = run;
 	const today = dayAt(clock.now, clock.timeZone);
 	const dayOf = (value: unknown, order?: DateOrder): string =>
 		latestDayIn(value, clock.timeZone, order) ?? NO_END.text;

@@ -3,7 +3,7 @@ import { z } from 'zod';
 
 import { fold } from '../../../base/text';
 import { parseRecipient } from '../../../values/email';
-import { parsePermissions, permissionsKey } from '../shared/permissions';
+import { isSameAccess, parsePermissions } from '../shared/permissions';
 import type { Failure } from '../shared/requestedChange';
 
 export const STAGES = ['previewed', 'made', 'possiblyMade'] as const;
@@ -63,7 +63,7 @@ export function keyOfChange(change: RecordedChange): string {
 }
 
 function changesNothing({ from }: RecordedUpdate, to: string[]): boolean {
-	return !!from && permissionsKey(from) === permissionsKey(to);
+	return !!from && isSameAccess(from, to);
 }
 
 function followedBy<Change extends RecordedChange>(first: Change, later: Change): Change {

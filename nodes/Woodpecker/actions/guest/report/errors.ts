@@ -14,7 +14,7 @@ import {
 	writeOf,
 	type NamedChange,
 } from '../record/writes';
-import { emailOf, isRevocation, nameOfPerson, type Planned } from '../shared/requestedChange';
+import { emailOf, nameOfPerson, revocationIn, type Planned } from '../shared/requestedChange';
 
 const MOST_NAMED = 20;
 const ONLY_REVOKED =
@@ -39,11 +39,10 @@ function startingWith(run: Run, question: Problem): Problem {
 
 /** The error takes the place of a dry run's rows, so it has to say what a real run would do. */
 function wouldRevoke(outcomes: Planned): string | undefined {
-	const names = outcomes.flatMap(({ value: { kind, change } }) =>
-		kind === 'update' && change.options.dryRun && isRevocation(change)
-			? nameOfPerson({ ...change, email: emailOf(change) })
-			: [],
-	);
+	const names = outcomes
+		.flatMap(({ value }) => revocationIn(value) ?? [])
+		.filter(({ options }) => options.dryRun)
+		.map((change) => nameOfPerson({ ...change, email: emailOf(change) }));
 	if (!names.length) return undefined;
 	return `A real run would send no grant or invitation, but would revoke ${listed([...new Set(names)], MOST_NAMED)}.`;
 }
@@ -72,7 +71,7 @@ export function failDoubts(
 const MOST_CHANGES_IN_ERROR = 5000;
 
 function textOfChanges(run: Run, changes: RecordedChange[]): string {
-	const timeZone = run.context.getTimezone();
+	const timeZone = run.clock.timeZone;
 	return changesText({ changes, failures: [], isRefused: false, madeAt: run.startedAt, timeZone });
 }
 

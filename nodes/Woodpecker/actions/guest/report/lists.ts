@@ -1,4 +1,6 @@
 // Who gained, lost and failed.
+import { mapValues } from 'lodash';
+
 import { getOrCreate } from '../../../base/collections';
 import type { Problem } from '../../../base/problem';
 import { lacking } from '../shared/permissions';
@@ -7,7 +9,7 @@ import {
 	guestKey,
 	heldBefore,
 	idOf,
-	inviteeKey,
+	personKey,
 	type GuestChange,
 	type Invitation,
 	type LeftAlone,
@@ -46,9 +48,9 @@ export class Totals {
 			else this.hasWritten = true;
 		}
 		if (kind === 'skipped') this.skipped.push(change);
-		else if (kind === 'notInvited') getOrCreate(this.notInvited, inviteeKey(change), () => change);
+		else if (kind === 'notInvited') getOrCreate(this.notInvited, personKey(change), () => change);
 		else if (kind === 'invite')
-			getOrCreate(dryRun ? this.wouldInvite : this.invited, inviteeKey(change), () => change);
+			getOrCreate(dryRun ? this.wouldInvite : this.invited, personKey(change), () => change);
 		else return this.addGuest(change);
 		return undefined;
 	}
@@ -171,12 +173,13 @@ export function* fillLists(lists: Lists, totals: Totals): Generator<void> {
 	}
 }
 
-function byKind<Value>(make: () => Value): Record<Kind, Value> {
-	return Object.fromEntries(KINDS.map((kind) => [kind, make()])) as Record<Kind, Value>;
-}
-
 export function emptyLists(most: number): Lists {
-	return { people: byKind(() => []), most, counts: byKind(() => 0), unchanged: 0 };
+	return {
+		people: mapValues(HEADINGS, () => []),
+		most,
+		counts: mapValues(HEADINGS, () => 0),
+		unchanged: 0,
+	};
 }
 
 /** A page stops at this many of a kind, but nobody is asked to approve what it does not show. */

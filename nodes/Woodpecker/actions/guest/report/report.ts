@@ -86,7 +86,7 @@ async function changesOfRun(
 		failures: failuresForText(run, totals),
 		isRefused,
 		madeAt: run.startedAt,
-		timeZone: run.context.getTimezone(),
+		timeZone: run.clock.timeZone,
 	});
 	return {
 		changes,
@@ -163,7 +163,7 @@ export async function report(
 		const summary = summaryOf(totals, lists, {
 			...remarks,
 			notes: run.hints.warnings,
-			timeZone: run.context.getTimezone(),
+			timeZone: run.clock.timeZone,
 		});
 		run.summary = [{ ...summary, ...(await changesOfRun(run, outcomes, totals, isRefused)) }];
 	}

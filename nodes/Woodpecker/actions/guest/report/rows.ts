@@ -3,7 +3,7 @@ import { upperFirst } from 'lodash';
 import type { IDataObject } from 'n8n-workflow';
 
 import { sentences } from '../../../base/text';
-import { lacking, permissionsKey } from '../shared/permissions';
+import { isSameAccess, lacking } from '../shared/permissions';
 import { emailOf, idOf, type GuestChange, type Outcome } from '../shared/requestedChange';
 
 const NO_CHANGE = 'No change';
@@ -65,23 +65,22 @@ export function rowOf(
 	const add = (fields: IDataObject): void => {
 		for (const key in fields) if (fields[key] !== undefined) row[key] = fields[key];
 	};
-	const email = emailOf(change);
 	const expiry = until?.hasPassed ? ` (access expired after ${until.text})` : '';
 	// What a person reads first in the editor's table.
-	add({ company: company.name, email, change: words + expiry });
+	add({ company: company.name, email: emailOf(change), change: words + expiry });
 	add({ company_id: company.id, id: idOf(change) });
 	// The first two are given no `permissions`, so that a later node cannot take them for revocations.
 	if (change.kind === 'leftAlone') {
-		add({ email, status, reason: change.reason });
+		add({ status, reason: change.reason });
 		return row;
 	}
 	const { permissions } = change;
 	if (change.kind === 'stranger')
-		add({ email, name: change.name, requested_permissions: permissions, status });
+		add({ name: change.name, requested_permissions: permissions, status });
 	else add({ permissions, status });
 	if (change.kind === 'knownGuest') {
-		add({ email, name: change.guest.name, previous_permissions: [...held] });
-		row.changed = permissionsKey(held) !== permissionsKey(permissions);
+		add({ name: change.guest.name, previous_permissions: [...held] });
+		row.changed = !isSameAccess(held, permissions);
 	}
 	if (isReadBack) row.verified = true;
 	if (change.onlyIfNoRowFailed) row.reason = change.onlyIfNoRowFailed.reasonIfWritten;

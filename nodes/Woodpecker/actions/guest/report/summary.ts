@@ -10,11 +10,11 @@ import { KNOWN_PERMISSIONS, lacking } from '../shared/permissions';
 import {
 	guestKey,
 	heldBefore,
-	isRevocation,
+	revocationIn,
 	type KnownGuest,
 	type Planned,
 } from '../shared/requestedChange';
-import { entryOf, HEADINGS, KINDS, type Kind, type Lists, type Totals } from './lists';
+import { entryOf, HEADINGS, KINDS, type Entry, type Kind, type Lists, type Totals } from './lists';
 import { asTable, type Section } from './summaryTable';
 
 export const MOST_LOSERS_NAMED = 3;
@@ -84,18 +84,15 @@ function sectionsOfRefusal(
 	{ problem, planned }: NonNullable<Remarks['refusal']>,
 	sections: Section[],
 ): Section[] {
-	const losers = planned.flatMap(({ record, value: { kind, change } }) =>
-		kind === 'update' && isRevocation(change) && !writeOf(record)
-			? [
-					[
-						guestKey(change),
-						entryOf(change, lacking(heldBefore(change) ?? KNOWN_PERMISSIONS, change.permissions)),
-					] as const,
-				]
-			: [],
-	);
+	const losers = new Map<string, Entry>();
+	for (const { record, value } of planned) {
+		const change = revocationIn(value);
+		if (!change || writeOf(record)) continue;
+		const lost = lacking(heldBefore(change) ?? KNOWN_PERMISSIONS, change.permissions);
+		losers.set(guestKey(change), entryOf(change, lost));
+	}
 	return [
-		{ kind: 'refused', entries: [...new Map(losers).values()] },
+		{ kind: 'refused', entries: [...losers.values()] },
 		...sections.map(({ kind, entries }) => ({
 			kind,
 			entries: entries.filter((entry) => entry.problem !== problem),

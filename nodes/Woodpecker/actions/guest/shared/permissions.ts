@@ -27,14 +27,6 @@ export function missingPermissions(
 	);
 }
 
-function checkboxAsPermission(value: unknown): Problem {
-	return new Problem(
-		`'${FIELD}' holds a checkbox's value instead of a permission`,
-		`It is ${show(value)}. Give "mailboxes" or "none". Or name that column "Mailboxes".`,
-		"Columns are found by their names if 'Input Mode' is 'Map Automatically' or 'File'.",
-	);
-}
-
 function split(value: unknown): unknown[] {
 	const names = splitList(value, FIELD, SEPARATOR);
 	const text = unwrap(value);
@@ -46,7 +38,12 @@ function split(value: unknown): unknown[] {
 function parsePermission(value: unknown, allowUnlisted: boolean): string {
 	if (isBlank(value)) throw missingPermissions();
 	const cell = parseCell(value, FIELD);
-	if (asTick(cell) !== undefined) throw checkboxAsPermission(cell);
+	if (asTick(cell) !== undefined)
+		throw new Problem(
+			`'${FIELD}' holds a checkbox's value instead of a permission`,
+			`It is ${show(cell)}. Give "mailboxes" or "none". Or name that column "Mailboxes".`,
+			"Columns are found by their names if 'Input Mode' is 'Map Automatically' or 'File'.",
+		);
 	const name = fold(textOf(cell));
 	if (MISSING_AS_TEXT.includes(name)) throw missingPermissions();
 	if (name === NONE || KNOWN_PERMISSIONS.includes(name)) return name;
@@ -81,6 +78,10 @@ export function permissionsKey(permissions: readonly string[]): string {
 			? [...new Set(permissions.map(fold))].sort().join(', ')
 			: fold(permissions.join())) || NONE
 	);
+}
+
+export function isSameAccess(one: string[], other: string[]): boolean {
+	return permissionsKey(one) === permissionsKey(other);
 }
 
 export function holdsPermission({ guest_permissions }: User): boolean {

@@ -6,6 +6,7 @@ import type { User } from '../../../api/guests';
 import type { Problem } from '../../../base/problem';
 import { fold } from '../../../base/text';
 import type { Row } from '../../../runner/row';
+import type { Clock } from '../../../values/date';
 import type { GuestOptions } from './options';
 import { lacking } from './permissions';
 
@@ -13,11 +14,6 @@ export interface Until {
 	/** The day, or the moment in UTC, as the output shows it. */
 	text: string;
 	hasPassed: boolean;
-}
-
-export interface Clock {
-	now: number;
-	timeZone: string;
 }
 
 export function isDay(text: string): boolean {
@@ -146,10 +142,6 @@ export function personKey(change: RequestedChange): string {
 	return `${change.company.id}/${idOf(change) ?? fold(emailOf(change) ?? '')}`;
 }
 
-export function inviteeKey({ company, email }: Stranger): string {
-	return `${company.id}/${fold(email)}`;
-}
-
 export type Invitation = Stranger & { name: string };
 
 export type Outcome =
@@ -174,4 +166,9 @@ export function isRevocation(change: GuestChange): boolean {
 	if (change.kind === 'trustedId' || change.previewsTrustedId || change.isOutdated)
 		return !change.permissions.length;
 	return lacking(change.guest.guest_permissions, change.permissions).length > 0;
+}
+
+/** The change, if it takes a permission away. */
+export function revocationIn({ kind, change }: Outcome): GuestChange | undefined {
+	return kind === 'update' && isRevocation(change) ? change : undefined;
 }

@@ -18,7 +18,7 @@ import { checkList, type ListCheck } from '../../../earlierNodes/wholeList';
 import { TABLE_MODES } from '../../../form/tableInput';
 import type { Row } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
-import { DAY_MS } from '../../../values/date';
+import { DAY_MS, type Clock } from '../../../values/date';
 import { placeholdersIn } from '../../../values/expressions';
 import { parseJson } from '../../../values/json';
 import type { Parameters } from '../../../values/parameters';
@@ -28,9 +28,8 @@ import type { GuestInput } from '../read/readGuests';
 import { holdsPermission } from '../shared/permissions';
 import {
 	endOf,
-	isRevocation,
 	leaveAlone,
-	type Clock,
+	revocationIn,
 	type GuestChange,
 	type Planned,
 	type RequestedChange,
@@ -140,9 +139,7 @@ function hintAtAbsent(run: Run, outcomes: Planned): void {
 /** Each row stays paired with its item, wherever it stands. */
 function putLossesFirst(run: Run, outcomes: Planned): void {
 	const losses = new Set(
-		outcomes
-			.filter(({ value }) => value.kind === 'update' && isRevocation(value.change))
-			.map(({ record }) => record),
+		outcomes.filter(({ value }) => revocationIn(value)).map(({ record }) => record),
 	);
 	// n8n retries a node under Continue only if its first row has failed, so that one stays.
 	const staying = run.records[0]?.failure ? run.records.slice(0, 1) : [];
@@ -177,7 +174,6 @@ export async function readList(run: Run): Promise<Requested> {
 	const listCheck = isTypedIn(run.node.parameters)
 		? undefined
 		: checkList(upstream(), shapeOf(run, parameters));
-	const clock = { now: run.startedAt, timeZone: run.context.getTimezone() };
 	const everyClient = await allClients(run);
 	const byId = new Map<number | undefined, NamedCompany>(
 		everyClient.map((one) => [one.id, withLabel(one)]),
@@ -205,7 +201,7 @@ export async function readList(run: Run): Promise<Requested> {
 		limits: {
 			maxRevocations,
 			share: { percent, holders },
-			isPlanned: (change) => isRecentExpiry(change, clock),
+			isPlanned: (change) => isRecentExpiry(change, run.clock),
 			revokedEarlier: earlier.revoked,
 		},
 		refusal: listCheck && refusalOf(run, listCheck, !!isWhole),

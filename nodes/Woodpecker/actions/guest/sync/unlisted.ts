@@ -10,7 +10,7 @@ import {
 	emailOf,
 	guestKey,
 	idOf,
-	isRevocation,
+	revocationIn,
 	type ClientIfKnown,
 	type KnownGuest,
 	type OnlyIfNoRowFailed,
@@ -153,8 +153,8 @@ export function rememberRun(run: Run, list: RequestedChange[], sourceRuns: Sourc
 	});
 	const revoked = run.records.flatMap((record) => {
 		const outcome = writeOf(record)?.outcome;
-		const hasRevoked = outcome?.kind === 'update' && isRevocation(outcome.change);
-		return hasRevoked ? guestKey(outcome.change) : [];
+		const revocation = outcome && revocationIn(outcome);
+		return revocation ? guestKey(revocation) : [];
 	});
 	runsOf(run)[run.index] = { listed, revoked, hasFailures: run.hasFailures, sourceRuns };
 }
