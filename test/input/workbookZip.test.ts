@@ -1,8 +1,8 @@
 import { strToU8, unzipSync, Zip, ZipDeflate, ZipPassThrough, zipSync } from 'fflate';
 
 import { prospectColumns } from '../../nodes/Woodpecker/actions/prospect/read/prospectRow';
+import { entriesOf, packedBytesOf } from '../../nodes/Woodpecker/table/workbook/archive';
 import { readWorkbook } from '../../nodes/Woodpecker/table/workbook/tabs';
-import { entriesOf, packedBytesOf } from '../../nodes/Woodpecker/table/workbook/zip';
 import { SHEET, workbook } from '../support/workbooks';
 
 const ROWS = [

@@ -157,9 +157,7 @@ export function parseLine(value: unknown, field: string): string {
 /** Checks one field's value. `field` is its name in errors. */
 export type Parser<Value> = (value: unknown, field: string) => Value;
 
-// A workbook's cells that are more than their text or number.
-
-/** It is not empty, but has no value that can be used. */
+/** A workbook's cell that is not empty, but has no value that can be used. */
 export class UnreadableCell {
 	constructor(
 		private readonly cause: string,

@@ -2,10 +2,10 @@
 import { raise } from '../../base/problem';
 import { FormattedCell, isFormulaError, UnreadableCell } from '../../values/cell';
 import { DAY_MS } from '../../values/date';
+import { damagedWorkbook } from './archive';
 import { format, get_table, is_date } from './libraries';
 import type { Style, Workbook } from './workbook';
 import { isOn, unescaped, type RichText } from './xml';
-import { damagedWorkbook } from './zip';
 
 export interface StoredCell {
 	type: string;

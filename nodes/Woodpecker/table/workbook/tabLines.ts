@@ -5,11 +5,10 @@ import { UnreadableCell } from '../../values/cell';
 import { MOST_CELLS } from '../csv';
 import type { Line } from '../headerLine';
 import type { Lines } from '../readTables';
-import type { Archive } from './archive';
+import { damagedWorkbook, type Archive } from './archive';
 import { cellOf, type StoredCell } from './cells';
 import type { Tab, Workbook } from './workbook';
 import { isOn, readXml, RichText, xmlSteps, type Attributes } from './xml';
-import { damagedWorkbook } from './zip';
 
 const MOST_MERGES = 500_000;
 const REFERENCE = /^\$?([A-Z]{1,3})\$?([1-9]\d{0,6})$/i;

@@ -1,9 +1,8 @@
 // What all tabs of a workbook share.
 import { raise } from '../../base/problem';
 import { otherKindOfFile } from '../file';
-import type { Archive } from './archive';
+import { damagedWorkbook, type Archive } from './archive';
 import { isOn, readXml, RichText, unescaped } from './xml';
-import { damagedWorkbook } from './zip';
 
 export interface Tab {
 	name: string;

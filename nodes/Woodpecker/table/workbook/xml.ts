@@ -1,7 +1,6 @@
 // Far beyond what a spreadsheet program writes. They bound what the parser keeps.
-import { orDamaged, type Archive } from './archive';
+import { damagedWorkbook, orDamaged, type Archive } from './archive';
 import { SaxesParser } from './libraries';
-import { damagedWorkbook } from './zip';
 
 const MOST_DEPTH = 100;
 const MOST_CHARACTERS_PER_TAG = 2 ** 21;

@@ -48,7 +48,7 @@ export async function withRenewals(
 	rows: Array<Row<RequestedChange>>,
 ): Promise<Array<Row<RequestedChange>>> {
 	if (!rows.some(({ value }) => value.until)) return rows;
-	const timeZone = run.clock.timeZone;
+	const { timeZone } = run.clock;
 	const ends = new Map<string, number>();
 	const end = ({ text }: Until): number => getOrCreate(ends, text, () => endOf(text, timeZone));
 

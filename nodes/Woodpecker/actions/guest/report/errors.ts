@@ -71,7 +71,7 @@ export function failDoubts(
 const MOST_CHANGES_IN_ERROR = 5000;
 
 function textOfChanges(run: Run, changes: RecordedChange[]): string {
-	const timeZone = run.clock.timeZone;
+	const { timeZone } = run.clock;
 	return changesText({ changes, failures: [], isRefused: false, madeAt: run.startedAt, timeZone });
 }
 
