@@ -1,10 +1,11 @@
 import { Problem } from '../base/problem';
-import { trim } from '../base/text';
+import { fold, trim } from '../base/text';
 import { show, textOf } from '../base/values';
 import { checkLetters, parseText } from './cell';
 
 const LONGEST_ADDRESS = 254;
 const LONGEST_WITH_NAME = 1000;
+const ASCII = /^[ -~]*$/;
 const LOCAL_PART = /^[\p{L}\p{M}\p{N}!#$%&'*+/=?^_`{|}~-]+$/u;
 const DOMAIN_LABEL = /^(?!-)[\p{L}\p{M}\p{N}-]+(?<!-)$/u;
 // A name holds no address of its own, unless it is in quotes or the very same one.
@@ -22,6 +23,17 @@ export function isAddress(text: string): boolean {
 	return (
 		!rest.length && isDomain(domain) && local.split('.').every((part) => LOCAL_PART.test(part))
 	);
+}
+
+/** The form in which addresses are compared: bücher.example is xn--bcher-kva.example. */
+export function emailKey(address: string): string {
+	const key = fold(address);
+	if (ASCII.test(key)) return key;
+	const domain = key.slice(key.lastIndexOf('@') + 1);
+	const url = `http://${domain}`;
+	// URL would cut other text short at a slash, or read it as a number.
+	if (domain === key || ASCII.test(domain) || !isDomain(domain) || !URL.canParse(url)) return key;
+	return key.slice(0, -domain.length) + new URL(url).hostname;
 }
 
 /** Without what mail programs put around an address: `Name <address>` or `mailto:address`. */
