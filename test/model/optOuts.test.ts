@@ -48,93 +48,112 @@ const HARMLESS = [
 	{ Employer: 'Bounce', 'Never Bounced': 'true', 'Bounce Risk': 'low' },
 	{ Notes: 'Their last campaign bounced a lot', Result: 'ok' },
 	{ smsBlacklisted: 'true', 'Bounce Rate': '0.4' },
-	{ 'Owner Email': 'work0@example.com' },
+	{ 'Owner Email': 'work0@bücher.example' },
 ];
 const KINDS = { out: OUT, unclear: UNCLEAR, harmless: HARMLESS };
+
+const DOMAINS = ['bücher.example', 'xn--bcher-kva.example'];
 
 const row = fc.record({
 	who: fc.nat(5),
 	kind: fc.constantFrom('out', 'unclear', 'harmless', 'harmless', 'harmless', 'harmless'),
 	way: fc.nat(99),
 	spelling: fc.constantFrom('plain', 'plain', 'capitals', 'apostrophe', 'named'),
+	domain: fc.constantFrom(...DOMAINS),
+	tier: fc.constantFrom('A', 'a', 'B', 'B', 'B', 'B', 'C', ''),
 	addresses: fc.constantFrom('work', 'work', 'home', 'both'),
 	otherHeader: fc.constantFrom('Personal Email', 'Email 2', 'Other Emails'),
 });
 
-function cellsOf({ who, kind, way, spelling, addresses, otherHeader }) {
-	const first = `${addresses === 'home' ? 'home' : 'work'}${who}@example.com`;
+const optOutTab = fc.record({
+	listed: fc.array(row, { minLength: 1, maxLength: 2 }),
+	hasHeader: fc.boolean(),
+	state: fc.constantFrom('visible', 'hidden'),
+});
+const ONLY_IF = { onlyIf: { condition: [{ column: 'Tier', values: 'A, b' }] } };
+
+function cellsOf({ who, kind, way, spelling, domain, tier, addresses, otherHeader }) {
+	const first = `${addresses === 'home' ? 'home' : 'work'}${who}@${domain}`;
 	const Email = {
 		plain: first,
 		capitals: ` ${first.toUpperCase()}`,
 		apostrophe: `'${first}`,
 		named: `Ann <${first}>`,
 	}[spelling];
-	const other = addresses === 'both' && { [otherHeader]: `home${who}@example.com` };
-	return { Email, ...other, ...KINDS[kind][way % KINDS[kind].length] };
+	const other = addresses === 'both' && { [otherHeader]: `home${who}@${DOMAINS[way % 2]}` };
+	return { Email, Tier: tier, ...other, ...KINDS[kind][way % KINDS[kind].length] };
 }
 
-async function inputOf(mode, rows) {
+async function inputOf(mode, rows, { listed, hasHeader, state }) {
 	if (mode === 'fields') return [{ email: '={{ $json.Email }}' }, rows];
 	if (mode === 'autoMap') return [{ inputMode: mode }, rows];
 	const headers = [...new Set(rows.flatMap(Object.keys))];
 	const lines = [headers, ...rows.map((cells) => headers.map((header) => cells[header] ?? ''))];
-	return [
-		{ inputMode: 'file' },
-		[withFiles({ data: mode === 'csv' ? stringify(lines) : await workbook(lines) })],
-	];
+	const addresses = listed.map((one) => [cellsOf(one).Email]);
+	const tabs = { Unsubscribed: hasHeader ? [['Email'], ...addresses] : addresses, Leads: lines };
+	const data =
+		mode === 'csv' ? stringify(lines) : await workbook(tabs, (tab) => (tab.state = state));
+	return [{ inputMode: 'file' }, [withFiles({ data })]];
 }
 
 /** A person's two addresses are known to be one person's only if some row has both. */
-function isKeptOut(one, list) {
-	const own = list.filter(({ who }) => who === one.who);
-	const isLinked = own.some(({ addresses }) => addresses === 'both');
-	return own.some(
-		(other) => other.kind !== 'harmless' && (isLinked || other.addresses === one.addresses),
+function isKeptOut(one, list, listed, hasOnlyIf) {
+	const isLinked = list.some(({ who, addresses }) => who === one.who && addresses === 'both');
+	const isBarred = ({ kind, tier }) => kind !== 'harmless' || (hasOnlyIf && !/[ab]/i.test(tier));
+	const isHome = ({ addresses }) => addresses === 'home';
+	return [...list.filter(isBarred), ...listed].some(
+		(other) => other.who === one.who && (isLinked || isHome(other) === isHome(one)),
 	);
 }
 
 test('nobody who opted out is sent to Woodpecker, everyone else is, and a dry run says the same', async () => {
 	const unseen = new Set([...OUT, ...UNCLEAR, ...HARMLESS]);
-	const mode = fc.constantFrom('fields', 'fields', 'autoMap', 'autoMap', 'csv', 'csv', 'workbook');
+	const mode = fc.constantFrom(
+		'fields',
+		'fields',
+		'autoMap',
+		'autoMap',
+		'csv',
+		'workbook',
+		'workbook',
+	);
 	const property = fc.asyncProperty(
 		fc.array(row, { minLength: 2, maxLength: 10 }),
 		mode,
-		async (list, mode) => {
+		optOutTab,
+		fc.boolean(),
+		async (list, mode, tab, hasOnlyIf) => {
+			const isOut = (one) => isKeptOut(one, list, mode === 'workbook' ? tab.listed : [], hasOnlyIf);
 			woodpecker.reset();
-			const [parameters, items] = await inputOf(mode, list.map(cellsOf));
+			const [parameters, items] = await inputOf(mode, list.map(cellsOf), tab);
 			const add = {
 				resource: 'prospect',
 				operation: 'addToCampaign',
 				campaignId: byId(4101),
 				...parameters,
+				options: hasOnlyIf ? ONLY_IF : {},
 			};
 			const preview = await run({ ...add, dryRun: true }, items, CONTINUE);
 			expect(woodpecker.sent('POST')).toEqual([]);
 			const { rows } = await run(add, items, CONTINUE);
 			const fate = ({ error, status, email }) => error ?? [email, status === 'skipped'];
 			expect(preview.rows.map(fate)).toEqual(rows.map(fate));
-			const fieldsOf = (row) =>
-				JSON.stringify(
-					Object.entries(row)
-						.filter(([key, value]) => value && !['status', 'campaign_id'].includes(key))
-						.sort(),
-				);
-			expect(
-				new Set(preview.rows.filter(({ status }) => status === 'would_add').map(fieldsOf)),
-			).toEqual(
-				new Set(woodpecker.sent('POST').flatMap(({ body }) => body.prospects.map(fieldsOf))),
-			);
+			const stored = woodpecker.state.own.prospects;
+			for (const { status, email, ...fields } of preview.rows) {
+				if (status !== 'would_add') continue;
+				const saved = stored.find((one) => one.email.toLowerCase() === email.toLowerCase());
+				for (const [field, value] of Object.entries(fields))
+					if (field !== 'campaign_id') expect(saved[field] || null).toBe(value);
+			}
 
 			const bare = (email) => /(?:home|work)\d/.exec(email.toLowerCase())[0];
 			const sent = woodpecker
 				.sent('POST')
 				.flatMap(({ body }) => body.prospects.map(({ email }) => bare(email)));
-			const wanted = list
-				.filter((one) => !isKeptOut(one, list))
-				.map((one) => bare(cellsOf(one).Email));
+			const wanted = list.filter((one) => !isOut(one)).map((one) => bare(cellsOf(one).Email));
 			expect(new Set(sent)).toEqual(new Set(wanted));
 			expect(rows.map(({ error, status }) => !!error || status === 'skipped')).toEqual(
-				list.map((one) => isKeptOut(one, list)),
+				list.map(isOut),
 			);
 			for (const { kind, way } of list) unseen.delete(KINDS[kind][way % KINDS[kind].length]);
 		},

@@ -8,7 +8,7 @@ import { headerKey, isHeaderOf, type ColumnChoices, type NamedColumn } from '../
 import { parseText, unlessBlank } from '../values/cell';
 import { formRows, listOf } from '../values/list';
 import { oneOf } from '../values/scalars';
-import { choiceField, textField } from './fields';
+import { choiceField, rowsField, textField } from './fields';
 
 /** `fields` maps the stored names of the fields to their labels. */
 export function columnOptions(fields: Record<string, string>): INodeProperties[] {
@@ -20,28 +20,16 @@ export function columnOptions(fields: Record<string, string>): INodeProperties[]
 			'The columns that decide nothing, so that the node neither reads nor asks about them',
 	};
 	const columnNames: INodeProperties = {
-		displayName: 'Column Names',
-		name: 'columnNames',
-		type: 'fixedCollection',
-		typeOptions: { multipleValues: true },
-		placeholder: 'Add Column',
-		default: {},
-		description: 'Which column holds which field, where its header does not say so',
-		options: [
+		...rowsField('columnNames', 'Column Names', 'Column', [
+			// Without a default, which would turn a dragged column into some field unasked.
+			{ ...choiceField('field', 'Field', fields), default: '' },
 			{
-				displayName: 'Column',
-				name: 'column',
-				values: [
-					// Without a default, which would turn a dragged column into some field unasked.
-					{ ...choiceField('field', 'Field', fields), default: '' },
-					{
-						...textField('header', 'Header'),
-						requiresDataPath: 'single',
-						description: "The column's name. You can drag the column in.",
-					},
-				],
+				...textField('header', 'Header'),
+				requiresDataPath: 'single',
+				description: "The column's name. You can drag the column in.",
 			},
-		],
+		]),
+		description: 'Which column holds which field, where its header does not say so',
 	};
 	return [ignoredColumns, columnNames];
 }

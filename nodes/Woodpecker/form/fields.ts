@@ -23,6 +23,24 @@ export function filtersField(filters: INodeProperties[]): INodeProperties {
 	return collection('filters', 'Filters', 'Add Filter', filters);
 }
 
+/** A list of rows, which is stored under `name`, and there under the lower-case name of a `row`. */
+export function rowsField(
+	name: string,
+	label: string,
+	row: string,
+	values: INodeProperties[],
+): INodeProperties {
+	return {
+		displayName: label,
+		name,
+		type: 'fixedCollection',
+		typeOptions: { multipleValues: true },
+		placeholder: `Add ${row}`,
+		default: {},
+		options: [{ displayName: row, name: row.toLowerCase(), values }],
+	};
+}
+
 export function notice(name: string, text: string): INodeProperties {
 	return { displayName: text, name, type: 'notice', default: '' };
 }

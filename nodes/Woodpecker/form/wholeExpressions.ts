@@ -1,8 +1,11 @@
 // n8n drops an expression that stands for a whole collection before the node sees it, and with it
 // a Dry Run or a filter. Hidden fields of the same name keep it, so that it can be refused.
+import { get } from 'lodash';
 import type { INodeParameters, INodeProperties } from 'n8n-workflow';
 import { Problem } from '../base/problem';
-import { objectOf, textOf } from '../base/values';
+import { textOf } from '../base/values';
+
+type Place = { path: string; displayName: string };
 
 const AN_EXPRESSION = ['='];
 
@@ -10,10 +13,16 @@ function isCollection({ type }: INodeProperties): boolean {
 	return type === 'collection' || type === 'fixedCollection';
 }
 
-/** Where an expression can stand: on the collection, or on one of its groups of rows. */
-function pathsOf({ name, type, options = [] }: INodeProperties): string[] {
-	const groups = type === 'fixedCollection' ? options.map((group) => `/${name}.${group.name}`) : [];
-	return [`/${name}`, ...groups];
+/** Where an expression can stand: on the collection, on a group of its rows, or so on one inside it. */
+function placesOf({ name, displayName, type, options = [] }: INodeProperties): Place[] {
+	const inner =
+		type === 'fixedCollection'
+			? options.map((group) => ({ path: group.name, displayName }))
+			: (options as INodeProperties[]).filter(isCollection).flatMap(placesOf);
+	return [
+		{ path: name, displayName },
+		...inner.map((one) => ({ ...one, path: `${name}.${one.path}` })),
+	];
 }
 
 export function keepingExpression(field: INodeProperties): INodeProperties[] {
@@ -29,17 +38,16 @@ export function keepingExpression(field: INodeProperties): INodeProperties[] {
 		},
 		field,
 		// n8n takes a condition on an expression as met.
-		...pathsOf(field).map((path) => ({
+		...placesOf(field).map(({ path }) => ({
 			...twin,
-			displayOptions: { show: { [path]: AN_EXPRESSION } },
+			displayOptions: { show: { [`/${path}`]: AN_EXPRESSION } },
 		})),
 	];
 }
 
 export function refuseWholeExpressions(fields: INodeProperties[], stored: INodeParameters): void {
-	for (const { name, displayName, type } of fields.filter(isCollection)) {
-		const groups = type === 'fixedCollection' ? Object.values(objectOf(stored[name])) : [];
-		if (![stored[name], ...groups].some((value) => textOf(value).startsWith('='))) continue;
+	for (const { path, displayName } of fields.filter(isCollection).flatMap(placesOf)) {
+		if (!textOf(get(stored, path)).startsWith('=')) continue;
 		throw new Problem(
 			`'${displayName}' cannot be filled by one expression`,
 			`Add the entries of '${displayName}' one by one, which replaces that expression, and give each its own.`,

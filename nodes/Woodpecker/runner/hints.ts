@@ -43,7 +43,7 @@ export class Hints {
 
 		const warnings = hints.filter(({ type }) => type === 'warning');
 		const others = hints.filter(({ type }) => type === 'info');
-		show('info', [sentences(...this.headlines)]);
+		show('info', sentences(...this.headlines).split('\n'));
 		show(
 			warnings.length ? 'warning' : 'info',
 			[...warnings, ...others].map(({ text }) => text),

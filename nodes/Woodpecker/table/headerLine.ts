@@ -109,11 +109,12 @@ export class Header<Field extends string = string> {
 	}
 
 	/** The filled cells of the columns that are neither used nor set aside, with or without a name. */
-	unusedIn(cells: unknown[]): Cell[] {
+	unusedIn(cells: unknown[], withUnreadable?: (header: string) => boolean): Cell[] {
 		const unused: Cell[] = [];
 		cells.forEach((cell, index) => {
-			if (isBlank(cell) || cell instanceof UnreadableCell) return;
+			if (isBlank(cell)) return;
 			const header = this.names.get(index) ?? `Column ${columnLetters(index)}`;
+			if (cell instanceof UnreadableCell && !withUnreadable?.(header)) return;
 			if (!getOrCreate(this.known, index, () => this.columns.isSetAside(header)))
 				unused.push({ header, value: cellAs(undefined, cell) });
 		});

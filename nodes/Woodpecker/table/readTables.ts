@@ -40,8 +40,10 @@ export interface ColumnNeeds<Field extends string> {
 	/** The error for the needed columns that are missing. With the rows, it also asks about the others. */
 	lacks: (columns: Columns<Field>, rows?: Array<TableRow<Field>>) => Problem | undefined;
 	problemWith?: (columns: Columns<Field>) => Problem | undefined;
-	/** Sees the name of each tab of a workbook that is not read. */
-	noticeUnreadTab?: (name: string) => void;
+	/** The tabs of a workbook that say something about the list, wherever that is. */
+	sideTabs?: { has: (name: string) => boolean; read: (tab: Lines) => Promise<void> };
+	/** Whether `notice` also sees this column's cells that have no usable value. */
+	noticesUnreadable?: (header: string) => boolean;
 	/** Sees the columns of each header that is taken. */
 	noticeHeader?: (columns: Columns<Field>) => void;
 	/** Sees each filled cell of an unused column, and says whether its row has to keep it. */
@@ -236,7 +238,7 @@ class Table<Field extends string> {
 		if (isSeparated) checkWidth(header, source, (this.firstRow ??= source), nameOf);
 		const heading = header.headingAmongRows(cells);
 		if (heading) this.standUnder([heading]);
-		const unused = keptCells(header.unusedIn(cells), this.reader);
+		const unused = keptCells(header.unusedIn(cells, this.reader.noticesUnreadable), this.reader);
 		if (header.isEmpty(cells)) return this.reader.noticeBeside?.(unused);
 		if (this.reader.hiddenRows !== 'include' && header.isConcealed(source))
 			this.found.concealed.push(label);

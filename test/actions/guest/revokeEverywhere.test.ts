@@ -32,6 +32,18 @@ test('people share one reading of the lists, and get a row for each company', as
 	expect([holders(), woodpecker.sent('GET').length]).toEqual([[], 5]);
 });
 
+test.each([
+	['jo@bücher.example', 'jo@xn--bcher-kva.example'],
+	['jo@xn--bcher-kva.example', 'Jo@Bücher.example'],
+])('a guest stored as %s is found as %s', async (stored, typed) => {
+	const guests = woodpecker.state.companies.flatMap(({ users }) => users);
+	for (const one of guests) if (one.email === 'guest7002@example.com') one.email = stored;
+	expect((await revoke([typed])).rows).toMatchObject([
+		{ company: A, email: stored, change: 'Mailboxes revoked' },
+		{ company: B, email: stored, change: 'Mailboxes revoked' },
+	]);
+});
+
 test('a client that cannot be read is named', async () => {
 	woodpecker.fault({ on: /502.users/, reply: { status: 403 } });
 	const { rows } = await revoke(['guest7002@example.com', 'guest7004@example.com']);

@@ -52,11 +52,32 @@ describe('a dry run', () => {
 			);
 			const notes = (await run({ ...mode, dryRun: true }, list)).hints.join();
 			expect(notes).toContain(
-				'Rows that would be enrolled, by Status: New (2), Asked to be removed (1), -2 (1)<br>Rows that would be enrolled, by lifecyclestage: Won (5)',
+				'Rows that would be enrolled, by Status: New (2), Asked to be removed (1), -2 (1), (empty) (1)<br>Rows that would be enrolled, by lifecyclestage: Won (5)',
 			);
 			expect(notes).not.toContain('Ohio');
 		},
 	);
+
+	test.each(['autoMap', 'file'])(
+		'starts its note with the unused columns that have few values (%s)',
+		async (inputMode) => {
+			const list = Array.from({ length: 12 }, (_, n) =>
+				lead(n, { Ref: `r${n}`, emailSendAgreement: [true, false, ''][n % 3], City: 'Town' }),
+			);
+			const data = [Object.keys(list[0]), ...list.map(Object.values)].join('\n');
+			const items = inputMode === 'file' ? [withFiles({ data })] : list;
+			expect((await run({ ...ADD, inputMode, dryRun: true }, items)).hints[0]).toMatch(
+				/^Rows that would be enrolled, by emailSendAgreement: true \(4\), false \(4\), \(empty\) \(4\)<br>12 prospects/,
+			);
+		},
+	);
+
+	test('leads each row with its status and reason', async () => {
+		const { rows } = await run({ ...AUTO, dryRun: true }, [lead(1), lead(2, { DNC: 'yes' })]);
+		expect(rows.map((row) => Object.keys(row).slice(0, 2).join())).toEqual(
+			Array(2).fill('status,reason'),
+		);
+	});
 
 	test('fails for a campaign that is not there, and warns of one that would start again', async () => {
 		expect(await fates([lead(1)], { ...AUTO, dryRun: true, campaignId: byId(9) })).toEqual([
@@ -139,14 +160,37 @@ test.each(['Unsubscribed by phone', 'Opted out on a call', 'Do not contact (aske
 		]),
 );
 
-test('a tab of opt-outs that is not read is warned of', async () => {
-	const [header, row] = [['Email'], ['lead1@example.com']];
-	const data = await workbook({ Leads: [header, row], Unsubscribed: [row], Totals: [['Sum']] });
-	const file = { ...ADD, inputMode: 'file', dryRun: true, options: { allSheets: true } };
-	const { hints } = await run(file, [withFiles({ data })]);
-	expect(hints.join().match(/The tab \S+ was not read/g)).toEqual([
-		'The tab "Unsubscribed" was not read',
-	]);
+describe('one address in several rows', () => {
+	const TWO = { ...AUTO, campaignId: byId('={{ $json.to }}') };
+	const row = (to, text, more = {}) => lead(1, { to, 'Snippet 1': text, ...more });
+	const CONFLICT = 'Two campaigns give one person different texts for the same snippet';
+
+	test.each([true, false])('fails for two texts in two campaigns (dry: %s)', async (dryRun) => {
+		const list = [row(4101, 'A'), row(4102, 'B', { Email: 'LEAD1@example.com' }), row(4102, '')];
+		expect(await fates(list, { ...TWO, dryRun })).toEqual([
+			CONFLICT,
+			CONFLICT,
+			dryRun ? 'would_add' : 'added',
+		]);
+		expect(woodpecker.state.own.prospects.filter(({ snippet1 }) => snippet1)).toEqual([]);
+	});
+
+	test('passes with the same text, another snippet, or two texts in one campaign', async () => {
+		const list = [row(4101, 'A'), row(4102, 'A'), row(4102, '', { 'Snippet 2': 'B' })];
+		list.push(row(4101, 'A', lead(2)), row(4101, 'B', lead(2)));
+		expect(await fates(list, { ...TWO, dryRun: true })).toEqual(Array(5).fill('would_add'));
+	});
+
+	test.each([
+		[true, { snippet1: 'B', city: 'Town', tags: '#a #b' }],
+		[false, { snippet1: 'A', city: 'Town', tags: '#a' }],
+	])('is previewed as it is stored (update: %s)', async (updateExisting, fields) => {
+		const list = [row(4101, 'A', { City: 'Town', Tags: 'a' }), row(4101, 'B', { Tags: 'b' })];
+		const parameters = { ...TWO, options: { updateExisting } };
+		expect((await run({ ...parameters, dryRun: true }, list)).rows).toMatchObject([fields, fields]);
+		await run(parameters, list);
+		expect(woodpecker.state.own.prospects).toMatchObject([fields]);
+	});
 });
 
 test("an empty column inside a snippet's text is warned of, by its row", async () => {

@@ -45,9 +45,11 @@ test.each([
 );
 
 test.each([{ Subscribed: 'pending' }, { 'GDPR basis': 'none' }])(
-	'the cure for %j is a Filter node, before the column is ignored',
+	'the cure for %j is Only If',
 	async (cells) =>
-		expect((await save(cells))[0].error).toMatch(/Filter node.*Only then.*Columns to Ignore/),
+		expect((await save(cells))[0].error).toMatch(
+			/those that may be mailed in the option 'Only If'/,
+		),
 );
 
 test.each([

@@ -6,7 +6,7 @@ import { listed } from '../../base/text';
 import { show } from '../../base/values';
 import { notice, textField } from '../../form/fields';
 import type { Run } from '../../runner/run';
-import { parseEmail } from '../../values/email';
+import { emailKey, parseEmail } from '../../values/email';
 import type { Operation } from '../operation';
 import { checkOptions, writingForm } from './form/options';
 import { addGuestRow, allClients, readClients, type UnreadClient } from './read/lookUp';
@@ -53,15 +53,15 @@ async function readPlaces(run: Run): Promise<Requested> {
 		clients.flatMap(({ company, guests }) =>
 			guests.map((guest) => ({ company, id: guest.id, guest })),
 		),
-		({ guest }) => guest.email,
+		({ guest }) => emailKey(guest.email),
 	);
 	const found = await run.map(people, ({ email, options }, record) => {
 		record.about = { email };
-		const places = everyone.labelled(email);
+		const places = everyone.labelled(emailKey(email));
 		if (!places.length && !unread.length) {
 			throw new Problem(
 				'No client has a guest with this email',
-				`Nothing was revoked for ${show(email)}. ${everyone.suggestion(email)}Team members are not guests, and someone who has not accepted their invitation may not be listed yet.`,
+				`Nothing was revoked for ${show(email)}. ${everyone.suggestion(emailKey(email))}Team members are not guests, and someone who has not accepted their invitation may not be listed yet.`,
 			);
 		}
 		return places.map((place) =>

@@ -1,4 +1,9 @@
+import { startCase, uniqBy } from 'lodash';
+
+import { groupBy } from '../../base/collections';
+import { Problem } from '../../base/problem';
 import { plural } from '../../base/text';
+import { show } from '../../base/values';
 import { accountFields, readCampaign } from '../../form/account';
 import { dateField, dryRunSwitch, notice, optionsField } from '../../form/fields';
 import { requiredCampaign } from '../../form/locators';
@@ -14,7 +19,7 @@ import { STAYS_IN_CAMPAIGN } from './read/consent';
 import { fieldsToClearOption, tableOptions } from './read/options';
 import { readProspects } from './read/readProspects';
 import { recordFields } from './record';
-import { prospectsChange, saveProspects, type Save } from './requests';
+import { prospectKey, prospectsChange, saveProspects, type Save } from './requests';
 
 const ADDED = prospectsChange('added');
 
@@ -31,6 +36,39 @@ async function skipInactive(run: Run, rows: Array<Row<Save>>): Promise<void> {
 		`${rowsWere} skipped, because the person is not active in Woodpecker. ${STAYS_IN_CAMPAIGN}`,
 		'warning',
 	);
+}
+
+/** An account keeps one text for each of a prospect's snippets, and all of its campaigns mail that one. */
+async function withoutSnippetConflicts<Value extends Save>(
+	run: Run,
+	rows: Array<Row<Value>>,
+): Promise<Array<Row<Value>>> {
+	if (rows.every(({ value }) => value.campaignId === rows[0].value.campaignId)) return rows;
+	const conflicts = new Map<Save, string>();
+	for (const saves of groupBy(
+		rows.map(({ value }) => value),
+		prospectKey,
+	).values()) {
+		const fields = new Set(
+			saves.length > 1 ? saves.flatMap(({ record }) => Object.keys(record)) : [],
+		);
+		for (const field of [...fields].filter((name) => name.startsWith('snippet'))) {
+			const giving = saves.filter(({ record }) => field in record);
+			const [campaigns, texts] = ['campaignId', `record.${field}`].map((path) =>
+				uniqBy(giving, path),
+			);
+			if (campaigns.length < 2 || texts.length < 2) continue;
+			const cause = `${startCase(field)} is ${show(texts[0].record[field])} in one row, and ${show(texts[1].record[field])} in another.`;
+			for (const save of giving) conflicts.set(save, cause);
+		}
+	}
+	return await run.map(rows, (value) => {
+		if (!conflicts.has(value)) return value;
+		throw new Problem(
+			'Two campaigns give one person different texts for the same snippet',
+			`${conflicts.get(value)} Woodpecker keeps only one, which both campaigns would mail. Give each campaign a snippet number of its own.`,
+		);
+	});
 }
 
 export const addToCampaign: Operation = {
@@ -88,9 +126,12 @@ export const addToCampaign: Operation = {
 		}));
 		const previewed = rows.filter(({ value }) => value.dryRun);
 		const isDry = previewed.length > 0 || (!rows.length && run.node.parameters.dryRun === true);
-		if (isDry) await previewEnrolment(run, previewed);
+		if (isDry) await previewEnrolment(run, await withoutSnippetConflicts(run, previewed));
 
-		const real = rows.filter(({ value }) => !value.dryRun);
+		const real = await withoutSnippetConflicts(
+			run,
+			rows.filter(({ value }) => !value.dryRun),
+		);
 		const saved = await saveProspects(run, real, ADDED, { skipsInactive: true });
 		await skipInactive(run, rows);
 		await run.finish(saved, ({ record, campaignId, answer, followsLostAnswer }) => {

@@ -1,37 +1,80 @@
 // What Add to Campaign would do.
 
+import { inRange } from 'lodash';
+
+import type { ProspectRecord } from '../../api/prospects';
 import { getOrCreate, groupBy } from '../../base/collections';
 import { listed, plural, shorten, trim } from '../../base/text';
-import { show, textOf } from '../../base/values';
+import { isBlank, show, textOf } from '../../base/values';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import type { Cell } from '../../table/columns';
+import type { TableRow } from '../../table/readTables';
 import type { NamedReference } from '../../values/reference';
+import type { DoNotMail } from './read/doNotMail';
+import { EMPTY, shownValues } from './read/onlyIf';
 import { textsIn } from './read/optOuts';
 import { prospectKey, type Save } from './requests';
 
-type Enrolment = Save & { campaign: NamedReference; statuses?: Cell[] };
+type Enrolment = Save & { campaign: NamedReference; counted?: () => Cell[] };
 
-const MOST_VALUES = 50;
+const FEW_VALUES = 10;
+const MOST_STATUSES = 50;
 const LONGEST_VALUE = 60;
 const UNKNOWN =
 	'A dry run cannot know who is in the campaign already, or whom Woodpecker will refuse, for example for having replied, bounced or opted out there.';
 
-/** Shows a code or a phrase that means "do not mail", and that the node does not know. */
-function countStatuses(people: Enrolment[]): string[] {
-	const counts = new Map<string, Map<string, number>>();
-	for (const { header, value } of people.flatMap(({ statuses = [] }) => statuses)) {
-		const ofColumn = getOrCreate(counts, trim(header), () => new Map<string, number>());
-		for (const text of textsIn(value)) ofColumn.set(text, (ofColumn.get(text) ?? 0) + 1);
+/** The cells that a dry run counts: those of a status, and of each unused column with few values. */
+export class CountedCells {
+	private readonly seen = new Map<string, Set<string>>();
+
+	constructor(private readonly doNotMail: DoNotMail) {}
+
+	/** Says whether a row has to keep this cell, which ends once its column has many values. */
+	notice({ header, value }: Cell): boolean {
+		const values = getOrCreate(this.seen, header, () => new Set<string>());
+		if (values.size <= FEW_VALUES) for (const text of textsIn(value)) values.add(text);
+		return values.size <= FEW_VALUES;
 	}
-	return [...counts]
-		.filter(([, ofColumn]) => ofColumn.size)
-		.map(([header, ofColumn]) => {
-			const values = [...ofColumn].map(
-				([text, count]) => `${shorten(text, LONGEST_VALUE)} (${count})`,
-			);
-			return `Rows that would be enrolled, by ${header}: ${listed(values, MOST_VALUES)}`;
-		});
+
+	/** Gives a function, because only after the last row is it known which columns have few values. */
+	cellsIn({ cells, columns, unused }: TableRow<string>): () => Cell[] {
+		const { doNotMail, seen } = this;
+		const hasFew = (header: string): boolean =>
+			inRange(seen.get(header)?.size ?? 0, 1, FEW_VALUES + 1);
+		return () => [
+			...[...columns.fieldOf]
+				.filter(([header, field]) => doNotMail.isStatus(header, field))
+				.map(([header]) => ({ header, value: cells[header] })),
+			...unused.filter(({ header }) => hasFew(header) || doNotMail.isStatus(header)),
+		];
+	}
+}
+
+/** Shows a code or a phrase that means "do not mail", and that the node does not know. */
+function countValues(people: Enrolment[]): string[] {
+	const columns = new Map<string, { filled: number; counts: Map<string, number> }>();
+	for (const { counted } of people) {
+		for (const { header, value } of counted?.() ?? []) {
+			if (isBlank(value)) continue;
+			const column = getOrCreate(columns, header, () => ({ filled: 0, counts: new Map() }));
+			column.filled++;
+			for (const text of shownValues(value))
+				column.counts.set(text, (column.counts.get(text) ?? 0) + 1);
+		}
+	}
+	return [...columns].map(([header, { filled, counts }]) => {
+		if (filled < people.length) counts.set(EMPTY, people.length - filled);
+		const values = [...counts].map(([text, count]) => `${shorten(text, LONGEST_VALUE)} (${count})`);
+		return `Rows that would be enrolled, by ${trim(header)}: ${listed(values, MOST_STATUSES)}`;
+	});
+}
+
+/** Woodpecker keeps one prospect for all of a person's rows, and only ever adds to their tags. */
+function afterSaving(stored: ProspectRecord | undefined, { record, update }: Save): ProspectRecord {
+	if (!stored || !update) return stored ?? record;
+	const tags = [...new Set([stored.tags, record.tags].join(' ').match(/\S+/g))].join(' ');
+	return { ...stored, ...record, ...(tags && { tags }) };
 }
 
 export async function previewEnrolment(run: Run, rows: Array<Row<Enrolment>>): Promise<void> {
@@ -45,16 +88,21 @@ export async function previewEnrolment(run: Run, rows: Array<Row<Enrolment>>): P
 		if (!value.update) run.hint('Prospects who are stored already would keep their fields.');
 		return value;
 	});
-	await run.finish(found, ({ record, campaignId, sendAfter }) => ({
-		...record,
+	const stored = new Map<string, ProspectRecord>();
+	await run.each(found, (value) => {
+		const key = prospectKey(value);
+		stored.set(key, afterSaving(stored.get(key), value));
+	});
+	await run.finish(found, ({ clientId, record, campaignId, sendAfter }) => ({
+		status: 'would_add',
+		reason: null,
+		...stored.get(prospectKey({ clientId, record })),
+		email: record.email,
 		campaign_id: campaignId,
 		...(sendAfter && { send_after: sendAfter.toISOString() }),
-		status: 'would_add',
 	}));
 
 	const byPerson = groupBy(found, ({ value }) => `${value.campaignId}/${prospectKey(value)}`);
-	run.hints.headline(
-		`${plural(byPerson.size, 'prospect')} would be enrolled. ${UNKNOWN} To enrol them, turn Dry Run off.`,
-	);
-	for (const line of countStatuses(found.map(({ value }) => value))) run.hint(line);
+	const total = `${plural(byPerson.size, 'prospect')} would be enrolled. ${UNKNOWN} To enrol them, turn Dry Run off.`;
+	run.hints.headline([...countValues(found.map(({ value }) => value)), total].join('\n'));
 }

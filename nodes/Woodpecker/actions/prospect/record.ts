@@ -3,7 +3,7 @@ import type { INodeProperties } from 'n8n-workflow';
 import type { ProspectRecord } from '../../api/prospects';
 import { Problem } from '../../base/problem';
 import { fieldOf } from '../../base/values';
-import { additionalFields, notice, shownWhen, textField } from '../../form/fields';
+import { additionalFields, notice, rowsField, shownWhen, textField } from '../../form/fields';
 import { binaryField, inputModeField, TABLE_MODES } from '../../form/tableInput';
 import { MOST_SNIPPETS } from '../../table/knownColumns';
 import { isNothing, parseMailedText } from '../../values/cell';
@@ -65,30 +65,16 @@ const typedFields: INodeProperties[] = [
 			description: 'Added to the tags that the prospect already has',
 		},
 	]),
-	{
-		displayName: 'Snippets',
-		name: 'snippets',
-		type: 'fixedCollection',
-		typeOptions: { multipleValues: true },
-		placeholder: 'Add Snippet',
-		default: {},
-		options: [
-			{
-				displayName: 'Snippet',
-				name: 'snippet',
-				values: [
-					{
-						displayName: 'Number',
-						name: 'number',
-						type: 'number',
-						typeOptions: { minValue: 1, maxValue: MOST_SNIPPETS },
-						default: 1,
-					},
-					textField('value', 'Text'),
-				],
-			},
-		],
-	},
+	rowsField('snippets', 'Snippets', 'Snippet', [
+		{
+			displayName: 'Number',
+			name: 'number',
+			type: 'number',
+			typeOptions: { minValue: 1, maxValue: MOST_SNIPPETS },
+			default: 1,
+		},
+		textField('value', 'Text'),
+	]),
 ];
 
 export const recordFields: INodeProperties[] = [

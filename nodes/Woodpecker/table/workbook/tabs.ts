@@ -1,4 +1,6 @@
 // Which tabs of a workbook are the list.
+import { partition } from 'lodash';
+
 import { Problem } from '../../base/problem';
 import { fold, listed, sentences } from '../../base/text';
 import { show } from '../../base/values';
@@ -54,10 +56,11 @@ async function chosenTabs<Field extends string>(
 			'Remove one of the two options.',
 		);
 	if (sheetName !== undefined) return [byName(book, visible, sheetName)];
-	if (visible.length === 1) return visible;
+	const lists = visible.filter(({ name }) => allSheets || !reader.sideTabs?.has(name));
+	if (lists.length === 1) return lists;
 	const fitting: Tab[] = [];
 	let nearest = { tabs: [] as Tab[], score: 0 };
-	for (const tab of visible) {
+	for (const tab of lists.length ? lists : visible) {
 		const header = await headerOf(book, tab, reader);
 		if (header && !reader.lacks(header.columns)) fitting.push(tab);
 		if (header && header.score > nearest.score) nearest = { tabs: [tab], score: header.score };
@@ -76,15 +79,16 @@ export async function readWorkbook<Field extends string>(
 	reader: TableReader<Field>,
 ): Promise<Array<TableRow<Field>>> {
 	const book = await openWorkbook(new Archive(bytes, reader.pace));
+	const beside = book.tabs.filter(({ name }) => reader.sideTabs?.has(name));
+	for (const tab of beside) await reader.sideTabs?.read(linesOfTab(book, tab));
 	const tabs = await chosenTabs(book, choice, reader);
-	const unread = book.tabs.filter((tab) => !tabs.includes(tab));
+	const [read, unread] = partition(book.tabs, (tab) => tabs.includes(tab) || beside.includes(tab));
 	reader.note(
 		sentences(
-			`Tabs read: ${named(tabs) || 'none'}.`,
+			`Tabs read: ${named(read) || 'none'}.`,
 			unread.length && `Not read: ${named(unread)}.`,
 		),
 	);
-	for (const { name } of unread) reader.noticeUnreadTab?.(name);
 	return await readTables(
 		tabs.map((tab) => linesOfTab(book, tab)),
 		reader,

@@ -97,14 +97,17 @@ export class DoNotMail {
 	};
 
 	/** Why the row's person is left out. Throws if a cell is unclear, and nothing else leaves them out. */
-	reasonIn(row: TableRow<string>): string | undefined {
+	reasonIn(row: TableRow<string>, answered: string[] = []): string | undefined {
 		const heading = row.headings?.find(namesOptOuts);
 		if (heading) return `The row stands under ${show(heading)}.`;
-		const cell = this.cellIn(row);
+		const cell = this.cellIn(row, answered);
 		return cell && saidBy(cell);
 	}
 
-	private cellIn({ cells, columns, unused }: TableRow<string>): Cell | undefined {
+	private cellIn(
+		{ cells, columns, unused }: TableRow<string>,
+		answered: string[],
+	): Cell | undefined {
 		for (const [header, field] of columns.fieldOf) {
 			const cell = withoutChoice({ header, value: cells[header] });
 			const isLeftOut = field === 'status' && OWN_STATUSES.includes(wordOf(cell.value));
@@ -115,23 +118,19 @@ export class DoNotMail {
 		const found =
 			others.find((cell) => this.says(cell, this.kind(cell.header))) ??
 			questions.find(isYesToOptOut);
-		const unclear = questions.find((cell) => isYesToOptOut(cell) === undefined);
+		const unclear = questions.find(
+			(cell) => isYesToOptOut(cell) === undefined && !answered.includes(cell.header),
+		);
 		if (!found && unclear) throw neitherYesNorNo(unclear, 'optOut');
 		return found;
 	}
 
-	statusesIn({ cells, columns, unused }: TableRow<string>): Cell[] {
-		const used = [...columns.fieldOf].filter(
-			([header, field]) => this.kind(header, field).isStatus,
-		);
-		return [
-			...used.map(([header]) => ({ header, value: cells[header] })),
-			...unused.filter(({ header }) => this.kind(header).isStatus),
-		];
+	isStatus(header: string, field?: string): boolean {
+		return this.kind(header, field).isStatus;
 	}
 
-	otherAddressesIn({ unused }: TableRow<string>): unknown[] {
-		return unused.filter(({ header }) => this.kind(header).isAddress).map(({ value }) => value);
+	isAddress(header: string): boolean {
+		return this.kind(header).isAddress;
 	}
 
 	private kind(header: string, field?: string): Kind {

@@ -1,13 +1,12 @@
 // With Input Mode set to Fields, the items that an address comes with may still say that its person opted out.
 
 import { getOrCreate, lazily } from '../../../base/collections';
-import { fold } from '../../../base/text';
 import { isRecord, objectOf, textOf } from '../../../base/values';
 import type { Run } from '../../../runner/run';
 import type { Cells, Columns } from '../../../table/columns';
 import { cellsOf } from '../../../table/items';
 import { rowOfCells, type ColumnNeeds, type TableRow } from '../../../table/readTables';
-import { isAddress } from '../../../values/email';
+import { emailKey, isAddress } from '../../../values/email';
 import type { Parameters } from '../../../values/parameters';
 import { isOfOtherChannel } from './optOuts';
 
@@ -21,7 +20,7 @@ const MOST_LEVELS = 3;
 /** Such as the contact's owner. */
 function isSomeoneElse(object: Cells, email: string): boolean {
 	const addresses = Object.values(object)
-		.map((value) => fold(textOf(value)))
+		.map((value) => emailKey(textOf(value)))
 		.filter(isAddress);
 	return addresses.length > 0 && !addresses.includes(email);
 }
@@ -66,7 +65,7 @@ export function itemRows(
 		const cells: Cells = {};
 		const earlier = sources.map((source) => earlierItem(parameters, source));
 		for (const json of [run.items[parameters.item].json, ...earlier])
-			addCells(cells, cellsOf(json), fold(email));
+			addCells(cells, cellsOf(json), emailKey(email));
 		const headers = [...new Set([...shared(), ...Object.keys(cells)])];
 		const columns = getOrCreate(byHeaders, JSON.stringify(headers), () => match(headers));
 		return rowOfCells(cells, columns, { notice });

@@ -23,8 +23,8 @@ const OPTED_IN_KEYS = OPTED_IN.map(plainKey);
 const DATE =
 	/^(?!0000)(?:\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|(?:\d{1,2}\.?[ -]\p{L}{3,}\.?,?|\p{L}{3,}\.? \d{1,2},?)[ -]\d{2,4})(?!\d)/u;
 
-const USE_FILTER =
-	"If the column has other values, keep only those who may be mailed with a Filter node before this one. Only then, or if it decides nothing, name it in the option 'Columns to Ignore'.";
+const USE_ONLY_IF =
+	"If the column has other values, name those that may be mailed in the option 'Only If'.";
 
 /** Baserow and HubSpot give a choice as an object, with its text under `value`. */
 export function withoutChoice({ header, value }: Cell): Cell {
@@ -76,15 +76,15 @@ export function neitherYesNorNo({ header, value }: Cell, field: string): Problem
 	return new Problem(
 		'An opt-out column holds something that is neither yes nor no',
 		`${show(header.trim())} is ${show(value)}. ${cure}`,
-		USE_FILTER,
+		USE_ONLY_IF,
 	);
 }
 
-/** Why a row's person must not be mailed, if its own columns say so. That outranks a cell that is unclear. */
+/** Why a row's person must not be mailed, if its own columns say so. That outranks a cell that is unclear, which matters only if its column is not `answered`. */
 export function optOutOf(
 	cells: Cells,
 	columns: Columns<string>,
-	{ isNested = false } = {},
+	{ isNested = false, answered = [] as string[] },
 ): string | undefined {
 	const cellsOf = (field: string): Cell[] => columns.cells(cells, field).map(withoutChoice);
 	let doubt: Problem | undefined;
@@ -93,7 +93,7 @@ export function optOutOf(
 			try {
 				if (leavesOut(cell) ?? raise(neitherYesNorNo(cell, field))) return saidBy(cell);
 			} catch (error) {
-				doubt ??= toProblem(error);
+				if (!answered.includes(cell.header)) doubt ??= toProblem(error);
 			}
 		}
 	}
@@ -146,13 +146,16 @@ function mayDecideMail(header: string): boolean {
 }
 
 /** A column about consent that nobody reads may hold the very opt-outs that matter. */
-export function unreadConsent({ unknown }: Columns<string>): Problem | undefined {
-	const unread = unknown.filter(mayDecideMail);
+export function unreadConsent(
+	{ unknown }: Columns<string>,
+	answered: string[],
+): Problem | undefined {
+	const unread = unknown.filter((header) => mayDecideMail(header) && !answered.includes(header));
 	if (!unread.length) return undefined;
 	return new Problem(
 		'A column may say who must not be mailed, and the node cannot read it',
 		`This is about ${listed(unread.map(show), 20)}.`,
-		`If it says yes or no, say what it means in the option 'Column Names'. ${USE_FILTER}`,
+		`If it says yes or no, say what it means in the option 'Column Names'. ${USE_ONLY_IF} If it decides nothing, name it in 'Columns to Ignore'.`,
 		'Rename such a column to "Unsubscribed" if yes leaves a person out, or to "Subscribed" if no does.',
 	);
 }

@@ -4,7 +4,7 @@ import type { INodeProperties } from 'n8n-workflow';
 import type { ProspectRecord } from '../../../api/prospects';
 import { Problem } from '../../../base/problem';
 import { columnOptions } from '../../../form/columnOptions';
-import { shownWhen, switchField } from '../../../form/fields';
+import { rowsField, shownWhen, switchField, textField } from '../../../form/fields';
 import { fileOptions } from '../../../form/tableInput';
 import { isOwnName } from '../../../table/headers';
 import { PROSPECT_COLUMNS } from '../../../table/knownColumns';
@@ -16,10 +16,24 @@ import { PROSPECT_FIELDS } from './prospectRow';
 
 export const INCLUDE = 'Include People Who Opted Out';
 
+// It is shown in every mode, because n8n drops an option for good once it is hidden.
+const onlyIfOption: INodeProperties = {
+	...rowsField('onlyIf', 'Only If', 'Condition', [
+		{ ...textField('column', 'Column'), requiresDataPath: 'single', placeholder: 'e.g. Status' },
+		{
+			...textField('values', 'Values'),
+			placeholder: 'e.g. New, Qualified',
+			hint: 'Separate the allowed values with commas. Write (empty) to allow an empty cell.',
+		},
+	]),
+	description: 'Skips a person unless each of their rows meets every condition',
+};
+
 /** `inputModes` are those in which the operation reads opt-outs. */
 export function tableOptions(inputModes: string[]): INodeProperties[] {
 	return [
 		...fileOptions,
+		onlyIfOption,
 		...columnOptions(PROSPECT_FIELDS).map((option) =>
 			shownWhen({ '/inputMode': inputModes }, option),
 		),

@@ -2,7 +2,7 @@ import type { ProspectRecord } from '../../../api/prospects';
 import { getOrCreate, lazily, mapLazily } from '../../../base/collections';
 import { Problem } from '../../../base/problem';
 import { listed } from '../../../base/text';
-import { isRecord, show } from '../../../base/values';
+import { fieldOf, isRecord, show } from '../../../base/values';
 import { readClient, resolveScopes, type Scope, type ScopeInput } from '../../../form/account';
 import { readColumnChoices } from '../../../form/columnOptions';
 import { inputReader } from '../../../form/tableInput';
@@ -19,11 +19,13 @@ import { formRows } from '../../../values/list';
 import type { Collection, Parameters } from '../../../values/parameters';
 import { asTyped } from '../../../values/reference';
 import { parseFlag } from '../../../values/scalars';
+import { CountedCells } from '../preview';
 import { readTypedRecord } from '../record';
-import { Consent, weightiest, type OptOut } from './consent';
+import { Consent, type OptOut } from './consent';
 import { namesOptOuts } from './doNotMail';
 import { itemRows } from './itemRows';
 import { INCLUDE, withCleared } from './options';
+import { readOptOutTab } from './optOutTab';
 import { unreadConsent } from './optOuts';
 import { PROSPECT_FIELDS, prospectColumns, prospectFromRow, withSnippetDays } from './prospectRow';
 
@@ -37,7 +39,7 @@ interface Source {
 	email?: string;
 	optOut?: OptOut;
 	read: () => ProspectRecord;
-	/** The row that may hold the person's status. */
+	/** The row whose values a dry run counts. */
 	tableRow?: () => TableRow<string>;
 }
 
@@ -48,15 +50,6 @@ function warnOfFullName(run: Run, columns: Columns<string>): void {
 		`The column ${show(header)} is not read, so these prospects get no first name for their mails. Add a column named "First Name".`,
 		'warning',
 		"If it holds first names, say so in the option 'Column Names'.",
-	);
-}
-
-function warnOfUnreadOptOuts(run: Run, tab: string): void {
-	if (!namesOptOuts(tab)) return;
-	run.hint(
-		`The tab ${show(tab)} was not read, so the people on it are not skipped if another tab has them too.`,
-		'warning',
-		"To skip them, use the option 'All Sheets', without 'Sheet Name'. The tab has to be visible, with a column named Email.",
 	);
 }
 
@@ -95,22 +88,28 @@ export async function readProspects<
 	run: Run,
 	{ mails }: { mails: boolean },
 	readItem: (parameters: Parameters, options: Collection) => Shared,
-): Promise<Array<Row<Shared & Scope & { record: ProspectRecord; statuses?: Cell[] }>>> {
+): Promise<Array<Row<Shared & Scope & { record: ProspectRecord; counted?: () => Cell[] }>>> {
 	type Prospect = Shared &
-		ScopeInput & { record: ProspectRecord; optOut?: string; statuses?: Cell[] };
+		ScopeInput & { record: ProspectRecord; optOut?: string; counted?: () => Cell[] };
 	const consent = new Consent(run);
 	const includesOptedOut = (parameters: Parameters): boolean =>
 		!!parameters.collection('options').optional('includeOptedOut', INCLUDE, parseFlag);
 
 	const choices = lazily(() => readColumnChoices(run, Object.keys(PROSPECT_FIELDS)));
+	const { doNotMail, onlyIf } = consent;
+	const { dryRun, options: stored } = run.node.parameters;
+	const counted = dryRun || fieldOf(stored, 'dryRun') ? new CountedCells(doNotMail) : undefined;
 	const needs = {
 		match: (headers: string[]) => prospectColumns(headers, choices()),
-		notice: consent.doNotMail.notice,
+		notice: (cell: Cell) =>
+			counted?.notice(cell) || onlyIf.mayRead(cell.header) || doNotMail.notice(cell),
 	};
 	const problems = new Map<Columns<string>, Problem | undefined>();
 	const problemWith = (columns: Columns<string>): Problem | undefined =>
 		getOrCreate(problems, columns, () =>
-			includesOptedOut(run.parameters(0)) ? undefined : unreadConsent(columns),
+			includesOptedOut(run.parameters(0))
+				? undefined
+				: unreadConsent(columns, onlyIf.headersIn(columns).flat()),
 		);
 	const tableNeeds: ColumnNeeds<string> = {
 		...needs,
@@ -118,7 +117,11 @@ export async function readProspects<
 			columns.lacking([{ fields: ['email'] }], rows && problemWith(columns)),
 		problemWith,
 		noticeHeader: (columns) => warnOfFullName(run, columns),
-		noticeUnreadTab: (name) => mails && warnOfUnreadOptOuts(run, name),
+		noticesUnreadable: (header) => onlyIf.mayRead(header),
+		sideTabs: {
+			has: (name) => namesOptOuts(name) && !includesOptedOut(run.parameters(0)),
+			read: (tab) => readOptOutTab(run, consent, tab),
+		},
 	};
 	const rowOfItem = itemRows(run, needs);
 
@@ -127,11 +130,13 @@ export async function readProspects<
 		const read = (): ProspectRecord => readTypedRecord(parameters, typed);
 		const email = asTyped(typed);
 		const tableRow = lazily(() => rowOfItem(parameters, bareAddress(email ?? '')));
-		if (!mails || run.isTool) return [{ email, read }];
-		if (includesOptedOut(parameters)) return [{ email, read, tableRow }];
+		const readsItem = mails && !run.isTool;
+		const readsOptOuts = readsItem && !includesOptedOut(parameters);
+		if (!readsOptOuts && !onlyIf.names().length)
+			return [{ email, read, tableRow: readsItem ? tableRow : undefined }];
 		const row = tableRow();
-		const own = consent.read(row, bareAddress(email ?? ''));
-		return [{ email, read, tableRow, optOut: problemWith(row.columns) ?? own }];
+		const own = consent.read(row, bareAddress(email ?? ''), parameters, { readsOptOuts });
+		return [{ email, read, tableRow, optOut: (readsOptOuts && problemWith(row.columns)) || own }];
 	}
 
 	async function ofTable(
@@ -139,25 +144,19 @@ export async function readProspects<
 		parameters: Parameters,
 		mode: string,
 	): Promise<Source[]> {
-		const readsConsent = !includesOptedOut(parameters);
+		const readsOptOuts = !includesOptedOut(parameters);
 		const sources: Source[] = [];
 		for (const row of table) {
 			await run.pace();
 			const email = emailIn(row);
 			const address = bareAddress(email ?? '');
-			// What stands one level down is read for opt-outs alone.
+			// What stands one level down only decides who is left out.
 			const isNested = mode === 'autoMap' && Object.values(row.cells).some(isRecord);
 			const whole = isNested ? rowOfItem(parameters, address) : row;
-			const optOut = readsConsent
-				? weightiest(
-						consent.read(row, address),
-						isNested ? consent.readNested(whole, address) : undefined,
-					)
-				: undefined;
 			sources.push({
 				label: row.label,
 				email,
-				optOut,
+				optOut: consent.read(row, address, parameters, { readsOptOuts, whole }),
 				read: () => prospectFromRow(row.cells, row.columns),
 				tableRow: () => whole,
 			});
@@ -186,8 +185,7 @@ export async function readProspects<
 						...shared,
 						record: withCleared(record, options, shared.update),
 						optOut,
-						statuses:
-							shared.dryRun && tableRow ? consent.doNotMail.statusesIn(tableRow()) : undefined,
+						counted: shared.dryRun && tableRow ? counted?.cellsIn(tableRow()) : undefined,
 					};
 				},
 			}));
