@@ -6,7 +6,7 @@ import { join } from 'node:path';
 
 import nock from 'nock';
 
-import { installN8n } from '../../n8n/install';
+import { installN8n, IS_N8N_1 } from '../../n8n/install';
 import { addNodeTypes, outcomeOf, startWorkflow } from '../../support/engine';
 import { byId, byName } from '../../support/parameters';
 import { CONTINUE, useWoodpecker } from '../../support/scenario';
@@ -19,7 +19,15 @@ addNodeTypes(
 	Object.fromEntries(
 		REAL.map((type) => {
 			const { sourcePath, className } = known[type];
-			return [`n8n-nodes-base.${type}`, new (load(`./${sourcePath}`)[className])()];
+			const node = new (load(`./${sourcePath}`)[className])();
+			// The engine here is n8n 2's, which does not know that n8n 1's Wait takes its context as an argument.
+			if (IS_N8N_1 && type === 'wait') {
+				const execute = node.execute.bind(node);
+				node.execute = function () {
+					return execute(this);
+				};
+			}
+			return [`n8n-nodes-base.${type}`, node];
 		}),
 	),
 );
@@ -80,7 +88,7 @@ function airtable(parameters = {}, answer = () => [200, { records: records(LIST)
 	};
 	return using(
 		'airtableTokenApi',
-		builtIn('Airtable', 'airtable', 2.2, { ...search, ...parameters }),
+		builtIn('Airtable', 'airtable', IS_N8N_1 ? 2.1 : 2.2, { ...search, ...parameters }),
 	);
 }
 
@@ -92,6 +100,7 @@ function notion(parameters) {
 	const results = LIST.map((row, n) => ({
 		object: 'page',
 		id: `page${n}`,
+		parent: { type: 'database_id' },
 		properties: {
 			Title: { type: 'title', title: [] },
 			...Object.fromEntries(Object.entries(row).map(([key, cell]) => [key, text(cell)])),
