@@ -1,4 +1,4 @@
-import { limitsReachedBefore } from '../../nodes/Woodpecker/earlierNodes/readers';
+import { beginsList, limitsReachedBefore } from '../../nodes/Woodpecker/earlierNodes/readers';
 import { saying } from './requests';
 import { doing, gaps, OFF, table, workflow } from './wiring';
 
@@ -30,6 +30,8 @@ test.each([
 	[doing('mongoDb', 'find', { options: { limit: 9 } }), /^cut.*limit of 9/],
 	[doing('mongoDb', 'find', { options: { limit: 0 } }), undefined],
 	[doing('mongoDb', 'find', { options: { skip: 1 } }), /^unknown.*skipping/],
+	[doing('nocoDb', 'search', { options: { page: 2 } }), /^unknown.*skipping/],
+	[doing('nocoDb', 'search', { options: { page: '' } }), undefined],
 	[file({ maxRowCount: 9 }), /^cut:.*limit of 9/],
 	[file({ range: 'A1:C9' }), FIXED_ROW],
 	[file({ skipRecordsWithErrors: { value: { enabled: true } } }), /skipping/],
@@ -67,6 +69,61 @@ test.each([
 		only(cause),
 	),
 );
+
+test.each([
+	['supabase', 50, /^unknown.*'Max Rows'/],
+	['supabase', 500, /^unknown.*'Max Rows'/],
+	['supabase', 499, undefined],
+	['supabase', 1000, undefined],
+	['baserow', 500, undefined],
+])('all rows of %s are %i', (type, rows, cause) => {
+	const reader = doing(type, 'getAll', { returnAll: true });
+	expect(gaps(`start=1 > reader=${rows} > sync`, { reader })).toEqual(only(cause));
+});
+
+describe('rows that are paired with their own index', () => {
+	const CUT = /^cut.*limit of 100 rows/;
+	const byRow = (row) => row;
+
+	test.each([
+		['microsoftExcel', 1, 100, byRow, CUT],
+		['microsoftExcel', 1, 99, byRow, undefined],
+		['microsoftExcel', 2, 200, (row) => row % 100, CUT],
+		['microsoftExcel', 2, 120, (row) => row % 60, undefined],
+		// With Execute Once, and with a filter of columns.
+		['microsoftExcel', 150, 100, byRow, CUT],
+		['microsoftExcel', 2, 100, () => 0, CUT],
+		['microsoftExcelSharePoint', 2, 120, (row) => Math.floor(row / 60), undefined],
+		['microsoftExcelSharePoint', 1, 100, (row) => row % 7, CUT],
+		['microsoftExcelSharePoint', 99, 100, byRow, CUT],
+	])('of %s, with %i items in and %i out', (type, got, gave, pairing, cause) => {
+		const reader = { ...doing(type, 'getRows', { returnAll: false, limit: 100 }), pairing };
+		expect(gaps(`start=${got} > reader=${gave} > sync`, { reader })).toEqual(only(cause));
+	});
+
+	test('are of the one item that names their limit', () => {
+		const reader = {
+			...doing('microsoftExcel', 'getRows', { returnAll: false, limit: '={{ $json.max }}' }),
+			pairing: byRow,
+		};
+		expect(
+			gaps('start=1 > reader=100 > sync', { reader, start: { gives: [[{ max: 100 }]] } }),
+		).toEqual(only(CUT));
+	});
+
+	test.each([
+		[[1, 2, 1, 2], true],
+		[[1, 2, 3, 4], false],
+	])('%j begin the list only if all items name one workbook', (ids, begins) => {
+		const reader = {
+			...doing('microsoftExcel', 'readRows', { workbook: documentId }),
+			gives: [ids.map((id) => ({ id }))],
+			pairing: (row) => 1 + (row % 2),
+		};
+		const upstream = workflow('airtableTrigger=2 > reader=4 > sync', { reader });
+		expect(beginsList(upstream, upstream.nodeOf('reader'))).toBe(begins);
+	});
+});
 
 describe('a limit', () => {
 	const CANNOT_SEE = /^unknown: The limit of "reader"/;

@@ -168,7 +168,7 @@ function unknownAt(upstream: Upstream, node: CountedNode): Gap | undefined {
 	const { effect, got, gave } = node;
 	const name = show(node.name);
 	if (effect === 'reads' || effect === 'readsFile') {
-		const narrowing = narrowingOf(node);
+		const narrowing = narrowingOf(upstream, node);
 		if (narrowing) return unknown(`${name} may leave rows out, because of ${narrowing}.`);
 		// A look-up for each row drops those that it does not find.
 		if (gave >= got || beginsList(upstream, node)) return undefined;

@@ -83,6 +83,18 @@ export const ASKING = {
 export const ALL_MATCHES_SINCE = 4.5;
 /** Before this version, Loop Over Items has its Loop output first. */
 export const DONE_FIRST_SINCE = 3;
+/** It pairs each row with the row's own index, and not with an input item. */
+export const PAIRS_BY_ROW = { type: 'microsoftExcel', operation: 'getRows' };
+/** Supabase stops at a page below 1,000 rows, so also at a project's lower limit, which we cannot see. */
+export const mayBeMaxRows = (rows: number): boolean => rows < 1000 && rows % 50 === 0;
+
+/** What to do about the empty cells that a node of one of these types leaves out. */
+export function adviceOnAbsentCells(nodes: Array<{ type: string }>): string | undefined {
+	if (nodes.some(({ type }) => /\.airtable(?:Trigger)?$/.test(type)))
+		return 'Airtable leaves out unticked boxes, so use a formula field such as IF({Access}, "mailboxes", "none").';
+	const hasFile = nodes.some(({ type }) => /\.(?:extractFrom|spreadsheet)File$/.test(type));
+	return hasFile ? "Turn on 'Include Empty Cells' in the node that reads the file." : undefined;
+}
 
 function reads(...operations: string[]): Record<string, Effect> {
 	return Object.fromEntries(operations.map((operation) => [operation, 'reads']));
@@ -155,7 +167,11 @@ export const KNOWN_NODES: Record<string, KnownNode> = {
 	supabase: { checkedUpTo: 1, effect: reads('getAll') },
 	baserow: { checkedUpTo: 1.1, effect: reads('getAll') },
 	grist: { checkedUpTo: 1, effect: reads('getAll') },
-	nocoDb: { checkedUpTo: 4, effect: reads('getAll', 'search') },
+	nocoDb: {
+		checkedUpTo: 4,
+		effect: reads('getAll', 'search'),
+		settings: { skipsRows: 'options.page' },
+	},
 	seaTable: { checkedUpTo: 2, effect: reads('getAll', 'list'), pageSize: { list: 1000 } },
 	[OUR_TYPE]: { checkedUpTo: Infinity, effect: reads('getAll') },
 

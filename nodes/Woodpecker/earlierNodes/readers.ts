@@ -8,7 +8,7 @@ import type { Run } from '../runner/run';
 import { isExpression, NEEDS_ENGINE, resolveMappedFields } from '../values/expressions';
 import { asPositiveInteger } from '../values/scalars';
 import { looksUp, PASSING, queryOf, TRIGGERS, usesItem, type EarlierNode } from './earlierNode';
-import { ALL_MATCHES_SINCE, OUR_TYPE } from './knownNodes';
+import { ALL_MATCHES_SINCE, mayBeMaxRows, OUR_TYPE, PAIRS_BY_ROW } from './knownNodes';
 import {
 	arrivedBy,
 	branchesInto,
@@ -37,26 +37,36 @@ const ENDS_AT_ROW = /:\$?[a-z]*\$?\d+\s*$|^=/i;
 const OWN_ITEM = /\$(?:json|data|input|item|itemIndex|binary|prevNode)\b/;
 const ITEM_OF_NODE = /\$\((['"])(.*?)\1\)\s*\.(?:item|pairedItem)|\$node\[(['"])(.*?)\3/g;
 
-function inputIndexOf({ pairedItem }: INodeExecutionData): unknown {
+function inputIndexOf({ pairedItem }: INodeExecutionData): number {
 	const [first] = [pairedItem].flat();
-	return fieldOf(first, 'item') ?? first;
+	return Number(fieldOf(first, 'item') ?? first ?? 0);
 }
 
 /** A reader runs once for each input item. */
-function readsOf(upstream: Upstream, { name, type }: EarlierNode): Read[] {
+function readsOf(upstream: Upstream, { name, type, settings }: EarlierNode): Read[] {
 	const runs = upstream.itemsOf({ node: name, index: 0 });
 	const senders = upstream.inputsOf(name).flat().filter(upstream.countOf);
 	const inputs = runsInto(upstream, name).filter(({ length }) => length);
 	const isInStep = senders.length === 1 && inputs.length === runs.length;
-	// With All Clients, our own node reads once for each client too.
-	const readOf = (item: INodeExecutionData): string =>
-		JSON.stringify([inputIndexOf(item), type === OUR_TYPE && item.json.client_id]);
-	return runs.flatMap((items, run) =>
-		Array.from(groupBy(items, readOf).values(), (rows) => ({
-			rows: rows.map(({ json }) => json),
-			item: isInStep ? inputs[run][Number(inputIndexOf(rows[0]) ?? 0)] : undefined,
-		})),
-	);
+	const pairsByRow = type === PAIRS_BY_ROW.type && settings.operation === PAIRS_BY_ROW.operation;
+	return runs.flatMap((items, run) => {
+		const got = Math.max(0, ...(isInStep ? [inputs[run]] : inputs).map(({ length }) => length));
+		const indexes = items.map(inputIndexOf);
+		const isPaired = !pairsByRow && indexes.every((index) => index < got);
+		// Rows that are paired with their own index begin a new read where that falls back.
+		let restarts = 0;
+		const readAt = isPaired
+			? indexes
+			: indexes.map((index, at) => (got > 1 && index < indexes[at - 1] ? ++restarts : restarts));
+		// With All Clients, our own node reads once for each client too.
+		const reads = groupBy([...items.keys()], (at) =>
+			JSON.stringify([readAt[at], type === OUR_TYPE && items[at].json.client_id]),
+		);
+		return Array.from(reads.values(), (places) => ({
+			rows: places.map((at) => items[at].json),
+			item: isInStep && (isPaired || got === 1) ? inputs[run][readAt[places[0]]] : undefined,
+		}));
+	});
 }
 
 /** An expression about an item means that node's item, and n8n would evaluate it for ours. */
@@ -127,7 +137,10 @@ export function limitsReachedBefore(upstream: Upstream): Array<ReachedLimit & { 
 }
 
 /** A setting that may leave rows out, although the count cannot show it. */
-export function narrowingOf({ settings }: EarlierNode): string | undefined {
+export function narrowingOf(upstream: Upstream, node: EarlierNode): string | undefined {
+	const { type, settings } = node;
+	if (type === 'supabase' && readsOf(upstream, node).some(({ rows }) => mayBeMaxRows(rows.length)))
+		return "its project's setting 'Max Rows', as it gave a round number of them";
 	if (settings.useRange !== false && ENDS_AT_ROW.test(textOf(settings.range)))
 		return 'a range that ends at a fixed row';
 	if (settings.readsUntil === 'firstEmptyRow') return 'stopping at the first empty row';

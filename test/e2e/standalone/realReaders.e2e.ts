@@ -14,7 +14,8 @@ import { builtIn, chain, to } from '../../support/workflows';
 
 const load = createRequire(join(installN8n(), 'n8n-nodes-base/package.json'));
 const known = load('./dist/known/nodes.json');
-const REAL = 'googleSheets airtable notion seaTable merge set itemLists wait if'.split(' ');
+const REAL =
+	'googleSheets airtable notion microsoftExcel seaTable merge set itemLists wait if'.split(' ');
 addNodeTypes(
 	Object.fromEntries(
 		REAL.map((type) => {
@@ -113,6 +114,25 @@ function notion(parameters) {
 	return using('notionApi', builtIn('Notion', 'notion', 2.2, { ...pages, ...parameters }));
 }
 
+function excel(parameters, rows = LIST) {
+	const page = (all) => (path) => {
+		const query = new URL(path, 'http://x').searchParams;
+		return { value: all.slice(Number(query.get('$skip'))).slice(0, Number(query.get('$top'))) };
+	};
+	nock('https://graph.microsoft.com')
+		.persist()
+		.get(/tables\/tbl1\/rows/)
+		.reply(200, page(rows.map((row) => ({ values: [Object.values(row)] }))))
+		.get(/tables\/tbl1\/columns/)
+		.reply(200, page(Object.keys(LIST[0]).map((name) => ({ name }))));
+	const place = { workbook: byId('book1'), worksheet: byId('sheet1'), table: byId('tbl1') };
+	const getRows = { resource: 'table', operation: 'getRows', ...place };
+	return using(
+		'microsoftExcelOAuth2Api',
+		builtIn('Excel', 'microsoftExcel', 2.1, { ...getRows, ...parameters }),
+	);
+}
+
 function merged(changes = {}) {
 	const first = sheets({}, { name: 'First', rowsNow: () => LIST.slice(0, 2) });
 	const second = sheets({}, { name: 'Second', rowsNow: () => LIST.slice(2) });
@@ -162,6 +182,8 @@ test.each([
 	],
 	['a look-up for each of 60 rows', inLine(lookUpForEachOf60)],
 	["all of Notion's pages", inLine(() => [notion({ returnAll: true })])],
+	['an Excel table below its limit', inLine(() => [excel({})])],
+	['all rows of an Excel table', inLine(() => [excel({ returnAll: true })])],
 	['two sheets and a Merge', merged],
 ])('%s is a whole list', async (_, workflow) => {
 	const { error } = await start(workflow());
@@ -191,6 +213,16 @@ test.each([
 		/limit of "Airtable".*List Is Whole/,
 	],
 	["Notion's limit", inLine(() => [notion(limitedTo(2))]), /"Notion" stopped at its limit/],
+	[
+		"Excel's default limit",
+		inLine(() => [excel({}, [...Array(100).fill(LIST[0]), ...LIST])]),
+		/"Excel" stopped at its limit of 100 rows/,
+	],
+	[
+		"Excel's limit with Execute Once",
+		inLine(() => [sheets(), { ...excel(limitedTo(2)), executeOnce: true }]),
+		/"Excel" stopped at its limit of 2 rows/,
+	],
 	['a deactivated Merge', () => merged({ Merge: { disabled: true } }), /"Merge" is deactivated/],
 	['a deactivated sheet', () => merged({ Second: { disabled: true } }), /"Second" is deactivated/],
 	[
