@@ -94,7 +94,7 @@ describe('empty rows', () => {
 		const { items, hints } = await run(parameters, empty.toSpliced(1, 0, filled));
 		expect(pairing(items)).toEqual([1]);
 		expect(hints.join()).toContain('3 empty rows were skipped.');
-		expect((await run(parameters, empty)).error.description).toContain('Every input item is empty');
+		expect((await run(parameters, empty)).error.description).toMatch(/input (item )?is empty/);
 	});
 
 	test('run when the parameters are fixed, and fail for any other reason', async () => {

@@ -50,7 +50,7 @@ describe('a table with headers of its own', () => {
 	])('gets one error as %s, which offers the option first', async (_, list) => {
 		const { error } = await run({}, list);
 		expect(error).toMatch(
-			/^The input has no 'Email' column, and no 'Client' column, and no 'Permissions' column.*"Schluss" \("2027.*'Column Names'.*Or name one "Email"/,
+			/^The input has no 'Email' column, and no 'Client' column, and no 'Permissions' column.*"Schluss" \("2027.*'Column Names'.*Or name one "Email"/s,
 		);
 		expect(error).not.toMatch(/item \d|row \d|second column/);
 
@@ -118,4 +118,147 @@ describe('Column Names', () => {
 		const { stored } = await run(form);
 		expect([stored.options, woodpecker.holders]).toEqual([options, [7005, 7006]]);
 	});
+});
+
+describe('a checkbox', () => {
+	const IN_DATA_TABLE = { id: 1, createdAt: PAST, updatedAt: PAST };
+	const AS_PERMISSIONS = named({ field: 'permissions', header: 'May' });
+	// Of these two, only the second holds a permission at first.
+	const list = (header, cells, more = {}) =>
+		[7001, 7002].map((id, at) => ({
+			Client: A,
+			Email: `guest${id}@example.com`,
+			[header]: cells[at],
+			...more,
+		}));
+	const SWAPPED = [7001, 7005, 7006];
+
+	test.each([
+		['Mailboxes', {}],
+		['May', named({ field: 'mailboxes', header: 'May' })],
+		['May', AS_PERMISSIONS],
+	])(
+		'under %s that nobody has touched in a data table means no (%#)',
+		async (header, parameters) => {
+			const { error } = await run(
+				{ operation: 'sync', ...parameters },
+				list(header, [true, null], IN_DATA_TABLE),
+				{
+					before: [
+						{
+							name: 'Table',
+							type: 'dataTable',
+							parameters: { operation: 'get' },
+							items: [{ id: 1 }, { id: 2 }],
+						},
+					],
+				},
+			);
+			expect([error, woodpecker.holders]).toEqual([undefined, SWAPPED]);
+		},
+	);
+
+	test.each([
+		[['yes', 'no']],
+		[[true, false]],
+		[['x', '']],
+		[[['Ja'], ' ']],
+		[['mailboxes', 'no']],
+	])('may be given as the permissions: %j', async (cells) => {
+		const { error } = await run(AS_PERMISSIONS, list('May', cells));
+		expect([error, woodpecker.holders]).toEqual([undefined, SWAPPED]);
+	});
+
+	test.each([
+		['null outside a data table', {}, list('Mailboxes', [true, null]), ']. Give "mailboxes"'],
+		[
+			"a data table's empty column",
+			{},
+			list('Mailboxes', [null, null], IN_DATA_TABLE),
+			'Every cell',
+		],
+		[
+			"null among a data table's permissions",
+			{},
+			list('Permissions', ['mailboxes', null], IN_DATA_TABLE),
+			']. Give "mailboxes"',
+		],
+		[
+			'the same under another name',
+			AS_PERMISSIONS,
+			list('May', ['mailboxes', null], IN_DATA_TABLE),
+			']. Give "mailboxes"',
+		],
+		[
+			'an empty cell among permissions',
+			AS_PERMISSIONS,
+			list('May', ['mailboxes', '']),
+			']. Give "mailboxes"',
+		],
+		[
+			'an empty cell among lists',
+			AS_PERMISSIONS,
+			list('May', [['mailboxes'], '']),
+			']. Give "mailboxes"',
+		],
+		['an empty column', AS_PERMISSIONS, list('May', ['', '']), 'Every cell'],
+		['a missing cell', AS_PERMISSIONS, list('May', ['yes', undefined]), 'has no value'],
+		[
+			'yes and no that no entry names',
+			{},
+			list('Permissions', ['yes', 'no']),
+			"a checkbox's value",
+		],
+	])('is not read into %s', async (_, parameters, rows, cause) =>
+		expect([(await run(parameters, rows)).error, woodpecker.holders]).toEqual([
+			saying(cause),
+			AT_FIRST,
+		]),
+	);
+});
+
+describe('the error about columns', () => {
+	const ROW = { Client: A, Email: 'guest7001@example.com' };
+
+	test('gives each question a line', async () => {
+		const { error } = await run({}, [
+			{ Email: ROW.Email, Who: 'b@example.com', Schluss: '2027-01-01' },
+		]);
+		expect(error.split('<br>').map((line) => line.trim())).toEqual(
+			[
+				/Its columns are .*"Schluss"\.$/,
+				/^A column of dates/,
+				/^A second column/,
+				/^Say which/,
+				/^To choose one client/,
+				/^Or name one/,
+			].map(saying),
+		);
+	});
+
+	test.each([
+		['googleSheets', []],
+		['dataTable', []],
+		['airtable', ['Airtable']],
+		['airtableTrigger', ['Airtable']],
+		['extractFromFile', ['Include Empty Cells']],
+		['spreadsheetFile', ['Include Empty Cells']],
+	])('after %s has the advice %j, as has that of a missing cell', async (type, advice) => {
+		const before = [
+			{ name: 'Source', type: `n8n-nodes-base.${type}` },
+			{ name: 'Edit', type: 'set' },
+		];
+		for (const rows of [[ROW], [ROW, person(7002)]]) {
+			const { error } = await run({}, rows, { before });
+			expect(error.match(/Airtable|Include Empty Cells/g) ?? []).toEqual(advice);
+		}
+	});
+
+	test.each([
+		[{}],
+		[{ id: 1, createdAt: PAST, updatedAt: PAST, Wer: null }],
+		[{ Client: '', Email: '', Permissions: '' }],
+	])('gives way to saying that %j is empty', async (row) =>
+		expect((await run({}, [row])).error).toMatch(/^The input is empty(?!.*column)/),
+	);
 });

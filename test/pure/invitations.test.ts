@@ -53,11 +53,21 @@ describe('Invite', () => {
 	test('warns if the table has no column for the permissions', async () => {
 		const { Permissions, ...row } = named('new@example.com');
 		const warns = async (cells) =>
-			(await run({ operation: 'invite' }, [cells])).hints.join().includes('invited without any');
+			(await run({ operation: 'invite' }, [cells])).hints.join().includes('invitations give none');
 		expect([
 			await warns(row),
 			await warns({ ...row, Permissions }),
 			await warns({ ...row, Mailboxes: 'no' }),
 		]).toEqual([true, false, false]);
 	});
+
+	test.each(['updateGuestPermissions', 'upsert', 'sync'])(
+		'%s, which refuses such a table, does not speak of invitations',
+		async (operation) => {
+			const { Permissions, ...row } = named('new@example.com');
+			const { rows, hints } = await run({ operation }, [row], { continueOnFail: true });
+			expect(rows[0].error).toContain("no 'Permissions' column");
+			expect(hints.join()).not.toMatch(/invit/);
+		},
+	);
 });

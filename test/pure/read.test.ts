@@ -57,9 +57,9 @@ describe("a row's permissions", () => {
 		[{ Mailboxes: [], Skrzynki: 'nie' }, REFUSE, []],
 		[{ Mailboxes: 'x' }, REFUSE, M],
 		[{ Mailboxes: ' ' }, REFUSE, 'unticked'],
-		[{ Mailboxes: ' ', Permissions: 'none' }, REFUSE, /has no value.*Airtable/],
+		[{ Mailboxes: ' ', Permissions: 'none' }, REFUSE, /has no value/],
 		[{ Mailboxes: 'maybe' }, {}, /neither yes nor no/],
-		[{ Notes: 'a' }, REFUSE, /has no value.*Airtable/],
+		[{ Notes: 'a' }, REFUSE, /has no value/],
 		[{ Notes: 'a' }, { mayBeAbsent: true }, []],
 		[{ guest_permissions: null }, { ...REFUSE, mayBeAbsent: true }, []],
 		[{ guest_permissions: M }, {}, M],
@@ -77,9 +77,6 @@ describe("a row's permissions", () => {
 	])('%j with %j', (cells, rules, given) =>
 		expect(told(() => givenIn(inTable(cells), rules))).toEqual(expected(given)),
 	);
-
-	test('JSON without them gets no advice about Airtable', () =>
-		expect(told(() => givenIn(inJson({}), {}))).toMatch(/has no value(?!.*Airtable)/));
 
 	test.each([
 		[[], [''], REFUSE, 'empty'],

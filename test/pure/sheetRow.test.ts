@@ -1,5 +1,4 @@
 import { clientCell, sheetRow } from '../../nodes/Woodpecker/actions/guest/getAll.operation';
-import { adviceOnAbsentColumn } from '../../nodes/Woodpecker/actions/guest/read/given';
 import { Roster } from '../../nodes/Woodpecker/api/roster';
 import { saying, user } from './requests';
 
@@ -37,14 +36,6 @@ describe('a row for a sheet', () => {
 			'8',
 		]);
 	});
-
-	test("is advised for Get Many's plain output", () =>
-		expect(
-			[
-				['company_id', 'id', 'email', 'permissions.0'],
-				['id', 'email'],
-			].map(adviceOnAbsentColumn),
-		).toEqual([saying("'Sheet Rows'"), saying('Airtable')]));
 });
 
 test("gives the ID of a client whose name is another's ID", () => {

@@ -8,7 +8,7 @@ import type { Cells } from '../table/columns';
 import { linesOfText } from '../table/csv';
 import { decodeText, isZip, parseEncoding, readFile } from '../table/file';
 import { Header } from '../table/headerLine';
-import { cellsOf } from '../table/items';
+import { cellsOf, isEmptyItem } from '../table/items';
 import {
 	acceptColumns,
 	readTables,
@@ -131,6 +131,8 @@ function tableReader<Field extends string>(
 
 	/** An item may lack some columns, so all items are looked at. */
 	const ofItems = lazily(() => {
+		if (run.items.every(isEmptyItem))
+			throw new Problem('The input is empty', 'It needs a row for each person.');
 		const rows = run.items.map(({ json }) => cellsOf(json));
 		const headers = new Set<string>();
 		for (const cells of rows) for (const header of Object.keys(cells)) headers.add(header);

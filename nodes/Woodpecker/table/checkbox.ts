@@ -1,3 +1,4 @@
+import { isBlank, isEmptyList, unwrap } from '../base/values';
 import { parseCell } from '../values/cell';
 import { asFlag, wordOf } from '../values/scalars';
 import type { Cell } from './columns';
@@ -37,6 +38,10 @@ export function asTick(cell: unknown): boolean | undefined {
 		MARKS.get(word) ??
 		(isPlainWord ? OTHER_LANGUAGES.get(plainKey(word)) : undefined)
 	);
+}
+
+export function fitsCheckbox({ value }: Cell): boolean {
+	return (isBlank(value) && !isEmptyList(value)) || asTick(unwrap(value)) !== undefined;
 }
 
 function agrees(label: string, header: string): boolean {

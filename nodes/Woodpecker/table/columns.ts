@@ -28,6 +28,10 @@ function quoted(headers: string[]): string {
 	return listed(headers.map(show), MOST_HEADERS_SHOWN);
 }
 
+function lines(...parts: Array<string | undefined>): string {
+	return parts.map((part) => (part ? `${part}\n` : '')).join('');
+}
+
 function likelyCause(headers: string[]): [cure: string, nodeCure: string] | undefined {
 	const joined = headers.find((header) => /[,;\t|]/.test(header));
 	if (headers.some((header) => /^\ufeff?sep=/i.test(header)))
@@ -191,8 +195,8 @@ export class Columns<Field extends string> {
 		const renamings = unnamed.map((need) => `one ${namesOf(need).map(show).join(' or ')}`);
 		return new MissingValue(
 			message,
-			sentences(has, question && `${question.message}. ${question.opening}`),
-			sentences(
+			lines(has, question && `${question.message}. ${question.opening}`),
+			lines(
 				question?.nodeAdvice ?? "Say which column is which in the option 'Column Names'.",
 				...unnamed.map(({ nodeAdvice }) => nodeAdvice),
 			),

@@ -86,10 +86,10 @@ test('a checkbox grants or revokes, and an absent one does neither', async () =>
 		...Array(7).fill(['mailboxes']),
 		...Array(4).fill([]),
 		expect.stringContaining("'Permissions' is empty"),
-		expect.stringContaining('Airtable'),
+		expect.stringContaining('has no value'),
 		[],
 		expect.stringContaining('neither yes nor no'),
-		expect.stringContaining('Airtable'),
+		expect.stringContaining('has no value'),
 	]);
 });
 
@@ -110,8 +110,8 @@ test.each([
 	[{ ...person, 'Guest ID': 7001, Permissions: 'none' }, /not of the same guest/],
 	[{ ...person, Company: 502, Permissions: 'none' }, /Several clients/],
 	[{ ...person, Permissions: '#N/A' }, /formula/],
-	[person, /no 'Permissions' column.*"Company", "Email".*Airtable/],
-	[{ Email: person.Email, Permissions: '' }, /no 'Client' column.*'Client Source'/],
+	[person, /no 'Permissions' column.*"Company", "Email"/],
+	[{ Email: person.Email, Permissions: '' }, /no 'Client' column.*'Client Source'/s],
 	[
 		{ 'company;email;permissions': 'A;a@example.com;none' },
 		/"company;email;permissions".*wrong separator/,

@@ -2,7 +2,7 @@
 import { MissingValue, Problem } from '../../../base/problem';
 import { fold, sentences } from '../../../base/text';
 import { isBlank, isEmptyList, show, textOf, unwrap } from '../../../base/values';
-import { readCheckbox } from '../../../table/checkbox';
+import { fitsCheckbox, readCheckbox } from '../../../table/checkbox';
 import { agreed, type Cell } from '../../../table/columns';
 import { headerKey } from '../../../table/headers';
 import type { GuestOptions } from '../shared/options';
@@ -12,12 +12,10 @@ import {
 	parsePermissions,
 	permissionsKey,
 } from '../shared/permissions';
+import { isOfDataTable } from './guestColumns';
 import type { GuestRow } from './guestRow';
 
 const NEARLY_PERMISSIONS = /^(?:guest)?(?:p(?:er|re)m+is|perms$|mailbox(?:access)?$)/;
-
-const ABSENT_CELL =
-	'Airtable leaves out unticked boxes, and file readers may leave out empty cells: use a formula field such as IF({Access}, "mailboxes", "none"), or turn on \'Include Empty Cells\'.';
 
 /** `noLabel` is a form's checkbox group in which nothing is ticked. */
 export type Given = string[] | 'empty' | 'unticked' | 'noLabel';
@@ -32,6 +30,8 @@ export interface GivenRules extends Pick<GuestOptions, 'allowUnlisted' | 'emptyP
 export interface Column {
 	rows: number;
 	isFilled: boolean;
+	/** It is given as the permissions, and has turned out to hold more than yes and no. */
+	isNoCheckbox?: boolean;
 }
 
 /** An empty text or null. An empty list is a decision, and undefined is a mistake in the workflow. */
@@ -39,10 +39,10 @@ function isEmptyValue(value: unknown): boolean {
 	return value !== undefined && isBlank(value) && !isEmptyList(value);
 }
 
-function parseCheckbox(cell: Cell): string[] {
+function parseCheckbox(cell: Cell, { absentCellAdvice }: GuestRow): string[] {
 	const { header, value } = cell;
 	if (value === '') return [];
-	if (isBlank(value) && !isEmptyList(value)) throw missingPermissions(ABSENT_CELL);
+	if (isBlank(value) && !isEmptyList(value)) throw missingPermissions(absentCellAdvice);
 	const isTicked = readCheckbox(cell);
 	if (isTicked !== undefined) return isTicked ? ['mailboxes'] : [];
 	throw new Problem(
@@ -55,11 +55,11 @@ export function namesPermission(value: unknown): boolean {
 	return KNOWN_PERMISSIONS.includes(fold(textOf(unwrap(value))));
 }
 
-function whenAbsent({ columns, unused, source }: GuestRow, { mayBeAbsent }: GivenRules): string[] {
-	if (!mayBeAbsent) throw missingPermissions(source === 'table' ? ABSENT_CELL : undefined);
+function whenAbsent(row: GuestRow, { mayBeAbsent }: GivenRules): string[] {
+	if (!mayBeAbsent) throw missingPermissions(row.absentCellAdvice);
 	const stray =
-		columns.unknown.find((header) => NEARLY_PERMISSIONS.test(headerKey(header))) ??
-		unused.find(({ value }) => namesPermission(value))?.header;
+		row.columns.unknown.find((header) => NEARLY_PERMISSIONS.test(headerKey(header))) ??
+		row.unused.find(({ value }) => namesPermission(value))?.header;
 	if (stray === undefined) return [];
 	throw new Problem(
 		'The permissions seem to be under another name',
@@ -70,10 +70,16 @@ function whenAbsent({ columns, unused, source }: GuestRow, { mayBeAbsent }: Give
 function ofCells(row: GuestRow, rules: GivenRules): Given {
 	const { cells, columns } = row;
 	// Woodpecker's own examples give null for an invitee without permissions.
-	const listed = columns
+	const given = columns
 		.cells(cells, 'permissions')
 		.filter(({ header, value }) => header !== 'guest_permissions' || value !== null);
-	const boxes = columns.cells(cells, 'mailboxes');
+	// Column Names may give a column of yes and no as the permissions.
+	const ticks = columns.isNamed('permissions') ? given.filter(fitsCheckbox) : [];
+	const listed = given.filter((cell) => !ticks.includes(cell));
+	// In a data table, a box that nobody has touched is null.
+	const boxes = [...ticks, ...columns.cells(cells, 'mailboxes')].map((cell) =>
+		cell.value === null && isOfDataTable(Object.keys(cells)) ? { ...cell, value: '' } : cell,
+	);
 	const all = [...listed, ...boxes];
 	if (all.length && all.every(({ value }) => isEmptyValue(value)))
 		return listed.length || boxes.some(({ value }) => value === null) ? 'empty' : 'unticked';
@@ -84,7 +90,7 @@ function ofCells(row: GuestRow, rules: GivenRules): Given {
 			...cell,
 			parsed: parsePermissions(cell.value, rules.allowUnlisted),
 		})),
-		...boxes.map((cell) => ({ ...cell, parsed: parseCheckbox(cell) })),
+		...boxes.map((cell) => ({ ...cell, parsed: parseCheckbox(cell, row) })),
 	];
 	return agreed(readings, permissionsKey) ?? whenAbsent(row, rules);
 }
@@ -121,25 +127,18 @@ export function permissionsFrom(
 ): string[] | undefined {
 	if (Array.isArray(given)) return given;
 	if (emptyPermissions === 'revoke' || (given === 'noLabel' && column.rows === 1)) return [];
+	const isUnticked = given !== 'empty' && !column.isNoCheckbox;
 	// A model fills in "" for what it does not know.
-	if (given !== 'empty' && column.isFilled && !(isTool && given === 'unticked')) return [];
+	if (isUnticked && column.isFilled && !(isTool && given === 'unticked')) return [];
 	if (emptyPermissions === 'skip') return undefined;
 	throw new MissingValue(
 		"'Permissions' is empty",
 		sentences(
-			given !== 'empty' &&
-				'Every cell of the Mailboxes column is empty, as when a look-up in the sheet has broken.',
+			isUnticked &&
+				'Every cell of that column is empty, as when a look-up in the sheet has broken.',
 			'Give "mailboxes" to grant them, or say "none" to remove all permissions.',
 			isTool && 'If you do not know which, ask the user.',
 		),
 		isTool ? '' : "The option 'Empty Permissions' can skip or revoke such rows instead.",
 	);
-}
-
-/** What to say of a table that has no column for the permissions. */
-export function adviceOnAbsentColumn(headers: string[]): string {
-	// Convert to File turns a list into numbered columns, and an empty one into none.
-	return ['company_id', 'id', 'email'].every((header) => headers.includes(header))
-		? "This looks like the plain output of Get Many. Export it again with the option 'Sheet Rows'."
-		: ABSENT_CELL;
 }

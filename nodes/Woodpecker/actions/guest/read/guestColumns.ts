@@ -42,7 +42,7 @@ export function guestChoices({ ignored, named }: ColumnChoices<ColumnField>): Gu
 }
 
 /** Its `id` numbers its own rows. */
-function isOfDataTable(headers: string[]): boolean {
+export function isOfDataTable(headers: string[]): boolean {
 	return ['id', 'createdAt', 'updatedAt'].every((header) => headers.includes(header));
 }
 

@@ -22,6 +22,7 @@ import { guestWithoutIdentity } from './guestsJson';
 /** One person, as every source gives them. Nothing is checked yet. */
 export interface GuestRow extends TableRow<GuestField> {
 	source: 'form' | 'json' | 'table';
+	absentCellAdvice?: string;
 	/** The locator of a company that was chosen for all rows. */
 	chosen?: { company: unknown };
 	/** Whether the form's Permissions were left at "Select". */

@@ -5,6 +5,7 @@ import { show } from '../../../base/values';
 import { readEntries } from '../../../runner/entries';
 import type { About, Row, RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
+import { fitsCheckbox } from '../../../table/checkbox';
 import { dayAt, type DateOrder } from '../../../values/date';
 import { latestDayIn } from '../../../values/dateLike';
 import { bareAddress } from '../../../values/email';
@@ -138,8 +139,11 @@ export async function readGuests(run: Run, list: GuestList): Promise<GuestRows<G
 		record: RowRecord,
 		optionsOf: () => GuestInput['options'],
 	): GuestInput {
-		const column = getOrCreate(tables, row.columns, () => ({ rows: 0, isFilled: false }));
+		const { columns, cells } = row;
+		const column = getOrCreate(tables, columns, (): Column => ({ rows: 0, isFilled: false }));
 		column.rows++;
+		column.isNoCheckbox ||=
+			columns.isNamed('permissions') && !columns.cells(cells, 'permissions').every(fitsCheckbox);
 		record.about = aboutRow(row);
 		noteAddresses(unusedColumns, row, record.about);
 		const company = companyOf(row);

@@ -3,6 +3,7 @@ import { getOrCreate, lazily, mapLazily, type LazyList } from '../../../base/col
 import { MissingValue, toProblem, type Problem } from '../../../base/problem';
 import { trim } from '../../../base/text';
 import { fieldOf, isBlank, show } from '../../../base/values';
+import { adviceOnAbsentCells } from '../../../earlierNodes/knownNodes';
 import { readColumnChoices } from '../../../form/columnOptions';
 import { untouchedPermissionsMeanNone } from '../../../form/storedParameters';
 import { inputReader } from '../../../form/tableInput';
@@ -14,7 +15,6 @@ import { placeholdersIn } from '../../../values/expressions';
 import { formRows } from '../../../values/list';
 import type { Parameters } from '../../../values/parameters';
 import { COLUMN_FIELDS, type ColumnField } from '../shared/options';
-import { adviceOnAbsentColumn } from './given';
 import {
 	guestChoices,
 	isPermissionsHeader,
@@ -33,8 +33,10 @@ import type { UnusedColumns } from './unusedColumns';
 type GuestSource = LazyList<Pick<Origin, 'label' | 'subject'> & { open: () => GuestRow }>;
 
 const NO_PERMISSIONS =
-	'The input has no column for the permissions, so everyone is invited without any. An invitation cannot be corrected.';
+	'The input has no column for the permissions, so its invitations give none. An invitation cannot be corrected.';
 const ONE_FOR_ALL = "To choose one client for all rows, set 'Client Source'.";
+const PLAIN_EXPORT =
+	"This looks like the plain output of Get Many. Export it again with the option 'Sheet Rows'.";
 
 function readJsonGuests(parameters: Parameters): unknown[] {
 	try {
@@ -46,21 +48,6 @@ function readJsonGuests(parameters: Parameters): unknown[] {
 		const { message, description } = toProblem(error);
 		throw placeholders.length && isUnfilled ? new MissingValue(message, description) : error;
 	}
-}
-
-function needsOf(
-	{ headers }: GuestColumns,
-	{ audience, mayBeAbsent }: GuestList,
-	hasCompanyColumn: boolean,
-): Array<Need<GuestField>> {
-	const needs: Array<Need<GuestField>> = [
-		{ fields: audience === 'guests' ? ['email', 'guestId', 'bareId'] : ['email'] },
-	];
-	if (hasCompanyColumn)
-		needs.push({ fields: ['company', 'companyName', 'companyId'], nodeAdvice: ONE_FOR_ALL });
-	if (!mayBeAbsent)
-		needs.push({ fields: ['permissions', 'mailboxes'], nodeAdvice: adviceOnAbsentColumn(headers) });
-	return needs;
 }
 
 function warnOfDisplacedUntil(run: Run, { displaced }: GuestColumns): void {
@@ -75,26 +62,39 @@ function warnOfDisplacedUntil(run: Run, { displaced }: GuestColumns): void {
 /** Gives the reader of each item's guests. Headers are matched once for all items. */
 export function guestSources(
 	run: Run,
-	list: GuestList,
+	{ audience, mayBeAbsent }: GuestList,
 	unusedColumns: UnusedColumns,
 	questionAbout: (rows: Array<TableRow<GuestField>>) => Problem | undefined,
 ): (parameters: Parameters) => Promise<GuestSource> {
-	const { audience } = list;
 	const hasCompanyColumn = run.node.parameters.companySource !== 'fixed';
+	const absentCellAdvice = adviceOnAbsentCells(run.context.getParentNodes(run.node.name));
 	const choices = lazily(() =>
 		guestChoices(readColumnChoices(run, Object.keys(COLUMN_FIELDS) as ColumnField[])),
 	);
+
+	function needsOf({ headers }: GuestColumns): Array<Need<GuestField>> {
+		const wanted: Array<Need<GuestField>> = [
+			{ fields: audience === 'guests' ? ['email', 'guestId', 'bareId'] : ['email'] },
+		];
+		if (hasCompanyColumn)
+			wanted.push({ fields: ['company', 'companyName', 'companyId'], nodeAdvice: ONE_FOR_ALL });
+		// Convert to File turns a list into numbered columns, and an empty one into none.
+		const isExport = ['company_id', 'id', 'email'].every((header) => headers.includes(header));
+		const nodeAdvice = isExport ? PLAIN_EXPORT : absentCellAdvice;
+		return mayBeAbsent ? wanted : [...wanted, { fields: ['permissions', 'mailboxes'], nodeAdvice }];
+	}
+
 	const needs: ColumnNeeds<GuestField> = {
 		noticeHeader(columns) {
 			unusedColumns.noteHeaders(columns);
 			warnOfDisplacedUntil(run, columns);
-			if (!columns.has('permissions', 'mailboxes')) run.hint(NO_PERMISSIONS, 'warning');
+			if (mayBeAbsent && !columns.has('permissions', 'mailboxes'))
+				run.hint(NO_PERMISSIONS, 'warning');
 		},
 		notice: unusedColumns.notice,
 		noticeBeside: (unused) => unusedColumns.noteAddresses(unused, undefined),
 		match: (headers) => tableColumns(headers, audience, hasCompanyColumn, choices()),
-		lacks: (columns, rows) =>
-			columns.lacking(needsOf(columns, list, hasCompanyColumn), rows && questionAbout(rows)),
+		lacks: (columns, rows) => columns.lacking(needsOf(columns), rows && questionAbout(rows)),
 	};
 	const columnsByKeys = new Map<string, GuestColumns>();
 
@@ -166,7 +166,7 @@ export function guestSources(
 		const chosen = hasCompanyColumn ? undefined : { company: parameters.get('companyId') };
 		return mapLazily(rows, ({ cells, columns, unused, label }) => ({
 			label,
-			open: () => ({ cells, columns, unused, chosen, source: 'table' as const }),
+			open: () => ({ cells, columns, unused, chosen, absentCellAdvice, source: 'table' as const }),
 		}));
 	});
 }

@@ -124,14 +124,11 @@ export class UnusedColumns {
 			address ? [[header, address]] : [],
 		);
 		if (!dates.length && !addresses.length) return undefined;
-		const hasBoth = dates.length && addresses.length;
+		const ofAddresses = dates.length ? `\n${ADDRESSES}. ` : '';
 		return new Problem(
 			dates.length ? DATES : ADDRESSES,
-			sentences(
-				dates.length && examples(dates),
-				hasBoth && `${ADDRESSES}.`,
-				addresses.length && examples(addresses),
-			),
+			(dates.length ? examples(dates) : '') +
+				(addresses.length ? ofAddresses + examples(addresses) : ''),
 			`Say which column is which in the option 'Column Names'. ${IGNORE}`,
 			sentences(
 				dates.length && 'Name the column that says when access ends "Until".',
