@@ -64,7 +64,7 @@ describe('Invite', () => {
 	test.each(['updateGuestPermissions', 'upsert', 'sync'])(
 		'%s, which refuses such a table, does not speak of invitations',
 		async (operation) => {
-			const { Permissions, ...row } = named('new@example.com');
+			const row = { Client: A, Email: 'new@example.com', Name: 'Ann' };
 			const { rows, hints } = await run({ operation }, [row], { continueOnFail: true });
 			expect(rows[0].error).toContain("no 'Permissions' column");
 			expect(hints.join()).not.toMatch(/invit/);

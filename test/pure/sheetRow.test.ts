@@ -1,6 +1,6 @@
 import { clientCell, sheetRow } from '../../nodes/Woodpecker/actions/guest/getAll.operation';
 import { Roster } from '../../nodes/Woodpecker/api/roster';
-import { saying, user } from './requests';
+import { user } from './requests';
 
 describe('a row for a sheet', () => {
 	test.each([

@@ -121,11 +121,12 @@ function excel(parameters, rows = LIST) {
 	};
 	nock('https://graph.microsoft.com')
 		.persist()
-		.get(/tables\/tbl1\/rows/)
+		.get(/tables\/.*\/rows/)
 		.reply(200, page(rows.map((row) => ({ values: [Object.values(row)] }))))
-		.get(/tables\/tbl1\/columns/)
+		.get(/tables\/.*\/columns/)
 		.reply(200, page(Object.keys(LIST[0]).map((name) => ({ name }))));
-	const place = { workbook: byId('book1'), worksheet: byId('sheet1'), table: byId('tbl1') };
+	const id = byId('{00000000-0001-0000-0000-000000000000}');
+	const place = { workbook: byId('book1'), worksheet: id, table: id };
 	const getRows = { resource: 'table', operation: 'getRows', ...place };
 	return using(
 		'microsoftExcelOAuth2Api',
