@@ -123,12 +123,11 @@ export class UnusedColumns {
 		const addresses = [...this.seen].flatMap(([header, { address }]): Array<[string, unknown]> =>
 			address ? [[header, address]] : [],
 		);
-		if (!dates.length && !addresses.length) return undefined;
-		const ofAddresses = dates.length ? `\n${ADDRESSES}. ` : '';
+		const asked = [dates, addresses].filter(({ length }) => length);
+		if (!asked.length) return undefined;
 		return new Problem(
 			dates.length ? DATES : ADDRESSES,
-			(dates.length ? examples(dates) : '') +
-				(addresses.length ? ofAddresses + examples(addresses) : ''),
+			asked.map(examples).join(`\n${ADDRESSES}. `),
 			`Say which column is which in the option 'Column Names'. ${IGNORE}`,
 			sentences(
 				dates.length && 'Name the column that says when access ends "Until".',
