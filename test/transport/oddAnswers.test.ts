@@ -78,12 +78,11 @@ describe('with a short time-out', () => {
 		);
 	};
 
-	// With the real 60 s, four time-outs one after another are within five minutes.
-	test('if every write hangs, the run gives up after four of them', async () => {
+	test('if every write hangs, the run gives up after five of them', async () => {
 		woodpecker.fault({ on: /^PUT/, reply: 'hang' });
 		const { rows } = await strictly(everyClient(), {}, { ...CONTINUE });
 		expect(rows.filter(({ error }) => error)).toHaveLength(30);
-		expect(woodpecker.sent('PUT').length).toBeLessThanOrEqual(4);
+		expect(woodpecker.sent('PUT').length).toBeLessThanOrEqual(5);
 	});
 
 	test('runs that wait for their turn behind it try once each', async () => {

@@ -102,12 +102,21 @@ export function unverified(error: unknown): ApiProblem {
 	);
 }
 
-function adviceFor({ request, suspectsBaseUrl }: Failure, response: ApiResponse): Advice {
+function adviceFor(
+	{ request, suspectsBaseUrl, suspectsKey }: Failure,
+	response: ApiResponse,
+): Advice {
 	const { status, body } = response;
 	if (status === 404 && (suspectsBaseUrl || readErrorBody(body).code === 'E_URL_NOT_FOUND')) {
 		return [
 			"Woodpecker's API was not found at the credential's 'Base URL'",
 			"It should be https://api.woodpecker.co/rest, with the /rest. If it is a proxy's and is right, check the IDs.",
+		];
+	}
+	if (status === 401 && !suspectsKey) {
+		return [
+			'Woodpecker refused access to this client',
+			"It accepted the API key earlier in this run. Check in Woodpecker that the client is active, and that the key's owner can open it.",
 		];
 	}
 	if (isThrottled(response)) {
@@ -140,6 +149,8 @@ export interface Failure {
 	inDoubt: boolean;
 	/** Whether the base URL is unusual, and nothing has worked with it yet. */
 	suspectsBaseUrl: boolean;
+	/** False for a client's request once the key has worked: a 401 is then that client's. */
+	suspectsKey: boolean;
 	quote: (text: string) => string;
 }
 

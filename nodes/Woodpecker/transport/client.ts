@@ -6,7 +6,7 @@ import { ApiProblem, toApiProblem, type Failure } from './apiProblem';
 import { Connection, type RequestContext } from './connection';
 import { Outages } from './outages';
 import { readOnlyAllows, refusedAsReadOnly } from './readOnly';
-import { isWrite, type ApiRequest, type ApiResponse, type Attempt } from './request';
+import { clientOf, isWrite, type ApiRequest, type ApiResponse, type Attempt } from './request';
 import { RetrySchedule, type RetryPolicy } from './retry';
 import { Scheduler } from './scheduler';
 import type { Sharing } from './sharing';
@@ -30,6 +30,7 @@ export class Client {
 
 	private hasSucceeded = false;
 	private hasTimedOut = false;
+	private keyRefusal?: ApiProblem;
 	private halted?: 'writes' | 'all';
 
 	constructor(
@@ -92,8 +93,9 @@ export class Client {
 		// An execution whose own requests are answered never fails for another's.
 		const isAnswered = this.hasSucceeded && !this.hasTimedOut;
 		return (
+			this.keyRefusal ??
 			this.outages.against(request) ??
-			(isAnswered ? undefined : this.sharing?.hangs?.against(this.startedAt))
+			(isAnswered ? undefined : this.sharing?.outages?.against(request, this.startedAt))
 		);
 	}
 
@@ -110,22 +112,34 @@ export class Client {
 		let failure: Failure | undefined;
 		for (let attempt; (attempt = await scheduler.attempt(attemptUnlessOver));) {
 			if (attempt.status !== undefined && (isSuccess(attempt) || request.accepts?.(attempt))) {
-				this.outages.noteAnswer();
-				this.sharing?.hangs?.noteSuccess(request);
+				this.outages.noteAnswer(request);
+				this.sharing?.outages?.noteAnswer(request);
 				this.hasSucceeded = true;
+				if (this.sharing) this.sharing.isKeyAccepted = true;
 				return { ...attempt, followsLostAnswer: failure?.inDoubt };
 			}
 			const inDoubt: boolean = !!failure?.inDoubt || mayHaveTakenEffect(attempt);
 			const suspectsBaseUrl = !this.hasSucceeded && !connection.hasUsualPath;
-			failure = { request, attempt, inDoubt, suspectsBaseUrl, quote: connection.quote };
+			const suspectsKey = !clientOf(request) || !(this.sharing?.isKeyAccepted ?? this.hasSucceeded);
+			failure = {
+				request,
+				attempt,
+				inDoubt,
+				suspectsBaseUrl,
+				suspectsKey,
+				quote: connection.quote,
+			};
 			if (hasTimedOut(attempt)) {
 				this.hasTimedOut = true;
-				this.sharing?.hangs?.noteTimeOut(failure, this.policy.timeoutMs);
+				this.outages.noteTimeOut(failure, this.policy.timeoutMs);
+				this.sharing?.outages?.noteTimeOut(failure, this.policy.timeoutMs);
 			}
-			const isLast = this.outages.isSuspected && isOutage(attempt);
+			const isLast = this.outages.isSuspected(request) && isOutage(attempt);
 			const delay = isLast ? undefined : schedule.delayAfter(attempt);
 			if (delay === undefined) {
 				this.outages.noteFailure(failure);
+				if (attempt.status === 401 && suspectsKey)
+					this.keyRefusal = toApiProblem({ ...failure, inDoubt: false });
 				throw toApiProblem(failure);
 			}
 			await wait(delay, isOver);

@@ -48,3 +48,8 @@ export type Attempt = ApiResponse | NoResponse;
 export function isWrite({ method }: Pick<ApiRequest, 'method'>): boolean {
 	return method !== 'GET';
 }
+
+/** The client that a request acts as, or that its agency path names. */
+export function clientOf({ clientId, path }: ApiRequest): number | undefined {
+	return clientId ?? (Number(/^\/v2\/agency\/companies\/(\d+)/.exec(path)?.[1]) || undefined);
+}

@@ -1,7 +1,7 @@
 import { sleep } from 'n8n-workflow';
 
 import { getOrCreate } from '../base/collections';
-import { Hangs } from './hangs';
+import { Outages } from './outages';
 
 /** One execution's requests at the account. */
 interface Taker {
@@ -73,7 +73,8 @@ interface Account {
 	/** In the order in which they began. */
 	members: Sharing[];
 	places: Places;
-	hangs: Hangs;
+	/** Told only of time-outs, because one execution may wait behind another's. */
+	outages: Outages;
 }
 
 /** By a hash of the address and the key. The last execution to leave removes the entry. */
@@ -85,6 +86,9 @@ export function countSharedAccounts(): number {
 
 /** One execution's part in that. It names the things that are written by keys of its own choice. */
 export class Sharing {
+	/** Kept here, because Retry On Fail does not list the clients again. */
+	isKeyAccepted = false;
+
 	private account?: Account;
 
 	private requestsAtOnce = 1;
@@ -107,7 +111,7 @@ export class Sharing {
 		this.account = getOrCreate(accounts, hash, () => {
 			const members: Sharing[] = [];
 			const places = new Places(() => Math.min(...members.map((one) => one.requestsAtOnce)));
-			return { hash, members, places, hangs: new Hangs() };
+			return { hash, members, places, outages: new Outages() };
 		});
 		for (const { writesInFlight } of this.account.members)
 			for (const key of [...writesInFlight.values()].flat()) this.sentByEarlier.add(key);
@@ -131,8 +135,8 @@ export class Sharing {
 		if (this.tries === tries) this.leave();
 	}
 
-	get hangs(): Hangs | undefined {
-		return this.account?.hangs;
+	get outages(): Outages | undefined {
+		return this.account?.outages;
 	}
 
 	async inTurn<Result>(task: (inFlight: number) => Promise<Result>): Promise<Result> {
