@@ -26,10 +26,10 @@ export function v1Error(status: number, code: string, msg: string): Reply {
 
 export const notFound = () => v2Error(404, 'Requested resource does not exist');
 
-export function v1List(rows: unknown[], behaviour): Reply {
+export function v1List(rows: unknown[], behaviour, message = 'Nothing matches.'): Reply {
 	if (rows.length) return ok(rows);
 	if (behaviour.nothingFound === 404) return v1Error(404, 'E_RECORD_NOT_FOUND', 'Nothing matches.');
-	return behaviour.nothingFound === 204 ? ok(undefined, 204) : ok({ message: 'Nothing matches.' });
+	return behaviour.nothingFound === 204 ? ok(undefined, 204) : ok({ message });
 }
 
 /** The rows of one page, counted from 0, as the `pastLastPage` switch has it. */

@@ -5,7 +5,7 @@ import { fieldOf } from '../base/values';
 import { unexpectedAnswer } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
 import { collect, isNothingFound, pagedRows, type Page } from '../transport/paging';
-import type { ApiResponse } from '../transport/request';
+import type { Advice, ApiResponse } from '../transport/request';
 
 export interface Blacklist {
 	type: 'domains' | 'emails';
@@ -56,6 +56,11 @@ export async function findListed(
 	return new Set((await collect(listEntries(client, list, entries.join(',')))).map(fold));
 }
 
+const NOT_ALLOWED: Advice = [
+	'Woodpecker does not let this API key change the agency-wide blacklist',
+	"Check the key in the credential. It should be an admin's, from the agency's main account.",
+];
+
 export interface Receipt {
 	/** The entries that the answer names. Undefined for an answer without a list. */
 	named?: Set<string>;
@@ -75,6 +80,7 @@ export async function writeEntries(
 		body: { [list.type]: entries },
 		clientId: list.clientId,
 		repeatable: true,
+		advice: list.isAgencyWide ? { 401: NOT_ALLOWED, 403: NOT_ALLOWED } : undefined,
 	});
 	const named = entriesIn(body, list)?.map(fold);
 	return { named: named && new Set(named), followsLostAnswer };

@@ -3,12 +3,12 @@ import type { IDataObject } from 'n8n-workflow';
 import { Problem } from '../base/problem';
 import { fold, trim } from '../base/text';
 import { defined, fieldOf, objectsIn, show, textOf } from '../base/values';
-import { isSuccess } from '../transport/answers';
+import { isSuccess, readErrorBody } from '../transport/answers';
 import { ApiProblem, unconfirmed } from '../transport/apiProblem';
 import type { Client } from '../transport/client';
 import { bareList, listUnder, pagedRows, type Identified } from '../transport/paging';
 import type { ApiResponse } from '../transport/request';
-import { bareAddress, isAddress } from '../values/email';
+import { bareAddress, emailKey, isAddress } from '../values/email';
 
 // Woodpecker's `search` is "field=value,field=value", matched as a pattern, with no known way to
 // escape anything. So it is sent a harmless part of each value, and the rows are filtered here.
@@ -25,10 +25,11 @@ export function exactEmail(email: string): SearchTerm {
 	const spellings = email.includes('=') ? [email.slice(email.indexOf('@'))] : [email];
 	// Whether Woodpecker ignores case is undocumented. A repeated field means "or".
 	const values = new Set([...spellings, ...spellings.map((text) => text.toLowerCase())]);
-	return {
-		wire: [...values].map((value) => `email=${value}`).join(','),
-		matches: (prospect) => fold(textOf(prospect.email)) === fold(email),
-	};
+	const wires = [...values].map((value) => `email=${value}`);
+	const key = emailKey(email);
+	// `URL` cannot turn xn-- back into letters, so the other spelling is sought without its domain.
+	if (key.includes('xn--')) wires.push(containing('email', `${key.split('@')[0]}@`).wire);
+	return { wire: wires.join(','), matches: (prospect) => emailKey(textOf(prospect.email)) === key };
 }
 
 export function containing(field: string, typed: string): SearchTerm {
@@ -51,6 +52,7 @@ export function containing(field: string, typed: string): SearchTerm {
 }
 
 const PROSPECTS_PATH = '/v1/prospects';
+const NONE_FOUND = /^(?:there are )?no prospects(?: matching| found|\.?$)/i;
 const SMALL_PAGE = 100;
 const LARGEST_PAGE = 1000;
 
@@ -98,7 +100,7 @@ function tidy(row: Identified): Identified {
 	return tidied;
 }
 
-export function listProspects(
+export async function* listProspects(
 	client: Client,
 	{ clientId, campaignId, ids, terms, status }: ProspectQuery,
 	limit = Infinity,
@@ -110,13 +112,20 @@ export function listProspects(
 		id: ids?.join(',') || undefined,
 		search: terms?.map(({ wire }) => wire).join(',') || undefined,
 	};
-	return pagedRows(client, {
+	const { quote } = (await client.connect()).connection;
+	yield* pagedRows(client, {
 		request: { path: PROSPECTS_PATH, query, clientId },
 		firstPage: 1,
-		open: (response) => ({
-			rows: bareList(response).map(tidy),
-			totalRows: Number(response.headers['x-total-count']),
-		}),
+		open: (response) => {
+			const { detail } = readErrorBody(response.body);
+			if (detail && !NONE_FOUND.test(detail))
+				throw new ApiProblem(
+					'Woodpecker did not list the prospects',
+					`It said: "${quote(detail)}".`,
+				);
+			const totalRows = Number(response.headers['x-total-count']);
+			return { rows: bareList(response).map(tidy), totalRows };
+		},
 		keyOf: (row) => row.id,
 		limit,
 	});

@@ -173,7 +173,7 @@ describe('a list of 2,500 prospects', () => {
 	beforeEach(() => void store(...many(2500)));
 
 	test.each([1, 2])('is an error if it lacks the page after %i', async (after) => {
-		woodpecker.fault({ after, times: 1, reply: ok({ message: 'Down' }) });
+		woodpecker.fault({ after, times: 1, reply: ok({ message: 'There are no prospects.' }) });
 		expect((await run(LIST, [{}], oneAtATime)).error.message).toContain('only a part of the list');
 	});
 

@@ -1,6 +1,8 @@
 import { isDeliverable, prospect } from '../data';
 import { notFound, ok, pageOf, v1Error, v1List } from '../replies';
 
+const NONE_FOUND = 'There are no prospects matching the given criteria.';
+
 const idsIn = (list: string) => list.split(',').map(Number);
 
 /** Different fields must all match, and a repeated field in any one of its values. */
@@ -52,7 +54,11 @@ function list({ account, query, behaviour }) {
 				status === query.status,
 		);
 	const size = Math.min(Number(query.per_page ?? 100), 1000);
-	const reply = v1List(pageOf(rows, Number(query.page ?? 1) - 1, size, behaviour), behaviour);
+	const reply = v1List(
+		pageOf(rows, Number(query.page ?? 1) - 1, size, behaviour),
+		behaviour,
+		NONE_FOUND,
+	);
 	return {
 		...reply,
 		headers: behaviour.pageTotals ? { 'x-total-count': String(rows.length) } : {},

@@ -18,6 +18,16 @@ function refuseMisdirected({ type, entry }: Entry): void {
 	);
 }
 
+export const ADDING = {
+	method: 'POST' as const,
+	done: 'blacklisted',
+	unchanged: (entry: string): Problem =>
+		new Problem(
+			'Woodpecker accepted the request, but did not blacklist this entry',
+			`${show(entry)} is not on the list. Check how it is written.`,
+		),
+};
+
 export const add: Operation = {
 	option: {
 		name: 'Add',
@@ -27,15 +37,11 @@ export const add: Operation = {
 	},
 	fields: [...listFields, entriesField],
 	async execute(run) {
-		const added = await changeEntries(run, await readBlacklistEntries(run, refuseMisdirected), {
-			method: 'POST',
-			done: 'blacklisted',
-			unchanged: (entry) =>
-				new Problem(
-					'Woodpecker accepted the request, but did not blacklist this entry',
-					`${show(entry)} is not on the list. Check how it is written.`,
-				),
-		});
+		const added = await changeEntries(
+			run,
+			await readBlacklistEntries(run, refuseMisdirected),
+			ADDING,
+		);
 		await run.finish(added, (value) => entryResult(value, 'blacklisted'));
 	},
 };
