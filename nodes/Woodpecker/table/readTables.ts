@@ -116,12 +116,18 @@ function keptCells(
 	return kept.length ? kept : NO_CELLS;
 }
 
+/** A header that lost letters in an earlier node may be that of an opt-out or a last day. */
+function checkHeaders({ unknown }: Pick<Columns<string>, 'unknown'>): void {
+	for (const header of unknown) checkEncoding(header, 'Header');
+}
+
 /** An item or an object as a row. Its filled cells are judged, unless they are used or set aside. */
 export function rowOfCells<Field extends string>(
 	cells: Cells,
 	columns: Columns<Field>,
 	needs: Pick<ColumnNeeds<string>, 'notice'>,
 ): TableRow<Field> {
+	checkHeaders(columns);
 	const unused = columns.unknown
 		.filter((header) => header !== ROW_NUMBER && !isBlank(cells[header]))
 		.map((header) => ({ header, value: cells[header] }));
@@ -133,8 +139,7 @@ export function acceptColumns<Field extends string>(
 	columns: Columns<Field>,
 	reader: TableReader<Field>,
 ): void {
-	// A header that lost letters in an earlier node may be that of an opt-out or a last day.
-	for (const header of columns.unknown) checkEncoding(header, 'Header');
+	checkHeaders(columns);
 	reader.note(columns.describe());
 	for (const { header } of columns.absent)
 		reader.note(

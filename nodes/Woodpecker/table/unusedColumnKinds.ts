@@ -1,5 +1,6 @@
 // What a header, or a cell, says of a column that the node does not use.
 import { fieldOf, textOf } from '../base/values';
+import { hasLostLetters } from '../values/cell';
 import { asTick } from './checkbox';
 import { keysOf, matchHeader, plainKey, wordsOf } from './headers';
 import { GUEST_COLUMNS } from './knownColumns';
@@ -115,11 +116,13 @@ export function meansNoEnd(value: unknown): boolean {
 	return NO_END_KEYS.has(plainKey(textOf(value)));
 }
 
-/** Whether one value of a cell says that its person has left. */
+/** Whether one value of a cell says that its person has left, or may have said so. */
 export function saysEnded(value: unknown, kind: HeaderKind): boolean {
 	if (kind.endedIf !== undefined && asTick(value) === kind.endedIf) return true;
 	const text = textOf(value);
 	if (kind.isName || text.length > LONGEST_HEADER) return false;
 	if (ENDED_KEYS.has(plainKey(text))) return true;
-	return kind.isStatus && wordsOf(text).some((word) => ENDED_KEYS.has(word));
+	return (
+		kind.isStatus && (hasLostLetters(text) || wordsOf(text).some((word) => ENDED_KEYS.has(word)))
+	);
 }

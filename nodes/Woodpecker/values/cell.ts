@@ -67,8 +67,7 @@ function garbled(text: string, field: string): Problem {
 
 /** A file read in the wrong encoding leaves these marks, and the letters cannot be recovered. */
 export function checkEncoding(text: string, field: string): void {
-	if (text.includes('\ufffd') || text.includes('\0'))
-		throw garbled(text.replaceAll('\0', ''), field);
+	if (hasLostLetters(text) || text.includes('\0')) throw garbled(text.replaceAll('\0', ''), field);
 }
 
 /** Not for what is only searched for, since Woodpecker may hold such text already. */
@@ -198,4 +197,9 @@ export function cellAs(field: string | undefined, cell: unknown): unknown {
 	const [value, text] = [cell.value(), textOf(shown)];
 	const digits = field === 'phone' ? text.replace(/\D/g, '') : text;
 	return digits.includes(String(value)) ? shown : value;
+}
+
+/** Whether an earlier node has lost some of its letters, so that no word of ours can match it. */
+export function hasLostLetters(value: unknown): boolean {
+	return textOf(value).includes('\ufffd');
 }

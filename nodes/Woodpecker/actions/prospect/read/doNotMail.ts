@@ -1,6 +1,7 @@
 // The opt-outs that no known header announces: in any column, among other words, or under a header's own.
 
 import { getOrCreate } from '../../../base/collections';
+import { trim } from '../../../base/text';
 import { show, textOf, unwrap } from '../../../base/values';
 import { asTick } from '../../../table/checkbox';
 import type { Cell } from '../../../table/columns';
@@ -8,6 +9,7 @@ import { plainKey, wordsOf } from '../../../table/headers';
 import type { TableRow } from '../../../table/readTables';
 import { kindOfHeader } from '../../../table/unusedColumnKinds';
 import { DO_NOT_MAIL, NOTES, OTHER_ADDRESS } from '../../../table/unusedColumnWords';
+import { checkEncoding, hasLostLetters } from '../../../values/cell';
 import { isDateLike } from '../../../values/dateLike';
 import { asPositiveInteger, wordOf } from '../../../values/scalars';
 import {
@@ -93,7 +95,13 @@ export class DoNotMail {
 	/** Takes a filled cell of an unused column, and says whether its row has to keep it. */
 	readonly notice = (cell: Cell): boolean => {
 		const kind = this.kind(cell.header);
-		return kind.isQuestion || kind.isAddress || kind.isStatus || this.says(cell, kind);
+		return (
+			kind.isQuestion ||
+			kind.isAddress ||
+			kind.isStatus ||
+			isGarbled(cell, kind) ||
+			this.says(cell, kind)
+		);
 	};
 
 	/** Why the row's person is left out. Throws if a cell is unclear, and nothing else leaves them out. */
@@ -121,8 +129,12 @@ export class DoNotMail {
 		const unclear = questions.find(
 			(cell) => isYesToOptOut(cell) === undefined && !answered.includes(cell.header),
 		);
-		if (!found && unclear) throw neitherYesNorNo(unclear, 'optOut');
-		return found;
+		if (found) return found;
+		if (unclear) throw neitherYesNorNo(unclear, 'optOut');
+		for (const cell of others)
+			if (isGarbled(cell, this.kind(cell.header)))
+				checkEncoding(textOf(cell.value), trim(cell.header));
+		return undefined;
 	}
 
 	isStatus(header: string, field?: string): boolean {
@@ -148,6 +160,11 @@ export class DoNotMail {
 			return text.length <= LONGEST_CELL && KEYS.includes(plainKey(text));
 		});
 	}
+}
+
+/** Only where an opt-out is looked for among other words. */
+function isGarbled({ value }: Cell, { hasWords, isNote }: Kind): boolean {
+	return (hasWords || isNote) && hasLostLetters(value);
 }
 
 /** A count of bounces or complaints is a yes too. */
