@@ -34,12 +34,12 @@ function body(key: string, value: string, message: string): IAuthenticateRuleRes
 	return { type: 'responseSuccessBody', properties: { key, value, message } };
 }
 
-/** Empty for any other address. n8n's older HTTP helper calls it `uri`. */
+/** Any other address is given whole. n8n's older HTTP helper calls it `uri`. */
 function pathBelow(baseUrl: string, request: IHttpRequestOptions & { uri?: string }): string {
 	const [base, address] = [trim(baseUrl), `${request.baseURL ?? ''}${request.url ?? request.uri}`]
 		.map((text) => (URL.canParse(text) ? new URL(text) : undefined))
 		.map((url) => url && `${url.origin}${url.pathname}`.replace(/\/+$/, ''));
-	return base && address?.startsWith(base) ? address.slice(base.length) : '';
+	return base && address?.startsWith(base) ? address.slice(base.length) : (address ?? '');
 }
 
 const CHECK_BASE_URL = "'Base URL' should be https://api.woodpecker.co/rest, with the /rest.";

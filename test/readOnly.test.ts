@@ -70,6 +70,20 @@ test('a trigger cannot be published, but can be taken down', async () => {
 	expect(woodpecker.state.own.webhooks).toEqual([]);
 });
 
+test('a publish that is refused leaves the live subscriptions alone', async () => {
+	const trigger = (events, readOnly) =>
+		loadTrigger(inLine({ type: TRIGGER_TYPE, webhookId: 'secret', parameters: { events } }), {
+			...woodpecker.credential,
+			readOnly,
+		});
+	await trigger(['prospect_replied'], false).create();
+	const sent = [...woodpecker.log];
+	await expect(trigger(['prospect_replied', 'prospect_saved'], true).create()).rejects.toThrow(
+		"'Read Only'",
+	);
+	expect([woodpecker.state.own.webhooks.length, woodpecker.log]).toEqual([1, sent]);
+});
+
 describe('the HTTP Request node with this credential', () => {
 	const BASE = 'https://api.example.com/rest';
 	const isAllowed = (request, readOnly: unknown = true) =>
@@ -91,6 +105,13 @@ describe('the HTTP Request node with this credential', () => {
 		[{ method: 'POST', url: `${BASE}/v2/campaigns?/v2/reports/messages` }, false],
 		[{ method: 'POST', url: `${BASE}/v2/campaigns/1/run;/v2/reports/messages` }, false],
 		[{ method: 'POST', url: 'not an address' }, false],
+		[{ method: 'POST', url: 'https://other.example.com/v2/reports/messages' }, false],
+		[{ url: `${BASE}/v2/agency/companies?name=api_keys` }, true],
+		[{ url: `${BASE}/v2/agency/companies/501/api_keys` }, false],
+		[{ uri: `${BASE}/v2/agency/companies/501/API%5Fkeys/?page=2` }, false],
+		[{ url: `${BASE}/v1/agency/companies` }, false],
+		[{ url: `${BASE}/v2/../v1//%61gency/companies/` }, false],
+		[{ url: 'https://other.example.com/rest/v1/agency/companies' }, false],
 	])('may send %j: %s', async (request, expected) =>
 		expect(await isAllowed(request)).toBe(expected),
 	);

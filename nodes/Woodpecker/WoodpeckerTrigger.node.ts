@@ -7,7 +7,7 @@ import {
 	type IWebhookResponseData,
 } from 'n8n-workflow';
 
-import { accountFields } from './form/account';
+import { chosenAccountFields } from './form/account';
 import { notice } from './form/fields';
 import { searchCampaigns, searchCompanies } from './form/pickers';
 import { keepingExpression } from './form/wholeExpressions';
@@ -39,7 +39,7 @@ export class WoodpeckerTrigger implements INodeType {
 				'secretNotice',
 				"Woodpecker does not sign its deliveries, so anyone who knows this trigger's URL can start the workflow. Keep the URL secret.",
 			),
-			...accountFields(),
+			...chosenAccountFields(),
 			{
 				displayName: 'Events',
 				name: 'events',

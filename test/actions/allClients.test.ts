@@ -33,7 +33,6 @@ describe.each(['campaign', 'mailbox', 'message', 'prospect', 'task', 'linkedInAc
 					const own = await run(
 						all(resource, { simplify, account: 'client', companyId: byId(id) }),
 					);
-					expect(own.rows[0]).not.toHaveProperty('client_id');
 					expected.push(...own.rows.map((row) => ({ client_name: name, client_id: id, ...row })));
 				}
 				expect(JSON.stringify(rows)).toBe(JSON.stringify(expected));
@@ -81,6 +80,32 @@ test('the next node does not take the rows of several clients for a limit that w
 	expect(outcomeOf(await startWorkflow(workflow, woodpecker.credential)).hints).toEqual([]);
 });
 
+describe('items that ask for the same list', () => {
+	test('share one copy, which is paired with them all', async () => {
+		const alone = await run(all('message'));
+		const requests = woodpecker.requests.length;
+		woodpecker.reset();
+		const { rows, items } = await run(all('message'), Array(3).fill({}));
+		expect([rows, woodpecker.requests.length]).toEqual([alone.rows, requests]);
+		expect(items[0].pairedItem).toEqual([{ item: 0 }, { item: 1 }, { item: 2 }]);
+	});
+
+	test.each([
+		[{ filters: { status: '={{ $json.value }}' } }, ['RUNNING', 'DRAFT', 'running'], 4],
+		[{ simplify: '={{ $json.value }}' }, [true, false, true], 8],
+		[{ returnAll: false, limit: '={{ $json.value }}' }, [1, 2, 1], 6],
+	])('are told from those that differ in %j', async (more, values, count) => {
+		const items = values.map((value) => ({ value }));
+		expect((await run(all('campaign', more), items)).rows).toHaveLength(count);
+	});
+
+	test("get a client's failure once", async () => {
+		woodpecker.fault({ on: /inbox/, client: 501, reply: { status: 403 } });
+		const { rows } = await run(all('message'), [{}, {}], CONTINUE);
+		expect(rows).toMatchObject([{ error: expect.any(String) }, { client_id: 502 }]);
+	});
+});
+
 describe('Include Statistics', () => {
 	const withStatistics = (more = {}) =>
 		run(all('campaign', { options: { includeStatistics: true }, ...more }));
@@ -115,10 +140,10 @@ describe("a client's id, dragged while Account is not that client", () => {
 		[{ resource: 'prospect', operation: 'getResponses', prospectId: id }, 1],
 		[{ resource: 'prospect', operation: 'getAll', filters: { campaignId: id } }, 4101],
 		[{ resource: 'message', operation: 'getAll', filters: { mailboxIds: '={{ $json.id }}' } }, 410],
-	])('fails %j, and says what to drag', async (parameters, value) => {
+	])('fails %j, and offers From Input Row', async (parameters, value) => {
 		const { error } = await run(parameters, [{ ...ROW, id: value }]);
 		expect([error.description, woodpecker.log]).toEqual([
-			expect.stringContaining('drag "client_id"'),
+			expect.stringContaining("'From Input Row'"),
 			[],
 		]);
 	});

@@ -77,22 +77,11 @@ describe('a dry run', () => {
 		expect((await preview(inboxMessage(71))).hints.join()).not.toContain('account');
 	});
 
-	test('warns of another sender also if To is set', async () => {
-		const { rows, hints } = await preview(
-			{ id: 71, from_email: 'other@example.com' },
-			{ to: 'to@example.com' },
-		);
-		expect([rows[0].to, hints.join()]).toEqual([
-			'to@example.com',
-			expect.stringContaining('not from "other@'),
-		]);
-	});
-
-	test('shows who would really get it', async () => {
-		const { rows, hints } = await preview({ id: 71, from_email: 'other@example.com' });
-		expect([rows[0].to, hints.join()]).toEqual([
-			'lead71@example.com',
-			expect.stringContaining('not from "other@'),
-		]);
+	test.each([
+		[{}, 'lead71@example.com'],
+		[{ to: 'to@example.com' }, 'to@example.com'],
+	])('shows who would really get it with %j', async (options, to) => {
+		const { rows } = await preview({ id: 71, from_email: 'other@example.com' }, options);
+		expect(rows[0].to).toBe(to);
 	});
 });

@@ -12,7 +12,7 @@ const STATES = [locator('list', ''), locator('list', 501), byName('A'), byId('={
 test.each(allOperations())(
 	'$resource: $operation shows each locator once, and no input can empty it',
 	({ resource, operation, fields }) => {
-		for (const account of ['own', 'client'])
+		for (const account of ['own', 'client', 'fromInput'])
 			for (const companyId of STATES)
 				for (const campaignId of STATES) {
 					const given = {

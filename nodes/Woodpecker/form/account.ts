@@ -1,19 +1,23 @@
 // The account that an operation acts in: its fields, and their reader.
+import { get } from 'lodash';
 import type { INodeProperties, INodePropertyOptions } from 'n8n-workflow';
 
 import type { CampaignAddress } from '../api/campaigns';
-import { Problem } from '../base/problem';
-import { isBlank, show, textOf } from '../base/values';
-import type { Row } from '../runner/row';
+import { MissingValue, Problem } from '../base/problem';
+import { fold } from '../base/text';
+import { isBlank, isRecord, show, textOf } from '../base/values';
+import type { Row, RowRecord } from '../runner/row';
 import type { Run } from '../runner/run';
+import { parseText, unlessBlank } from '../values/cell';
+import { isExpression } from '../values/expressions';
 import type { Parameters } from '../values/parameters';
 import {
+	asTyped,
 	openLocator,
-	parseAccount,
 	parseNamedReference,
 	type NamedReference,
 } from '../values/reference';
-import { asPositiveInteger } from '../values/scalars';
+import { asPositiveInteger, oneOf, parseId } from '../values/scalars';
 import { notice, shownWhen } from './fields';
 import { companyLocator } from './locators';
 
@@ -21,7 +25,7 @@ import { companyLocator } from './locators';
  * A choice of its own, rather than an optional company: the editor empties a picked company when
  * the credential changes, and that must not turn into the agency's own account.
  */
-export function accountFields(...more: INodePropertyOptions[]): INodeProperties[] {
+export function chosenAccountFields(...more: INodePropertyOptions[]): INodeProperties[] {
 	return [
 		{
 			displayName: 'Account',
@@ -42,6 +46,14 @@ export function accountFields(...more: INodePropertyOptions[]): INodeProperties[
 	];
 }
 
+/** For a node that has input rows. */
+export function accountFields(...more: INodePropertyOptions[]): INodeProperties[] {
+	const description = 'The client that each input row names in "client_id"';
+	return chosenAccountFields({ name: 'From Input Row', value: 'fromInput', description }, ...more);
+}
+
+export const ACCOUNTS = ['own', 'client', 'fromInput'];
+
 /** For a Get Many. */
 export const accountOrAllFields: INodeProperties[] = [
 	...accountFields({
@@ -58,14 +70,10 @@ export const accountOrAllFields: INodeProperties[] = [
 	),
 ];
 
-/** The `id` of a client's row that a field names. In any other account it may mean something else. */
-interface DraggedId {
-	id: unknown;
-	clientId?: number;
-	clientName: string;
-}
+/** A value that was dragged from a client's row. In any other account it may mean something else. */
+type Dragged = { value: unknown; origin: { id: number; name: string } };
 
-type ChosenClient = NamedReference & { dragged?: DraggedId };
+type ChosenClient = NamedReference & { dragged?: Dragged };
 
 /** The account, and perhaps the campaign, that a row is about, as the user named them. */
 export interface ScopeInput {
@@ -82,7 +90,7 @@ export interface Scope {
 
 type InCampaign = CampaignAddress & { campaign: NamedReference };
 
-/** The fields into which an item's `id` may be dragged. */
+/** The fields that take an ID, which means something in one account only. */
 const NAMING_FIELDS = [
 	'campaignId',
 	'messageId',
@@ -95,46 +103,74 @@ const NAMING_FIELDS = [
 	'updateFields.mailboxIds',
 ];
 
-function draggedIdOf(parameters: Parameters): DraggedId | undefined {
-	const { client_id: clientId, client_name: clientName, id } = parameters.json;
-	// Copy reads from one account and writes to another.
-	if (isBlank(clientId) || isBlank(clientName) || parameters.stored.operation === 'copy')
-		return undefined;
-	const named = NAMING_FIELDS.filter((path) => parameters.has(path))
-		.flatMap((path) => parameters.get(path))
-		.flatMap((value) => asPositiveInteger(openLocator(value).value) ?? []);
-	if (!named.some((one) => one === asPositiveInteger(id))) return undefined;
-	return { id, clientId: asPositiveInteger(clientId), clientName: textOf(clientName) };
+function valuesIn(data: unknown): unknown[] {
+	return isRecord(data) || Array.isArray(data) ? Object.values(data).flatMap(valuesIn) : [data];
 }
 
-function idOfOtherAccount({ id, clientName }: DraggedId, chosen?: string): Problem {
+function draggedFromClient(parameters: Parameters, isOwn: boolean): Dragged | undefined {
+	const { json, stored } = parameters;
+	const [id, name] = [asPositiveInteger(json.client_id), asTyped(json.client_name)];
+	// Copy reads from one account and writes to another.
+	if (!id || !name || stored.operation === 'copy') return undefined;
+	// The own account may have the same email or name, and Delete would remove that for good.
+	const textCounts = isOwn && stored.operation === 'delete';
+	const keyOf = (one: unknown): unknown =>
+		asPositiveInteger(one) ?? (textCounts && fold(textOf(one)));
+	const value = NAMING_FIELDS.filter((path) => valuesIn(get(stored, path)).some(isExpression))
+		.flatMap((path) => openLocator(parameters.get(path)).value)
+		.find((one) => keyOf(one) && valuesIn(json).map(keyOf).includes(keyOf(one)));
+	return value === undefined ? undefined : { value, origin: { id, name } };
+}
+
+function ofOtherAccount({ value, origin }: Dragged, chosen?: string): Problem {
 	return new Problem(
 		chosen
 			? `This row comes from another client than ${show(chosen)}`
 			: "This row comes from a client, but 'Account' is 'Own Account'",
-		`The ID ${show(id)} belongs to ${show(clientName)}, and may mean something else in ${chosen ? 'another' : 'your own'} account.`,
-		`Set 'Account' to 'Client', choose 'By ID' under 'Client', and drag "client_id" into it.`,
+		`${show(value)} was dragged from a row of ${show(origin.name)}, and may mean something else in ${chosen ? 'another' : 'your own'} account.`,
+		`Set 'Account' to 'From Input Row'. If you do mean the account that is chosen now, first remove "client_id" from the row with an Edit Fields node.`,
 	);
 }
 
-export function readClient(parameters: Parameters): ChosenClient | undefined {
-	const client = parseAccount(parameters.get('account'), () => parameters.get('companyId'));
-	const dragged = draggedIdOf(parameters);
-	if (!dragged) return client;
-	if (!client) throw idOfOtherAccount(dragged);
-	return { ...client, dragged };
+const NO_CLIENT = "'From Input Row' needs it, and never uses your own account instead.";
+
+function clientOfRow({ json, stored }: Parameters): NamedReference {
+	// The editor keeps what was picked under Own Account when 'Account' changes.
+	const locators = NAMING_FIELDS.map((path) => openLocator(get(stored, path)));
+	if (locators.some(({ mode, value }) => mode === 'list' && !isBlank(value)))
+		throw new Problem(
+			"What is picked from a list cannot be used with 'From Input Row'",
+			"It belongs to one account. Drag a column into that field, or set 'Account' to 'Client'.",
+		);
+	if (isBlank(json.client_id)) throw new MissingValue('This row has no "client_id"', NO_CLIENT);
+	const name = unlessBlank(parseText)(json.client_name, 'client_name');
+	return { id: parseId(json.client_id, 'client_id'), name };
 }
 
-/** The ID of the client to act as, or undefined for the own account. */
-export async function resolveClient(run: Run, client?: ChosenClient): Promise<number | undefined> {
+export function readClient(parameters: Parameters): ChosenClient | undefined {
+	const account = oneOf(ACCOUNTS)(parameters.get('account'), 'Account');
+	if (account === 'fromInput') return clientOfRow(parameters);
+	const client = account === 'client' ? readCompany(parameters) : undefined;
+	const dragged = draggedFromClient(parameters, !client);
+	if (dragged && !client) throw ofOtherAccount(dragged);
+	return client && { ...client, dragged };
+}
+
+/** Tells the row's record its client, and gives the ID to act as, or undefined for the own account. */
+export async function resolveClient(
+	run: Run,
+	record: RowRecord,
+	client?: ChosenClient,
+): Promise<number | undefined> {
+	record.client = client && { id: client.id };
 	if (!client) return undefined;
 	const { id, name } = await run.directory.company(client);
 	const { dragged } = client;
-	if (dragged?.clientId === undefined || dragged.clientId === id) return id;
 	// A sheet's client_id may be another system's, so both its ID and its name have to be a client's.
-	const origin = { id: dragged.clientId, name: dragged.clientName };
-	if (await run.directory.company(origin).catch(() => undefined))
-		throw idOfOtherAccount(dragged, name);
+	if (dragged && dragged.origin.id !== id)
+		if ((await run.directory.companies()).matching(dragged.origin).length)
+			throw ofOtherAccount(dragged, name);
+	record.client = { id, name };
 	return id;
 }
 
@@ -146,8 +182,12 @@ export function readCampaign(parameters: Parameters): NamedReference {
 	return parseNamedReference(parameters.get('campaignId'), 'Campaign');
 }
 
-export async function resolveScope(run: Run, { client, campaign }: ScopeInput): Promise<Scope> {
-	const clientId = await resolveClient(run, client);
+export async function resolveScope(
+	run: Run,
+	record: RowRecord,
+	{ client, campaign }: ScopeInput,
+): Promise<Scope> {
+	const clientId = await resolveClient(run, record, client);
 	return { clientId, campaignId: campaign && (await run.directory.campaignId(clientId, campaign)) };
 }
 
@@ -167,9 +207,9 @@ export async function resolveScopes<Value extends ScopeInput>(
 	run: Run,
 	rows: Array<Row<Value>>,
 ): Promise<Array<Row<Value & Scope>>> {
-	return await run.lookUp('scope', rows, async (value) => ({
+	return await run.lookUp('scope', rows, async (value, record) => ({
 		...value,
-		...(await resolveScope(run, value)),
+		...(await resolveScope(run, record, value)),
 	}));
 }
 

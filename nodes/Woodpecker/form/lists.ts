@@ -1,15 +1,17 @@
 // A Get Many: its limit, and the accounts that it lists.
 import type { IDataObject, INodeProperties } from 'n8n-workflow';
 
+import { groupBy } from '../base/collections';
 import { Problem, raise, toProblem } from '../base/problem';
 import { plural } from '../base/text';
 import { show } from '../base/values';
+import { withClient } from '../runner/output';
 import type { Output, RowRecord } from '../runner/row';
 import type { Run } from '../runner/run';
 import { Halted } from '../transport/client';
 import type { Parameters } from '../values/parameters';
 import { oneOf, parseCount, parseFlag } from '../values/scalars';
-import { readClient, resolveClient } from './account';
+import { ACCOUNTS, readClient, resolveClient } from './account';
 
 export const limitFields: INodeProperties[] = [
 	{
@@ -44,12 +46,12 @@ function readLimit(parameters: Parameters): number {
 }
 
 /** `list` is not asked for more than `limit` rows, and so fetches no further page. */
-async function upToLimit<Row extends Output>(
+async function upToLimit<One extends Output>(
 	run: Run,
-	list: AsyncIterable<Row> | Row[],
+	list: AsyncIterable<One> | One[],
 	limit: number,
-): Promise<Row[]> {
-	const results: Row[] = [];
+): Promise<One[]> {
+	const results: One[] = [];
 	let count = 0;
 	for await (const result of list) {
 		results.push(result);
@@ -68,7 +70,12 @@ async function upToLimit<Row extends Output>(
 export async function listPerItem<Query>(
 	run: Run,
 	read: (parameters: Parameters) => Query,
-	list: (query: Query, limit: number, failPart: FailPart) => AsyncIterable<Output>,
+	list: (
+		query: Query,
+		limit: number,
+		failPart: FailPart,
+		record: RowRecord,
+	) => AsyncIterable<Output>,
 ): Promise<void> {
 	const rows = await run.read((parameters) => ({
 		query: read(parameters),
@@ -77,7 +84,7 @@ export async function listPerItem<Query>(
 	await run.report(rows, ({ query, limit }, record) =>
 		upToLimit(
 			run,
-			list(query, limit, (error) => failPart(run, record, error)),
+			list(query, limit, (error) => failPart(run, record, error), record),
 			limit,
 		),
 	);
@@ -85,7 +92,7 @@ export async function listPerItem<Query>(
 
 // A Get Many on the account that each item chooses, or on all clients.
 
-const parseAccounts = oneOf(['own', 'client', 'allClients']);
+const parseAccounts = oneOf([...ACCOUNTS, 'allClients']);
 const FILTERS_OF_ONE_ACCOUNT = { campaignId: 'Campaign', mailboxIds: 'Mailbox Names or IDs' };
 
 function wantsAllClients(parameters: Parameters): boolean {
@@ -109,10 +116,8 @@ async function listAllClients(
 	const clients = (await run.directory.companies()).rows.filter(({ active }) => active);
 	if (!clients.length) run.hint('Your agency has no active client.', 'warning');
 	const lists = await run.overlap(clients, async ({ id, name }): Promise<Output[]> => {
-		const client = { client_name: name, client_id: id };
 		return await listOf(id).then(
-			// First for their place in the row, and last so that nothing replaces them.
-			(rows) => rows.map((row) => ({ ...client, ...row, ...client })),
+			(rows) => rows.map((row) => withClient(row, { id, name })),
 			(error: unknown) => {
 				if (error instanceof Halted) raise(error);
 				const problem = toProblem(error).after(`The client ${show(name)} could not be read.`);
@@ -135,12 +140,23 @@ export async function listInAccount<Query>(
 	const rows = await run.read((parameters) => {
 		const isAll = wantsAllClients(parameters);
 		const client = isAll ? undefined : readClient(parameters);
-		return { isAll, client, query: read(parameters), limit: readLimit(parameters) };
+		const [query, limit] = [read(parameters), readLimit(parameters)];
+		// The query holds 'Simplify' as a function, which JSON leaves out.
+		const simplify = isAll && parameters.has('simplify') && parameters.get('simplify');
+		const key = isAll ? JSON.stringify([query, limit, simplify]) : undefined;
+		return { isAll, client, query, limit, key };
 	});
-	await run.report(rows, async ({ isAll, client, query, limit }, record) => {
+	const groups = [...groupBy(rows, ({ record, value }) => value.key ?? record).values()];
+	for (const group of groups.filter(({ length }) => length > 1)) {
+		for (const { record } of group.slice(1)) record.output = [];
+		group[0].record.sharedBy = group.map(({ record }) => ({ item: record.origin.item }));
+		run.hint('Several items asked for the same list of all clients, which is given once.');
+	}
+	const firsts = groups.map(([first]) => first);
+	await run.report(firsts, async ({ isAll, client, query, limit }, record) => {
 		const listOf = async (clientId?: number): Promise<IDataObject[]> =>
 			await upToLimit(run, await list(clientId, query, limit), limit);
 		if (isAll) return await listAllClients(run, record, listOf);
-		return await listOf(await resolveClient(run, client));
+		return await listOf(await resolveClient(run, record, client));
 	});
 }

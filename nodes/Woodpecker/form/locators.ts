@@ -52,7 +52,7 @@ const MAPPED = [{ _cnd: { regex: '^=' } }];
 const NOT_MAPPED = [{ _cnd: { regex: '^(?!=)' } }, { _cnd: { gte: 0 } }];
 // A company that is not on the form has no value for a condition to meet.
 const WITHOUT: Record<string, IDisplayOptions['hide']> = {
-	companyId: { '/account': ['own', 'agency', 'allClients'] },
+	companyId: { '/account': ['own', 'agency', 'allClients', 'fromInput'] },
 	targetCompanyId: { '/targetAccount': ['own'] },
 };
 

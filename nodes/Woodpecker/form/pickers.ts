@@ -55,6 +55,11 @@ class OpenForm {
 				'This list belongs to one account',
 				"Remove this filter, or set 'Account' to 'Client'.",
 			);
+		if (account === 'fromInput')
+			throw new NotReady(
+				'Each row has its own client, so drag a column in here',
+				"To pick from a list, set 'Account' to 'Client'.",
+			);
 		return await this.directory.clientId(
 			parseAccount(account, () => this.chosen(companyName, 'client')),
 		);

@@ -1,4 +1,4 @@
-import type { INodeExecutionData } from 'n8n-workflow';
+import type { IDataObject, INodeExecutionData } from 'n8n-workflow';
 
 import { Pacer } from '../base/async';
 import { getOrCreate } from '../base/collections';
@@ -37,7 +37,9 @@ export function rowLabel(run: Run, record: RowRecord): string {
 }
 
 /** The row's person and client, unless the problem names them itself. */
-function whom({ about: { email, company } }: RowRecord, { description }: Problem): string {
+function whom(record: RowRecord, { description }: Problem): string {
+	const { email } = record.about;
+	const company = record.client?.name ?? record.about.company;
 	const id = /^guest (\d+)$/.exec(email ?? '')?.[1];
 	const person = email && (id ? email : show(email));
 	const client = company && (asPositiveInteger(company) ? `client ${company}` : show(company));
@@ -151,6 +153,12 @@ export function throwIfStopped(run: Run, { leftBehind, describeStop }: Aftermath
 	});
 }
 
+export function withClient(row: IDataObject, client: RowRecord['client']): IDataObject {
+	const fields = client && { client_name: client.name ?? null, client_id: client.id ?? null };
+	// First for their place in the row, and last so that nothing replaces them.
+	return fields ? { ...fields, ...row, ...fields } : row;
+}
+
 /** The editor shows a field that only some rows have as a red "undefined". Failed rows stay as they are. */
 async function withSameFields(
 	items: INodeExecutionData[],
@@ -190,10 +198,11 @@ export async function outputItems(
 								leftBehind?.([record], run),
 							),
 						}
-					: output;
+					: withClient(output, record.client);
 			// n8n gives a failed row the columns of the item that it is paired with.
 			const isPaired = !(isItemOfAnother && output instanceof Problem);
-			items.push({ json, pairedItem: isPaired ? { item } : [] });
+			const shared = output instanceof Problem ? undefined : record.sharedBy;
+			items.push({ json, pairedItem: shared ?? (isPaired ? { item } : []) });
 		}
 	}
 	return await withSameFields(items, pacer);

@@ -1,4 +1,4 @@
-import type { IDataObject, IExecuteFunctions, INode } from 'n8n-workflow';
+import type { IDataObject, IExecuteFunctions, INode, IPairedItemData } from 'n8n-workflow';
 
 import { Problem } from '../base/problem';
 import { Sharing } from '../transport/sharing';
@@ -58,6 +58,10 @@ export class RowRecord {
 	readonly results = new Map<string, RequestResult>();
 	output?: Output[];
 	about: About = {};
+	/** The client in whose account it acts. Only a given ID is known before its look-up. */
+	client?: { id?: number; name?: string };
+	/** All the input items that its output is for, if it is for more than its own. */
+	sharedBy?: IPairedItemData[];
 
 	constructor(readonly origin: Origin) {}
 

@@ -12,6 +12,7 @@ import { defined, objectsIn, textOf } from '../base/values';
 import { refuseWholeExpressions } from '../form/wholeExpressions';
 import { toNodeError } from '../transport/apiProblem';
 import { Client } from '../transport/client';
+import { refusedAsReadOnly } from '../transport/readOnly';
 import { IN_EDITOR } from '../transport/retry';
 import { isLocalAddress } from '../transport/url';
 import { unlessBlank } from '../values/cell';
@@ -48,6 +49,8 @@ export class Subscriptions {
 	}
 
 	private async create(): Promise<boolean> {
+		// Read Only lets a trigger unsubscribe, so a later refusal would come after that.
+		if ((await this.client.connect()).connection.isReadOnly) throw refusedAsReadOnly();
 		refuseWholeExpressions([triggerFilters, triggerOptions], this.context.getNode().parameters);
 		const { events } = readSelection(this.context);
 		const endpoint = await this.reachableEndpoint();

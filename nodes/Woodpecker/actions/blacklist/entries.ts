@@ -4,7 +4,7 @@ import type { Blacklist } from '../../api/blacklist';
 import { Problem } from '../../base/problem';
 import { fold, trim } from '../../base/text';
 import { show, textOf } from '../../base/values';
-import { accountFields } from '../../form/account';
+import { accountFields, ACCOUNTS, readClient, resolveClient } from '../../form/account';
 import { readEntries } from '../../runner/entries';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
@@ -14,7 +14,7 @@ import { isExpression } from '../../values/expressions';
 import { splitList } from '../../values/list';
 import { emptyColumnIn, HOLE_MARK, type Hole } from '../../values/mailText';
 import type { Parameters } from '../../values/parameters';
-import { parseAccount, type NamedReference } from '../../values/reference';
+import type { NamedReference } from '../../values/reference';
 import { oneOf } from '../../values/scalars';
 
 /** In lower case, also from "@example.com" or a bare link to it. */
@@ -67,12 +67,12 @@ export const entriesField: INodeProperties = {
 };
 
 export function readList(parameters: Parameters): Blacklist & { client?: NamedReference } {
-	const account = oneOf(['own', 'client', 'agency'])(parameters.get('account'), 'Account');
+	const account = oneOf([...ACCOUNTS, 'agency'])(parameters.get('account'), 'Account');
 	const isAgencyWide = account === 'agency';
 	return {
 		type: oneOf(['domains', 'emails'] as const)(parameters.get('entryType'), 'Entry Type'),
 		isAgencyWide,
-		client: isAgencyWide ? undefined : parseAccount(account, () => parameters.get('companyId')),
+		client: isAgencyWide ? undefined : readClient(parameters),
 	};
 }
 
@@ -132,8 +132,8 @@ export async function readBlacklistEntries(
 			}));
 		},
 	});
-	return await run.lookUp('account', inputs, async ({ client, ...entry }): Promise<Entry> => {
+	return await run.lookUp('account', inputs, async ({ client, ...entry }, record) => {
 		check?.(entry);
-		return { ...entry, clientId: await run.directory.clientId(client) };
+		return { ...entry, clientId: await resolveClient(run, record, client) };
 	});
 }

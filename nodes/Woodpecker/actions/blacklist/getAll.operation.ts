@@ -2,6 +2,7 @@ import { listEntries, singular, type Blacklist } from '../../api/blacklist';
 import { Problem } from '../../base/problem';
 import { fold } from '../../base/text';
 import { show } from '../../base/values';
+import { resolveClient } from '../../form/account';
 import { filtersField } from '../../form/fields';
 import { limitFields, listPerItem } from '../../form/lists';
 import { parseText } from '../../values/cell';
@@ -58,8 +59,8 @@ export const getAll: Operation = {
 					),
 				};
 			},
-			async function* ({ client, filter, ...named }, limit) {
-				const list = { ...named, clientId: await run.directory.clientId(client) };
+			async function* ({ client, filter, ...named }, limit, _failPart, record) {
+				const list = { ...named, clientId: await resolveClient(run, record, client) };
 				const other = list.type === 'emails' ? 'Domains' : 'Emails';
 				run.hint(`This lists only ${list.type}. For the others, set 'Entry Type' to '${other}'.`);
 				for await (const entry of listEntries(run.client, list, filter, limit))

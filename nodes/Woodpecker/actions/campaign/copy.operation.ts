@@ -7,7 +7,12 @@ import { isLinkedIn, stepsOf } from '../../api/campaignSteps';
 import { findLinkedInAccount } from '../../api/mailboxes';
 import { Problem, raise } from '../../base/problem';
 import { fieldOf, isBlank } from '../../base/values';
-import { accountFields, readInCampaign } from '../../form/account';
+import {
+	accountFields,
+	chosenAccountFields,
+	readInCampaign,
+	resolveClient,
+} from '../../form/account';
 import { optionsField, textField } from '../../form/fields';
 import {
 	byName,
@@ -30,7 +35,7 @@ import {
 import type { Operation } from '../operation';
 import { createDrafts, type Draft } from './drafts';
 
-const [accountField, companyField] = accountFields();
+const [accountField, companyField] = chosenAccountFields();
 
 const targetFields: INodeProperties[] = [
 	{ ...accountField, displayName: 'Target Account', name: 'targetAccount', default: 'client' },
@@ -121,9 +126,9 @@ export const copy: Operation = {
 		const drafts = await run.lookUp(
 			'source',
 			rows,
-			async ({ target, mailboxes, name, linkedIn, ...address }): Promise<Draft> => {
+			async ({ target, mailboxes, name, linkedIn, ...address }, record): Promise<Draft> => {
 				const source = await getCampaign(run.client, address);
-				const clientId = await run.directory.clientId(target);
+				const clientId = await resolveClient(run, record, target);
 				const profile = stepsOf(source).some(isLinkedIn)
 					? await findLinkedInAccount(run.client, clientId, linkedIn ?? raise(noLinkedInAccount()))
 					: undefined;

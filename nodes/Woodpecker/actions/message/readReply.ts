@@ -1,6 +1,4 @@
 // A reply as the form gives it, and who gets it.
-import type { IDataObject } from 'n8n-workflow';
-
 import { listMessages, type Reply } from '../../api/inbox';
 import { Problem } from '../../base/problem';
 import { shorten } from '../../base/text';
@@ -9,7 +7,7 @@ import { readDryRun } from '../../form/storedParameters';
 import type { Client } from '../../transport/client';
 import { parseLine, parseText, unlessBlank } from '../../values/cell';
 import { isAddress, parseRecipient, splitAddresses } from '../../values/email';
-import { snippetsIn } from '../../values/expressions';
+import { isExpression, snippetsIn } from '../../values/expressions';
 import { listOf, splitList } from '../../values/list';
 import { parseTextFormat, toHtml } from '../../values/mailText';
 import type { Parameters } from '../../values/parameters';
@@ -81,9 +79,10 @@ const MOST_MESSAGES_SEARCHED = 500;
 /** From the item that Get Many gave, or the picker, whose names start with the sender. */
 export function knownSender(
 	{ messageId, pickedAs }: ReplyInput,
-	item: IDataObject,
+	{ json, stored }: Parameters,
 ): string | undefined {
-	const sender = asPositiveInteger(item.id) === messageId ? textOf(item.from_email) : '';
+	const isDragged = isExpression(openLocator(stored.messageId).value);
+	const sender = isDragged && asPositiveInteger(json.id) === messageId && textOf(json.from_email);
 	const [picked] = pickedAs.split(': ', 1);
 	return sender || (isAddress(picked) ? picked : undefined);
 }

@@ -2,8 +2,8 @@ import { postReply, replyBody } from '../../api/inbox';
 import { findSender } from '../../api/mailboxes';
 import { groupBy } from '../../base/collections';
 import { Problem } from '../../base/problem';
-import { fold, listed, plural } from '../../base/text';
-import { defined, show } from '../../base/values';
+import { listed, plural } from '../../base/text';
+import { defined } from '../../base/values';
 import { accountFields, readScoped, type Scope } from '../../form/account';
 import {
 	dryRunSwitch,
@@ -31,8 +31,7 @@ const REPLIED: Change = {
 	sentOnce: true,
 };
 
-type Addressed = ReplyInput &
-	Scope & { smtpId?: number; recipient?: string; claimedSender?: string };
+type Addressed = ReplyInput & Scope & { smtpId?: number; recipient?: string };
 
 /** Items that give the very same reply mail it once. */
 function keyOf(value: Addressed): string {
@@ -63,23 +62,17 @@ function checkBraces(run: Run, { text, subject = '' }: ReplyInput): void {
 		);
 }
 
-/** An item may come from another account, where the same ID is another message or none. */
+/** Finds who would really get each reply. */
 async function checkSenders(run: Run, replies: Addressed[]): Promise<void> {
 	const unseen = new Set<number>();
 	for (const [clientId, values] of groupBy(replies, (value) => value.clientId)) {
 		const ids = new Set(values.map(({ messageId }) => messageId));
 		const senders = await sendersOf(run.client, clientId, ids);
 		for (const value of values) {
-			const { messageId, to, claimedSender } = value;
+			const { messageId, to } = value;
 			const sender = senders.get(messageId);
 			if (sender === undefined) unseen.add(messageId);
-			if (!sender) continue;
-			if (claimedSender && fold(claimedSender) !== fold(sender))
-				run.hint(
-					`In the chosen account, the message ${messageId} is from ${show(sender)}, and not from ${show(claimedSender)}. Check 'Account'.`,
-					'warning',
-				);
-			value.recipient = to ?? sender;
+			if (sender) value.recipient = to ?? sender;
 		}
 	}
 	if (!unseen.size) return;
@@ -188,12 +181,11 @@ export const reply: Operation = {
 			inputs,
 			async (value, record): Promise<Addressed> => {
 				checkBraces(run, value);
-				const claimedSender = knownSender(value, run.items[record.origin.item].json);
-				const recipient = value.to ?? claimedSender;
+				const recipient = value.to ?? knownSender(value, run.parameters(record.origin.item));
 				record.about.email = recipient;
 				const sender =
 					value.mailbox && (await findSender(run.client, value.clientId, value.mailbox));
-				return { ...value, recipient, claimedSender, smtpId: sender?.id };
+				return { ...value, recipient, smtpId: sender?.id };
 			},
 		);
 		checkReplies(replies);

@@ -23,8 +23,8 @@ export const getResponses: Operation = {
 				prospect: readProspect(parameters),
 				campaign: parameters.filters().optional('campaignId', 'Campaign', parseNamedReference),
 			}),
-			async function* ({ prospect, ...named }) {
-				const { clientId, campaignId } = await resolveScope(run, named);
+			async function* ({ prospect, ...named }, _limit, _failPart, record) {
+				const { clientId, campaignId } = await resolveScope(run, record, named);
 				const id = await prospectIdOf(run, { clientId, prospect });
 				yield* await listResponses(run.client, { clientId, campaignId }, id);
 			},

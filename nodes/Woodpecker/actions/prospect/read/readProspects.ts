@@ -3,7 +3,13 @@ import { getOrCreate, lazily, mapLazily } from '../../../base/collections';
 import { Problem } from '../../../base/problem';
 import { listed } from '../../../base/text';
 import { fieldOf, isRecord, show } from '../../../base/values';
-import { readClient, resolveScopes, type Scope, type ScopeInput } from '../../../form/account';
+import {
+	readClient,
+	resolveClient,
+	resolveScopes,
+	type Scope,
+	type ScopeInput,
+} from '../../../form/account';
 import { readColumnChoices } from '../../../form/columnOptions';
 import { inputReader } from '../../../form/tableInput';
 import { readEntries } from '../../../runner/entries';
@@ -25,8 +31,8 @@ import { Consent, type OptOut } from './consent';
 import { namesOptOuts } from './doNotMail';
 import { itemRows } from './itemRows';
 import { INCLUDE, withCleared } from './options';
-import { readOptOutTab } from './optOutTab';
 import { unreadConsent } from './optOuts';
+import { readOptOutTab } from './optOutTab';
 import { PROSPECT_FIELDS, prospectColumns, prospectFromRow, withSnippetDays } from './prospectRow';
 
 const MOST_NAMED = 20;
@@ -171,7 +177,8 @@ export async function readProspects<
 			const sources = await sourcesOf(parameters);
 			const options = parameters.collection('options');
 			const shared = { client: readClient(parameters), ...readItem(parameters, options) };
-			const company = shared.client && asTyped(parameters.get('companyId'));
+			const typed = shared.client && parameters.has('companyId') && parameters.get('companyId');
+			const company = asTyped(typed) ?? shared.client?.name;
 			return mapLazily(sources, ({ label, email, optOut, read, tableRow }) => ({
 				label,
 				parse: (row: RowRecord): Prospect => {
@@ -192,6 +199,9 @@ export async function readProspects<
 		},
 	});
 	const kept = await consent.withoutOptedOut(rows);
+	// A skipped row needs no request, so it does not fail for a client that cannot be looked up.
+	for (const { record, value } of rows)
+		if (record.output) await resolveClient(run, record, value.client).catch(() => undefined);
 	await warnOfHolesInSnippets(run, kept);
 	return await resolveScopes(run, kept);
 }
