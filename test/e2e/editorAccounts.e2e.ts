@@ -33,7 +33,7 @@ test("all clients' running campaigns are paused and run again, with no client dr
 	const workflow = await n8n.api.importWorkflow(chain());
 	await editor.addAction(workflow, 'Get many campaigns');
 	await editor.select('account', 'All Clients');
-	await editor.add('Add Filter', 'Status');
+	await editor.page.getByRole('button', { name: 'Add Filter' }).click();
 	await field('status').waitFor();
 	await execute('all-clients');
 

@@ -41,3 +41,23 @@ test.each(allOperations())(
 				}
 	},
 );
+
+test.each(allOperations().filter(({ fields }) => fields.some(({ name }) => name === 'account')))(
+	'$resource: $operation keeps what is dragged under From Input Row, and flags none of it',
+	({ resource, operation, fields }) => {
+		const names = ['campaignId', 'messageId', 'mailboxId', 'prospectId', 'stepId'];
+		const dragged = Object.fromEntries(names.map((name) => [name, STATES[3]]));
+		const given = { resource, operation, account: 'fromInput', deleteFrom: 'campaign', ...dragged };
+		const node = loadWorkflow(chain({ parameters: given })).getNode('Step 1');
+		const issues = NodeHelpers.getNodeParametersIssues(description.properties, node, description);
+		expect(issues?.parameters ?? {}).not.toHaveProperty('companyId');
+		for (const field of fields.filter(({ name }) => names.includes(name))) {
+			if (!NodeHelpers.displayParameter(node.parameters, field, node, description)) continue;
+			expect([
+				node.parameters[field.name],
+				field.typeOptions?.loadOptionsDependsOn,
+				issues?.parameters?.[field.name],
+			]).toEqual([STATES[3], undefined, undefined]);
+		}
+	},
+);
