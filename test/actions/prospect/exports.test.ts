@@ -122,7 +122,7 @@ describe('junk', () => {
 });
 
 test('a replacement mark in valid UTF-8 does not switch the file to the code page', async () => {
-	const file = withFiles({ data: `Email,First Name,Notes\n${Email},José,\ufffd` });
+	const file = withFiles({ data: `Email,First Name,Hobby\n${Email},José,\ufffd` });
 	await run(
 		{
 			resource: 'prospect',
