@@ -1,6 +1,5 @@
 import { availableParallelism, cpus } from 'node:os';
 
-import { VERSIONS } from '../../nodes/Woodpecker/form/storedParameters';
 import { N8N_VERSION } from '../n8n/install';
 import { byEmail, byName, updateFromColumns } from '../support/parameters';
 import { workbook } from '../support/workbooks';
@@ -8,14 +7,12 @@ import { builtIn, httpRequest } from '../support/workflows';
 import { HANDSHAKE_TRIPS } from './relay';
 import { SERVICE_MS, startRig } from './rig';
 
-const LATEST = { typeVersion: VERSIONS.at(-1) };
 const RUNS = 3;
 // A batching setting's time per row, in ms. The fastest is tried first.
 const PACES = [10, 12, 14, 15, 16, 17, 18, 19, 20, 21, 22, 25, 30, 40];
 const BATCH_SIZES = [1, 5];
 
 const ours = (parameters, more = {}) => ({
-	...LATEST,
 	requestsAtOnce: 6,
 	parameters,
 	...more,
@@ -43,7 +40,6 @@ const LINES = {
 		inputMode: 'autoMap',
 		options: { skipFirstCheck: true },
 	}),
-	'Map Automatically, version 1.3': ours(autoMap.parameters, { typeVersion: 1.3 }),
 	'Update, nothing differs': ours(autoMap.parameters, ALREADY_RIGHT),
 	'Sync, nothing differs': ours(
 		{ operation: 'sync', options: { listIsWhole: true } },
@@ -84,7 +80,6 @@ const fromFile = (write) =>
 const fileWork = (scale) => ({ rows: 10_000 * scale, guestsEach: 50 });
 const earlierRun = (parameters) => ({
 	name: 'Run',
-	...LATEST,
 	parameters: { inputMode: 'autoMap', ...parameters },
 });
 const updated = ({ status }) => status === 'updated';
@@ -241,7 +236,7 @@ async function sideBySide(rig) {
 		{ rows: 2000, smallRuns: 20 },
 	]) {
 		const runs = [];
-		while (runs.length < RUNS) runs.push(await rig.measureSideBySide(LATEST.typeVersion, work));
+		while (runs.length < RUNS) runs.push(await rig.measureSideBySide(work));
 		const medians = Object.keys(runs[0]).map((key) => median(runs.map((run) => run[key])));
 		lines.push(`| ${[work.rows, work.smallRuns, ...medians].join(' | ')} |`);
 		console.error(lines.at(-1));

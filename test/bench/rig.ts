@@ -116,13 +116,13 @@ export async function startRig() {
 	}
 
 	/** A Sync that grants `rows` guests, and `smallRuns` of one row each, which all start a second later. */
-	async function measureSideBySide(typeVersion: number, { rows, smallRuns }) {
+	async function measureSideBySide({ rows, smallRuns }) {
 		woodpecker.reset();
 		const companies = (woodpecker.state.companies = generatedCompanies(120, GUESTS_EACH));
 		woodpecker.latencyMs = SERVICE_MS;
 		relay.roundTripMs = 100;
 		await api.createCredential({ ...woodpecker.credential, baseUrl, requestsAtOnce: 6 });
-		const node = (parameters) => ({ name: 'Measured', typeVersion, parameters });
+		const node = (parameters) => ({ name: 'Measured', parameters });
 		const large = await publish(node({ operation: 'sync', options: { listIsWhole: true } }));
 		const small = await publish(node({ inputMode: 'autoMap' }));
 		const sheet = companies.flatMap(({ name, users }) =>

@@ -2,7 +2,6 @@ import { until } from '../n8n/processes';
 import { LOGIN } from '../n8n/restApi';
 import { example, tableReader } from '../support/examples';
 import { byEmail, byId, byName, guestsAsJson, locator } from '../support/parameters';
-import { V1_2 } from '../support/scenario';
 import { workbook } from '../support/workbooks';
 import { chain, rowsFrom } from '../support/workflows';
 import { parametersOf, useEditor } from './editor';
@@ -184,10 +183,7 @@ test.each(['Pacific/Auckland', 'America/Los_Angeles'])(
 		await page.getByRole('button', { name: 'OK' }).click();
 		await saved;
 		await devTools.detach();
-		const workflow = chain(tableReader(), {
-			typeVersion: 1.3,
-			parameters: { operation: 'sync' },
-		});
+		const workflow = chain(tableReader(), { parameters: { operation: 'sync' } });
 		const { rowsOf } = await n8n.api.run(
 			await n8n.api.importWorkflow({ ...workflow, settings: { executionOrder: 'v1', timezone } }),
 		);
@@ -197,13 +193,13 @@ test.each(['Pacific/Auckland', 'America/Los_Angeles'])(
 );
 
 test('an expression on all of Options is refused, until an option is added in its place', async () => {
-	const parameters = guestsAsJson([{ id: 7002, permissions: [] }], '={{ { dryRun: true } }}');
-	const workflow = await n8n.api.importWorkflow(chain({ ...V1_2, parameters }));
+	const parameters = guestsAsJson([{ id: 7002, permissions: [] }], '={{ { trustIds: true } }}');
+	const workflow = await n8n.api.importWorkflow(chain({ parameters }));
 	await editor.open(workflow, 'Step 1');
 	expect((await editor.execute()).error.message).toContain('cannot be filled by one expression');
 	await editor.screenshot('whole-expression');
-	await editor.add('Add Option', 'Dry Run');
-	expect((await editor.execute()).rowsOf('Step 1')).toMatchObject([{ status: 'would_update' }]);
+	await editor.add('Add Option', 'Trust IDs');
+	expect((await editor.execute()).rowsOf('Step 1')).toMatchObject([{ status: 'updated' }]);
 });
 
 test('a campaign filter can be added and picked', async () => {

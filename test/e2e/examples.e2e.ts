@@ -78,7 +78,7 @@ const checks = {
 		expect((await run(workflow)).rowsOf('Fill the table')).toHaveLength(5);
 		expect((await run(workflow)).error.message).toContain('already exists');
 		const read = tableReader();
-		const sync = { name: 'Sync', typeVersion: 1.4, parameters: { operation: 'sync' } };
+		const sync = { name: 'Sync', parameters: { operation: 'sync' } };
 		expect((await run(chain(read, sync))).rowsOf('Sync').map(({ status }) => status)).toEqual(
 			Array(5).fill('unchanged'),
 		);
@@ -220,7 +220,7 @@ const checks = {
 			1,
 		]);
 
-		const sync = { name: 'Sync', typeVersion: 1.4, parameters: { operation: 'sync' } };
+		const sync = { name: 'Sync', parameters: { operation: 'sync' } };
 		const { rowsOf } = await run(chain(tableReader(), sync));
 		expect(rowsOf('Sync').map(({ status }) => status)).toEqual(Array(3).fill('unchanged'));
 		// Someone whom the table does not have is revoked all the same.

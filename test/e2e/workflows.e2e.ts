@@ -60,7 +60,7 @@ test.each([
 	workflow.nodes.push(builtIn('Body', 'noOp', 1), {
 		name: 'Sync',
 		type: NODE_TYPE,
-		typeVersion: 1.2,
+		typeVersion: 1.4,
 		parameters: { operation: 'sync' },
 	});
 	for (const [name, outputs] of Object.entries(links))
@@ -72,7 +72,6 @@ test.each([
 
 test("a mail's text is filled in by n8n's own expression engine, and a hole is refused", async () => {
 	const reply = (body) => ({
-		typeVersion: 1.2,
 		parameters: { resource: 'message', operation: 'reply', messageId: '71', body },
 	});
 	const input = rowsFrom([{ name: 'Ann', more: { a: 1 } }]);
@@ -114,7 +113,6 @@ test('Retry On Fail keeps finished rows, and each batch of a loop starts afresh'
 	const rows = [row(501, 1), row(501, 7002, 'none'), row(501, 1), row(501, 7001)];
 	const retrying = {
 		...update,
-		typeVersion: 1.1,
 		retryOnFail: true,
 		waitBetweenTries: 1,
 		onError: 'continueRegularOutput',
@@ -131,7 +129,8 @@ test('Retry On Fail keeps finished rows, and each batch of a loop starts afresh'
 		{ id: 7002, changed: true },
 		{ id: 7001, changed: true },
 	]);
-	expect([woodpecker.sent('GET').length, woodpecker.sent('PUT').length]).toEqual([6, 2]);
+	// Each of the two batches looks its guests up in three tries, and reads its write back.
+	expect([woodpecker.sent('GET').length, woodpecker.sent('PUT').length]).toEqual([8, 2]);
 });
 
 test("a missing value revokes nothing in n8n's own expression engine", async () => {
@@ -165,7 +164,7 @@ test('an AI agent can call it as a tool, and is told how to mend a mistake', asy
 			{
 				name: 'update_guests',
 				type: `${NODE_TYPE}Tool`,
-				typeVersion: 1.1,
+				typeVersion: 1.4,
 				retryOnFail: true,
 				waitBetweenTries: 1,
 				parameters,
@@ -242,7 +241,7 @@ test('with Always Output Data, an empty list fails Sync, and the Error Workflow 
 	const listener = await api.importWorkflow(inLine(builtIn('Failed', 'errorTrigger', 1)));
 	if (!IS_N8N_1) await api.publish(listener);
 	const [webhook, split] = rowsPostedTo('empty-table');
-	const sync = { typeVersion: 1.4, parameters: { operation: 'sync' } };
+	const sync = { parameters: { operation: 'sync' } };
 	const workflow = await api.importWorkflow({
 		...inLine(webhook, { ...split, alwaysOutputData: true }, sync),
 		settings: { executionOrder: 'v1', errorWorkflow: listener.id },
