@@ -82,6 +82,13 @@ export function editorOf(n8n) {
 			await part('node-execute-button').first().waitFor();
 		},
 
+		async openOnCanvas(name: string) {
+			await editor.page
+				.locator(`[data-node-name="${name}"][data-test-id="canvas-node"]`)
+				.dblclick();
+			await part('node-execute-button').first().waitFor();
+		},
+
 		/** Adds an action after the workflow's last node, through the node panel. */
 		async addAction({ id }, action: string) {
 			await editor.visit(`/workflow/${id}`);
