@@ -11,8 +11,25 @@ jobs:
   checks:
     uses: ./.github/workflows/checks.yml
 
+  release-check:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 24
+          cache: npm
+      - run: sudo apt-get update -qq && sudo apt-get install -y -qq redis-server postgresql
+      - run: npm run test:release
+      - uses: actions/upload-artifact@v4
+        if: failure()
+        with:
+          name: release-screenshots
+          path: test-results
+
   publish:
-    needs: checks
+    needs: [checks, release-check]
     runs-on: ubuntu-latest
     permissions:
       contents: read

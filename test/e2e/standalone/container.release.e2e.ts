@@ -149,7 +149,7 @@ test('it is upgraded, and keeps what was saved', async () => {
 	await api.run(saved);
 
 	const upload = await api.importWorkflow(
-		inLine(filePostedTo('file'), { typeVersion: 1.4, parameters: { inputMode: 'file' } }),
+		inLine(filePostedTo('file'), { parameters: { inputMode: 'file' } }),
 	);
 	await api.publish(upload);
 	await api.postFile(

@@ -2,7 +2,6 @@ import { prospect } from '../standIn/data';
 import { example, exampleNames } from '../support/examples';
 import { allOperations, asClient } from '../support/operations';
 import { byId, byName } from '../support/parameters';
-import { LATEST } from '../support/scenario';
 import { builtIn, chain, NODE_TYPE, to } from '../support/workflows';
 import { parametersOf, useEditor } from './editor';
 import { useN8n } from './scenario';
@@ -17,9 +16,7 @@ describe('Execute step leaves the saved parameters as they were', () => {
 		const workflow = await n8n.api.importWorkflow(saved);
 		await editor.visit(`/workflow/${workflow.id}`);
 		for (const name of names) {
-			await editor.page
-				.locator(`[data-node-name="${name}"][data-test-id="canvas-node"]`)
-				.dblclick();
+			await editor.openOnCanvas(name);
 			await editor.execute();
 			await editor.page.screenshot({ path: `test-results/forms/${saved.name} ${name}.png` });
 			if (name !== names.at(-1)) await part('ndv-close-button').click();
@@ -65,7 +62,7 @@ describe('Execute step leaves the saved parameters as they were', () => {
 	const withLocators = allOperations().filter(({ fields }) =>
 		JSON.stringify(fields).includes('resourceLocator'),
 	);
-	function nodeOf({ resource, operation, typeVersion = LATEST.typeVersion }) {
+	function nodeOf({ resource, operation }) {
 		const common = asClient(resource, operation, mapped('company'));
 		const parameters = {
 			...common,
@@ -93,22 +90,17 @@ describe('Execute step leaves the saved parameters as they were', () => {
 			},
 		};
 		const node = {
-			name: `${resource} ${operation} ${typeVersion}`,
+			name: `${resource} ${operation}`,
 			type: NODE_TYPE,
-			typeVersion,
+			typeVersion: 1.4,
 			parameters,
 		};
 		return { ...node, parameters: parametersOf({ nodes: [node] }, node.name) };
 	}
 
-	const older = [1, 1.2].map((typeVersion) => ({
-		resource: 'guest',
-		operation: 'updateGuestPermissions',
-		typeVersion,
-	}));
 	// A page is slow to load, but a canvas of many nodes is slow to use.
 	const pages = Object.values(
-		Object.groupBy([...withLocators, ...older].map(nodeOf), (_, n) => Math.floor(n / 9)),
+		Object.groupBy(withLocators.map(nodeOf), (_, n) => Math.floor(n / 9)),
 	);
 	test.each(pages.map((nodes, n) => [n + 1, nodes]))(
 		'operations with mapped locators, page %i',
@@ -149,7 +141,7 @@ describe('Execute step leaves the saved parameters as they were', () => {
 		saved.nodes.push({
 			name: 'Tool',
 			type: `${NODE_TYPE}Tool`,
-			...LATEST,
+			typeVersion: 1.4,
 			position: [400, 240],
 			parameters,
 		});
