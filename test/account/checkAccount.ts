@@ -28,7 +28,7 @@ const NO_CHECK =
 export const documentedAssumptions = () =>
 	[
 		...readFileSync('docs/maintainers/assumptions.md', 'utf8').matchAll(
-			/^\| `([a-z\d-]+)` +\| (.+?) +\|/gm,
+			/^\| `([a-z][a-z\d-]*)` +\| (.+?) +\|/gm,
 		),
 	].map(([, id, text]) => [id, text]);
 
