@@ -78,7 +78,7 @@ export default defineConfig(
 	},
 	{ files: ['*.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 	{
-		files: source,
+		files: [...source, 'examples/source/**/*.ts'],
 		extends: [tseslint.configs.recommendedTypeChecked],
 		languageOptions: { parserOptions: { projectService: true } },
 		plugins: { local: { rules: { 'no-import-cycles': noImportCycles } } },

@@ -45,6 +45,12 @@ async function libraries() {
 
 exports.assets = parallel(icons, libraries);
 
+// The test that the examples are current has them built in another folder.
+exports.examples = () => {
+	require('tsx/cjs');
+	return require('./examples/source/build').buildExamples(process.env.EXAMPLES_TO ?? 'examples');
+};
+
 // The whole of build/install.js. It runs as n8n's own user, and so leaves nothing that n8n cannot write.
 function install(name, files) {
 	const fs = require('node:fs');

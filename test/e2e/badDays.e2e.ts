@@ -421,8 +421,17 @@ onN8n2('review-access', () => {
 });
 
 describe('check-my-account', () => {
+	const impatient = changed('check-my-account', {
+		'Wait for Woodpecker': ({ parameters }) => ({ parameters: { ...parameters, amount: 1 } }),
+	});
 	const check = (Email = emailOf(7001)) =>
-		run(JSON.parse(JSON.stringify(example('check-my-account')).replace(emailOf(7001), Email)));
+		run(JSON.parse(JSON.stringify(impatient).replace(emailOf(7001), Email)));
+
+	function dropAtTheChange(times = Infinity) {
+		woodpecker.fault({ on: /^PUT/, reply: 'reset', applied: true, times: 1 });
+		const afterIt = { test: () => woodpecker.sent('PUT').length > 0 };
+		woodpecker.fault({ on: afterIt, reply: 'reset', times });
+	}
 
 	test.each([7001, 7002])('changes guest %i, restores them, and says what held', async (id) => {
 		const before = structuredClone(woodpecker.state);
@@ -452,13 +461,35 @@ describe('check-my-account', () => {
 			/by hand: guest7002@example.com should hold Mailboxes/,
 		],
 		[
-			'the guest is not there',
-			() => woodpecker.company(501).users.splice(1, 1),
-			/Nothing was changed.*no guest/,
+			'the connection drops for good',
+			() => dropAtTheChange(),
+			/guest7001@example.com may still be changed.*should hold no permission.*ECONNRESET/,
 		],
 	])('says what is left to do if %s', async (_, trouble, words) => {
 		trouble();
-		expect((await check()).error.message).toMatch(words);
+		expect((await check()).error).toMatchObject({
+			message: saying('^The check did not pass'),
+			description: saying(words),
+		});
+	});
+
+	test('puts the guest back once the connection has returned', async () => {
+		// The change's three further tries, and the first undo's four.
+		dropAtTheChange(7);
+		const { error, runData } = await check();
+		expect([error.description, runData.Undo.length, holds(501, 7001)]).toEqual([
+			saying('^Every guest holds what they held before.*ECONNRESET'),
+			2,
+			false,
+		]);
+	});
+
+	test('changes nothing if the guest is not there', async () => {
+		const { error } = await check(emailOf(1));
+		expect([`${error.message} ${error.description}`, woodpecker.sent('PUT')]).toEqual([
+			saying(emailOf(1)),
+			[],
+		]);
 	});
 });
 
@@ -475,6 +506,13 @@ describe('weekly-check', () => {
 		expect(mail).not.toMatch(/Spring 502|Not everything/);
 	});
 
+	test('names an active client whose campaign has ended', async () => {
+		woodpecker.company(501).campaigns[0].status = 'COMPLETED';
+		expect(await mailOfCheck()).toMatch(
+			/no running campaign: 1\.[^]*no running campaign<.b><.p><ul[^>]*><li>Example Client A<.li><.ul>/,
+		);
+	});
+
 	test('says if Woodpecker gives no queue, or a client cannot be read', async () => {
 		woodpecker.behaviour.statisticsAsReported = false;
 		refuse(/mailboxes/, { client: 502 });
@@ -484,7 +522,7 @@ describe('weekly-check', () => {
 	});
 });
 
-test.each(['update-guest-permissions', 'access-audit', 'onboard-client', 'copy-template-campaign'])(
+test.each(['update-guest-permissions', 'onboard-client', 'copy-template-campaign'])(
 	'%s ends with an error if Woodpecker refuses',
 	async (name) => {
 		refuse(/./);

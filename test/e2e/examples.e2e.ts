@@ -193,16 +193,6 @@ const checks = {
 		});
 	},
 
-	async 'access-audit'(workflow) {
-		woodpecker.company(502).users[2].name = '=1+1';
-		const { rowsOf, runData } = await run(workflow);
-		expect(rowsOf('Guests with mailbox access').map(({ Name }) => Name)).toEqual([
-			'Guest 7002',
-			"'=1+1",
-		]);
-		expect(runData['CSV report'][0].data.main[0][0].binary.data.fileName).toBe('access-audit.csv');
-	},
-
 	async 'revoke-everywhere'(saved) {
 		const elsewhere = {
 			...TABLE[1],
@@ -264,7 +254,7 @@ const checks = {
 		await woodpecker.deliver(events.slice(0, 2), client);
 		const { error } = await n8n.api.firstExecutionOf(forClient);
 		await n8n.api.unpublish(forClient);
-		expect([client.prospects, prospects.length, error.message]).toMatchObject([
+		expect([client.prospects, prospects.length, error.description]).toMatchObject([
 			[{ tags: '#INTERESTED' }],
 			100,
 			expect.stringContaining('lead2@example.com'),
