@@ -25,7 +25,7 @@ const LAYERS = [
 
 // The same for actions/guest. Those on one line do not import each other, and the operations are above all.
 const GUEST_LAYERS = [
-	['sync/', 'applyAndUndo/'],
+	['sync/', 'applyAndUndo/', 'guestTable/'],
 	['steps'],
 	['read/', 'plan/', 'check/', 'apply/', 'report/'],
 	['record/', 'form/'],

@@ -13,6 +13,13 @@ const guests = (email, permissions) => guestsAsJson([{ name: 'Name', email, perm
 async function parametersOf({ resource, operation }) {
 	const usual = { ...asClient(resource, operation, byId(501)), interest: 'INTERESTED' };
 	if (resource !== 'guest' || operation === 'getAll') return usual;
+	if (operation === 'planTable')
+		return {
+			resource,
+			operation,
+			guestRows: '={{ $input.all() }}',
+			logRows: '={{ $input.all() }}',
+		};
 	const revoking = guests('guest7002@example.com', 'none');
 	const changesOf = async (dryRun) =>
 		(await run({ ...revoking, dryRun, options: { summary: true } })).rows[0].changes;

@@ -109,7 +109,7 @@ describe('the report', () => {
 		const hintsOf = async (...args) => (await run(...args)).hints.join('\n');
 		const ending = (Until) => [person(7002, 'mailboxes', { Until }), person(7001, 'none')];
 		expect(await hintsOf(SYNC, ending('2999-01-01'))).toMatch(
-			/Already right: 2[^]*does not keep that date[^]*left alone/,
+			/Already right: 2[^]*left alone[^]*does not keep that date/,
 		);
 		expect(await hintsOf({}, ending('2020-01-01'))).not.toMatch(/left alone|still to come/);
 	});

@@ -1,10 +1,6 @@
-import type { IDataObject } from 'n8n-workflow';
-
-import { listCompanies, type Company } from '../../api/companies';
-import { listUsers, type User } from '../../api/guests';
-import type { Roster } from '../../api/roster';
+import { listCompanies } from '../../api/companies';
+import { listUsers } from '../../api/guests';
 import { inOrder } from '../../base/async';
-import { trim } from '../../base/text';
 import { readCompany } from '../../form/account';
 import {
 	choiceField,
@@ -19,45 +15,12 @@ import { companyLocator } from '../../form/locators';
 import type { Output } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import { collect } from '../../transport/paging';
-import { parseText } from '../../values/cell';
 import type { Parameters } from '../../values/parameters';
 import type { NamedReference } from '../../values/reference';
 import { oneOf, parseFlag } from '../../values/scalars';
 import type { Operation } from '../operation';
-import { KNOWN_PERMISSIONS, permissionsKey } from './shared/permissions';
-
-// A guest as a row that any spreadsheet keeps as text, and that Sync reads back unchanged.
-
-// What a spreadsheet would take for a formula, a number, a date or a truth value.
-const NOT_TEXT = /^['=+@-]|^[\P{L}e]+$|^(?:true|false)$/iu;
-
-function asText(cell: string): string {
-	const text = trim(cell);
-	return NOT_TEXT.test(text) ? `'${text}` : text;
-}
-
-/** A client's name or, if that would not lead back to this client alone, its ID. */
-export function clientCell({ id, name }: Company, clients: Roster<Company>): string {
-	// Google Sheets takes the apostrophe away, and a file keeps it.
-	const leadsBack = (cell: string): boolean => {
-		try {
-			const matches = clients.matching({ name: parseText(cell, 'Client'), mayBeId: true });
-			return matches.map((match) => match.id).join() === String(id);
-		} catch {
-			return false;
-		}
-	};
-	return [name, asText(name)].every(leadsBack) ? asText(name) : String(id);
-}
-
-export function sheetRow(Client: string, { email, name, guest_permissions }: User): IDataObject {
-	return {
-		Client,
-		Email: asText(email),
-		Name: asText(name),
-		Permissions: permissionsKey(guest_permissions),
-	};
-}
+import { KNOWN_PERMISSIONS } from './shared/permissions';
+import { clientCell, sheetRow } from './shared/sheetRow';
 
 interface Query {
 	/** Absent for all companies. */

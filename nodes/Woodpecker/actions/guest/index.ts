@@ -2,6 +2,7 @@ import type { Resource } from '../operation';
 import { applyChanges } from './applyChanges.operation';
 import { getAll } from './getAll.operation';
 import { invite } from './invite.operation';
+import { planTable } from './planTable.operation';
 import { revokeEverywhere } from './revokeEverywhere.operation';
 import { sync } from './sync.operation';
 import { undoChanges } from './undoChanges.operation';
@@ -20,5 +21,6 @@ export const guest: Resource = {
 		revokeEverywhere,
 		applyChanges,
 		undoChanges,
+		planTable,
 	],
 };

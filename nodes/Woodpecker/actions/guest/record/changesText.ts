@@ -56,10 +56,19 @@ function runInWord(word: string): RecordedRun {
 	}
 }
 
-/** The runs whose words stand anywhere in a text. */
-export function runsInText(text: string): RecordedRun[] {
+function wordsIn(text: string): string[] {
 	checkTextSize(text, 'Changes');
 	// Mail programs and chats break long words, and may quote each line.
 	const [, ...words] = text.replace(/[\s>\p{Cf}]/gu, '').split(CHANGES_PREFIX);
-	return words.map(runInWord);
+	return words;
+}
+
+/** The runs whose words stand anywhere in a text. */
+export function runsInText(text: string): RecordedRun[] {
+	return wordsIn(text).map(runInWord);
+}
+
+/** By these, the Access Log names the runs in a text. */
+export function checksumsIn(text: string): string[] {
+	return wordsIn(text).map((word) => checksumOf(word.split('-', 2)[1] ?? ''));
 }

@@ -6,11 +6,13 @@ import { defined, fieldOf } from '../../../base/values';
 import { errorText, ownLabel, rowLabel, sheetText } from '../../../runner/output';
 import type { RowRecord } from '../../../runner/row';
 import type { Run } from '../../../runner/run';
+import { logOfRun } from '../record/accessLog';
 import { changesText } from '../record/changesText';
 import { changesPreviewed, changesWritten, writeOf } from '../record/writes';
 import { wantsOutput } from '../shared/options';
-import type { Failure, Planned } from '../shared/requestedChange';
-import { addTo, emptyLists, fillLists, Totals, type Lists } from './lists';
+import { isSameAccess } from '../shared/permissions';
+import { emailOf, idOf, type Failure, type Planned } from '../shared/requestedChange';
+import { addTo, emptyLists, entryOf, fillLists, Totals, type Lists } from './lists';
 import { grantsAtDeactivated, rowOf } from './rows';
 import {
 	hasNews,
@@ -96,6 +98,27 @@ async function changesOfRun(
 	};
 }
 
+/** Everyone whose row has come through, with what it asks for. */
+function wantedIn({ made, previewed, invited, wouldInvite }: Totals): IDataObject[] {
+	const guests = [...made.values(), ...previewed.values()];
+	const invitees = [...invited.values(), ...wouldInvite.values()].map((change) => ({
+		change,
+		from: undefined,
+	}));
+	return [...guests, ...invitees].map(({ change, from }) =>
+		defined({
+			company: change.company.name,
+			company_id: change.company.id,
+			id: idOf(change),
+			email: emailOf(change),
+			name: entryOf(change).name,
+			permissions: change.permissions,
+			until: change.until?.text,
+			changed: !from || !isSameAccess(from, change.permissions),
+		}),
+	);
+}
+
 function dryRunNote({ node: { parameters } }: Run): string {
 	const underOptions = parameters.dryRun
 		? ', both on the form and under Options'
@@ -143,8 +166,10 @@ export async function report(
 	});
 
 	if (leftAlone?.length) run.hint(leftAloneNote(leftAlone));
-	if (outcomes.some(({ value }) => value.change.until?.hasPassed === false))
-		run.hint(UNTIL_IS_NOT_KEPT, 'warning');
+	const dated = outcomes.filter(({ value }) => value.change.until?.hasPassed === false);
+	// Only a warning goes into the summary's words.
+	const isChanging = dated.some(({ value }) => value.kind === 'update' || value.kind === 'invite');
+	if (dated.length) run.hint(UNTIL_IS_NOT_KEPT, isChanging ? 'warning' : 'info');
 	hintAtDeactivated(run, outcomes);
 	hintAtFailedWrites(run);
 	const onlyIfChanged = wantsOutput(run, 'onlyIfChanged');
@@ -165,6 +190,7 @@ export async function report(
 			notes: run.hints.warnings,
 			timeZone: run.clock.timeZone,
 		});
-		run.summary = [{ ...summary, ...(await changesOfRun(run, outcomes, totals, isRefused)) }];
+		const changes = await changesOfRun(run, outcomes, totals, isRefused);
+		run.summary = [{ ...summary, ...changes, log: logOfRun(run), wanted: wantedIn(totals) }];
 	}
 }

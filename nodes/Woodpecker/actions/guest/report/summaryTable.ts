@@ -30,7 +30,7 @@ interface TableLine {
 /** More rows than this that fail alike share a line. */
 const MOST_REPEATED = 3;
 
-function endText({ text }: Until, zone: string): string {
+export function endText({ text }: Pick<Until, 'text'>, zone: string): string {
 	const end = DateTime.fromISO(text, { zone, locale: 'en-GB' });
 	return isDay(text)
 		? end.toFormat('d MMMM yyyy')
@@ -124,6 +124,8 @@ const MAILBOXES =
 const INVITATIONS =
 	'An invitation changes nothing for someone who is a guest already. One that is still pending keeps its first permissions.';
 const COLUMNS = ['Person', 'Client', 'Change', 'When'];
+// On a phone it may wrap, but only before its @.
+const LONG_ADDRESS = /\S{27,}/g;
 const FONT = 'font-family:sans-serif;font-size:14px';
 const ROW = '<tr valign="top" style="border-top:1px solid #ddd">';
 
@@ -152,7 +154,8 @@ function lineAsHtml({ name, email, place, company, what, when, isShared }: Table
 	const person = [
 		name && `<div><b>${asHtmlText(name)}</b></div>`,
 		place && `<div><b>${asHtmlText(upperFirst(place))}</b></div>`,
-		email && `<div style="overflow-wrap:anywhere">${asHtmlText(email)}</div>`,
+		email &&
+			`<div>${asHtmlText(email).replace(LONG_ADDRESS, (one) => one.replace('@', '<wbr>@'))}</div>`,
 	].join('');
 	// Beside many addresses, the cause would be squeezed into a sliver.
 	if (isShared || (!person && !company))
@@ -161,7 +164,7 @@ function lineAsHtml({ name, email, place, company, what, when, isShared }: Table
 	return `${ROW}<td>${person}</td>${cell(company)}${change}</tr>`;
 }
 
-function paragraphs(texts: string[]): string {
+export function paragraphs(texts: string[]): string {
 	return texts.map((text) => `<p style="${FONT}">${asHtmlText(text)}</p>`).join('');
 }
 
