@@ -1,7 +1,9 @@
 // The data tables Guests and Access Log.
 import type { IDataObject } from 'n8n-workflow';
 
-import { builtIn, by, GOES_ON, onlyIf, READS_ONCE } from './nodes';
+import { logEntries, rowsToWrite } from '../code/saving';
+import { all, code, first, ifRun } from './code';
+import { builtIn, by, GOES_ON, onlyIf, READS_ONCE, woodpecker } from './nodes';
 import type { Node, NodeSettings, Step } from './workflow';
 
 export const GUESTS = 'Guests';
@@ -48,12 +50,72 @@ export function writeRows(name: string, table: string, settings = WRITES): Node 
 	);
 }
 
-// Each follows a node that gives what is to be written or, if there is nothing, one other item.
+// A workflow that reads or saves twice tells the nodes apart by a `suffix`, such as ' again'.
 
-export const writeTheTable: Step = onlyIf('Any rows?', "'id' in $json", [
-	writeRows('Write the table', GUESTS),
-]);
+/** The log comes second: a node that fails passes its input on, and an empty item would look like an empty log. */
+export function readTables(suffix = '', settings = READS_ONCE): Step[] {
+	return [
+		readTable(`Read the table${suffix}`, GUESTS, settings),
+		readTable(`Read the log${suffix}`, LOG, settings),
+	];
+}
 
-export const writeTheLog: Step = onlyIf('Any entries?', "'What' in $json", [
-	addRows('Write the log', LOG),
-]);
+/** The parameters that give `planTable` what `readTables` has read. */
+export function rowsRead(suffix = ''): IDataObject {
+	return {
+		guestRows: `={{ $('Read the table${suffix}').all() }}`,
+		logRows: `={{ $('Read the log${suffix}').all() }}`,
+	};
+}
+
+/** The expression for a node's whole first item. */
+export const itemOf = (node: string): string => `={{ ${first(node)} }}`;
+
+export function planTable(
+	name: string,
+	step: 'fill' | 'beforeSync' | 'afterSync' | 'compare' | 'record' | 'offboard' | 'listClients',
+	parameters: IDataObject,
+	settings: NodeSettings = { executeOnce: true, ...GOES_ON },
+): Node {
+	const operation = { resource: 'guest', operation: 'planTable', step };
+	return woodpecker(name, { ...operation, ...parameters }, settings);
+}
+
+/** All but `suffix` are JavaScript. */
+interface Saving {
+	suffix?: string;
+	/** The example's own entries for the log. */
+	own?: string;
+	/** The run whose changes are logged if the plan has failed, and who decided on it. */
+	summary?: string;
+	decidedBy?: string;
+}
+
+/**
+ * Writes the rows of the node `plan`, and then the log, because the plan compares their times.
+ * A path that has no plan can join at 'Log entries'.
+ */
+export function save(
+	plan: string,
+	{ suffix = '', own = '[]', summary = 'undefined', decidedBy = "''" }: Saving = {},
+): Step[] {
+	const written = ifRun(`Write the table${suffix}`, all);
+	return [
+		code(`Rows${suffix}`, rowsToWrite, { plan: first(plan) }),
+		onlyIf(`Any rows${suffix}?`, "'id' in $json", [writeRows(`Write the table${suffix}`, GUESTS)]),
+		code(`Log entries${suffix}`, logEntries, {
+			own,
+			plan: ifRun(plan),
+			written,
+			summary,
+			decidedBy,
+		}),
+		onlyIf(`Any entries${suffix}?`, "'What' in $json", [addRows(`Write the log${suffix}`, LOG)]),
+	];
+}
+
+/** The JavaScript that tells a Code node, as `Saved`, how `save` went. */
+export function savedBy(plan: string, suffix = ''): string {
+	const [written, logged] = ['table', 'log'].map((one) => ifRun(`Write the ${one}${suffix}`, all));
+	return `{ plan: ${ifRun(plan)}, written: ${written}, logged: ${logged} }`;
+}

@@ -1,0 +1,74 @@
+// Writes what Plan Table Changes gives into the tables Guests and Access Log.
+import { paragraphs } from './html';
+
+export interface Entry {
+	When: string;
+	Who: string;
+	Client: string;
+	What: string;
+	DecidedBy?: string;
+}
+
+interface News {
+	log: Entry[];
+	html: string;
+}
+
+/** What Plan Table Changes gives, or its error. */
+export type Plan = Partial<News & { rows: object[]; once_written: News; error: string }>;
+
+/** `written` and `logged` are what the two Data table nodes gave, if they ran. */
+export interface Saved {
+	plan?: Plan;
+	written?: object[];
+	logged?: object[];
+}
+
+// One empty item keeps the workflow going when there is nothing to write.
+function orEmptyItem(items: object[]): object[] {
+	return items.length ? items : [{}];
+}
+
+export function rowsToWrite({ plan }: { plan: Plan }): object[] {
+	return orEmptyItem(plan.rows ?? []);
+}
+
+// A Data table node that fails passes its input on, which has no updatedAt.
+export function isWritten({ plan, written = [] }: Saved): boolean {
+	return written.filter((row) => 'updatedAt' in row).length >= (plan?.rows?.length ?? 0);
+}
+
+export function isLogged({ logged = [] }: Saved): boolean {
+	return logged.every((entry) => 'updatedAt' in entry);
+}
+
+interface ToLog extends Omit<Saved, 'logged'> {
+	own: Entry[];
+	summary?: { log?: Entry[] };
+	decidedBy: string;
+}
+
+export function logEntries({ own, plan, written, summary, decidedBy }: ToLog): object[] {
+	// What was changed in Woodpecker is logged even if the plan has failed.
+	const ofRun = plan?.log ?? summary?.log?.map((entry) => ({ ...entry, DecidedBy: decidedBy }));
+	const ofRows = isWritten({ plan, written }) ? plan?.once_written?.log : [];
+	return orEmptyItem([...own, ...(ofRun ?? []), ...(ofRows ?? [])]);
+}
+
+export function isTableRight(saved: Saved): boolean {
+	return !saved.plan?.error && isWritten(saved);
+}
+
+/** What there is to say about the two tables, which may be nothing. */
+export function tableNews(saved: Saved): string {
+	const { html = '', once_written, error } = saved.plan ?? {};
+	return [
+		html,
+		isWritten(saved) ? once_written?.html : '',
+		paragraphs(
+			!isTableRight(saved) && 'The table Guests could not be changed.',
+			error,
+			!isLogged(saved) && 'The table Access Log could not be written, so it lacks these entries.',
+		),
+	].join('');
+}
