@@ -1,5 +1,5 @@
-import { builtIn, fields, valueOf } from './nodes';
-import type { Node, NodeSettings } from './workflow';
+import { builtIn, fields, onError, stop, valueOf } from './nodes';
+import type { Node, NodeSettings, Step } from './workflow';
 
 export function settings(more: Record<string, string | number | boolean> = {}): Node {
 	return fields('Settings', { From: 'n8n@example.com', Manager: 'manager@example.com', ...more });
@@ -26,4 +26,11 @@ export function mail(
 		options: { appendAttribution: false },
 	};
 	return builtIn(name, 'emailSend', 2.1, parameters, nodeSettings);
+}
+
+/** Tries each item's mail, and ends with an error if one could not be sent. */
+export function sendTheOutcome(fromEmail: string): Step {
+	return onError(mail('Send the outcome', { fromEmail, toEmail: '={{ $json.to }}' }), [
+		stop('Not sent', 'An email with the outcome could not be sent.', 'String($json.error)'),
+	]);
 }

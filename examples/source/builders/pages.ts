@@ -28,6 +28,9 @@ interface Page {
 	description: string;
 }
 
+/** Whom the log names. */
+export const YOUR_NAME = { fieldLabel: 'Your name', requiredField: true };
+
 export function form(
 	name: string,
 	page: Page & { fields: IDataObject[]; button: string; hasLogin: boolean },
@@ -90,7 +93,7 @@ export function confirm(source: string): Step[] {
 			limitWaitTime: true,
 			options: {
 				formTitle: 'Check these changes',
-				formDescription: `=<p>This page waits for one hour. After that nothing is changed, and you have to start again.</p>${html}`,
+				formDescription: `=<p>This page waits for one hour. After that nothing is changed, and you have to start again. Your answer counts once the next page confirms it.</p>${html}`,
 				buttonLabel: 'Confirm',
 				customCss: CSS,
 			},
@@ -122,7 +125,8 @@ export function askByMail(
 		appendAttribution: false,
 		messageButtonLabel: button,
 		responseFormTitle: page.title,
-		responseFormDescription: page.description,
+		// n8n thanks for an answer even when the time has run out.
+		responseFormDescription: `${page.description}<p>Your answer counts once an email confirms it.</p>`,
 		responseFormButtonLabel: 'Send my decision',
 		responseFormCustomCss: CSS,
 	};

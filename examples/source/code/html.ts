@@ -6,6 +6,15 @@ export interface Mail {
 	html: string;
 }
 
+export interface Letter extends Mail {
+	to: string;
+}
+
+export interface Page {
+	title: string;
+	html: string;
+}
+
 const STYLE = 'font-family:sans-serif;font-size:14px;overflow-wrap:break-word';
 
 // Text stays text, also on a form's page, which would read {{ }} and a backslash before an n.
