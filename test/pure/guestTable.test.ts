@@ -456,6 +456,22 @@ describe('the last decision stands', () => {
 	});
 });
 
+test('a table that was made by hand gets only its own columns, and no end without Until', async () => {
+	table = [];
+	upsert(table, { client: A, EMAIL: email(7002), permissions: 'mailboxes' });
+	const wanted = [
+		person(7002, 'none', { Until: '' }),
+		person(7001, 'mailboxes', { Until: '' }),
+		person(7003, 'mailboxes', { Until: '2027-01-20' }),
+	];
+	const { page } = await upload(wanted);
+	expect(table.map(({ id, createdAt, updatedAt, ...cells }) => cells)).toEqual([
+		{ client: A, EMAIL: email(7002), permissions: 'none' },
+		{ client: A, EMAIL: email(7001), permissions: 'mailboxes' },
+	]);
+	expect(page.html).toMatch(/no column Until[^<]*guest7003/);
+});
+
 test('a review gets the missing clients and the contacts', async () => {
 	expect(await plan('listClients', { clientRows: withoutOpenings.Clients })).toMatchObject({
 		rows: [{ id: 0, Client: B, Contact: '' }],

@@ -22,7 +22,7 @@ import type { Earlier, TablePlan, Wanted } from './tablePlan';
 import { addressOf, keyOf, type GuestsRow, type Person, type Tables } from './tables';
 
 const NO_ROW =
-	'These get no row, so their access will not end by itself. The table Guests is missing or empty, or has no rows for their client';
+	'These get no row, so their access will not end by itself on that day. The table Guests is missing or empty, has no column Until, or has no rows for their client';
 const WRITTEN = 'their row in the table Guests was changed in the meantime';
 const GONE = 'they were offboarded in the meantime';
 

@@ -1,4 +1,5 @@
 // What the Data table nodes are to write, and what a mail says of it.
+import { mapKeys, pick } from 'lodash';
 import { DateTime } from 'luxon';
 import type { IDataObject } from 'n8n-workflow';
 import { z } from 'zod';
@@ -116,19 +117,23 @@ export class TablePlan {
 			Permissions: access === NONE ? NONE : 'mailboxes',
 			Until: until ? DateTime.fromISO(until, { zone: this.tables.clock.timeZone }).toISO() : null,
 		};
-		for (const { id } of rows) this.rows.push({ id, ...cells });
+		for (const { id } of rows) this.rows.push({ id, ...this.inColumns(cells) });
 		if (rows.length) return;
 		const { company_id, email, name = '' } = person;
-		this.rows.push({
-			id: 0,
-			...sheetRow(this.clientCell(company_id), { email, name, guest_permissions: [] }),
-			...cells,
-		});
+		const row = sheetRow(this.clientCell(company_id), { email, name, guest_permissions: [] });
+		this.rows.push({ id: 0, ...this.inColumns({ ...row, ...cells }) });
+	}
+
+	/** A data table refuses a column that it does not have, and one that was made by hand may lack Name or Until. */
+	private inColumns(cells: IDataObject): IDataObject {
+		const { columns } = this.tables;
+		if (!columns.Email) return cells;
+		return mapKeys(pick(cells, Object.keys(columns)), (_, column) => columns[column]);
 	}
 
 	/** Who can have a row. A client's first row makes Sync revoke its other holders, and an empty table stays an alarm. */
-	async canHaveRow(people: Person[]): Promise<(person: Person) => boolean> {
-		const { rows, rowsAt, clients } = this.tables;
+	async canHaveRow(people: Person[]): Promise<(person: Wanted) => boolean> {
+		const { rows, rowsAt, clients, columns } = this.tables;
 		if (!rows.length) return () => false;
 		const keys = new Set(people.map(keyOf));
 		const ids = new Set(people.map(({ company_id }) => company_id));
@@ -140,8 +145,9 @@ export class TablePlan {
 				.filter(holdsPermission)
 				.every(({ email }) => keys.has(keyOf({ company_id: company.id, email }))),
 		);
-		return ({ company_id }) =>
-			rowsAt.has(company_id) || safe.some(({ company }) => company.id === company_id);
+		return ({ company_id, permissions, until }) =>
+			(!until || !permissions.length || !!columns.Until) &&
+			(rowsAt.has(company_id) || safe.some(({ company }) => company.id === company_id));
 	}
 
 	/** A run may show that someone was changed by hand since the log last saw them. */

@@ -1,5 +1,5 @@
 // What the data tables Guests and Access Log say of each person at each client.
-import { findLast, maxBy, sortBy } from 'lodash';
+import { capitalize, findLast, keyBy, mapKeys, maxBy, sortBy } from 'lodash';
 
 import type { Company } from '../../../api/companies';
 import { onlyMatch, type Roster } from '../../../api/roster';
@@ -75,6 +75,8 @@ export class Tables {
 	readonly rows: GuestsRow[];
 	readonly entries: StoredEntry[] = [];
 	readonly hasLog: boolean;
+	/** How the table Guests spells each column that it has. Empty if it has no rows. */
+	readonly columns: Record<string, string | undefined>;
 	/** The clients that the log has opened, with the name that it knows them by. */
 	readonly opened = new Map<number, string>();
 	readonly rowsAt: Map<number | undefined, GuestsRow[]>;
@@ -87,7 +89,9 @@ export class Tables {
 		readonly clients: Roster<Company>,
 		readonly clock: Clock,
 	) {
-		this.rows = (storedRows(guests, 'Email') ?? [])
+		this.columns = keyBy(Object.keys(guests[0] ?? {}), capitalize);
+		this.rows = (storedRows(guests, this.columns.Email ?? 'Email') ?? [])
+			.map((cells) => ({ ...mapKeys(cells, (_, column) => capitalize(column)), ...cells }))
 			.filter(({ Client, Email }) => !isBlank(Client) || !isBlank(Email))
 			.map((cells) => this.readRow(cells));
 		const entries = storedRows(log, 'What');
