@@ -82,21 +82,32 @@ export function splitOut(name: string, fieldToSplitOut: string): Node {
 	return builtIn(name, 'splitOut', 1, { fieldToSplitOut, options: {} });
 }
 
-function ifNode(name: string, condition: string): Node {
+function ifNode(name: string, condition: string, settings?: NodeSettings): Node {
 	const operator = { type: 'boolean', operation: 'true', singleValue: true };
-	return builtIn(name, 'if', 2.2, {
-		conditions: {
-			options: { caseSensitive: true, leftValue: '', typeValidation: 'strict', version: 2 },
-			conditions: [{ id: 'check', leftValue: `={{ ${condition} }}`, rightValue: '', operator }],
-			combinator: 'and',
+	return builtIn(
+		name,
+		'if',
+		2.2,
+		{
+			conditions: {
+				options: { caseSensitive: true, leftValue: '', typeValidation: 'strict', version: 2 },
+				conditions: [{ id: 'check', leftValue: `={{ ${condition} }}`, rightValue: '', operator }],
+				combinator: 'and',
+			},
+			options: {},
 		},
-		options: {},
-	});
+		settings,
+	);
 }
 
 /** Goes on if the condition holds, and takes the other path if not. */
-export function check(name: string, condition: string, otherwise: Step[] = []): Step {
-	return { node: ifNode(name, condition), onward: 0, side: otherwise };
+export function check(
+	name: string,
+	condition: string,
+	otherwise: Step[] = [],
+	settings?: NodeSettings,
+): Step {
+	return { node: ifNode(name, condition, settings), onward: 0, side: otherwise };
 }
 
 /** Takes these steps if the condition holds, and goes on either way. */

@@ -1,5 +1,5 @@
 // Writes what Plan Table Changes gives into the tables Guests and Access Log.
-import { paragraphs } from './html';
+import { paragraphs, type Sentence } from './html';
 
 export interface Entry {
 	When: string;
@@ -11,6 +11,7 @@ export interface Entry {
 
 interface News {
 	log: Entry[];
+	notes: string[];
 	html: string;
 }
 
@@ -59,16 +60,17 @@ export function isTableRight(saved: Saved): boolean {
 	return !saved.plan?.error && isWritten(saved);
 }
 
+export function tableProblems(saved: Saved): Sentence[] {
+	return [
+		!isTableRight(saved) && 'The table Guests could not be changed.',
+		saved.plan?.error,
+		!isLogged(saved) && 'The table Access Log could not be written, so it lacks these entries.',
+	];
+}
+
 /** What there is to say about the two tables, which may be nothing. */
 export function tableNews(saved: Saved): string {
-	const { html = '', once_written, error } = saved.plan ?? {};
-	return [
-		html,
-		isWritten(saved) ? once_written?.html : '',
-		paragraphs(
-			!isTableRight(saved) && 'The table Guests could not be changed.',
-			error,
-			!isLogged(saved) && 'The table Access Log could not be written, so it lacks these entries.',
-		),
-	].join('');
+	const { html, once_written } = saved.plan ?? {};
+	const ofRows = isWritten(saved) ? once_written?.html : '';
+	return [html, ofRows, paragraphs(...tableProblems(saved))].join('');
 }
