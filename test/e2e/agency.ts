@@ -62,7 +62,9 @@ export function useAgency() {
 		return { link, text: await (await fetch(link)).text(), answer };
 	}
 
-	const realSync = ({ parameters }) => ({ parameters: { ...parameters, dryRun: false } });
+	const noDryRun = ({ parameters }) => ({ parameters: { ...parameters, dryRun: false } });
+	const realSync = (changes = {}) =>
+		changed('match-sheet', { 'Sync guest permissions': noDryRun, ...changes });
 
 	/** Its two weeks pass when the test answers a mail. */
 	function review(changes = {}) {
@@ -92,7 +94,8 @@ export function useAgency() {
 		review,
 		holds: (clientId, id) => woodpecker.permissionsOf(clientId, id).length > 0,
 		exportGuests: () => run(example('export-to-data-table')),
-		sync: () => run(changed('match-sheet', { 'Sync guest permissions': realSync })),
+		realSync,
+		sync: () => run(realSync()),
 		fill: (workflow, ...fields) =>
 			submitFields(
 				api,

@@ -45,7 +45,7 @@ test('the example for a first sheet is imported, and the credential says where t
 	await part('credential-edit-dialog').waitFor({ state: 'hidden' });
 	await part('ndv-close-button').click();
 	expect(
-		(await editor.execute(part('execute-workflow-button'))).rowsOf('Fill the table'),
+		(await editor.execute(part('execute-workflow-button'))).rowsOf('Write the table'),
 	).toHaveLength(17);
 });
 

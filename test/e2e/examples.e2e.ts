@@ -17,6 +17,16 @@ const TABLE = [7001, 7002].map((id) => ({
 }));
 const edited = (workflow, from, to) => JSON.parse(JSON.stringify(workflow).replace(from, to));
 
+async function exportGuests() {
+	await n8n.api.deleteDataTables();
+	await run(example('export-to-data-table'));
+}
+
+async function exportWithGrant() {
+	await exportGuests();
+	await n8n.api.updateTable('Guests', { Email: TABLE[0].Email }, { Permissions: 'mailboxes' });
+}
+
 const checks = {
 	async 'update-guest-permissions'(workflow) {
 		const { rowsOf } = await run(workflow);
@@ -57,7 +67,7 @@ const checks = {
 	},
 
 	async 'match-sheet'(workflow) {
-		await n8n.api.createGuestsTable(TABLE);
+		await exportWithGrant();
 		await run(workflow);
 		expect([mails, woodpecker.sent('PUT')]).toEqual([
 			[expect.stringContaining('Would gain: 1')],
@@ -75,8 +85,10 @@ const checks = {
 	async 'export-to-data-table'(workflow) {
 		await n8n.api.deleteDataTables();
 		woodpecker.company(501).name = '=Example Client A';
-		expect((await run(workflow)).rowsOf('Fill the table')).toHaveLength(5);
-		expect((await run(workflow)).error.message).toContain('already exists');
+		expect((await run(workflow)).rowsOf('Write the table')).toHaveLength(5);
+		expect((await run(workflow)).rowsOf('Outcome')).toEqual([
+			{ is_finished: true, result: 'No row was missing.' },
+		]);
 		const read = tableReader();
 		const sync = { name: 'Sync', parameters: { operation: 'sync' } };
 		expect((await run(chain(read, sync))).rowsOf('Sync').map(({ status }) => status)).toEqual(
@@ -89,15 +101,13 @@ const checks = {
 	},
 
 	async 'approve-changes'(saved) {
+		await exportWithGrant();
 		async function ask(workflow = saved) {
-			await n8n.api.createGuestsTable(TABLE);
 			const { id } = await run(workflow);
 			const links = Array.from(
 				mails.findLast((mail) => mail.includes('href=')).matchAll(/href="(http:\/\/127[^"]*)"/g),
 				([, link]) => link.replaceAll('&amp;', '&'),
 			);
-			// The sheet changes while the manager thinks.
-			await n8n.api.createGuestsTable([{ ...TABLE[0], Permissions: 'none' }]);
 			async function end() {
 				await until('the end', async () => (await n8n.api.settled(id)) !== 'waiting');
 				return (await n8n.api.finished(id)).status;
@@ -115,7 +125,7 @@ const checks = {
 				headers: { 'user-agent': 'Mozilla/5.0 (X11; Linux x86_64) Gecko/20100101 Firefox/140.0' },
 			});
 		const withoutIf = (workflow) =>
-			edited(workflow, '"node":"Approved?"', '"node":"Apply changes"');
+			edited(workflow, '"node":"Approved?"', '"node":"Read the table again"');
 
 		// n8n looks for expired waits once a minute, so these wait beside the others.
 		const impatient = edited(saved, '"resumeAmount":20', '"resumeAmount":0.0003');
@@ -185,8 +195,22 @@ const checks = {
 	},
 
 	async 'onboard-client'(workflow) {
-		const { rowsOf } = await run(workflow);
-		expect(rowsOf('Invite guests').map(({ status }) => status)).toEqual(['invited', 'invited']);
+		await exportGuests();
+		const { status, rowsOf } = await run(workflow);
+		expect([status, rowsOf('Write the table')]).toMatchObject([
+			'success',
+			[
+				{
+					Client: 'Example New Client',
+					Email: 'owner@client.example.com',
+					Permissions: 'mailboxes',
+				},
+				{ Client: 'Example New Client', Email: 'viewer@client.example.com', Permissions: 'none' },
+			],
+		]);
+		expect(rowsOf('Write the log').map(({ What }) => What)).toEqual(
+			expect.arrayContaining(['Invited with Mailboxes', 'Invited with none']),
+		);
 		expect(woodpecker.state.companies.at(-1)).toMatchObject({
 			name: 'Example New Client',
 			invitations: [{ guest_permissions: ['mailboxes'] }, { guest_permissions: [] }],

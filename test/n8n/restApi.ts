@@ -16,6 +16,15 @@ function credentialTypeOf({ type, parameters }) {
 		: parameters.nodeCredentialType;
 }
 
+function filterOf(where) {
+	const filters = Object.entries(where).map(([columnName, value]) => ({
+		columnName,
+		condition: 'eq',
+		value,
+	}));
+	return { type: 'and', filters };
+}
+
 /** The REST API that n8n's editor uses. */
 export class RestApi {
 	readonly credentials = {};
@@ -103,16 +112,21 @@ export class RestApi {
 	}
 
 	async rowsOfTable(name: string) {
-		return (await this.call('GET', `${await this.rowsPath(name)}?take=100&sortBy=id:asc`)).data;
+		return (await this.call('GET', `${await this.rowsPath(name)}?take=250&sortBy=id:asc`)).data;
+	}
+
+	async addRows(name: string, data) {
+		const path = (await this.rowsPath(name)).replace(/rows$/, 'insert');
+		await this.call('POST', path, { data, returnType: 'count' });
 	}
 
 	async updateTable(name: string, where, data) {
-		const filters = Object.entries(where).map(([columnName, value]) => ({
-			columnName,
-			condition: 'eq',
-			value,
-		}));
-		await this.call('PATCH', await this.rowsPath(name), { filter: { type: 'and', filters }, data });
+		await this.call('PATCH', await this.rowsPath(name), { filter: filterOf(where), data });
+	}
+
+	async deleteRows(name: string, where) {
+		const filter = encodeURIComponent(JSON.stringify(filterOf(where)));
+		await this.call('DELETE', `${await this.rowsPath(name)}?filter=${filter}`);
 	}
 
 	/** Waits until an execution has reached a node that waits, or its end. */
