@@ -125,7 +125,6 @@ export function askByMail(
 		appendAttribution: false,
 		messageButtonLabel: button,
 		responseFormTitle: page.title,
-		// n8n thanks for an answer even when the time has run out.
 		responseFormDescription: `${page.description}<p>Your answer counts once an email confirms it.</p>`,
 		responseFormButtonLabel: 'Send my decision',
 		responseFormCustomCss: CSS,
