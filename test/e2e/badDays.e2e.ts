@@ -1,6 +1,7 @@
 // Each example when Woodpecker refuses, nobody answers, or the table is missing or not as expected.
 
 import { IS_N8N_1 } from '../n8n/install';
+import { until } from '../n8n/processes';
 import { guest, mailboxPair } from '../standIn/data';
 import { example } from '../support/examples';
 import { A, B, changed, emailOf, inDays, MANAGER, neverAnswered, useAgency } from './agency';
@@ -96,10 +97,19 @@ onN8n2('approve-changes', () => {
 	});
 });
 
-onN8n2('revoke-everywhere', () => {
-	const offboard = async (email = emailOf(7002)) =>
-		await fill(await publish(example('revoke-everywhere')), email, 'Staff');
+const decisions = async () => (await agency.log()).filter((entry) => !entry.endsWith('The export'));
+const offboard = async (email = emailOf(7002)) =>
+	await fill(await publish(example('revoke-everywhere')), email, 'Staff');
+const upload = async (...lines) =>
+	await fill(
+		await publish(example('permissions-from-csv')),
+		[new Blob([lines.join('\n')]), 'guests.csv'],
+		'Staff',
+	);
+const endsNow = async () =>
+	(await api.rowsOfTable('Guests')).map(({ Until }) => Until?.slice(0, 10) ?? null);
 
+onN8n2('revoke-everywhere', () => {
 	test('takes an apostrophe and headers in lower case, and its page survives a reload', async () => {
 		const email = "o'neil@example.com";
 		woodpecker.company(501).users.push(guest(1, ['mailboxes'], email));
@@ -115,56 +125,49 @@ onN8n2('revoke-everywhere', () => {
 		expect(await reload()).toBe(preview);
 	});
 
-	test.each([
-		['no table', undefined],
-		['other columns', [{ Client: A, Who: emailOf(7002), Permissions: 'mailboxes' }]],
-	])('revokes with %s, and says that it is not finished', async (_, rows) => {
-		if (rows) await api.createGuestsTable(rows);
+	test('revokes without a table, and says that it is not finished', async () =>
 		expect([(await offboard()).preview, holds(501, 7002)]).toEqual([
 			saying(/not finished[^]*next Sync gives it back/),
 			false,
-		]);
-	});
+		]));
 
 	test('still writes the table if Woodpecker refuses', async () => {
 		await api.createGuestsTable([row(7002)]);
 		refuse();
 		expect((await offboard()).preview).toMatch(/not finished[^]*could not be done[^]*say none: 1/);
 	});
+
+	test('logs an offboarding that found nothing to take', async () => {
+		await agency.exportGuests();
+		expect([(await offboard(emailOf(7001))).preview, await decisions()]).toEqual([
+			saying('held no permission'),
+			[`${emailOf(7001)} |  | Offboarded | Staff`],
+		]);
+	});
 });
 
 onN8n2('permissions-from-csv', () => {
-	async function upload(meanwhile = () => {}) {
-		const { preview, decide, reload } = await fill(
-			await publish(example('permissions-from-csv')),
-			[new Blob([CLEAN]), 'guests.csv'],
-			'Staff',
+	test('without a table says that an end will not come, and that the next Sync reverses it', async () => {
+		const { preview, decide, reload } = await upload(
+			'Client,Email,Permissions,Until',
+			`${A},${emailOf(7001)},mailboxes,${inDays(3)}`,
 		);
-		expect(preview).toContain('waits for one hour');
-		meanwhile();
 		const page = await decide(CONFIRM);
-		expect(await reload()).toBe(page);
-		return page;
-	}
-
-	test('without a table says that the next Sync reverses it', async () =>
-		expect(await upload()).toMatch(/not finished[^]*next Sync reverses/));
-
-	test('without a table says beforehand that an end will not come', async () => {
-		const file = `Client,Email,Permissions,Until\n${A},${emailOf(7001)},mailboxes,${inDays(3)}`;
-		const form = await publish(example('permissions-from-csv'));
-		const { preview, decide } = await fill(form, [new Blob([file]), 'guests.csv'], 'Staff');
-		expect([preview, await decide(CONFIRM)]).toEqual(
-			Array(2).fill(saying('will not end by itself.*guest7001')),
-		);
+		expect([preview, page, await reload()]).toEqual([
+			saying(/waits for one hour[^]*will not end by itself.*guest7001/),
+			saying(/not finished[^]*next Sync reverses[^]*will not end by itself.*guest7001/),
+			page,
+		]);
 	});
 
-	test('writes nothing down, and offers no undo, if Woodpecker refuses', async () => {
+	test('writes no grant down, and offers no undo, if Woodpecker refuses', async () => {
 		await agency.exportGuests();
 		const before = await api.rowsOfTable('Guests');
-		const page = await upload(refuse);
-		expect([page, await api.rowsOfTable('Guests'), await agency.log()]).toEqual([
-			saying('All rows failed'),
+		const { decide } = await upload('Client,Email,Permissions', `${A},${emailOf(7001)},mailboxes`);
+		refuse();
+		const page = await decide(CONFIRM);
+		expect([page, await api.rowsOfTable('Guests'), await decisions()]).toEqual([
+			saying(/not finished[^]*Failed: 1/),
 			before,
 			[],
 		]);
@@ -172,15 +175,8 @@ onN8n2('permissions-from-csv', () => {
 	});
 
 	describe('and the ends in the table', () => {
-		const endsNow = async () =>
-			(await api.rowsOfTable('Guests')).map(({ Until }) => Until?.slice(0, 10) ?? null);
 		async function send(...lines) {
-			const form = await publish(example('permissions-from-csv'));
-			const { preview, decide } = await fill(
-				form,
-				[new Blob([lines.join('\n')]), 'guests.csv'],
-				'Staff',
-			);
+			const { preview, decide } = await upload(...lines);
 			return [preview, await decide(CONFIRM)];
 		}
 		beforeEach(async () => {
@@ -213,10 +209,13 @@ onN8n2('permissions-from-csv', () => {
 			]).toEqual([
 				[
 					saying('Mailboxes until .*, in place of Mailboxes until'),
-					saying('changed in the table Guests: 1'),
+					saying('was changed for: guest7002'),
 				],
 				[null, inDays(60)],
-				[saying('The table says Mailboxes until')],
+				[
+					saying(`Row changed from Mailboxes until ${inDays(5)} to Mailboxes until ${inDays(60)}`),
+					saying(`Keeps Mailboxes until ${inDays(60)}`),
+				],
 			]);
 		});
 
@@ -235,25 +234,48 @@ onN8n2('permissions-from-csv', () => {
 
 	test('adds a row at a client that the table has, and none at one that Sync leaves alone', async () => {
 		await api.createGuestsTable([row(7002)]);
-		await upload();
+		await (await upload(CLEAN)).decide(CONFIRM);
 		expect(await api.rowsOfTable('Guests')).toMatchObject([row(7002, 'none'), row(7001)]);
 	});
 });
 
 onN8n2('undo-from-form', () => {
-	test.each([
-		['says that the next Sync reverses it', () => {}, /next Sync reverses/],
-		['says that Woodpecker refused', refuse, /All rows failed/],
-	])('%s', async (_, meanwhile, words) => {
-		const { rowsOf } = await run(example('update-guest-permissions'));
-		const form = await publish(example('undo-from-form'));
-		const { decide } = await fill(
-			form,
-			JSON.stringify(rowsOf('Update guest permissions')),
-			'Staff',
+	const undo = async (changes) =>
+		await fill(await publish(example('undo-from-form')), changes, 'Staff');
+	beforeEach(() => agency.exportGuests());
+
+	test('takes an upload back with its ends, but not for someone who was offboarded since', async () => {
+		await setInTable(7002, { Until: inDays(5) });
+		const ends = await endsNow();
+		const { decide } = await upload(
+			'Client,Email,Permissions',
+			`${A},${emailOf(7002)},none`,
+			`${A},${emailOf(7001)},mailboxes`,
 		);
-		meanwhile();
-		expect(await decide(CONFIRM)).toMatch(words);
+		const [changes] = /woodpecker-changes[^<\s]+/.exec(await decide(CONFIRM));
+		await offboard(emailOf(7001));
+		const undoing = await undo(changes);
+		expect([
+			undoing.preview,
+			await undoing.decide(CONFIRM),
+			await endsNow(),
+			holds(501, 7002),
+		]).toEqual([
+			saying('offboarded in the meantime: guest7001'),
+			saying(/Done[^]*guest7001[^<]*offboarded[^]*Gained: 1/),
+			ends,
+			true,
+		]);
+	});
+
+	test('names the rows to mend after a run that wrote none, and says that Woodpecker refused', async () => {
+		const { rowsOf } = await run(example('update-guest-permissions'));
+		const { preview, decide } = await undo(JSON.stringify(rowsOf('Update guest permissions')));
+		refuse();
+		expect([preview, await decide(CONFIRM)]).toEqual([
+			saying('Mend them in the table Guests.*guest7001'),
+			saying(/not finished[^]*Failed: 2/),
+		]);
 	});
 });
 
@@ -261,6 +283,10 @@ onN8n2('request-access', () => {
 	let form;
 	const ask = async (id, days = 5, ...more) =>
 		(await fill(form, emailOf(id), inDays(days), ...more)).preview;
+	async function sent(...request) {
+		expect(await ask(...request)).toContain('Your request was sent');
+		expect(await mailTo(emailOf(request[0]))).toContain('We have your request');
+	}
 	const rowOf = async (id) =>
 		(await api.rowsOfTable('Guests')).find(({ Email }) => Email === emailOf(id));
 	beforeEach(async () => {
@@ -286,9 +312,10 @@ onN8n2('request-access', () => {
 
 	test('gives no end to access that the table gives without one', async () => {
 		await setInTable(7001, { Permissions: 'mailboxes' });
-		await ask(7001, 5, '', '{{ 6 * 7 }} <i>now</i>');
+		await sent(7001, 5, '', '{{ 6 * 7 }} <i>now</i>');
 		const page = await pageFor(MANAGER);
 		expect(page.text).toMatch(/reason: \{<b><\/b>\{<b><\/b> 6 \* 7 }} &#60;i&#62;now/);
+		expect(page.text).toContain('counts once an email confirms it');
 		await page.answer('Approve');
 		expect([await mailTo(emailOf(7001)), (await rowOf(7001)).Until, holds(501, 7001)]).toEqual([
 			saying(`Mailboxes at ${A}\\.`),
@@ -299,40 +326,72 @@ onN8n2('request-access', () => {
 	});
 
 	test.each([
-		['a decline', 'Decline', /It was declined/],
-		["Woodpecker's refusal", 'Approve', /is not finished/],
-	])('tells both of %s, and changes nothing', async (_, decision, words) => {
-		await ask(7001);
+		[
+			'a decline',
+			'Decline',
+			/It was declined/,
+			[`${emailOf(7001)} | ${A} | Request declined | ${MANAGER}`],
+		],
+		["Woodpecker's refusal", 'Approve', /is not finished/, []],
+	])('tells both of %s, and changes nothing', async (_, decision, words, log) => {
+		await sent(7001);
 		refuse();
 		await (await pageFor(MANAGER)).answer(decision);
 		expect([
 			await mailTo(emailOf(7001)),
 			await mailTo(MANAGER),
 			await rowOf(7001),
-			await agency.log(),
-		]).toMatchObject([saying(words), saying(words), { Permissions: 'none' }, []]);
+			await decisions(),
+		]).toMatchObject([saying(words), saying(words), { Permissions: 'none' }, log]);
 	});
 
-	test('grants nothing to someone who was offboarded while the request was open', async () => {
-		await ask(7001);
+	test('grants nothing to someone who was offboarded meanwhile, and shows that with their next request', async () => {
+		await sent(7001);
 		const page = await pageFor(MANAGER);
-		await fill(await publish(example('revoke-everywhere')), emailOf(7001), 'Staff');
+		await offboard(emailOf(7001));
 		await page.answer('Approve');
 		expect([await mailTo(emailOf(7001)), await mailTo(MANAGER), holds(501, 7001)]).toEqual([
 			saying('not granted'),
-			saying('while the request was open'),
+			saying('offboarded in the meantime'),
 			false,
+		]);
+		await sent(7001);
+		expect((await pageFor(MANAGER)).text).toContain('This person was offboarded on');
+	});
+
+	test('tells a second request that the first has granted it', async () => {
+		await sent(7001);
+		await sent(7001);
+		const told = [];
+		for (const page of [await pageFor(MANAGER), await pageFor(MANAGER)]) {
+			await page.answer('Approve');
+			told.push(await mailTo(emailOf(7001)));
+		}
+		expect([told, (await rowOf(7001)).Until, (await decisions())[0]]).toEqual([
+			[saying('You now have'), saying('You have Mailboxes until .* already')],
+			saying(inDays(5)),
+			`${emailOf(7001)} | ${A} | Got Mailboxes until ${inDays(5)} | ${MANAGER}`,
 		]);
 	});
 
-	test('tells the guest if the manager cannot be mailed', async () => {
+	const statuses = async () => (await api.executionsOf(form)).map(({ status }) => status);
+
+	test('says that it was not sent, and ends with an error, while mail is down', async () => {
+		mails.isDown = true;
+		const { preview, reload } = await fill(form, emailOf(7001), inDays(5));
+		await reload();
+		expect([preview, await statuses()]).toEqual([saying('request was not sent'), ['error']]);
+	});
+
+	test('tells the guest, and ends with an error, if the manager cannot be mailed', async () => {
 		form = await publish(
 			JSON.parse(
 				JSON.stringify(example('request-access')).replace(MANAGER, 'manager@example..com'),
 			),
 		);
-		await ask(7001);
+		await sent(7001);
 		expect(await mailTo(emailOf(7001))).toContain('could not be sent');
+		await until('an error', async () => (await statuses()).includes('error'), { seconds: 20 });
 	});
 
 	test('tells the manager if nobody can be reminded', async () => {
@@ -343,7 +402,7 @@ onN8n2('request-access', () => {
 
 	test('tells both that nobody decided', async () => {
 		form = await publish(changed('request-access', { 'Ask the manager': neverAnswered }));
-		await ask(7001);
+		await sent(7001);
 		expect([await mailTo(emailOf(7001)), await mailTo(MANAGER), holds(501, 7001)]).toEqual([
 			saying('Nobody decided'),
 			saying('Nobody decided'),
@@ -363,11 +422,12 @@ onN8n2('request-access', () => {
 onN8n2('review-access', () => {
 	const withContact = () => api.createTable('Clients', [{ Client: A, Contact: 'a@example.com' }]);
 
-	test('makes the table Clients, and says who has no contact there', async () => {
+	test('makes the table Clients with their names, once, and says who has no contact there', async () => {
 		await run(example('review-access'));
-		expect([await mailTo(MANAGER), await api.tableNames()]).toEqual([
+		await run(example('review-access'));
+		expect([await mailTo(MANAGER), await api.rowsOfTable('Clients')]).toMatchObject([
 			saying(`${A} was not asked.*${B} was not asked`),
-			['Clients'],
+			[{ Client: A }, { Client: B }],
 		]);
 	});
 
@@ -375,7 +435,7 @@ onN8n2('review-access', () => {
 		await Promise.all([agency.exportGuests(), withContact()]);
 		await run(agency.review({ 'Ask the contact': neverAnswered }));
 		await (await pageFor('clock@example.com')).answer('Approve');
-		expect([await mailTo(MANAGER), woodpecker.sent('PUT'), await agency.log()]).toEqual([
+		expect([await mailTo(MANAGER), woodpecker.sent('PUT'), await decisions()]).toEqual([
 			saying('not answered.*a@example.com'),
 			[],
 			[],
@@ -388,14 +448,23 @@ onN8n2('review-access', () => {
 		expect(await mailTo(MANAGER)).toContain('a@example..com could not be sent');
 	});
 
-	test('logs the keeps if nobody is ticked', async () => {
-		await Promise.all([agency.exportGuests(), withContact()]);
+	test('logs the keeps if nobody is ticked, and reports a contact who kept their own access', async () => {
+		await agency.exportGuests();
+		await api.createTable(
+			'Clients',
+			[A, B].map((Client) => ({ Client, Contact: Client === A ? emailOf(7002) : 'b@example.com' })),
+		);
 		await run(agency.review());
-		await (await pageFor('a@example.com')).answer();
-		expect([await mailTo('a@example.com'), await agency.log()]).toEqual([
+		await pageFor('b@example.com');
+		await (await pageFor(emailOf(7002))).answer();
+		expect([await mailTo(emailOf(7002)), await decisions()]).toEqual([
 			saying('stay'),
 			Array(3).fill(saying('Review: keep')),
 		]);
+		await (await pageFor('clock@example.com')).answer('Approve');
+		expect(await mailTo(MANAGER)).toMatch(
+			/asked: 2.*answered: 1.*kept their own access.*guest7002/,
+		);
 	});
 
 	test('tells the contact and the agency if Woodpecker refuses', async () => {

@@ -175,6 +175,8 @@ const checks = {
 	},
 
 	async 'undo-from-form'(saved) {
+		await n8n.api.deleteDataTables();
+		await run(example('export-to-data-table'));
 		const { rowsOf } = await run(example('update-guest-permissions'));
 		const workflow = await n8n.api.importWorkflow(saved);
 		await n8n.api.publish(workflow);
@@ -184,7 +186,7 @@ const checks = {
 			JSON.stringify(rowsOf('Update guest permissions')),
 		);
 		expect([preview, woodpecker.permissionsOf(501, 7002)]).toEqual([
-			expect.stringContaining('Mend the sheet'),
+			expect.stringContaining('Mend them in the table Guests'),
 			[],
 		]);
 		await decide(CONFIRM);
@@ -226,9 +228,9 @@ const checks = {
 		await n8n.api.createGuestsTable([{ ...TABLE[0], Permissions: 'none' }, TABLE[1], elsewhere]);
 		const workflow = await n8n.api.importWorkflow(saved);
 		await n8n.api.publish(workflow);
-		expect((await submit(n8n.api, workflow, 'guest7002@example.com')).preview).toMatch(
-			/The permissions are gone[^]*say none: 2/,
-		);
+		const { preview } = await submit(n8n.api, workflow, 'guest7002@example.com');
+		expect(preview).toMatch(/The permissions are gone[^]*say none: 2[^]*by hand/);
+		expect(preview).not.toContain('sheet');
 		expect([woodpecker.permissionsOf(503, 7006), woodpecker.guestsWithAccess]).toEqual([
 			['mailboxes'],
 			1,

@@ -6,6 +6,8 @@ import { SMTPServer } from 'smtp-server';
 /** A mail server on loopback for n8n's Send Email node, and the mails that it has got. */
 export function useMailbox(n8n) {
 	const mails: string[] = [];
+	// Hidden, so that the mails still compare as a plain list.
+	Object.defineProperty(mails, 'isDown', { writable: true });
 	const decoded = (raw) =>
 		raw
 			.replaceAll('=\r\n', '')
@@ -14,6 +16,7 @@ export function useMailbox(n8n) {
 		authOptional: true,
 		disableReverseLookup: true,
 		disabledCommands: ['STARTTLS'],
+		onConnect: (_, done) => done(mails.isDown ? new Error('Out of service') : undefined),
 		onData: (stream, _, done) => text(stream).then((raw) => done(void mails.push(decoded(raw)))),
 	});
 	beforeAll(async () => {
@@ -24,7 +27,7 @@ export function useMailbox(n8n) {
 			'Mail',
 		);
 	});
-	beforeEach(() => void (mails.length = 0));
+	beforeEach(() => void Object.assign(mails, { length: 0, isDown: false }));
 	afterAll(() => new Promise((done) => smtp.close(done)));
 	return mails;
 }
