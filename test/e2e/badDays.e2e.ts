@@ -97,7 +97,8 @@ onN8n2('approve-changes', () => {
 	});
 });
 
-const decisions = async () => (await agency.log()).filter((entry) => !entry.endsWith('The export'));
+const decisions = async () =>
+	(await agency.log()).filter((entry) => !/\| (?:Holds|Client opened|Row added)/.test(entry));
 const offboard = async (email = emailOf(7002)) =>
 	await fill(await publish(example('revoke-everywhere')), email, 'Staff');
 const upload = async (...lines) =>
@@ -443,9 +444,9 @@ onN8n2('review-access', () => {
 	});
 
 	test('tells the agency of a contact who cannot be mailed', async () => {
-		await api.createTable('Clients', [{ Client: A, Contact: 'a@example..com' }]);
+		await api.createTable('Clients', [{ Client: A, Contact: 'unknown@example.com' }]);
 		await run(agency.review());
-		expect(await mailTo(MANAGER)).toContain('a@example..com could not be sent');
+		expect(await mailTo(MANAGER)).toContain('unknown@example.com could not be sent');
 	});
 
 	test('logs the keeps if nobody is ticked, and reports a contact who kept their own access', async () => {

@@ -17,6 +17,8 @@ export function useMailbox(n8n) {
 		disableReverseLookup: true,
 		disabledCommands: ['STARTTLS'],
 		onConnect: (_, done) => done(mails.isDown ? new Error('Out of service') : undefined),
+		onRcptTo: ({ address }, _, done) =>
+			done(address.startsWith('unknown@') ? new Error('No such user') : undefined),
 		onData: (stream, _, done) => text(stream).then((raw) => done(void mails.push(decoded(raw)))),
 	});
 	beforeAll(async () => {

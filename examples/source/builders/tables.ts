@@ -60,11 +60,11 @@ export function readTables(suffix = '', settings = READS_ONCE): Step[] {
 	];
 }
 
-/** The parameters that give `planTable` what `readTables` has read. */
+/** The parameters that give `planTable` what `readTables` has read. An expression that gives a failed node's whole items gives nothing. */
 export function rowsRead(suffix = ''): IDataObject {
 	return {
-		guestRows: `={{ $('Read the table${suffix}').all() }}`,
-		logRows: `={{ $('Read the log${suffix}').all() }}`,
+		guestRows: `={{ ${all(`Read the table${suffix}`)} }}`,
+		logRows: `={{ ${all(`Read the log${suffix}`)} }}`,
 	};
 }
 
