@@ -277,18 +277,19 @@ describe('rows never get round a safeguard', () => {
 		expect(woodpecker.holders).toEqual([7002, 7005, 7006, 8001]);
 	});
 
-	test.each([[{ error: 'No such table' }], [{ id: 1, Email: 'a@example.com' }]])(
-		'a log that gives %j leaves Sync as it is',
-		async (json) => {
-			newClient();
-			expect(await plan('beforeSync', { logRows: [{ json }] })).toMatchObject({
-				rows: [],
-				log: [],
-				all_clients: false,
-				notes: [expect.stringContaining('could not be read')],
-			});
-		},
-	);
+	test.each([
+		[[{ error: 'No such table' }]],
+		[[{ id: 1, Email: 'a@example.com' }]],
+		['={{ undefined }}'],
+	])('a log that gives %j leaves Sync as it is', async (logRows) => {
+		newClient();
+		expect(await plan('beforeSync', { logRows })).toMatchObject({
+			rows: [],
+			log: [],
+			all_clients: false,
+			notes: [expect.stringContaining('could not be read')],
+		});
+	});
 
 	test.each([
 		[{ Client: 'Gone' }],
