@@ -213,10 +213,7 @@ onN8n2('permissions-from-csv', () => {
 					saying('was changed for: guest7002'),
 				],
 				[null, inDays(60)],
-				[
-					saying(`Row changed from Mailboxes until ${inDays(5)} to Mailboxes until ${inDays(60)}`),
-					saying(`Keeps Mailboxes until ${inDays(60)}`),
-				],
+				[saying(`Row changed from Mailboxes until ${inDays(5)} to Mailboxes until ${inDays(60)}`)],
 			]);
 		});
 

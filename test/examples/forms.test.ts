@@ -38,6 +38,18 @@ describe('after confirming', () => {
 			'Sync',
 		));
 
+	test('names those whose access keeps its end, and no others', () => {
+		const one = { company: 'A', row_gives: 'until then', until: '2027-01-20', has_it: true };
+		const unchanged = [
+			{ ...one, email: 'a' },
+			{ ...one, until: undefined },
+			{ ...one, has_it: false },
+		];
+		expect(page({ compared: { unchanged } }).html).toMatch(
+			/their end.*"><li>a at A \(until then\)<.li><.ul>/,
+		);
+	});
+
 	test('names those who were left out before the page, and after it', () => {
 		const left_out = [{ email: 'a@example.com', company: 'A', reason: 'they left' }];
 		expect(page({ compared: { left_out }, checked: { html: 'Later.' } }).html).toMatch(

@@ -10,6 +10,13 @@ export function hasGuests(table: object[]): boolean {
 
 type Comparison = Plan & {
 	can_apply?: boolean;
+	unchanged?: Array<{
+		email: string;
+		company: string;
+		until?: string;
+		has_it: boolean;
+		row_gives: string;
+	}>;
 	left_out?: Array<{ email: string; company?: string; reason: string }>;
 };
 
@@ -28,7 +35,11 @@ export function confirmed({ compared, table, ...applied }: Confirmed): Page {
 	const leftOut = (compared.left_out ?? []).map(
 		({ email, company, reason }) => `${email}${company ? ` at ${company}` : ''}, because ${reason}`,
 	);
-	const html = list('Left out from the start', leftOut) + done;
+	const ending = (compared.unchanged ?? [])
+		.filter(({ until, has_it }) => until && has_it)
+		.map(({ email, company, row_gives }) => `${email} at ${company} (${row_gives})`);
+	const html =
+		list('Left out from the start', leftOut) + list('These keep their end', ending) + done;
 	const isKept = hasGuests(table) && isTableRight(applied.saved);
 	if (isKept || !applied.summary.can_undo) return { title, html };
 	const warning = paragraphs(

@@ -42,7 +42,7 @@ const allClients: Step[] = [
 	createTable('Create the table Clients', CLIENTS, [{ name: 'Client' }, { name: 'Contact' }]),
 	readTable('Read the contacts', CLIENTS),
 	planTable('List the clients', 'listClients', {
-		clientRows: `={{ ${all('Read the contacts')} }}`,
+		clientRows: "={{ $('Read the contacts').all() }}",
 	}),
 	code('New clients', rowsToWrite, { plan: first('List the clients') }),
 	onlyIf('Any new?', "'id' in $json", [writeRows('Add their names', CLIENTS)]),
