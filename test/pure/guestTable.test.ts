@@ -11,7 +11,7 @@ import { A, B, CONTINUE, person, timeIs, useMemory } from './inMemory';
 
 const { woodpecker, run, summaryOf } = useMemory();
 const timeZone = 'Europe/Warsaw';
-const SETTINGS = { ...CONTINUE, timeZone };
+const SETTINGS = { ...CONTINUE, timeZone, evaluate: () => undefined };
 const MAILBOXES = ['mailboxes'];
 const email = (id) => `guest${id}@example.com`;
 let now, table, log, nextId;
@@ -277,18 +277,19 @@ describe('rows never get round a safeguard', () => {
 		expect(woodpecker.holders).toEqual([7002, 7005, 7006, 8001]);
 	});
 
-	test.each([[{ error: 'No such table' }], [{ id: 1, Email: 'a@example.com' }]])(
-		'a log that gives %j leaves Sync as it is',
-		async (json) => {
-			newClient();
-			expect(await plan('beforeSync', { logRows: [{ json }] })).toMatchObject({
-				rows: [],
-				log: [],
-				all_clients: false,
-				notes: [expect.stringContaining('could not be read')],
-			});
-		},
-	);
+	test.each([
+		[[{ error: 'No such table' }]],
+		[[{ id: 1, Email: 'a@example.com' }]],
+		["={{ $('Failed').all() }}"],
+	])('a log that gives %j leaves Sync as it is', async (logRows) => {
+		newClient();
+		expect(await plan('beforeSync', { logRows })).toMatchObject({
+			rows: [],
+			log: [],
+			all_clients: false,
+			notes: [expect.stringContaining('could not be read')],
+		});
+	});
 
 	test.each([
 		[{ Client: 'Gone' }],

@@ -52,8 +52,10 @@ function field(
 function rowsIn(parameters: Parameters, name: string, label: string): Cells[] {
 	if (!parameters.has(name)) return [];
 	const value = parameters.get(name);
-	const items =
-		isBlank(value) && !Array.isArray(value) ? raise(missing(label)) : parseJson(value, label);
+	// An expression gives nothing for the items of a Data table node that has failed.
+	if (isBlank(value) && !Array.isArray(value))
+		return parameters.stored[name] ? [{ error: true }] : raise(missing(label));
+	const items = parseJson(value, label);
 	if (Array.isArray(items)) return items.map((item) => objectOf(fieldOf(item, 'json') ?? item));
 	throw new Problem(
 		`'${label}' is not a list of rows`,
