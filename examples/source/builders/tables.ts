@@ -60,11 +60,11 @@ export function readTables(suffix = '', settings = READS_ONCE): Step[] {
 	];
 }
 
-/** The parameters that give `planTable` what `readTables` has read. An expression that gives a failed node's whole items gives nothing. */
+/** The parameters that give `planTable` what `readTables` has read. */
 export function rowsRead(suffix = ''): IDataObject {
 	return {
-		guestRows: `={{ ${all(`Read the table${suffix}`)} }}`,
-		logRows: `={{ ${all(`Read the log${suffix}`)} }}`,
+		guestRows: `={{ $('Read the table${suffix}').all() }}`,
+		logRows: `={{ $('Read the log${suffix}').all() }}`,
 	};
 }
 
