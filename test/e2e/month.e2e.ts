@@ -83,6 +83,7 @@ async function expectLogToKnowHolders() {
 
 	// A request is approved.
 	await fill(requests, ' Guest7001@example.com', inDays(3));
+	expect(await mailTo(emailOf(7001))).toContain('We have your request');
 	const request = await pageFor(MANAGER);
 	expect([request.text, holds(501, 7001)]).toEqual([saying('no permission'), false]);
 	await request.answer('Approve');
@@ -199,6 +200,7 @@ async function expectLogToKnowHolders() {
 
 	// Someone leaves while a request, an upload and the night's approval would give them access.
 	await fill(requests, emailOf(7003), inDays(5));
+	await mailTo(emailOf(7003));
 	const openRequest = await pageFor(MANAGER);
 	const openUpload = await upload(
 		[A, emailOf(7003), 'mailboxes', ''],

@@ -122,7 +122,7 @@ onN8n2('approve-changes', () => {
 		const page = await pageFor(MANAGER);
 		await page.answer('Approve these changes');
 		expect([page.text, await mailTo(MANAGER), holds(501, 7001)]).toEqual([
-			saying(/a mail confirms[^]*nnoe/),
+			saying(/nnoe[^]*an email confirms/),
 			saying(/Got access: guest7001[^]*nnoe/),
 			true,
 		]);
