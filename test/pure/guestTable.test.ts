@@ -11,7 +11,7 @@ import { A, B, CONTINUE, person, timeIs, useMemory } from './inMemory';
 
 const { woodpecker, run, summaryOf } = useMemory();
 const timeZone = 'Europe/Warsaw';
-const SETTINGS = { ...CONTINUE, timeZone };
+const SETTINGS = { ...CONTINUE, timeZone, evaluate: () => undefined };
 const MAILBOXES = ['mailboxes'];
 const email = (id) => `guest${id}@example.com`;
 let now, table, log, nextId;
@@ -280,7 +280,7 @@ describe('rows never get round a safeguard', () => {
 	test.each([
 		[[{ error: 'No such table' }]],
 		[[{ id: 1, Email: 'a@example.com' }]],
-		['={{ undefined }}'],
+		["={{ $('Failed').all() }}"],
 	])('a log that gives %j leaves Sync as it is', async (logRows) => {
 		newClient();
 		expect(await plan('beforeSync', { logRows })).toMatchObject({
