@@ -1,7 +1,7 @@
 import { nightNews } from '../../examples/source/code/night';
 import { outcome } from '../../examples/source/code/outcome';
 import { resultOf } from '../../examples/source/code/result';
-import { logEntries, rowsToWrite } from '../../examples/source/code/saving';
+import { logEntries, rowsToAdd, rowsToWrite } from '../../examples/source/code/saving';
 
 const saying = (text) => expect.stringMatching(text);
 const people = (...names) => names.map((name) => ({ email: `${name}@example.com` }));
@@ -38,6 +38,9 @@ describe('saving', () => {
 		expect([rowsToWrite(QUIET), rowsToWrite({ plan: { error: 'Down.' } }), logged(QUIET)]).toEqual(
 			Array(3).fill([{}]),
 		));
+
+	test('inserts rows without their ID, and keeps their empty cells', () =>
+		expect(rowsToAdd({ plan: { rows: [{ id: 0, Until: null }] } })).toEqual([{ Until: null }]));
 
 	test.each([
 		['all were written', WRITTEN, ['Own', 'Lost', 'Row']],

@@ -34,7 +34,7 @@ export function nightUntilSync(syncNode: string): Step[] {
 			allClients: valueOf('Settings', 'CoverAllClients'),
 			decidedBy: BY_TABLE,
 		}),
-		...save(ENTER, { suffix: ' first' }),
+		...save(ENTER, { suffix: ' first', onlyAdds: true }),
 		check('Ready?', IS_READY, [goTo('Outcome')], { executeOnce: true }),
 		// Sync checks that it gets the whole table, so it follows its reader directly.
 		readTable('Read the table', GUESTS),
@@ -68,7 +68,7 @@ export function nightAfterSync(syncNode: string, { summary, decidedBy, approval 
 			summary: `={{ ${summary} }}`,
 			decidedBy: `={{ ${decidedBy} }}`,
 		}),
-		...save('Record', { summary, decidedBy }),
+		...save('Record', { summary, decidedBy, onlyAdds: true }),
 		code('Outcome', nightNews, {
 			entered: savedBy(ENTER, ' first'),
 			syncNode: `'${syncNode}'`,

@@ -1,7 +1,7 @@
 // The data tables Guests and Access Log.
 import type { IDataObject } from 'n8n-workflow';
 
-import { logEntries, rowsToWrite } from '../code/saving';
+import { logEntries, rowsToAdd, rowsToWrite } from '../code/saving';
 import { all, code, first, ifRun } from './code';
 import { builtIn, by, GOES_ON, onlyIf, READS_ONCE, woodpecker } from './nodes';
 import type { Node, NodeSettings, Step } from './workflow';
@@ -81,9 +81,11 @@ export function planTable(
 	return woodpecker(name, { ...operation, ...parameters }, settings);
 }
 
-/** All but `suffix` are JavaScript. */
+/** The texts other than `suffix` are JavaScript. */
 interface Saving {
 	suffix?: string;
+	/** For a plan that changes no row. An insert is many times faster than an upsert. */
+	onlyAdds?: boolean;
 	/** The example's own entries for the log. */
 	own?: string;
 	/** The run whose changes are logged if the plan has failed, and who decided on it. */
@@ -97,12 +99,14 @@ interface Saving {
  */
 export function save(
 	plan: string,
-	{ suffix = '', own = '[]', summary = 'undefined', decidedBy = "''" }: Saving = {},
+	{ suffix = '', onlyAdds, own = '[]', summary = 'undefined', decidedBy = "''" }: Saving = {},
 ): Step[] {
 	const written = ifRun(`Write the table${suffix}`, all);
 	return [
-		code(`Rows${suffix}`, rowsToWrite, { plan: first(plan) }),
-		onlyIf(`Any rows${suffix}?`, "'id' in $json", [writeRows(`Write the table${suffix}`, GUESTS)]),
+		code(`Rows${suffix}`, onlyAdds ? rowsToAdd : rowsToWrite, { plan: first(plan) }),
+		onlyIf(`Any rows${suffix}?`, 'Object.keys($json).length > 0', [
+			(onlyAdds ? addRows : writeRows)(`Write the table${suffix}`, GUESTS),
+		]),
 		code(`Log entries${suffix}`, logEntries, {
 			own,
 			plan: ifRun(plan),

@@ -34,6 +34,13 @@ export function rowsToWrite({ plan }: { plan: Plan }): object[] {
 	return orEmptyItem(plan.rows ?? []);
 }
 
+/** A data table gives a new row its ID itself. */
+export function rowsToAdd({ plan }: { plan: Plan }): object[] {
+	const withoutId = (row: object): object =>
+		Object.fromEntries(Object.entries(row).filter(([column]) => column !== 'id'));
+	return rowsToWrite({ plan }).map(withoutId);
+}
+
 // A Data table node that fails passes its input on, which has no updatedAt.
 export function isWritten({ plan, written = [] }: Saved): boolean {
 	return written.filter((row) => 'updatedAt' in row).length >= (plan?.rows?.length ?? 0);

@@ -19,7 +19,7 @@ Opening the page changes nothing. Please decide there within 20 hours.`,
 	button: 'See the changes',
 	page: {
 		title: 'Approve changes to guest access in Woodpecker',
-		description: `=<p>This page waits for 20 hours after its email was sent, and shows the table Guests as it was then. Anyone about whom something else has been decided since is left out.</p>{{ ${PREVIEW}.html }}`,
+		description: `=<p>This page waits for 20 hours after its email was sent, and shows the table Guests as it was then. A change that a later decision has overruled is left out.</p>{{ ${PREVIEW}.html }}`,
 	},
 	answers: decision(APPROVE, 'Change nothing'),
 	waits: [20, 'hours'],

@@ -37,7 +37,7 @@ Creates the data table Guests, with a row for each guest of your active clients,
 			]),
 			...readTables('', { alwaysOutputData: true, executeOnce: true }),
 			planTable(PLAN, 'fill', { ...rowsRead(), decidedBy: 'The export' }, { executeOnce: true }),
-			...save(PLAN),
+			...save(PLAN, { onlyAdds: true }),
 			code('Outcome', resultOf, { saved: savedBy(PLAN), invited: 'undefined' }),
 			check('Finished?', '$json.is_finished', [
 				stop(
