@@ -392,6 +392,18 @@ describe('the last decision stands', () => {
 		expect(woodpecker.holders).toEqual([7001, 7002, 7010, 7005, 7006]);
 	});
 
+	test.each([
+		['is left out if the log can no longer be read', true, []],
+		['is made where there was no log to begin with', false, MAILBOXES],
+	])('a grant to someone without a row %s', async (_, hadLog, held) => {
+		table = table.filter((row) => row !== rowOf(7001));
+		if (!hadLog) log = [{ error: 'No such table' }];
+		const confirm = await openUpload([person(7001)]);
+		log = [{ error: 'No such table' }];
+		await confirm();
+		expect(userOf(7001).guest_permissions).toEqual(held);
+	});
+
 	test('a grant is left out once its row is deleted', async () => {
 		const confirm = await openUpload([person(7001)]);
 		table = table.filter((row) => row !== rowOf(7001));

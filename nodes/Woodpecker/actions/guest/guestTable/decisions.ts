@@ -18,6 +18,7 @@ import {
 import { changesText, checksumsIn, runsInText } from '../record/changesText';
 import type { RecordedRun } from '../record/recordedRun';
 import { endText } from '../report/summaryTable';
+import { ageNote } from '../undoChanges.operation';
 import type { Earlier, TablePlan, Wanted } from './tablePlan';
 import { addressOf, keyOf, type GuestsRow, type Person, type Tables } from './tables';
 
@@ -89,6 +90,7 @@ function asBefore(plan: TablePlan, undone: Wanted[], text: string, reasons: Reas
 		);
 	const runs = checksumsIn(text);
 	const madeAt = Math.min(...runsInText(text).map((run) => run.madeAt ?? 0));
+	if (madeAt && runs.length) plan.news.say(ageNote(madeAt, tables.clock));
 	const people = new Map(
 		undone.map((person): [string, Wanted] => [keyOf(person), { ...person, keeps_row: true }]),
 	);
@@ -122,7 +124,7 @@ function asBefore(plan: TablePlan, undone: Wanted[], text: string, reasons: Reas
 function overruled(
 	tables: Tables,
 	person: Wanted,
-	lastEntry: number,
+	{ lastEntry, hadLog }: NonNullable<Earlier['seen']>,
 	grants: boolean,
 ): string | undefined {
 	const { seen = { rows: '', access: NONE } } = person;
@@ -141,7 +143,9 @@ function overruled(
 	if ((tables.lastOffboarding(person)?.id ?? 0) > lastEntry) return GONE;
 	if (versionOf(rows) !== seen.rows) return WRITTEN;
 	// An offboarding writes a person's rows, but of someone without any only the log knows.
-	return tables.hasLog || rows.length ? undefined : 'the table Access Log could not be read';
+	return tables.hasLog || !hadLog || rows.length
+		? undefined
+		: 'the table Access Log could not be read';
 }
 
 /** The dry run's text for these people alone, each grant with the end that its row will have. */
@@ -184,7 +188,7 @@ export async function compare(
 		);
 		for (const person of people) {
 			const grants = accessOf(person) !== NONE || granted.has(`${person.company_id}/${person.id}`);
-			const reason = overruled(tables, person, seen.lastEntry, grants);
+			const reason = overruled(tables, person, seen, grants);
 			if (reason) reasons.set(keyOf(person), reason);
 		}
 	} else if (takenBack && !run?.isRefused) people = asBefore(plan, people, takenBack, reasons);
@@ -235,7 +239,11 @@ export async function compare(
 		unchanged: described.filter((one) => !one.reason && !one.changed && !one.row_changes),
 		can_apply: wanted.length > 0,
 		changes: run && changesFor(wanted, run, tables.clock),
-		seen: seen ?? { rows: tables.rows.length, lastEntry: tables.entries.at(-1)?.id ?? 0 },
+		seen: seen ?? {
+			rows: tables.rows.length,
+			lastEntry: tables.entries.at(-1)?.id ?? 0,
+			hadLog: tables.hasLog,
+		},
 	};
 }
 

@@ -52,7 +52,7 @@ export const earlierOutput = z.object({
 		.array(z.object({ When: z.string(), Who: z.string(), Client: z.string(), What: z.string() }))
 		.default([]),
 	counts: z.record(z.string(), z.number()).optional(),
-	seen: z.object({ rows: z.number(), lastEntry: z.number() }).optional(),
+	seen: z.object({ rows: z.number(), lastEntry: z.number(), hadLog: z.boolean() }).optional(),
 });
 export type Earlier = z.output<typeof earlierOutput>;
 
