@@ -230,8 +230,9 @@ onN8n2('permissions-from-csv', () => {
 		});
 	});
 
-	test('adds a row at a client that the table has, and none at one that Sync leaves alone', async () => {
+	test('adds a row at a client that the table has, and no first row where Sync would revoke another', async () => {
 		await api.createGuestsTable([row(7002)]);
+		woodpecker.company(502).users.push(guest(1, ['mailboxes']));
 		await (await upload(CLEAN)).decide(CONFIRM);
 		expect(await api.rowsOfTable('Guests')).toMatchObject([row(7002, 'none'), row(7001)]);
 	});
@@ -259,7 +260,9 @@ onN8n2('undo-from-form', () => {
 			await endsNow(),
 			holds(501, 7002),
 		]).toEqual([
-			saying('offboarded in the meantime: guest7001'),
+			saying(
+				/Gets Mailboxes<.td><td>Until[^]*run to undo was made[^]*offboarded in the meantime: guest7001/,
+			),
 			saying(/Done[^]*guest7001[^<]*offboarded[^]*Gained: 1/),
 			ends,
 			true,

@@ -12,8 +12,8 @@ const NOT_KEPT = [
 const saying = (words) => expect.stringMatching(words);
 
 test.each([
-	[{ can_apply: true, html: 'Table. ' }, true, /^Table. Preview.$/],
-	[{ can_apply: false, html: '' }, false, /^Preview.$/],
+	[{ can_apply: true, html: 'Table.' }, true, /^Preview.Table.$/],
+	[{ can_apply: false, html: 'Left out.' }, false, /^Left out.Preview.$/],
 	[{ error: 'No log.' }, false, /No log.*Preview./],
 ])('the page after the comparison %j', (compared, can_apply, words) =>
 	expect(previewed({ summary: { can_apply: true, html: 'Preview.' }, compared })).toEqual({
@@ -79,6 +79,11 @@ describe('after an offboarding', () => {
 			html: expect.not.stringContaining('now say none'),
 		}),
 	);
+
+	test('warns of open pages only if the log could not be written', () =>
+		expect(
+			[[{}], []].map((logged) => page({ saved: { ...saved, logged } }).html.includes('still open')),
+		).toEqual([true, false]));
 
 	test('does not say that nothing was held if a client failed', () => {
 		const { title, html } = page({

@@ -9,23 +9,34 @@ import type { Step } from './workflow';
 export function confirmAndApply(form: string, takenBack?: string): Step[] {
 	const decidedBy = `${first(form)}['Your name']`;
 	const summary = first('Apply changes');
-	return [
-		...readTables(),
-		planTable('Compare', 'compare', { ...rowsRead(), wanted: itemOf('Preview'), takenBack }),
-		code('The page', previewed, { summary: first('Preview'), compared: first('Compare') }),
-		...confirm('The page'),
-		...readTables(' again'),
-		planTable('Still wanted', 'compare', { ...rowsRead(' again'), wanted: itemOf('Compare') }),
+	const apply = (name: string, source: string, more = {}): Step =>
 		woodpecker(
-			'Apply changes',
+			name,
 			{
 				resource: 'guest',
 				operation: 'applyChanges',
-				changes: valueOf('Still wanted', 'changes'),
+				changes: valueOf(source, 'changes'),
+				...more,
 				options: { summary: true },
 			},
 			GOES_ON,
-		),
+		);
+	// The dry run of an undo knows neither the ends that come back, nor who is left out.
+	const shown = takenBack ? 'Preview what is left' : 'Preview';
+	return [
+		...readTables(),
+		planTable('Compare', 'compare', { ...rowsRead(), wanted: itemOf('Preview'), takenBack }),
+		...(takenBack ? [apply(shown, 'Compare', { dryRun: true })] : []),
+		code('The page', previewed, {
+			summary: takenBack
+				? `${first('Compare')}.can_apply ? ${first(shown)} : ${first('Preview')}`
+				: first(shown),
+			compared: first('Compare'),
+		}),
+		...confirm('The page'),
+		...readTables(' again'),
+		planTable('Still wanted', 'compare', { ...rowsRead(' again'), wanted: itemOf('Compare') }),
+		apply('Apply changes', 'Still wanted'),
 		planTable('Record', 'record', {
 			...rowsRead(' again'),
 			wanted: itemOf('Still wanted'),

@@ -1,7 +1,7 @@
 // The pages of the forms that the agency's own staff use.
 import { list, paragraphs, type Page } from './html';
 import { outcome, type Applied, type Summary } from './outcome';
-import { isTableRight, tableNews, type Plan, type Saved } from './saving';
+import { isLogged, isTableRight, tableNews, type Plan, type Saved } from './saving';
 
 /** A Data table node that fails or finds nothing gives an item too. */
 export function hasGuests(table: object[]): boolean {
@@ -24,8 +24,11 @@ export function previewed({ summary, compared }: { summary: Summary; compared: C
 	can_apply: boolean;
 	html: string;
 } {
-	const html = [paragraphs(compared.error), compared.html, summary.html];
-	return { can_apply: !!compared.can_apply, html: html.join('') };
+	const { can_apply = false, error, html = '' } = compared;
+	return {
+		can_apply,
+		html: can_apply ? summary.html + html : paragraphs(error) + html + summary.html,
+	};
 }
 
 type Confirmed = Applied & { compared: Comparison; table: object[] };
@@ -79,6 +82,8 @@ export function offboarded({ email, summary, table, saved }: Offboarding): Page 
 			isKept &&
 				!rows &&
 				'If the table has this person under another address, set those rows to none.',
+			!isLogged(saved) &&
+				'A page that is still open may give the access back, so have it declined.',
 			!isTableRight(saved) && 'Set their rows to none, or the next Sync gives the access back.',
 		),
 		list(
