@@ -1,4 +1,5 @@
 // An agency's month, wired as the examples are, on tables in memory.
+import { omit } from 'lodash';
 import { DateTime } from 'luxon';
 
 import { Tables } from '../../nodes/Woodpecker/actions/guest/guestTable/tables';
@@ -478,7 +479,7 @@ test('a table that was made by hand gets only its own columns, and no end withou
 		person(7003, 'mailboxes', { Until: '2027-01-20' }),
 	];
 	const { page } = await upload(wanted);
-	expect(table.map(({ id, createdAt, updatedAt, ...cells }) => cells)).toEqual([
+	expect(table.map((row) => omit(row, 'id', 'createdAt', 'updatedAt'))).toEqual([
 		{ client: A, EMAIL: email(7002), permissions: 'none' },
 		{ client: A, EMAIL: email(7001), permissions: 'mailboxes' },
 	]);

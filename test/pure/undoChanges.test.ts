@@ -1,4 +1,5 @@
-import { ageNote, regainNote } from '../../nodes/Woodpecker/actions/guest/undoChanges.operation';
+import { ageNote } from '../../nodes/Woodpecker/actions/guest/record/recordedRun';
+import { regainNote } from '../../nodes/Woodpecker/actions/guest/undoChanges.operation';
 import { guestsAsJson } from '../support/parameters';
 import { A, AT_FIRST, B, CONTINUE, person, timeIs, useMemory } from './inMemory';
 import { M, saying, trusted, update } from './requests';

@@ -1,12 +1,10 @@
-import { DateTime } from 'luxon';
-
 import { listed } from '../../base/text';
 import type { Run } from '../../runner/run';
-import type { Clock } from '../../values/date';
 import type { Operation } from '../operation';
 import { UNDOING } from './applyAndUndo/directions';
 import { readChanges } from './applyAndUndo/readChanges';
 import { changesForm } from './form/options';
+import { ageNote } from './record/recordedRun';
 import { lacking } from './shared/permissions';
 import { nameOfPerson, type Outcome } from './shared/requestedChange';
 import { changesAccess, type Requested } from './steps';
@@ -14,15 +12,6 @@ import { changesAccess, type Requested } from './steps';
 // Undo cannot tell its run's write from a later decision, such as a dismissal, so a person has to.
 
 const MOST_NAMED = 200;
-
-export function ageNote(madeAt: number, { now, timeZone }: Clock): string {
-	const made = DateTime.fromMillis(madeAt, { zone: timeZone, locale: 'en-GB' });
-	const age =
-		now - madeAt < 60_000
-			? 'less than a minute ago'
-			: made.toRelative({ base: DateTime.fromMillis(now) });
-	return `The run to undo was made ${age}, on ${made.toFormat("d MMMM yyyy 'at' HH:mm")} (${timeZone}).`;
-}
 
 export function regainNote(outcomes: Outcome[]): string | undefined {
 	const regaining = outcomes.flatMap(({ kind, change }) => {

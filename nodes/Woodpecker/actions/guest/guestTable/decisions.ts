@@ -16,9 +16,8 @@ import {
 	type Access,
 } from '../record/accessLog';
 import { changesText, checksumsIn, runsInText } from '../record/changesText';
-import type { RecordedRun } from '../record/recordedRun';
+import { ageNote, type RecordedRun } from '../record/recordedRun';
 import { endText } from '../report/summaryTable';
-import { ageNote } from '../undoChanges.operation';
 import type { Earlier, TablePlan, Wanted } from './tablePlan';
 import { addressOf, keyOf, type GuestsRow, type Person, type Tables } from './tables';
 

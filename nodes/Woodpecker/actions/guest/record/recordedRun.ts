@@ -1,7 +1,9 @@
 // What a run did, may have done, would do and failed to do, in the shape in which users store it.
+import { DateTime } from 'luxon';
 import { z } from 'zod';
 
 import { fold } from '../../../base/text';
+import type { Clock } from '../../../values/date';
 import { parseRecipient } from '../../../values/email';
 import { isSameAccess, parsePermissions } from '../shared/permissions';
 import type { Failure } from '../shared/requestedChange';
@@ -108,3 +110,12 @@ export const storedId = z.number().int().positive().safe();
 /** Joined with commas. */
 export const storedPermissions = z.string().transform((text) => parsePermissions(text, true));
 export const storedRecipient = z.string().transform((text) => parseRecipient(text, 'email'));
+
+export function ageNote(madeAt: number, { now, timeZone }: Clock): string {
+	const made = DateTime.fromMillis(madeAt, { zone: timeZone, locale: 'en-GB' });
+	const age =
+		now - madeAt < 60_000
+			? 'less than a minute ago'
+			: made.toRelative({ base: DateTime.fromMillis(now) });
+	return `The run to undo was made ${age}, on ${made.toFormat("d MMMM yyyy 'at' HH:mm")} (${timeZone}).`;
+}
