@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -15,7 +15,7 @@ beforeAll(() => {
 });
 afterAll(() => rmSync(built, { recursive: true }));
 
-test.each(readdirSync('examples/source/workflows').map((file) => file.replace(/ts$/, 'json')))(
+test.each(exampleNames().map((name) => `${name}.json`))(
 	'examples/%s is what "npm run examples" makes of its source',
 	(file) =>
 		expect(readFileSync(join('examples', file), 'utf8')).toBe(
