@@ -1,4 +1,5 @@
 // An agency's month, wired as the examples are, on tables in memory.
+import { omit } from 'lodash';
 import { DateTime } from 'luxon';
 
 import { Tables } from '../../nodes/Woodpecker/actions/guest/guestTable/tables';
@@ -392,6 +393,18 @@ describe('the last decision stands', () => {
 		expect(woodpecker.holders).toEqual([7001, 7002, 7010, 7005, 7006]);
 	});
 
+	test.each([
+		['is left out if the log can no longer be read', true, []],
+		['is made where there was no log to begin with', false, MAILBOXES],
+	])('a grant to someone without a row %s', async (_, hadLog, held) => {
+		table = table.filter((row) => row !== rowOf(7001));
+		if (!hadLog) log = [{ error: 'No such table' }];
+		const confirm = await openUpload([person(7001)]);
+		log = [{ error: 'No such table' }];
+		await confirm();
+		expect(userOf(7001).guest_permissions).toEqual(held);
+	});
+
 	test('a grant is left out once its row is deleted', async () => {
 		const confirm = await openUpload([person(7001)]);
 		table = table.filter((row) => row !== rowOf(7001));
@@ -466,7 +479,7 @@ test('a table that was made by hand gets only its own columns, and no end withou
 		person(7003, 'mailboxes', { Until: '2027-01-20' }),
 	];
 	const { page } = await upload(wanted);
-	expect(table.map(({ id, createdAt, updatedAt, ...cells }) => cells)).toEqual([
+	expect(table.map((row) => omit(row, 'id', 'createdAt', 'updatedAt'))).toEqual([
 		{ client: A, EMAIL: email(7002), permissions: 'none' },
 		{ client: A, EMAIL: email(7001), permissions: 'mailboxes' },
 	]);
