@@ -20,8 +20,8 @@ export interface CampaignFields {
 }
 
 const AN_ID = /(?:^|_)ids?$/;
-// Woodpecker sets these itself.
-const READ_ONLY = ['status', 'bounce_shield_autopaused_at', 'version'];
+// Woodpecker sets these itself, but for client_name, which our own rows add.
+const READ_ONLY = ['status', 'bounce_shield_autopaused_at', 'version', 'client_name'];
 
 /** Holds only what is given. */
 export function campaignBody({ name, mailboxIds, settings = {} }: CampaignFields): IDataObject {

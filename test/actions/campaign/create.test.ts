@@ -168,9 +168,15 @@ describe('JSON', () => {
 	const fromJson = (campaign) =>
 		create({ inputMode: 'json', campaignJson: JSON.stringify(campaign) }, [{}], CONTINUE);
 
-	test("sends the vendor's body, but no ID or status", async () => {
+	test("sends the vendor's body, but no ID, status or client", async () => {
 		expect(
-			summary((await fromJson(body({ id: 'old' }, { id: 1, status: 'RUNNING' }))).rows),
+			summary(
+				(
+					await fromJson(
+						body({ id: 'old' }, { id: 1, status: 'RUNNING', client_name: 'A', client_id: 501 }),
+					)
+				).rows,
+			),
 		).toEqual(['DRAFT']);
 		expect(posted()).toEqual([body()]);
 	});
