@@ -38,6 +38,18 @@ test('a dry run shows the same accounts, and deletes nobody', async () => {
 	]);
 });
 
+test.each([
+	[{ dryRun: true }, true],
+	[{ dryRun: true, email: 'nobody@example.com' }, true],
+	[{ dryRun: true, blacklist: false }, false],
+	[{}, false],
+])('with %j, a note says that a real run blacklists: %s', async (setting, says) => {
+	const { hints } = await run({ ...FORGET, ...setting });
+	expect(
+		/A real run also blacklists each address, even one that no account has/.test(hints.join()),
+	).toBe(says);
+});
+
 test('someone who is nowhere gets one row and a warning, in the order of the items', async () => {
 	const people = ['nobody@example.com', email, 'other@example.com'].map((one) => ({ email: one }));
 	const { items, rows, hints } = await run({ ...FORGET, email: '={{ $json.email }}' }, people);

@@ -36,6 +36,8 @@ const DELETED = prospectsChange('deleted');
 const BLACKLISTS = ['the agency-wide blacklist', "the agency's own blacklist"];
 const MOST_NAMED = 20;
 
+const isListed = ({ blacklists, dryRun }: Person): boolean => blacklists && !dryRun;
+
 function placementOf({ clientId, email }: Place): Placement {
 	const capacity = rowsPerUrl(exactEmail(email).wire);
 	return { target: String(clientId), key: `${clientId}/${emailKey(email)}`, capacity };
@@ -93,7 +95,7 @@ async function blacklistAll(
 	for (const subject of BLACKLISTS) {
 		const list = { type: 'emails' as const, isAgencyWide: subject === BLACKLISTS[0] };
 		const rows = people.flatMap(({ record: { origin }, value }) => {
-			if (!value.blacklists || failed.has(origin.item)) return [];
+			if (!isListed(value) || failed.has(origin.item)) return [];
 			return (spellings.get(emailKey(value.email)) ?? []).map((entry) =>
 				run.addRow({ ...origin, part: `${subject} ${entry}`, subject }, { ...list, entry }),
 			);
@@ -138,7 +140,7 @@ function rowOf({ clientName, clientId, stored, email, blacklists, dryRun }: Foun
 		client_id: clientId ?? null,
 		id: stored[0].id,
 		email,
-		blacklisted: blacklists,
+		blacklisted: blacklists && !dryRun,
 		deleted: !dryRun,
 		status: dryRun ? 'would_delete' : 'deleted',
 	};
@@ -155,7 +157,7 @@ function finishPeople(run: Run, people: Array<Row<Person>>): void {
 	for (const { record } of people) record.output = [];
 	const notFound = { deleted: false, status: 'not_found' };
 	for (const { record, value } of nowhere)
-		record.output = [{ email: value.email, blacklisted: value.blacklists, ...notFound }];
+		record.output = [{ email: value.email, blacklisted: isListed(value), ...notFound }];
 	run.records.sort((one, other) => one.origin.item - other.origin.item);
 	if (!nowhere.length) return;
 	const emails = nowhere.map(({ value }) => show(value.email));
@@ -198,8 +200,7 @@ export const deleteEverywhere: Operation = {
 		}
 		const people = await run.read((parameters) => ({
 			email: parseEmail(parameters.get('email'), 'Email'),
-			blacklists:
-				parseFlag(parameters.get('blacklist'), 'Blacklist First') && !readDryRun(parameters),
+			blacklists: parseFlag(parameters.get('blacklist'), 'Blacklist First'),
 			dryRun: readDryRun(parameters),
 		}));
 		run.beginWriting();
@@ -214,6 +215,8 @@ export const deleteEverywhere: Operation = {
 		await run.finish(await deleteAndReadBack(run, deletable), rowOf);
 		if (real.length < found.length)
 			run.hint('Dry Run only shows where the person is stored. To delete, turn it off.');
+		if (people.some(({ value }) => value.dryRun && value.blacklists))
+			run.hint('A real run also blacklists each address, even one that no account has.');
 		finishPeople(run, people);
 	},
 };
