@@ -1,4 +1,4 @@
-import { inboxMessage, mailboxPair, prospect } from '../standIn/data';
+import { inboxMessage, prospect } from '../standIn/data';
 import { outcomeOf, startWorkflow } from '../support/engine';
 import { byId } from '../support/parameters';
 import { CONTINUE, skipWaits, summary, useWoodpecker } from '../support/scenario';
@@ -144,7 +144,7 @@ describe("a client's id, dragged while Account is not that client", () => {
 		const { error } = await run(parameters, [{ ...ROW, id: value }]);
 		expect([error.description, woodpecker.log]).toEqual([
 			expect.stringContaining("'From Input Row'"),
-			[],
+			['GET /v2/agency/companies'],
 		]);
 	});
 
@@ -184,17 +184,5 @@ describe("a client's id, dragged while Account is not that client", () => {
 			{ ...row, id: 71 },
 		]);
 		expect(summary(rows)).toEqual(['sent']);
-	});
-
-	test('is fine for Copy', async () => {
-		woodpecker.state.own.mailboxes.push(...mailboxPair(1));
-		const copy = {
-			resource: 'campaign',
-			operation: 'copy',
-			campaignId: id,
-			targetAccount: 'own',
-			mailboxIds: [410],
-		};
-		expect((await run(copy, [{ ...ROW, id: 4101 }])).error).toBeUndefined();
 	});
 });

@@ -186,7 +186,59 @@ describe('under Own Account', () => {
 		const { error } = await run({ resource: 'campaign', operation, campaignId }, [
 			{ ...A, ...row },
 		]);
-		expect([error.message, woodpecker.log]).toEqual([expect.stringContaining('Own Account'), []]);
+		expect([error.message, beyondLookUp()]).toEqual([expect.stringContaining('Own Account'), []]);
+	});
+
+	test("Copy refuses a source from a client's row", async () => {
+		const copy = {
+			resource: 'campaign',
+			operation: 'copy',
+			campaignId: id,
+			targetCompanyId: byId(502),
+			mailboxIds: [5020],
+		};
+		const { error } = await run(copy, [{ ...A, id: 4101 }]);
+		expect([error.message, beyondLookUp()]).toEqual([expect.stringContaining('Own Account'), []]);
+	});
+
+	test("Copy takes its target and mailboxes from a client's row", async () => {
+		const copy = {
+			resource: 'campaign',
+			operation: 'copy',
+			campaignId: byId(4101),
+			targetCompanyId: byId('={{ $json.client_id }}'),
+			mailboxIds: '={{ $json.id }}',
+		};
+		expect((await run(copy, [{ ...B, id: 5020 }])).rows).toMatchObject([B]);
+	});
+
+	describe("a sheet's own client_id and client_name", () => {
+		const pause = async (row) =>
+			await run({ resource: 'campaign', operation: 'pause', campaignId: id }, [
+				{ ...row, id: 4101 },
+			]);
+		const PAUSED = [{ id: 4101, status: 'PAUSED' }];
+
+		test.each([17, 501])('are no client, with the ID %d', async (client_id) =>
+			expect((await pause({ client_id, client_name: 'Acme' })).rows).toEqual(PAUSED),
+		);
+
+		test.each([400, 403, 404])(
+			'are no client of a key that gets %d for clients',
+			async (status) => {
+				woodpecker.fault({ on: /agency/, reply: { status } });
+				expect((await pause(A)).rows).toEqual(PAUSED);
+			},
+		);
+
+		test('may be a client while the list is down', async () => {
+			woodpecker.fault({ on: /agency/, reply: { status: 500 } });
+			const { error } = await pause(A);
+			expect([error.message, beyondLookUp()]).toEqual([
+				expect.stringContaining('could not handle'),
+				[],
+			]);
+		});
 	});
 
 	test.each([
@@ -215,6 +267,58 @@ describe('under Own Account', () => {
 			{ to, message_id: 72, status: 'sent' },
 		]);
 	});
+});
+
+describe('a value from an earlier node', () => {
+	const list = { resource: 'prospect', operation: 'getAll' };
+	const at = (client) => ({ account: 'client', companyId: byId(client) });
+	const between = {
+		resource: 'blacklist',
+		operation: 'add',
+		account: 'agency',
+		entries: 'x@example.com',
+	};
+	const DELETE = {
+		resource: 'prospect',
+		operation: 'delete',
+		deleteFrom: 'account',
+		prospectId: byId("={{ $('Step 1').item.json.id }}"),
+	};
+	const left = () =>
+		[woodpecker.state.own, woodpecker.company(501)].map(({ prospects }) => prospects.length);
+
+	test.each([
+		['Own Account', between, {}],
+		['Client', between, at(502)],
+		['From Input Row', { ...between, ...at(502) }, { account: 'fromInput' }],
+	])('is refused under %s, with a cure that works', async (_, middle, account) => {
+		const first = [{ ...list, ...at(501) }, middle];
+		const { error } = await runChain(...first, { ...DELETE, ...account });
+		const [cure] = /{{.*}}/.exec(error.description);
+		expect([cure, left()]).toEqual(["{{ $('Step 1').item.json.client_id }}", [1, 1]]);
+		await runChain(...first, { ...DELETE, ...at(`=${cure}`) });
+		expect(left()).toEqual([1, 0]);
+	});
+
+	test("is the own account's, though a client's row with that id stands between", async () => {
+		await runChain(list, { ...list, ...at(501) }, DELETE);
+		expect(left()).toEqual([0, 1]);
+	});
+});
+
+test.each([
+	['company', 'Smith, Jones', 'Smith, Brown'],
+	['email', 'a=1@example.com', 'b=1@example.com'],
+])('All Clients keeps two searches by %s apart', async (field, ...texts) => {
+	woodpecker
+		.company(502)
+		.prospects.push(...texts.map((text, n) => prospect(n + 2, { [field]: text })));
+	const list = { resource: 'prospect', operation: 'getAll', account: 'allClients' };
+	const { rows } = await run(
+		{ ...list, filters: { [field]: '={{ $json.text }}' } },
+		texts.map((text) => ({ text })),
+	);
+	expect(rows.map((row) => row[field])).toEqual(texts);
 });
 
 describe('From Input Row', () => {

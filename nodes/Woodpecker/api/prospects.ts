@@ -18,6 +18,8 @@ const NOT_PLAIN_TEXT = /[,=\\^$|?*+()[\]{}]/;
 export interface SearchTerm {
 	/** For the `search` parameter. It may find more than was asked for, never less. */
 	wire: string;
+	/** All that `matches` goes by, so that two terms can be compared. */
+	text: string;
 	matches: (prospect: Identified) => boolean;
 }
 
@@ -29,7 +31,7 @@ export function exactEmail(email: string): SearchTerm {
 	const key = emailKey(email);
 	// `URL` cannot turn xn-- back into letters, so the other spelling is sought without its domain.
 	if (key.includes('xn--')) wires.push(containing('email', `${key.split('@')[0]}@`).wire);
-	return { wire: wires.join(','), matches: (prospect) => emailKey(textOf(prospect.email)) === key };
+	return { wire: wires.join(), text: key, matches: (row) => emailKey(textOf(row.email)) === key };
 }
 
 export function containing(field: string, typed: string): SearchTerm {
@@ -47,6 +49,7 @@ export function containing(field: string, typed: string): SearchTerm {
 	}
 	return {
 		wire: `${field}=${longest}`,
+		text,
 		matches: (prospect) => fold(textOf(prospect[field])).includes(fold(text)),
 	};
 }

@@ -1,6 +1,6 @@
 // The account that an operation acts in: its fields, and their reader.
 import { get } from 'lodash';
-import type { INodeProperties, INodePropertyOptions } from 'n8n-workflow';
+import type { IDataObject, INodeProperties, INodePropertyOptions } from 'n8n-workflow';
 
 import type { CampaignAddress } from '../api/campaigns';
 import { MissingValue, Problem } from '../base/problem';
@@ -8,6 +8,7 @@ import { fold } from '../base/text';
 import { isBlank, isRecord, show, textOf } from '../base/values';
 import type { Row, RowRecord } from '../runner/row';
 import type { Run } from '../runner/run';
+import { isRejection } from '../transport/apiProblem';
 import { parseText, unlessBlank } from '../values/cell';
 import { isExpression } from '../values/expressions';
 import type { Parameters } from '../values/parameters';
@@ -71,9 +72,9 @@ export const accountOrAllFields: INodeProperties[] = [
 ];
 
 /** A value that was dragged from a client's row. In any other account it may mean something else. */
-type Dragged = { value: unknown; origin: { id: number; name: string } };
-
-type ChosenClient = NamedReference & { dragged?: Dragged };
+type Dragged = { value: unknown; origin: { id: number; name: string }; source?: string };
+type OwnAccount = { isOwn: true; id?: undefined; name?: undefined };
+type ChosenClient = (NamedReference | OwnAccount) & { dragged?: Dragged[] };
 
 /** The account, and perhaps the campaign, that a row is about, as the user named them. */
 export interface ScopeInput {
@@ -107,28 +108,36 @@ function valuesIn(data: unknown): unknown[] {
 	return isRecord(data) || Array.isArray(data) ? Object.values(data).flatMap(valuesIn) : [data];
 }
 
-function draggedFromClient(parameters: Parameters, isOwn: boolean): Dragged | undefined {
-	const { json, stored } = parameters;
-	const [id, name] = [asPositiveInteger(json.client_id), asTyped(json.client_name)];
-	// Copy reads from one account and writes to another.
-	if (!id || !name || stored.operation === 'copy') return undefined;
+function draggedFromClients(parameters: Parameters, isOwn: boolean): Dragged[] {
+	const { stored } = parameters;
 	// The own account may have the same email or name, and Delete would remove that for good.
 	const textCounts = isOwn && stored.operation === 'delete';
 	const keyOf = (one: unknown): unknown =>
 		asPositiveInteger(one) ?? (textCounts && fold(textOf(one)));
-	const value = NAMING_FIELDS.filter((path) => valuesIn(get(stored, path)).some(isExpression))
-		.flatMap((path) => openLocator(parameters.get(path)).value)
-		.find((one) => keyOf(one) && valuesIn(json).map(keyOf).includes(keyOf(one)));
-	return value === undefined ? undefined : { value, origin: { id, name } };
+	// Copy's mailboxes are its target's.
+	return (stored.operation === 'copy' ? ['campaignId'] : NAMING_FIELDS).flatMap((path) => {
+		const code = valuesIn(get(stored, path)).filter(isExpression).join();
+		const items: Array<{ json: IDataObject; source?: string }> = parameters.earlierItems(code);
+		if (items.length ? /\$(?:json|input)\b/.test(code) : code) items.push(parameters);
+		return items.flatMap(({ json, source }) => {
+			const [id, name] = [asPositiveInteger(json.client_id), asTyped(json.client_name)];
+			if (!id || !name) return [];
+			const keys = valuesIn(json).map(keyOf).filter(Boolean);
+			const values = [openLocator(parameters.get(path)).value].flat();
+			const value = values.find((one) => keys.includes(keyOf(one)));
+			return value === undefined ? [] : { value, origin: { id, name }, source };
+		});
+	});
 }
 
-function ofOtherAccount({ value, origin }: Dragged, chosen?: string): Problem {
+function ofOtherAccount({ value, origin, source }: Dragged, chosen?: string): Problem {
+	const cure = source ? `'Client', By ID, with {{ ${source}.client_id }}` : "'From Input Row'";
 	return new Problem(
 		chosen
 			? `This row comes from another client than ${show(chosen)}`
 			: "This row comes from a client, but 'Account' is 'Own Account'",
 		`${show(value)} was dragged from a row of ${show(origin.name)}, and may mean something else in ${chosen ? 'another' : 'your own'} account.`,
-		`Set 'Account' to 'From Input Row'. If you do mean the account that is chosen now, first remove "client_id" from the row with an Edit Fields node.`,
+		`Set 'Account' to ${cure}. If you do mean the account that is chosen now, first remove "client_id" from the row with an Edit Fields node, and drag the value from there.`,
 	);
 }
 
@@ -149,11 +158,14 @@ function clientOfRow({ json, stored }: Parameters): NamedReference {
 
 export function readClient(parameters: Parameters): ChosenClient | undefined {
 	const account = oneOf(ACCOUNTS)(parameters.get('account'), 'Account');
-	if (account === 'fromInput') return clientOfRow(parameters);
-	const client = account === 'client' ? readCompany(parameters) : undefined;
-	const dragged = draggedFromClient(parameters, !client);
-	if (dragged && !client) throw ofOtherAccount(dragged);
-	return client && { ...client, dragged };
+	const dragged = draggedFromClients(parameters, account === 'own');
+	if (account === 'own') return dragged.length ? { isOwn: true, dragged } : undefined;
+	return { ...(account === 'client' ? readCompany : clientOfRow)(parameters), dragged };
+}
+
+/** A key that is refused the list is no agency's, and has no clients. Any other failure leaves it open. */
+function unlessNoAgency(error: unknown): undefined {
+	if (get(error, 'answer.status') !== 403 && !isRejection(error)) throw error;
 }
 
 /** Tells the row's record its client, and gives the ID to act as, or undefined for the own account. */
@@ -162,16 +174,17 @@ export async function resolveClient(
 	record: RowRecord,
 	client?: ChosenClient,
 ): Promise<number | undefined> {
-	record.client = client && { id: client.id };
-	if (!client) return undefined;
-	const { id, name } = await run.directory.company(client);
-	const { dragged } = client;
-	// A sheet's client_id may be another system's, so both its ID and its name have to be a client's.
-	if (dragged && dragged.origin.id !== id)
-		if ((await run.directory.companies()).matching(dragged.origin).length)
-			throw ofOtherAccount(dragged, name);
-	record.client = { id, name };
-	return id;
+	const named = client && !('isOwn' in client) ? client : undefined;
+	record.client = named && { id: named.id };
+	const chosen = named && (await run.directory.company(named));
+	for (const dragged of client?.dragged ?? []) {
+		if (dragged.origin.id === chosen?.id) continue;
+		// A sheet's client_id may be another system's, so both its ID and its name have to be a client's.
+		const clients = await run.directory.companies().catch(unlessNoAgency);
+		if (clients?.matching(dragged.origin).length) throw ofOtherAccount(dragged, chosen?.name);
+	}
+	record.client = chosen && { id: chosen.id, name: chosen.name };
+	return chosen?.id;
 }
 
 export function readCompany(parameters: Parameters): NamedReference {

@@ -3,7 +3,7 @@ import type { IDataObject, IExecuteFunctions, INode, INodeParameters } from 'n8n
 
 import { getOrCreate } from '../base/collections';
 import { toProblem } from '../base/problem';
-import { fieldOf, isRecord } from '../base/values';
+import { fieldOf, isRecord, objectOf } from '../base/values';
 import type { Parser } from './cell';
 import {
 	isExpression,
@@ -42,6 +42,12 @@ export class Collection {
 		return this.isLeftOut(value) ? undefined : parse(value, field);
 	}
 }
+
+const NODE = String.raw`(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")`;
+const EARLIER_ITEM = new RegExp(
+	String.raw`(?:\$\(${NODE}\)\.(?:item|first\(\)|last\(\))|\$node\[${NODE}\])\.json`,
+	'g',
+);
 
 export function isTool({ type }: INode): boolean {
 	return type.endsWith('Tool');
@@ -121,6 +127,18 @@ export class Parameters {
 		return this.resolve(`=${placeholder}`, () =>
 			this.context.evaluateExpression(placeholder, this.item),
 		);
+	}
+
+	/** The items of earlier nodes that an expression reads, each with the code that gives it. */
+	earlierItems(expression: string): Array<{ json: IDataObject; source: string }> {
+		return [...new Set(expression.match(EARLIER_ITEM))].flatMap((source) => {
+			try {
+				return { json: objectOf(this.evaluate(`{{ ${source} }}`)), source };
+			} catch {
+				// The value came from another branch of the expression.
+				return [];
+			}
+		});
 	}
 
 	private resolve(stored: unknown, byEngine: () => unknown): unknown {

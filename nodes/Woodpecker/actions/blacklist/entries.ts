@@ -14,7 +14,6 @@ import { isExpression } from '../../values/expressions';
 import { splitList } from '../../values/list';
 import { emptyColumnIn, HOLE_MARK, type Hole } from '../../values/mailText';
 import type { Parameters } from '../../values/parameters';
-import type { NamedReference } from '../../values/reference';
 import { oneOf } from '../../values/scalars';
 
 /** In lower case, also from "@example.com" or a bare link to it. */
@@ -66,7 +65,9 @@ export const entriesField: INodeProperties = {
 	description: 'One or more email addresses or domains, separated by commas or line breaks',
 };
 
-export function readList(parameters: Parameters): Blacklist & { client?: NamedReference } {
+export function readList(
+	parameters: Parameters,
+): Blacklist & { client?: ReturnType<typeof readClient> } {
 	const account = oneOf([...ACCOUNTS, 'agency'])(parameters.get('account'), 'Account');
 	const isAgencyWide = account === 'agency';
 	return {
