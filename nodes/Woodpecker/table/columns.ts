@@ -82,6 +82,8 @@ export class Columns<Field extends string> {
 	/** The columns that an entry of Column Names keeps from being their own field. */
 	readonly displaced: Array<NamedColumn<Field>> = [];
 	readonly fieldOf = new Map<string, Field>();
+	/** Where the columns stand that were taken from inside another, as in "marketing.status". */
+	readonly paths?: Map<string, string>;
 	/** For each field, its headers by rank. */
 	private readonly byField = new Map<Field, string[][]>();
 

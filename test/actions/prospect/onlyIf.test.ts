@@ -48,6 +48,8 @@ describe.each(Object.keys(MODES))('in the mode %s', (mode) => {
 
 	test.each([
 		['emailSendAgreement', [true, false], 'true'],
+		['Answer', ['Yes, later', 'Yes, never'], 'Yes, now, yes,later'],
+		['Answer', ['Yes', 'es'], 'No, Yes'],
 		['Code', [1, -2], '1'],
 		['Country', ['PL', 'DE'], 'pl'],
 		['GDPR basis', ['contract', 'none'], 'contract'],
@@ -103,6 +105,27 @@ test.each(['fields', 'autoMap'])(
 		]);
 	},
 );
+
+describe.each(['fields', 'autoMap'])('in the mode %s, a path means that path', (mode) => {
+	const nested = { marketing: { level: 'a' }, sales: { level: 'b' }, fields: { level: 'c' } };
+	const list = [{ Email: 'ann@example.com', ...nested, level: 'd' }];
+
+	test.each([
+		['marketing.level', 'a'],
+		["sales['level']", 'b'],
+		['fields.level', 'c'],
+		['level', 'd'],
+	])('%s is %s', async (path, value) => {
+		const others = ['a', 'b', 'c', 'd'].filter((one) => one !== value).join();
+		expect(summary(await add(mode, list, { [path]: others }))).toEqual(['skipped']);
+		expect(summary(await add(mode, list, { [path]: value }))).toEqual(['added']);
+	});
+
+	test('and no other stands in for it', async () => {
+		const [{ error }] = await add(mode, list, { 'support.level': 'a, b, c, d' });
+		expect(error).toMatch(/no column "support.level".*"sales.level"/);
+	});
+});
 
 test('a formula that was never calculated is not an empty cell', async () =>
 	expect(

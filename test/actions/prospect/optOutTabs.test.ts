@@ -49,6 +49,20 @@ test.each([
 		],
 	],
 	[
+		'a second list beside the first',
+		[
+			['Email', '', 'Bounced'],
+			['x@example.com', '', ANN],
+		],
+	],
+	[
+		"a table with a manager's address and a website",
+		[
+			['Email', 'Account Manager', 'Website'],
+			[ANN, BOB, 'example.com'],
+		],
+	],
+	[
 		"a table with its owner's address",
 		[
 			['Email', 'Owner Email'],
@@ -76,6 +90,33 @@ test.each([
 ])('the tab counts when %s', async (_, options, shape) => {
 	const { hints } = await add([['Email'], [ANN]], options, shape);
 	expect([sent(), hints.join()]).toEqual([[BOB], expect.not.stringContaining('Not read')]);
+});
+
+test.each([
+	...[
+		'Opt-outs',
+		'Opt Outs',
+		'Unsubs',
+		'Unsubscribed contacts',
+		'Unsubscribed 2026',
+		'Unsubscribe List',
+		'Suppression List',
+		'DNC List',
+		'Do Not Contact List',
+		'Bounced Emails',
+		'Unsubscribed & removed',
+	].map((name) => [name, [BOB]]),
+	...[
+		'Not bounced',
+		'Leads (unsubscribed removed)',
+		'Bounces removed',
+		'Opt-outs deleted',
+		'Bouncers',
+	].map((name) => [name, [ANN, BOB]]),
+])('with Ann on the tab %j, %j are enrolled', async (name, enrolled) => {
+	const data = await workbook({ Leads, [name]: [[ANN]] });
+	await run(FILE, [withFiles({ data })]);
+	expect(sent()).toEqual(enrolled);
 });
 
 test("it counts for another item's file, and for Create or Update", async () => {

@@ -105,9 +105,7 @@ export class Consent {
 		const hasConditions = this.onlyIf.names().length > 0;
 		if (!readsOptOuts && !hasConditions) return undefined;
 		const optOut = readsOptOuts ? this.optOutIn(row, whole) : undefined;
-		const unmet = hasConditions
-			? attempt(() => this.onlyIf.unmetBy(row, whole, parameters))
-			: undefined;
+		const unmet = hasConditions ? attempt(() => this.onlyIf.unmetBy(whole, parameters)) : undefined;
 		const reason = weightiest(optOut, unmet);
 
 		const { cells, columns, unused } = row;

@@ -61,10 +61,18 @@ function mentions(text: string): boolean {
 	);
 }
 
-/** Whether a tab's name or a heading, up to any dash or bracket, is one of our phrases. */
-export function namesOptOuts(heading: string): boolean {
+/** Whether a heading, up to any dash or bracket, is one of our phrases. */
+function namesOptOuts(heading: string): boolean {
 	const parts = heading.slice(0, LONGEST_NOTE).split(/[-–—([]/);
 	return parts.some((_, last) => KEYS.includes(plainKey(parts.slice(0, last + 1).join(' '))));
+}
+
+/** It starts with a phrase or its plural. But "Bounces removed" is a list that was cleaned of them. */
+export function namesOptOutTab(name: string): boolean {
+	const isPhrase = (key: string): boolean => KEYS.some((one) => [one, `${one}s`].includes(key));
+	const [, first = '', last = ''] = /^(.*\p{L}) (\p{L}+)$/u.exec(trim(name)) ?? [];
+	if (isPhrase(plainKey(first)) && kindOfHeader(last).endedIf) return false;
+	return wordsOf(name).some((_, at, all) => isPhrase(plainKey(all.slice(0, at + 1).join(' '))));
 }
 
 function kindOf(header: string, field?: string): Kind {

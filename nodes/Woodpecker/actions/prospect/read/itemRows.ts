@@ -1,7 +1,7 @@
 // With Input Mode set to Fields, the items that an address comes with may still say that its person opted out.
 
 import { getOrCreate, lazily } from '../../../base/collections';
-import { isRecord, objectOf, textOf } from '../../../base/values';
+import { isRecord, textOf } from '../../../base/values';
 import type { Run } from '../../../runner/run';
 import type { Cells, Columns } from '../../../table/columns';
 import { cellsOf } from '../../../table/items';
@@ -10,12 +10,8 @@ import { emailKey, isAddress } from '../../../values/email';
 import type { Parameters } from '../../../values/parameters';
 import { isOfOtherChannel } from './optOuts';
 
-const NODE = String.raw`(?:'[^'\\]*'|"[^"\\]*")`;
-const EARLIER_ITEM = new RegExp(
-	String.raw`(?:\$\(${NODE}\)\.(?:item|first\(\)|last\(\))|\$node\[${NODE}\])\.json`,
-	'g',
-);
 const MOST_LEVELS = 3;
+type Flattened = { cells: Cells; paths: Array<[header: string, path: string]> };
 
 /** Such as the contact's owner. */
 function isSomeoneElse(object: Cells, email: string): boolean {
@@ -26,27 +22,14 @@ function isSomeoneElse(object: Cells, email: string): boolean {
 }
 
 /** Adds the cells of the objects inside too. Spaces keep a repeated header apart, so that each counts on its own. */
-function addCells(cells: Cells, object: Cells, email: string, level = 1): void {
+function addCells(row: Flattened, object: Cells, email: string, path: string[] = []): void {
 	for (const [key, value] of Object.entries(object)) {
 		let header = key;
-		while (Object.hasOwn(cells, header)) header += ' ';
-		cells[header] = value;
-		if (
-			level < MOST_LEVELS &&
-			isRecord(value) &&
-			!isOfOtherChannel(key) &&
-			!isSomeoneElse(value, email)
-		)
-			addCells(cells, value, email, level + 1);
-	}
-}
-
-function earlierItem(parameters: Parameters, source: string): Cells {
-	try {
-		return objectOf(parameters.evaluate(`{{ ${source} }}`));
-	} catch {
-		// The address came from another branch of its expression.
-		return {};
+		while (Object.hasOwn(row.cells, header)) header += ' ';
+		row.cells[header] = value;
+		if (header !== key || path.length) row.paths.push([header, [...path, key].join('.')]);
+		if (path.length + 1 >= MOST_LEVELS || !isRecord(value) || isOfOtherChannel(key)) continue;
+		if (!isSomeoneElse(value, email)) addCells(row, value, email, [...path, key]);
 	}
 }
 
@@ -55,19 +38,19 @@ export function itemRows(
 	run: Run,
 	{ match, notice }: Pick<ColumnNeeds<string>, 'match' | 'notice'>,
 ): (parameters: Parameters, email: string) => TableRow<string> {
-	const sources = [...new Set(textOf(run.node.parameters.email).match(EARLIER_ITEM))];
 	const shared = lazily(() => [
 		...new Set(run.items.flatMap(({ json }) => Object.keys(cellsOf(json)))),
 	]);
 	const byHeaders = new Map<string, Columns<string>>();
 
 	return (parameters, email) => {
-		const cells: Cells = {};
-		const earlier = sources.map((source) => earlierItem(parameters, source));
-		for (const json of [run.items[parameters.item].json, ...earlier])
-			addCells(cells, cellsOf(json), emailKey(email));
-		const headers = [...new Set([...shared(), ...Object.keys(cells)])];
-		const columns = getOrCreate(byHeaders, JSON.stringify(headers), () => match(headers));
-		return rowOfCells(cells, columns, { notice });
+		const row: Flattened = { cells: {}, paths: [] };
+		const earlier = parameters.earlierItems(textOf(parameters.stored.email));
+		for (const { json } of [parameters, ...earlier]) addCells(row, cellsOf(json), emailKey(email));
+		const headers = [...new Set([...shared(), ...Object.keys(row.cells)])];
+		const columns = getOrCreate(byHeaders, JSON.stringify([headers, row.paths]), () =>
+			Object.assign(match(headers), { paths: new Map(row.paths) }),
+		);
+		return rowOfCells(row.cells, columns, { notice });
 	};
 }

@@ -1,9 +1,7 @@
 // The option Only If: which values a person's rows must have in a column.
-import { toPath } from 'lodash';
-
 import { getOrCreate, lazily } from '../../../base/collections';
 import { MissingValue, Problem } from '../../../base/problem';
-import { isSameName, listed, trim } from '../../../base/text';
+import { fold, listed, singleSpaced, trim } from '../../../base/text';
 import { fieldOf, isBlank, show } from '../../../base/values';
 import type { Run } from '../../../runner/run';
 import type { Columns } from '../../../table/columns';
@@ -15,17 +13,21 @@ import type { Parameters } from '../../../values/parameters';
 import { textsIn } from './optOuts';
 
 export const EMPTY = '(empty)';
-const parseValues = listOf(parseText, /,/);
+// Wrapped, so that a part that is repeated, as in "Yes, now, Yes, later", is kept.
+const parseValues = listOf((value, field) => [parseText(value, field)], /,/);
 
 /** A column's header, or the path that dragging gives for one that is inside another. */
-function headersNamed(column: string, headers: string[]): string[] {
+function headersNamed(column: string, headers: string[], paths?: Map<string, string>): string[] {
 	const ways = [
-		(header: string): boolean => trim(header) === column,
-		(header: string): boolean => isHeaderOf(column, header),
-		(header: string): boolean => trim(header) === toPath(column).at(-1),
+		(header: string): boolean => trim(paths?.get(header) ?? header) === column,
+		(header: string): boolean => isHeaderOf(column, paths?.get(header) ?? header),
+		(header: string): boolean => !/[.[]/.test(column) && isHeaderOf(column, header),
 	];
 	return ways.map((fits) => headers.filter(fits)).find(({ length }) => length) ?? [];
 }
+
+/** A value may hold commas, so it is sought in the text of all that are allowed. */
+const inCommas = (text: string): string => `,${singleSpaced(fold(text)).replace(/ ?, ?/g, ',')},`;
 
 export class OnlyIf {
 	/** Columns are matched once for all items, and so by the first item's options. */
@@ -51,14 +53,13 @@ export class OnlyIf {
 	/** For each condition, the headers that it is about. */
 	headersIn(columns: Columns<string>): string[][] {
 		return getOrCreate(this.byColumns, columns, () =>
-			this.names().map((name) => headersNamed(name, columns.headers)),
+			this.names().map((name) => headersNamed(name, columns.headers, columns.paths)),
 		);
 	}
 
-	/** Why the row falls short, if it does. `whole` also has the columns inside its columns. */
-	unmetBy(own: TableRow<string>, whole: TableRow<string>, item: Parameters): string | undefined {
+	/** Why the row falls short, if it does. It also has the columns inside its columns. */
+	unmetBy({ cells, columns, unused }: TableRow<string>, item: Parameters): string | undefined {
 		const reasons = this.names().map((name, at) => {
-			const { cells, columns, unused } = this.headersIn(own.columns)[at].length ? own : whole;
 			const headers = this.headersIn(columns)[at];
 			if (!headers.length) throw noColumn(name, columns);
 			if (headers.some((header) => columns.isSetAside(header) && !columns.fieldOf.has(header))) {
@@ -69,7 +70,7 @@ export class OnlyIf {
 			const other = headers
 				.map((header) => cells[header] ?? unused.find((cell) => cell.header === header)?.value)
 				.flatMap(shownValues)
-				.find((text) => !allowed.some((value) => isSameName(value, text)));
+				.find((text) => !inCommas(allowed.join()).includes(inCommas(text)));
 			const says = other === EMPTY ? 'is empty' : `says ${show(other)}`;
 			return other && `The column ${show(name)} ${says}, which 'Only If' does not allow.`;
 		});
@@ -83,10 +84,11 @@ export function shownValues(value: unknown): string[] {
 	return texts.length ? texts : [isBlank(value) ? EMPTY : '(unreadable)'];
 }
 
-function noColumn(name: string, { headers }: Columns<string>): Problem {
+function noColumn(name: string, { headers, paths }: Columns<string>): Problem {
+	const names = headers.map((header) => show(paths?.get(header) ?? header));
 	return new MissingValue(
 		"The input lacks a column that 'Only If' names",
-		() => `It has no column ${show(name)}. Its columns are ${listed(headers.map(show), 20)}.`,
+		() => `It has no column ${show(name)}. Its columns are ${listed(names, 20)}.`,
 		"Correct the name in 'Only If'.",
 	);
 }

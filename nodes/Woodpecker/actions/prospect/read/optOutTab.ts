@@ -5,6 +5,7 @@ import { listed, trim } from '../../../base/text';
 import { isBlank, show, textOf } from '../../../base/values';
 import type { Run } from '../../../runner/run';
 import type { Lines } from '../../../table/readTables';
+import { kindOfHeader } from '../../../table/unusedColumnKinds';
 import { parseCell } from '../../../values/cell';
 import { addressesInCell, isAddress } from '../../../values/email';
 import type { Consent } from './consent';
@@ -26,12 +27,14 @@ function entriesIn(cell: unknown): string[] {
 export async function readOptOutTab(run: Run, consent: Consent, tab: Lines): Promise<void> {
 	const reason = `The tab ${show(tab.title)} lists this person.`;
 	const others = new Set<string>();
-	/** Beside an Email column, those that may hold someone else's address, such as an owner's. */
-	let isAside: boolean[] = [];
+	/** Beside an Email column only addresses count, and not those of a role, such as an owner's. */
+	let [isAside, isRole]: boolean[][] = [[], []];
 	let hasBegun = false;
 	for await (const { line, cells } of tab.lines) {
 		await run.pace();
-		const own = cells.filter((_, at) => !isAside[at]).flatMap(entriesIn);
+		const own = cells.flatMap((cell, at) =>
+			entriesIn(cell).filter((one) => !isAside[at] || (isAddress(one) && !isRole[at])),
+		);
 		const entries = own.some(isAddress) ? own : cells.flatMap(entriesIn);
 		for (const entry of entries)
 			if (isAddress(entry)) consent.leaveOut(entry, reason);
@@ -44,6 +47,7 @@ export async function readOptOutTab(run: Run, consent: Consent, tab: Lines): Pro
 		if (headers.some(isEmail)) {
 			hasBegun = true;
 			isAside = headers.map((one) => !!one && !isEmail(one) && !consent.doNotMail.isAddress(one));
+			isRole = headers.map((one) => kindOfHeader(one).isRole || /owner/i.test(one));
 			continue;
 		}
 		// A formula without a result may stand for any address.

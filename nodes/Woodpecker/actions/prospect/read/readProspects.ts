@@ -28,7 +28,7 @@ import { parseFlag } from '../../../values/scalars';
 import { CountedCells } from '../preview';
 import { readTypedRecord } from '../record';
 import { Consent, type OptOut } from './consent';
-import { namesOptOuts } from './doNotMail';
+import { namesOptOutTab } from './doNotMail';
 import { itemRows } from './itemRows';
 import { INCLUDE, withCleared } from './options';
 import { unreadConsent } from './optOuts';
@@ -125,7 +125,7 @@ export async function readProspects<
 		noticeHeader: (columns) => warnOfFullName(run, columns),
 		noticesUnreadable: (header) => onlyIf.mayRead(header),
 		sideTabs: {
-			has: (name) => namesOptOuts(name) && !includesOptedOut(run.parameters(0)),
+			has: (name) => namesOptOutTab(name) && !includesOptedOut(run.parameters(0)),
 			read: (tab) => readOptOutTab(run, consent, tab),
 		},
 	};
