@@ -206,8 +206,8 @@ export class Columns<Field extends string> {
 		);
 	}
 
-	describe(): string {
-		const ignored = new Set(this.ignored);
+	describe(alsoReads?: (header: string) => boolean): string {
+		const ignored = new Set(this.ignored.filter((header) => !alsoReads?.(header)));
 		const used = this.headers.filter((header) => !ignored.has(header));
 		const contests = [...this.byField].map(([field, [best, ...others]]) => {
 			const use = this.fields[field]?.isExclusive ? '' : ', unless it is empty';
@@ -215,7 +215,7 @@ export class Columns<Field extends string> {
 		});
 		return sentences(
 			`Columns used: ${quoted(used) || 'none'}.`,
-			`Ignored: ${quoted(this.ignored) || 'none'}.`,
+			`Ignored: ${quoted([...ignored]) || 'none'}.`,
 			...contests,
 		);
 	}

@@ -68,7 +68,7 @@ export function ownLabelOf(json: Cells): string | undefined {
 const CHECKBOXES = { mailboxes: GUEST_COLUMNS.mailboxes };
 const UNTICKED = ['false', 'falsch', 'faux', 'falso', 'fałsz', '☐'];
 // What a data table, and Airtable's older node, give every row.
-const OWN_COLUMNS = [
+export const OWN_COLUMNS = [
 	['id', 'createdAt', 'updatedAt'],
 	['id', 'createdTime'],
 ];

@@ -42,8 +42,8 @@ export interface ColumnNeeds<Field extends string> {
 	problemWith?: (columns: Columns<Field>) => Problem | undefined;
 	/** The tabs of a workbook that say something about the list, wherever that is. */
 	sideTabs?: { has: (name: string) => boolean; read: (tab: Lines) => Promise<void> };
-	/** Whether `notice` also sees this column's cells that have no usable value. */
-	noticesUnreadable?: (header: string) => boolean;
+	/** Whether a column is read although it is no field. `notice` then also sees its unreadable cells. */
+	alsoReads?: (header: string) => boolean;
 	/** Sees the columns of each header that is taken. */
 	noticeHeader?: (columns: Columns<Field>) => void;
 	/** Sees each filled cell of an unused column, and says whether its row has to keep it. */
@@ -140,7 +140,7 @@ export function acceptColumns<Field extends string>(
 	reader: TableReader<Field>,
 ): void {
 	checkHeaders(columns);
-	reader.note(columns.describe());
+	reader.note(columns.describe(reader.alsoReads));
 	for (const { header } of columns.absent)
 		reader.note(
 			`The input has no column ${show(header)}, which the option 'Column Names' names.`,
@@ -243,7 +243,7 @@ class Table<Field extends string> {
 		if (isSeparated) checkWidth(header, source, (this.firstRow ??= source), nameOf);
 		const heading = header.headingAmongRows(cells);
 		if (heading) this.standUnder([heading]);
-		const unused = keptCells(header.unusedIn(cells, this.reader.noticesUnreadable), this.reader);
+		const unused = keptCells(header.unusedIn(cells, this.reader.alsoReads), this.reader);
 		if (header.isEmpty(cells)) return this.reader.noticeBeside?.(unused);
 		if (this.reader.hiddenRows !== 'include' && header.isConcealed(source))
 			this.found.concealed.push(label);

@@ -85,8 +85,8 @@ describe.each(Object.keys(MODES))('in the mode %s', (mode) => {
 
 	test.each([
 		[{ Teir: 'A' }, {}, 'no column "Teir". Its columns are "Email", "Tier"'],
-		[{ '': 'A' }, {}, "'Column' has no value"],
-		[{ Tier: ' , ' }, {}, "'Values' has no value"],
+		[{ '': 'A' }, {}, "'Only If: Column' has no value"],
+		[{ Tier: ' , ' }, {}, "'Only If: Values' has no value"],
 		[{ Tier: '(empty)' }, { ignoredColumns: 'Tier' }, "Take it out of 'Columns to Ignore'"],
 	])('%j with %j is an error', async (conditions, options, text) => {
 		const [{ error }] = await add(mode, leads('Tier', 'A'), conditions, options);
@@ -171,4 +171,33 @@ describe('no edit drops a condition', () => {
 			expect(summary(rows)).toEqual(["'Only If' cannot be filled by one expression"]);
 		},
 	);
+});
+
+test("the note counts its column as used, and a dry run does not count a data table's own", async () => {
+	const row = {
+		id: 1,
+		createdAt: '2026-01-05',
+		updatedAt: '2026-01-05',
+		...leads('Tier', 'Gold')[0],
+	};
+	const parameters = {
+		...ADD,
+		...MODES.autoMap,
+		dryRun: true,
+		options: { onlyIf: onlyIf({ Tier: 'Gold' }) },
+	};
+	const { hints } = await run(parameters, [row]);
+	expect(hints.join()).toContain('Columns used: "Email", "Tier".');
+	expect(hints.join().match(/enrolled, by \w+/g)).toEqual(['enrolled, by Tier']);
+});
+
+test('a column under Values, or the option as it is added, enrols nobody', async () => {
+	const list = leads('Tier', 'Asked to be removed');
+	expect(summary(await add('autoMap', list, { Tier: '={{ $json.Tier }}' }))).toEqual(['skipped']);
+	const added = new Woodpecker().description.properties
+		.flatMap(({ options = [] }) => options)
+		.find(({ name, type }) => name === 'onlyIf' && type === 'fixedCollection');
+	expect(summary(await add('autoMap', list, {}, { onlyIf: added.default }))).toEqual([
+		"'Only If: Column' has no value",
+	]);
 });

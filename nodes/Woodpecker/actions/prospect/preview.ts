@@ -9,6 +9,7 @@ import { isBlank, show, textOf } from '../../base/values';
 import type { Row } from '../../runner/row';
 import type { Run } from '../../runner/run';
 import type { Cell } from '../../table/columns';
+import { OWN_COLUMNS } from '../../table/items';
 import type { TableRow } from '../../table/readTables';
 import type { NamedReference } from '../../values/reference';
 import type { DoNotMail } from './read/doNotMail';
@@ -41,6 +42,7 @@ export class CountedCells {
 	cellsIn({ cells, columns, unused }: TableRow<string>): () => Cell[] {
 		const { doNotMail, seen } = this;
 		const hasFew = (header: string): boolean =>
+			!OWN_COLUMNS.flat().includes(header) &&
 			inRange(seen.get(header)?.size ?? 0, 1, FEW_VALUES + 1);
 		return () => [
 			...[...columns.fieldOf]

@@ -35,7 +35,7 @@ export class OnlyIf {
 		formRows(
 			this.run.parameters(0).collection('options').optional('onlyIf', 'Only If', Object),
 			'condition',
-		).map((condition) => parseText(fieldOf(condition, 'column'), 'Column')),
+		).map((condition) => parseText(fieldOf(condition, 'column'), 'Only If: Column')),
 	);
 
 	private readonly byColumns = new Map<Columns<string>, string[][]>();
@@ -66,7 +66,10 @@ export class OnlyIf {
 				const cure = `It is ${show(name)}. Take it out of 'Columns to Ignore'.`;
 				throw new Problem("'Only If' names a column that is to be ignored", '', cure);
 			}
-			const allowed = parseValues(item.get(`options.onlyIf.condition.${at}.values`), 'Values');
+			const allowed = parseValues(
+				item.get(`options.onlyIf.condition.${at}.values`),
+				'Only If: Values',
+			);
 			const other = headers
 				.map((header) => cells[header] ?? unused.find((cell) => cell.header === header)?.value)
 				.flatMap(shownValues)

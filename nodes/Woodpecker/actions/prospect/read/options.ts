@@ -22,10 +22,14 @@ const onlyIfOption: INodeProperties = {
 		{ ...textField('column', 'Column'), requiresDataPath: 'single', placeholder: 'e.g. Status' },
 		{
 			...textField('values', 'Values'),
+			// A column that is dragged in here would be compared with itself, and let everyone through.
+			noDataExpression: true,
 			placeholder: 'e.g. New, Qualified',
 			hint: 'Separate the allowed values with commas. Write (empty) to allow an empty cell.',
 		},
 	]),
+	// n8n does not store the option while it has no condition, and the run would then skip nobody.
+	default: { condition: [{ column: '', values: '' }] },
 	description: 'Skips a person unless each of their rows meets every condition',
 };
 

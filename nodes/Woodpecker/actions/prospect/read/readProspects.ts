@@ -123,7 +123,7 @@ export async function readProspects<
 			columns.lacking([{ fields: ['email'] }], rows && problemWith(columns)),
 		problemWith,
 		noticeHeader: (columns) => warnOfFullName(run, columns),
-		noticesUnreadable: (header) => onlyIf.mayRead(header),
+		alsoReads: (header) => onlyIf.mayRead(header),
 		sideTabs: {
 			has: (name) => namesOptOutTab(name) && !includesOptedOut(run.parameters(0)),
 			read: (tab) => readOptOutTab(run, consent, tab),
