@@ -82,6 +82,8 @@ export class Columns<Field extends string> {
 	/** The columns that an entry of Column Names keeps from being their own field. */
 	readonly displaced: Array<NamedColumn<Field>> = [];
 	readonly fieldOf = new Map<string, Field>();
+	/** Where the columns stand that were taken from inside another, as in "marketing.status". */
+	readonly paths?: Map<string, string>;
 	/** For each field, its headers by rank. */
 	private readonly byField = new Map<Field, string[][]>();
 
@@ -204,8 +206,8 @@ export class Columns<Field extends string> {
 		);
 	}
 
-	describe(): string {
-		const ignored = new Set(this.ignored);
+	describe(alsoReads?: (header: string) => boolean): string {
+		const ignored = new Set(this.ignored.filter((header) => !alsoReads?.(header)));
 		const used = this.headers.filter((header) => !ignored.has(header));
 		const contests = [...this.byField].map(([field, [best, ...others]]) => {
 			const use = this.fields[field]?.isExclusive ? '' : ', unless it is empty';
@@ -213,7 +215,7 @@ export class Columns<Field extends string> {
 		});
 		return sentences(
 			`Columns used: ${quoted(used) || 'none'}.`,
-			`Ignored: ${quoted(this.ignored) || 'none'}.`,
+			`Ignored: ${quoted([...ignored]) || 'none'}.`,
 			...contests,
 		);
 	}
