@@ -19,7 +19,9 @@ const byTarget = (writes) => Object.groupBy(writes, ({ url }) => url);
 
 // A text of changes holds the time of its run, so it is compared by what it says. So is a mail.
 function withChangesRead(given) {
-	const row = given.html ? { ...given, html: given.html.replace(/ style="[^"]*"/g, '') } : given;
+	const row = given.html
+		? { ...given, html: given.html.replace(/ style="[^"]*"|<wbr>/g, '') }
+		: given;
 	if (!row.changes) return row;
 	const [{ changes, isRefused }] = runsInText(row.changes);
 	return { ...row, changes: JSON.parse(JSON.stringify({ changes, isRefused })) };

@@ -11,7 +11,8 @@ export function useMailbox(n8n) {
 	const decoded = (raw) =>
 		raw
 			.replaceAll('=\r\n', '')
-			.replace(/=([\dA-F]{2})/g, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
+			.replace(/=([\dA-F]{2})/g, (_, hex) => String.fromCharCode(parseInt(hex, 16)))
+			.replaceAll('<wbr>', '');
 	const smtp = new SMTPServer({
 		authOptional: true,
 		disableReverseLookup: true,

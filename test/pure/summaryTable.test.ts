@@ -15,6 +15,7 @@ const LIST = [
 const rowsOf = (html) =>
 	Array.from(html.matchAll(/<tr.*?<\/tr>/g), ([row]) =>
 		row
+			.replaceAll('<wbr>', '')
 			.split(/<[^>]+>/)
 			.filter(Boolean)
 			.join('|'),
@@ -157,7 +158,9 @@ describe("a refused Sync's summary", () => {
 		const summary = await summaryOf({ operation: 'sync' }, list, CONTINUE);
 		for (const words of [summary.text, summary.html]) {
 			expect(words.match(/Too many guests/g)).toHaveLength(1);
-			expect(words.match(/guest\d+@/g)).toEqual([7002, ...ABSENT].map((id) => `guest${id}@`));
+			expect(words.replaceAll('<wbr>', '').match(/guest\d+@/g)).toEqual(
+				[7002, ...ABSENT].map((id) => `guest${id}@`),
+			);
 			expect(words).toMatch(/Nothing was changed[^]*Would have lost[^]*Mailboxes/);
 			expect(words).not.toContain('ailed');
 		}
@@ -283,7 +286,7 @@ describe('a line of the table', () => {
 		html
 			.split('</th></tr>')
 			.at(-1)
-			.replace(/<\/?(?:tr|tbody|table|div|b)\b[^>]*>/g, '');
+			.replace(/<\/?(?:tr|tbody|table|div|b|wbr)\b[^>]*>/g, '');
 
 	test.each([
 		[
@@ -340,6 +343,21 @@ test.each(['gained', 'lost', 'invited', 'unchecked'])(
 		expect(text).not.toContain('has happened yet');
 	},
 );
+
+test('every address in the table may wrap before its @, however short it is', () => {
+	const stranger = { name: 'name@x.io', person: { email: 'person@x.io', company: 'client@x.io' } };
+	const failing = (email, reason) => ({ person: { email }, reason });
+	const sections = [
+		{ kind: 'not_invited', entries: [stranger] },
+		{ kind: 'skipped', entries: [failing('own@x.io', 'Is it change@x.io?')] },
+		{ kind: 'failed', entries: [...'abcd'].map((one) => failing(`${one}@x.io`, 'Ask cause@x.io')) },
+	];
+	const { html, text } = asTable('Title.', sections, [], 'UTC');
+	expect(html.match(/\w*(?:<wbr>)?@/g)).toEqual(
+		['name', 'person', 'client', 'own', 'change', 'cause', ...'abcd'].map((one) => `${one}<wbr>@`),
+	);
+	expect(text).not.toContain('<wbr>');
+});
 
 test('without anyone to list there are only the headline and the notes', () => {
 	const { text, html } = asTable('Title.', [], ['Note.'], 'UTC');

@@ -124,8 +124,6 @@ const MAILBOXES =
 const INVITATIONS =
 	'An invitation changes nothing for someone who is a guest already. One that is still pending keeps its first permissions.';
 const COLUMNS = ['Person', 'Client', 'Change', 'When'];
-// On a phone it may wrap, but only before its @.
-const LONG_ADDRESS = /\S{27,}/g;
 const FONT = 'font-family:sans-serif;font-size:14px';
 const ROW = '<tr valign="top" style="border-top:1px solid #ddd">';
 
@@ -134,6 +132,11 @@ function asHtmlText(text: string): string {
 	return escapeHtml(text)
 		.replaceAll('"', '&quot;')
 		.replace(/\\(?=n)|\{(?=\{)/g, '$&<b></b>');
+}
+
+/** To fit a phone, an address in any cell may wrap, but only before its @. */
+function asCellText(text: string): string {
+	return asHtmlText(text).replaceAll('@', '<wbr>@');
 }
 
 function lineAsText({ name, email, place, company, what, when }: TableLine): string {
@@ -147,19 +150,18 @@ function lineAsText({ name, email, place, company, what, when }: TableLine): str
 }
 
 function cell(text = '', columns = 1): string {
-	return `<td${columns > 1 ? ` colspan="${columns}"` : ''}>${asHtmlText(text)}</td>`;
+	return `<td${columns > 1 ? ` colspan="${columns}"` : ''}>${asCellText(text)}</td>`;
 }
 
 function lineAsHtml({ name, email, place, company, what, when, isShared }: TableLine): string {
 	const person = [
-		name && `<div><b>${asHtmlText(name)}</b></div>`,
-		place && `<div><b>${asHtmlText(upperFirst(place))}</b></div>`,
-		email &&
-			`<div>${asHtmlText(email).replace(LONG_ADDRESS, (one) => one.replace('@', '<wbr>@'))}</div>`,
+		name && `<div><b>${asCellText(name)}</b></div>`,
+		place && `<div><b>${asCellText(upperFirst(place))}</b></div>`,
+		email && `<div>${asCellText(email)}</div>`,
 	].join('');
 	// Beside many addresses, the cause would be squeezed into a sliver.
 	if (isShared || (!person && !company))
-		return `${ROW}<td colspan="${COLUMNS.length}">${asHtmlText(what)}${person}</td></tr>`;
+		return `${ROW}<td colspan="${COLUMNS.length}">${asCellText(what)}${person}</td></tr>`;
 	const change = when ? cell(what) + cell(when) : cell(what, 2);
 	return `${ROW}<td>${person}</td>${cell(company)}${change}</tr>`;
 }
