@@ -5,7 +5,7 @@ export default {
 	mutate: [
 		`${guest}/read/{dateColumns,given,guestColumns,guestRow,guestsJson,period,renewals,unusedColumns}.ts`,
 		`${guest}/shared/{permissions,requestedChange,slips}.ts`,
-		`${guest}/{record,plan,check,apply,report,applyAndUndo}/*.ts`,
+		`${guest}/{record,plan,check,apply,report,applyAndUndo,guestTable}/*.ts`,
 		`${guest}/sync/unlisted.ts`,
 		'nodes/Woodpecker/earlierNodes/*.ts',
 		'nodes/Woodpecker/table/{checkbox,headerLine,readTables}.ts',

@@ -1,4 +1,4 @@
-import { clientCell, sheetRow } from '../../nodes/Woodpecker/actions/guest/getAll.operation';
+import { clientCell, sheetRow } from '../../nodes/Woodpecker/actions/guest/shared/sheetRow';
 import { Roster } from '../../nodes/Woodpecker/api/roster';
 import { user } from './requests';
 
