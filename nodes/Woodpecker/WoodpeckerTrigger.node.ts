@@ -8,13 +8,18 @@ import {
 } from 'n8n-workflow';
 
 import { chosenAccountFields } from './form/account';
-import { notice } from './form/fields';
-import { searchCampaigns, searchCompanies } from './form/pickers';
+import { notice, shownWhen } from './form/fields';
+import { getCompanies, searchCampaigns, searchCompanies } from './form/pickers';
 import { keepingExpression } from './form/wholeExpressions';
 import { triggerOptions } from './trigger/addresses';
 import { clientFields } from './trigger/client';
 import { eventOptions, readSelection, selectEvents, triggerFilters } from './trigger/events';
 import { Subscriptions } from './trigger/subscriptions';
+
+const allClientsNotice = notice(
+	'allClientsNotice',
+	"This listens to the clients that are active when you publish, and not to your agency's own account. For a new client, unpublish the workflow and publish it again.",
+);
 
 export class WoodpeckerTrigger implements INodeType {
 	description: INodeTypeDescription = {
@@ -39,7 +44,8 @@ export class WoodpeckerTrigger implements INodeType {
 				'secretNotice',
 				"Woodpecker does not sign its deliveries, so anyone who knows this trigger's URL can start the workflow. Keep the URL secret.",
 			),
-			...chosenAccountFields(),
+			...chosenAccountFields({ name: 'All Clients', value: 'allClients' }),
+			shownWhen({ account: ['allClients'] }, allClientsNotice),
 			{
 				displayName: 'Events',
 				name: 'events',
@@ -52,7 +58,7 @@ export class WoodpeckerTrigger implements INodeType {
 		],
 	};
 
-	methods = { listSearch: { searchCampaigns, searchCompanies } };
+	methods = { listSearch: { searchCampaigns, searchCompanies }, loadOptions: { getCompanies } };
 
 	webhookMethods = {
 		default: {
@@ -73,6 +79,9 @@ export class WoodpeckerTrigger implements INodeType {
 		const events = selectEvents(this.getBodyData(), readSelection(this));
 		if (!events.length) return {};
 		const client = await clientFields(this);
-		return { workflowData: [events.map((event) => ({ json: { ...event, ...client } }))] };
+		if (client)
+			return { workflowData: [events.map((event) => ({ json: { ...event, ...client } }))] };
+		this.logger.warn('The Woodpecker Trigger dropped events that are for none of its clients.');
+		return {};
 	}
 }

@@ -345,6 +345,6 @@ describe('From Input Row', () => {
 	test('is no choice of the trigger, which has no input', () => {
 		const { properties } = new WoodpeckerTrigger().description;
 		const { options } = properties.find(({ name }) => name === 'account');
-		expect(options.map(({ value }) => value)).toEqual(['own', 'client']);
+		expect(options.map(({ value }) => value)).toEqual(['own', 'client', 'allClients']);
 	});
 });

@@ -16,13 +16,21 @@ export function loadTrigger(saved, credential, n8nAddress?: string) {
 		);
 
 	/** The events that a delivery starts an execution with, or undefined if it starts none. */
-	async function receive(body: unknown) {
-		const withRequest = { ...data, httpRequest: { body, headers: {}, params: {}, query: {} } };
+	async function receive(body: unknown, address = 'https://n8n.example.com') {
+		const query = Object.fromEntries(new URL(address).searchParams);
+		const withRequest = { ...data, httpRequest: { body, headers: {}, params: {}, query } };
 		const context = new WebhookContext(workflow, node, withRequest, 'webhook', {}, [], null);
 		return (await type.webhook.call(context)).workflowData?.[0].map(({ json }) => json);
 	}
 
-	return { exists: hook('checkExists'), create: hook('create'), remove: hook('delete'), receive };
+	const state = () => workflow.getStaticData('node', node);
+	return {
+		state,
+		exists: hook('checkExists'),
+		create: hook('create'),
+		remove: hook('delete'),
+		receive,
+	};
 }
 
 /** The payloads that the docs give users to paste. */

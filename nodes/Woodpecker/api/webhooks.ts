@@ -5,11 +5,11 @@ import type { Client } from '../transport/client';
 import { isNothingFound, listUnder } from '../transport/paging';
 import type { ApiRequest, ApiResponse } from '../transport/request';
 
+/** A client, or without one the own account. */
+export type Account = { clientId?: number; clientName?: string };
+
 /** Where deliveries go, and for which account. */
-export interface Endpoint {
-	url: string;
-	clientId?: number;
-}
+export type Endpoint = Account & { url: string };
 
 /** Names only the host, because the rest of the URL is a secret. */
 export function needsPublicAddress({ url }: Endpoint): string {

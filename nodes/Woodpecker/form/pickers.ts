@@ -187,12 +187,14 @@ async function newestMessages(form: OpenForm): Promise<Entry[]> {
 	return entries;
 }
 
-export const searchCompanies = searchOver(async ({ client }) =>
+const companies: Choices = async ({ client }) =>
 	(await collect(listCompanies(client))).map(({ id, name, active }) => ({
 		name: active === false ? `${name} (inactive)` : name,
 		value: id,
-	})),
-);
+	}));
+
+export const searchCompanies = searchOver(companies);
+export const getCompanies = loading(companies);
 
 export const searchCampaigns = searchOver(async (form) =>
 	(await listCampaigns(form.client, await form.clientId())).map(({ id, name, status }) => ({

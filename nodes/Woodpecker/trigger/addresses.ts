@@ -1,4 +1,6 @@
 // Which of the addresses that a trigger has stored it may unsubscribe.
+import { differenceWith, partition } from 'lodash';
+
 import type { Endpoint } from '../api/webhooks';
 import { Problem } from '../base/problem';
 import { optionsField, textField } from '../form/fields';
@@ -10,6 +12,16 @@ export const triggerOptions = optionsField([
 		placeholder: 'e.g. https://old-n8n.example.com',
 		description:
 			"If your n8n has moved, where it was. Publishing then stops Woodpecker from sending this trigger's events there.",
+	},
+	{
+		displayName: 'Excluded Client Names or IDs',
+		name: 'excludedClients',
+		type: 'multiOptions',
+		default: [],
+		typeOptions: { loadOptionsMethod: 'getCompanies' },
+		displayOptions: { show: { '/account': ['allClients'] } },
+		description:
+			'Choose from the list, or specify IDs using an <a href="https://docs.n8n.io/code/expressions/">expression</a>',
 	},
 ]);
 
@@ -23,9 +35,13 @@ export function parseOrigin(value: unknown, field: string): string {
 	);
 }
 
-/** The end of a URL, which holds the trigger's secret. A copy of the workflow has another. */
+export function isSameEndpoint(one: Endpoint, other: Endpoint): boolean {
+	return one.url === other.url && one.clientId === other.clientId;
+}
+
+/** The end of a URL's path, which holds the trigger's secret. A copy of the workflow has another. */
 function secretPartOf(url: string): string {
-	return url.split('/').slice(-3).join('/');
+	return url.split('?')[0].split('/').slice(-3).join('/');
 }
 
 /**
@@ -34,17 +50,20 @@ function secretPartOf(url: string): string {
  */
 export function formerEndpoints(
 	stored: Endpoint[],
-	present: Endpoint,
+	present: Endpoint[],
+	address: string,
 	formerOrigin?: string,
 ): { toClear: Endpoint[]; toKeep: Endpoint[] } {
 	const isNamed = ({ url }: Endpoint): boolean => url.startsWith(`${formerOrigin}/`);
-	const own = stored.filter(({ url }) => secretPartOf(url) === secretPartOf(present.url));
+	const own = stored.filter(({ url }) => secretPartOf(url) === secretPartOf(address));
 	// Older state has no addresses.
 	if (formerOrigin && !own.some(isNamed))
-		own.push({ ...present, url: formerOrigin + new URL(present.url).pathname });
-	const former = own.filter(
-		({ url, clientId }) => url !== present.url || clientId !== present.clientId,
+		own.push(
+			...present.map((one) => ({ ...one, url: one.url.replace(/^.*?\/\/[^/]+/, formerOrigin) })),
+		);
+	const [toClear, toKeep] = partition(
+		differenceWith(own, present, isSameEndpoint),
+		(endpoint) => endpoint.url.split('?')[0] === address || isNamed(endpoint),
 	);
-	const toClear = former.filter((endpoint) => endpoint.url === present.url || isNamed(endpoint));
-	return { toClear, toKeep: former.filter((endpoint) => !toClear.includes(endpoint)) };
+	return { toClear, toKeep };
 }

@@ -1,54 +1,89 @@
-// The client whose events the trigger gets. A delivery does not name it.
+// The clients whose events the trigger gets. A delivery does not name its client.
 
 import type { IDataObject, IHookFunctions, IWebhookFunctions } from 'n8n-workflow';
 
 import type { Company } from '../api/companies';
 import { Directory } from '../api/directory';
+import type { Account } from '../api/webhooks';
+import { Problem } from '../base/problem';
 import { isSameName } from '../base/text';
-import { textOf } from '../base/values';
+import { objectsIn, textOf } from '../base/values';
 import { toNodeError } from '../transport/apiProblem';
 import { Client } from '../transport/client';
 import { IN_EDITOR } from '../transport/retry';
-import { parseAccount, type NamedReference } from '../values/reference';
+import { splitList } from '../values/list';
+import { parseAccount, parseNamedReference, type NamedReference } from '../values/reference';
+import { asPositiveInteger } from '../values/scalars';
 
-export function readAccount(
-	context: IHookFunctions | IWebhookFunctions,
-): NamedReference | undefined {
+type Context = IHookFunctions | IWebhookFunctions;
+
+export function isForAllClients(context: Context): boolean {
+	return context.getNodeParameter('account', null) === 'allClients';
+}
+
+function readAccount(context: Context): NamedReference | undefined {
 	return parseAccount(context.getNodeParameter('account', null), () =>
 		context.getNodeParameter('companyId', null),
 	);
 }
 
-/** Looks the client up, and keeps it, so that one that was chosen by name is still known after it is renamed. */
-export async function rememberClient(
-	context: IHookFunctions | IWebhookFunctions,
-	client: Client,
-	account: NamedReference,
-): Promise<Company> {
-	const company = await new Directory(client).company(account);
-	Object.assign(context.getWorkflowStaticData('node'), {
-		clientId: company.id,
-		clientName: company.name,
-	});
-	return company;
+export function asAccount({ id, name }: Company): Account {
+	return { clientId: id, clientName: name };
 }
 
-/** The fields that each event gets. Those of the own account get none. */
-export async function clientFields(context: IWebhookFunctions): Promise<IDataObject> {
+/** The accounts that the form asks for. */
+export async function chosenAccounts(context: Context, directory: Directory): Promise<Account[]> {
+	if (!isForAllClients(context)) {
+		const client = readAccount(context);
+		return [client ? asAccount(await directory.company(client)) : {}];
+	}
+	const field = 'Excluded Client Names or IDs';
+	const excluded: Company[] = [];
+	for (const entry of splitList(context.getNodeParameter('options.excludedClients', []), field))
+		excluded.push(await directory.company(parseNamedReference(entry, field)));
+	const { rows } = await directory.companies();
+	const clients = rows.filter((client) => client.active === true && !excluded.includes(client));
+	if (clients.length) return clients.map(asAccount);
+	throw new Problem('There is no client to listen to', 'No client is active, or all are excluded.');
+}
+
+export function parseStored({ clientId, clientName }: IDataObject): Account {
+	return { clientId: asPositiveInteger(clientId), clientName: textOf(clientName) || undefined };
+}
+
+/** They are stored, so that they are still known once renamed. Older state is itself the one client. */
+export function storedClients(context: Context): Account[] {
+	const state = context.getWorkflowStaticData('node');
+	return objectsIn(state.clients ?? [state])
+		.map(parseStored)
+		.filter(({ clientId }) => clientId);
+}
+
+/** The fields that each event gets, or undefined if the delivery is not for this trigger. */
+export async function clientFields(context: IWebhookFunctions): Promise<IDataObject | undefined> {
+	const { client: addressed } = context.getQueryData() as IDataObject;
+	const stored = storedClients(context);
+	if (isForAllClients(context)) {
+		const client = stored.find(({ clientId }) => String(clientId) === addressed);
+		return client && { client_id: client.clientId, client_name: client.clientName };
+	}
+	// It is left over from All Clients, and must not pass for this account's.
+	if (addressed !== undefined) return undefined;
 	const account = readAccount(context);
 	if (!account) return {};
-	const { clientId, clientName } = context.getWorkflowStaticData('node');
+	const { clientId, clientName } = stored[0] ?? {};
 	// A test in the editor may be for another client than the published trigger.
 	const isKept =
 		account.id === undefined
-			? !!clientId && (!clientName || isSameName(textOf(clientName), account.name))
+			? !!clientId && (!clientName || isSameName(clientName, account.name))
 			: account.id === clientId;
 	if (isKept && (clientName || account.name))
 		return { client_id: clientId, client_name: clientName ?? account.name };
 
 	try {
-		const { id, name } = await rememberClient(context, new Client(context, IN_EDITOR), account);
-		return { client_id: id, client_name: name };
+		const client = await new Directory(new Client(context, IN_EDITOR)).company(account);
+		context.getWorkflowStaticData('node').clients = [asAccount(client)];
+		return { client_id: client.id, client_name: client.name };
 	} catch (error) {
 		// Without its client, an event would pass for one of the own account.
 		if (account.id === undefined) throw toNodeError(context.getNode(), error);

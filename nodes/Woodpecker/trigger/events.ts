@@ -8,7 +8,7 @@ import type {
 
 import { fold } from '../base/text';
 import { fieldOf, objectsIn, textOf } from '../base/values';
-import { filtersField } from '../form/fields';
+import { filtersField, shownWhen } from '../form/fields';
 import { triggerCampaignFilter } from '../form/locators';
 import { listOf } from '../values/list';
 import { Collection } from '../values/parameters';
@@ -61,7 +61,10 @@ interface Selection {
 	campaignId?: number;
 }
 
-export const triggerFilters = filtersField(triggerCampaignFilter);
+export const triggerFilters = shownWhen(
+	{ account: ['own', 'client'] },
+	filtersField(triggerCampaignFilter),
+);
 
 export function readSelection(context: IHookFunctions | IWebhookFunctions): Selection {
 	const filters = new Collection(context.getNodeParameter('filters', {}));

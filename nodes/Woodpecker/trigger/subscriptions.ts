@@ -1,32 +1,40 @@
+import { difference, uniqWith } from 'lodash';
 import type { IHookFunctions } from 'n8n-workflow';
 
+import { Directory } from '../api/directory';
 import {
 	needsPublicAddress,
 	subscribe,
 	subscribedEvents,
 	unsubscribe,
+	type Account,
 	type Endpoint,
 } from '../api/webhooks';
-import { Problem, toProblem } from '../base/problem';
-import { defined, objectsIn, textOf } from '../base/values';
+import { Problem, raise, toProblem } from '../base/problem';
+import { sentences } from '../base/text';
+import { defined, objectsIn, show, textOf } from '../base/values';
 import { refuseWholeExpressions } from '../form/wholeExpressions';
-import { toNodeError } from '../transport/apiProblem';
+import { isInDoubt, toNodeError } from '../transport/apiProblem';
 import { Client } from '../transport/client';
 import { refusedAsReadOnly } from '../transport/readOnly';
 import { IN_EDITOR } from '../transport/retry';
 import { isLocalAddress } from '../transport/url';
 import { unlessBlank } from '../values/cell';
-import { asPositiveInteger } from '../values/scalars';
-import { formerEndpoints, parseOrigin, triggerOptions } from './addresses';
-import { readAccount, rememberClient } from './client';
+import { formerEndpoints, isSameEndpoint, parseOrigin, triggerOptions } from './addresses';
+import { asAccount, chosenAccounts, isForAllClients, parseStored, storedClients } from './client';
 import { readSelection, triggerFilters } from './events';
 
-/** The trigger's subscriptions in Woodpecker, which are those with its URL. */
+/** The trigger's subscriptions in Woodpecker, which are those with its URL, at each of its accounts. */
 export class Subscriptions {
-	private client: Client;
+	private client!: Client;
+	private directory!: Directory;
+	private readonly address: string;
 
 	private constructor(private readonly context: IHookFunctions) {
-		this.client = new Client(context, IN_EDITOR);
+		this.reconnect();
+		this.address =
+			context.getNodeWebhookUrl('default') ??
+			raise(new Problem('n8n gave the trigger no address', 'Save the workflow and try again.'));
 	}
 
 	/** Runs one step of the trigger's life, and words what goes wrong for the publish dialog. */
@@ -40,123 +48,153 @@ export class Subscriptions {
 
 	private async exist(): Promise<boolean> {
 		const { events } = readSelection(this.context);
-		const endpoint = await this.reachableEndpoint();
-		const subscribed = await subscribedEvents(this.client, endpoint);
-		const { toClear, toKeep } = this.former(endpoint);
-		if (toClear.length || !events.every((event) => subscribed.includes(event))) return false;
-		this.remember([...toKeep, endpoint]);
+		const endpoints = await this.reachableEndpoints();
+		const { toClear, toKeep } = this.former(endpoints);
+		// The first usually settles it, which spares a request for each other client.
+		for (const some of [endpoints.slice(0, 1), endpoints.slice(1)]) {
+			const lists = await this.atEach(some, (one) => subscribedEvents(this.client, one));
+			if (toClear.length || lists.some((list) => difference(events, list).length)) return false;
+		}
+		this.remember(endpoints, toKeep);
 		return true;
 	}
 
 	private async create(): Promise<boolean> {
 		// Read Only lets a trigger unsubscribe, so a later refusal would come after that.
-		if ((await this.client.connect()).connection.isReadOnly) throw refusedAsReadOnly();
+		if (await this.isReadOnly()) throw refusedAsReadOnly().after('So this trigger gets no events.');
 		refuseWholeExpressions([triggerFilters, triggerOptions], this.context.getNode().parameters);
 		const { events } = readSelection(this.context);
-		const endpoint = await this.reachableEndpoint();
-		const { toClear, toKeep } = this.former(endpoint);
-		for (const { url } of toKeep) {
+		const endpoints = await this.reachableEndpoints();
+		const { toClear, toKeep } = this.former(endpoints);
+		for (const origin of new Set(toKeep.map(({ url }) => url.split('/', 3).join('/')))) {
 			this.context.logger.warn(
-				`Woodpecker may still send this trigger's events to ${url.split('/', 3).join('/')}. If this n8n has moved from there, give that address in the trigger's option 'Former Address'.`,
+				`Woodpecker may still send this trigger's events to ${origin}. If this n8n has moved from there, give that address in the trigger's option 'Former Address'.`,
 			);
 		}
 		// First, because Woodpecker has few places. One that cannot be removed must not block publishing.
-		const stuck = await this.clearAll(toClear, events);
-		for (const problem of stuck.values())
-			this.context.logger.warn(`${problem.message}. ${problem.description}`);
-		this.remember([...toKeep, ...stuck.keys(), endpoint]);
-		for (const [index, event] of events.entries()) {
-			try {
-				await subscribe(this.client, endpoint, event);
-			} catch (error) {
-				throw await this.undo(endpoint, events.slice(0, index + 1), toProblem(error));
+		const former = [...toKeep, ...(await this.clearAll(toClear, () => events)).keys()];
+		const changed = new Set<Endpoint>();
+		await this.atEach(endpoints, async (endpoint) => {
+			for (const event of events) {
+				await subscribe(this.client, endpoint, event).catch((error) => {
+					if (isInDoubt(error)) changed.add(endpoint);
+					throw error;
+				});
+				changed.add(endpoint);
 			}
-		}
+		}).catch(async (cause: Problem) => {
+			this.reconnect();
+			const stuck = await this.clearAll(endpoints, (one) => (changed.has(one) ? events : []));
+			this.remember([], [...former, ...stuck.keys()]);
+			throw new Problem(cause.message, sentences(cause.description, ...stuck.values()));
+		});
+		this.remember(endpoints, former);
 		return true;
 	}
 
 	private async remove(): Promise<boolean> {
-		const state = this.context.getWorkflowStaticData('node');
-		const endpoint = await this.endpoint(asPositiveInteger(state.clientId));
 		const { events } = readSelection(this.context);
-		const { toClear, toKeep } = this.former(endpoint);
-		const stuck = await this.clearAll([...toClear, endpoint], events);
-		this.remember([...toKeep, ...stuck.keys()]);
-		const [problem] = stuck.values();
-		if (problem) throw problem;
-		delete state.clientId;
-		delete state.clientName;
-		return true;
-	}
-
-	private former(present: Endpoint): ReturnType<typeof formerEndpoints> {
-		const stored = objectsIn(this.context.getWorkflowStaticData('node').endpoints).map(
-			({ url, clientId }) => ({
-				url: textOf(url),
-				clientId: asPositiveInteger(clientId),
-			}),
+		const isForAll = isForAllClients(this.context);
+		const listening = this.endpointsOf(storedClients(this.context));
+		const stored = [...listening, ...this.storedEndpoints()];
+		// n8n may not have saved the state, so this also looks wherever the form could have led.
+		const lookUp = isForAll
+			? this.directory.companies().then(({ rows }) => rows.map(asAccount))
+			: chosenAccounts(this.context, this.directory);
+		const found = await lookUp.catch((error: Problem) => (stored.length ? [] : raise(error)));
+		const present = uniqWith([...listening, ...this.endpointsOf(found)], isSameEndpoint);
+		// n8n also calls this after Read Only has refused a publish, and a former address may be live.
+		const { toClear, toKeep } = this.former(present, !(await this.isReadOnly()));
+		const stuck = await this.clearAll([...present, ...toClear], (endpoint) =>
+			!isForAll || stored.some((one) => isSameEndpoint(one, endpoint)) ? events : [],
 		);
-		const named = this.context.getNodeParameter('options.formerAddress', '');
-		return formerEndpoints(stored, present, unlessBlank(parseOrigin)(named, 'Former Address'));
+		this.remember([], [...toKeep, ...stuck.keys()]);
+		// Older leftovers are only logged: after an error here, n8n takes a failed publish for registered.
+		if (!(isForAll ? listening : present).some((endpoint) => stuck.has(endpoint))) return true;
+		throw new Problem('Woodpecker did not remove everything', sentences(...stuck.values()));
 	}
 
-	private remember(endpoints: Endpoint[]): void {
-		const state = this.context.getWorkflowStaticData('node');
-		state.endpoints = endpoints.map((endpoint) => defined({ ...endpoint }));
+	/** After a failure, the client may have given up on the service. */
+	private reconnect(): void {
+		this.client = new Client(this.context, IN_EDITOR);
+		this.directory = new Directory(this.client);
 	}
 
-	/** Gives those that could not be cleared, and why. */
-	private async clearAll(
-		endpoints: Endpoint[],
-		expected: string[],
-	): Promise<Map<Endpoint, Problem>> {
-		const stuck = new Map<Endpoint, Problem>();
-		for (const endpoint of endpoints) {
-			const problem = await this.clear(endpoint, expected);
-			if (!problem) continue;
-			stuck.set(endpoint, problem);
-			// It may have given up on the service.
-			this.client = new Client(this.context, IN_EDITOR);
-		}
-		return stuck;
+	private async isReadOnly(): Promise<boolean> {
+		return (await this.client.connect()).connection.isReadOnly;
+	}
+
+	private endpointsOf(accounts: Account[]): Endpoint[] {
+		const isForAll = isForAllClients(this.context);
+		return accounts.map((account) => ({
+			url: isForAll ? `${this.address}?client=${account.clientId}` : this.address,
+			...account,
+		}));
 	}
 
 	/** Woodpecker might take a local address, and the trigger would then never fire. */
-	private async reachableEndpoint(): Promise<Endpoint> {
-		const url = this.context.getNodeWebhookUrl('default');
+	private async reachableEndpoints(): Promise<Endpoint[]> {
+		const url = this.address;
 		const { connection } = await this.client.connect();
-		if (url && isLocalAddress(url) && !connection.isLocal) {
+		if (isLocalAddress(url) && !connection.isLocal) {
 			throw new Problem("Woodpecker cannot reach this n8n's address", needsPublicAddress({ url }));
 		}
-		return await this.endpoint();
+		return this.endpointsOf(await chosenAccounts(this.context, this.directory));
 	}
 
-	private async endpoint(knownClientId?: number): Promise<Endpoint> {
-		const { context } = this;
-		const url = context.getNodeWebhookUrl('default');
-		if (!url)
-			throw new Problem('n8n gave the trigger no address', 'Save the workflow and try again.');
-		const account = readAccount(context);
-		if (!account) return { url };
-		return {
-			url,
-			clientId: knownClientId ?? (await rememberClient(context, this.client, account)).id,
-		};
+	private storedEndpoints(): Endpoint[] {
+		const { endpoints } = this.context.getWorkflowStaticData('node');
+		return objectsIn(endpoints).map((one) => ({ url: textOf(one.url), ...parseStored(one) }));
 	}
 
-	private async undo(endpoint: Endpoint, attempted: string[], cause: Problem): Promise<Problem> {
-		// The first client may have given up on the service.
-		this.client = new Client(this.context, IN_EDITOR);
-		const leftBehind = await this.clear(endpoint, attempted);
-		if (!leftBehind) return cause;
-		return new Problem(
-			cause.message,
-			`${cause.description} ${leftBehind.message}. ${leftBehind.description}`,
+	private former(present: Endpoint[], clearsNamed = true): ReturnType<typeof formerEndpoints> {
+		const named = clearsNamed ? this.context.getNodeParameter('options.formerAddress', '') : '';
+		const origin = unlessBlank(parseOrigin)(named, 'Former Address');
+		return formerEndpoints(this.storedEndpoints(), present, this.address, origin);
+	}
+
+	private remember(listening: Endpoint[], former: Endpoint[]): void {
+		const state = this.context.getWorkflowStaticData('node');
+		state.clients = listening.map(({ clientId, clientName }) => defined({ clientId, clientName }));
+		state.endpoints = [...former, ...listening].map((endpoint) => defined({ ...endpoint }));
+	}
+
+	/** Overlaps the steps, and waits for all, so that none is still on its way when they are undone. */
+	private async atEach<Result>(
+		endpoints: Endpoint[],
+		step: (endpoint: Endpoint) => Promise<Result>,
+	): Promise<Result[]> {
+		const outcomes = await Promise.all(endpoints.map((one) => step(one).catch(toProblem)));
+		const cause = outcomes.find((outcome) => outcome instanceof Problem);
+		if (!cause) return outcomes as Result[];
+		if (!isForAllClients(this.context)) throw cause;
+		const failed = endpoints.filter((_, index) => outcomes[index] instanceof Problem).map(labelOf);
+		throw cause.after(
+			`Publishing failed at ${failed.join(', and at ')}. The option 'Excluded Client Names or IDs' leaves a client out.`,
 		);
 	}
 
+	/** Logs and gives those that could not be cleared, and why. */
+	private async clearAll(
+		endpoints: Endpoint[],
+		expected: (endpoint: Endpoint) => string[],
+	): Promise<Map<Endpoint, string>> {
+		// Until the key has worked once, one client's 401 is blamed on it, and stops all requests.
+		if (endpoints.some(({ clientId }) => clientId !== endpoints[0].clientId))
+			await this.directory.companies().catch(() => undefined);
+		const stuck = new Map<Endpoint, string>();
+		const clearing = endpoints.map(async (endpoint) => {
+			const remains = await this.clear(endpoint, expected(endpoint));
+			if (remains) stuck.set(endpoint, remains);
+		});
+		await Promise.all(clearing);
+		for (const remains of stuck.values()) this.context.logger.warn(remains);
+		if (stuck.size) this.reconnect();
+		return stuck;
+	}
+
 	/** Unsubscribes all that is ours, or `expected` if that cannot be listed. Tells what remains. */
-	private async clear(endpoint: Endpoint, expected: string[]): Promise<Problem | undefined> {
+	private async clear(endpoint: Endpoint, expected: string[]): Promise<string | undefined> {
 		const listed = (otherwise: string[]): Promise<string[]> =>
 			subscribedEvents(this.client, endpoint).catch(() => otherwise);
 		const failures = new Map<string, Problem>();
@@ -168,9 +206,10 @@ export class Subscriptions {
 		// A refusal may only mean that an attempt whose answer was lost had already removed it.
 		const remaining = failures.size ? await listed([...failures.keys()]) : [];
 		if (!remaining.length) return undefined;
-		return new Problem(
-			'Some subscriptions may remain in Woodpecker',
-			`They are: ${remaining.join(', ')}. ${[...failures.values()][0].message}. To remove them, publish the workflow and unpublish it again.`,
-		);
+		return `Subscriptions may remain at ${labelOf(endpoint)}. They are: ${remaining.join(', ')}. ${[...failures.values()][0].message}. Once that is mended, publish the workflow and unpublish it again.`;
 	}
+}
+
+function labelOf({ clientId, clientName }: Endpoint): string {
+	return clientId ? `client ${show(clientName ?? clientId)}` : 'your own account';
 }
