@@ -11,7 +11,7 @@ import type {
 
 import { trim } from '../nodes/Woodpecker/base/text';
 import { textOf } from '../nodes/Woodpecker/base/values';
-import { MOST_REQUESTS_AT_ONCE } from '../nodes/Woodpecker/transport/connection';
+import { QUEUE_LENGTH } from '../nodes/Woodpecker/transport/pace';
 import {
 	isReadOnly,
 	readOnlyAllows,
@@ -86,9 +86,9 @@ export class WoodpeckerApi implements ICredentialType {
 			displayName: 'Requests at Once',
 			name: 'requestsAtOnce',
 			type: 'number',
-			typeOptions: { minValue: 1, maxValue: MOST_REQUESTS_AT_ONCE, numberPrecision: 0 },
-			default: MOST_REQUESTS_AT_ONCE,
-			hint: 'Lower this only if other tools use the same Woodpecker account at the same time',
+			typeOptions: { minValue: 1, maxValue: QUEUE_LENGTH, numberPrecision: 0 },
+			default: QUEUE_LENGTH,
+			hint: 'At 6, the node goes as fast as Woodpecker answers, and may have more requests on their way. A lower number is a hard limit, which leaves room for other tools that use the account.',
 		},
 	];
 

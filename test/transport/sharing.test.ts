@@ -28,11 +28,6 @@ beforeEach(() => {
 
 afterEach(() => expect(countSharedAccounts()).toBe(0));
 
-test('six executions keep within the six places of their account', async () => {
-	await Promise.all([0, 1, 2, 3, 4, 5].map((n) => strictly(rowsFor(n))));
-	expect([woodpecker.guestsWithAccess, woodpecker.mostInFlight]).toEqual([120, 6]);
-});
-
 test('a small run does not wait for a large one', async () => {
 	woodpecker.state.companies = generatedCompanies(50, 2);
 	const large = strictly(rowsFor(0));

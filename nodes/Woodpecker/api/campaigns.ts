@@ -67,6 +67,7 @@ export async function postCampaignStatus(
 		clientId: address.clientId,
 		// What Woodpecker answers to a second one is undocumented.
 		repeatable: false,
+		overlap: change === 'run' ? 'upToSix' : 'paced',
 		advice: {
 			409: [
 				"Woodpecker cannot change this campaign's status",

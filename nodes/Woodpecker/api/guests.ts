@@ -85,5 +85,6 @@ export async function postInvitations(
 		path: `${COMPANIES_PATH}/${companyId}/invite_guest`,
 		body: { guests },
 		repeatable: false,
+		overlap: 'upToSix',
 	});
 }

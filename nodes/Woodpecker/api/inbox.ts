@@ -88,5 +88,6 @@ export async function postReply(client: Client, reply: Reply): Promise<void> {
 		body: replyBody(reply),
 		clientId: reply.clientId,
 		repeatable: false,
+		overlap: 'upToSix',
 	});
 }

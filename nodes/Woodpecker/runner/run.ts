@@ -190,7 +190,7 @@ export class Run {
 		return found.filter((row) => !!row);
 	}
 
-	/** Offers the scheduler many tasks at once. Even when it throws, none is left running. */
+	/** Offers the gate many tasks at once. Even when it throws, none is left running. */
 	async overlap<Input, Result>(
 		inputs: Input[],
 		task: (input: Input) => Promise<Result>,

@@ -4,11 +4,11 @@ import { sentences } from '../base/text';
 import { hasTimedOut, isOutage, isSuccess, mayHaveTakenEffect } from './answers';
 import { ApiProblem, toApiProblem, type Failure } from './apiProblem';
 import { Connection, type RequestContext } from './connection';
+import { Gate, Sender, type InTurn } from './gate';
 import { Outages } from './outages';
 import { readOnlyAllows, refusedAsReadOnly } from './readOnly';
 import { clientOf, isWrite, type ApiRequest, type ApiResponse, type Attempt } from './request';
 import { RetrySchedule, type RetryPolicy } from './retry';
-import { Scheduler } from './scheduler';
 import type { Sharing } from './sharing';
 import { wait } from './wait';
 
@@ -21,9 +21,9 @@ export class Halted extends Problem {
 	}
 }
 
-/** Woodpecker's API for one execution. Callers may ask for much at once: the scheduler paces it. */
+/** Woodpecker's API for one execution. Callers may ask for much at once: the gate paces it. */
 export class Client {
-	private link?: Promise<{ connection: Connection; scheduler: Scheduler }>;
+	private link?: Promise<{ connection: Connection; gate: Gate; sender: Sender }>;
 	private readonly reads = new Map<string, Promise<ApiResponse>>();
 	private readonly outages = new Outages();
 	private readonly startedAt = Date.now();
@@ -40,10 +40,10 @@ export class Client {
 		private readonly sharing?: Sharing,
 	) {}
 
-	async connect(): Promise<{ connection: Connection; scheduler: Scheduler }> {
+	async connect(): Promise<{ connection: Connection; gate: Gate; sender: Sender }> {
 		this.link ??= Connection.open(this.context).then((connection) => {
-			this.sharing?.join(connection.account, connection.requestsAtOnce);
-			return { connection, scheduler: new Scheduler(connection.requestsAtOnce, this.sharing) };
+			const gate = this.sharing?.join(connection.account) ?? new Gate();
+			return { connection, gate, sender: new Sender(connection.requestsAtOnce) };
 		});
 		return await this.link;
 	}
@@ -79,10 +79,10 @@ export class Client {
 	}
 
 	async send(request: ApiRequest): Promise<ApiResponse> {
-		const { connection, scheduler } = await this.connect();
+		const { connection, gate, sender } = await this.connect();
 		if (connection.isReadOnly && !readOnlyAllows(request.method, request.path))
 			throw refusedAsReadOnly();
-		return await scheduler.admit(request, () => this.sendWithRetries(request));
+		return await gate.pass(sender, request, (inTurn) => this.sendWithRetries(request, inTurn));
 	}
 
 	private isHalted(request: Pick<ApiRequest, 'method'>): boolean {
@@ -99,8 +99,8 @@ export class Client {
 		);
 	}
 
-	private async sendWithRetries(request: ApiRequest): Promise<ApiResponse> {
-		const { connection, scheduler } = await this.connect();
+	private async sendWithRetries(request: ApiRequest, inTurn: InTurn): Promise<ApiResponse> {
+		const { connection } = await this.connect();
 		const schedule = new RetrySchedule(request, this.policy);
 		const isOver = (): boolean => this.isHalted(request) || !!this.outageAgainst(request);
 		const attemptWith = (body = request.body): Promise<Attempt> =>
@@ -110,7 +110,7 @@ export class Client {
 			return await (request.eachAttempt ? request.eachAttempt(attemptWith) : attemptWith());
 		};
 		let failure: Failure | undefined;
-		for (let attempt; (attempt = await scheduler.attempt(attemptUnlessOver));) {
+		for (let attempt; (attempt = await inTurn(attemptUnlessOver));) {
 			if (attempt.status !== undefined && (isSuccess(attempt) || request.accepts?.(attempt))) {
 				this.outages.noteAnswer(request);
 				this.sharing?.outages?.noteAnswer(request);

@@ -13,6 +13,7 @@ import { shorten, trim } from '../base/text';
 import { isBlank, show } from '../base/values';
 import { asPositiveInteger } from '../values/scalars';
 import { ApiProblem } from './apiProblem';
+import { QUEUE_LENGTH } from './pace';
 import { isReadOnly } from './readOnly';
 import type { ApiRequest, Attempt, NoResponse } from './request';
 import { isLocalAddress } from './url';
@@ -28,15 +29,13 @@ const FAILED_TO_CONNECT = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN'];
 
 const TIMED_OUT: NoResponse = { reason: 'timed out', neverSent: false, hasTimedOut: true };
 
-export const MOST_REQUESTS_AT_ONCE = 6;
-
 /** A credential that was stored before this field existed has no value for it. */
 function parseRequestsAtOnce(value: unknown): number {
-	const count = isBlank(value) ? MOST_REQUESTS_AT_ONCE : asPositiveInteger(value);
-	if (count && count <= MOST_REQUESTS_AT_ONCE) return count;
+	const count = isBlank(value) ? QUEUE_LENGTH : asPositiveInteger(value);
+	if (count && count <= QUEUE_LENGTH) return count;
 	throw new ApiProblem(
 		"'Requests at Once' in the credential is out of range",
-		`It is ${show(value)}. Give a whole number from 1 to ${MOST_REQUESTS_AT_ONCE}.`,
+		`It is ${show(value)}. Give a whole number from 1 to ${QUEUE_LENGTH}.`,
 	);
 }
 

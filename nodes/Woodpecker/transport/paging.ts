@@ -7,6 +7,7 @@ import { plural } from '../base/text';
 import { fieldOf, isRecord, objectOf, objectsIn } from '../base/values';
 import { parseAnswer } from './apiProblem';
 import type { Client, Read } from './client';
+import { MOST_ON_THEIR_WAY } from './pace';
 import type { ApiResponse } from './request';
 
 export type Identified = IDataObject & { id: number };
@@ -26,8 +27,6 @@ interface PagedList<Row> {
 	limit?: number;
 }
 
-const PAGES_AHEAD = 12;
-
 function* range(from: number, below: number): Generator<number> {
 	for (let number = from; number < below; number++) yield number;
 }
@@ -42,7 +41,7 @@ async function* pagesOf<Row>(client: Client, list: PagedList<Row>): AsyncGenerat
 	const size = first.rows.length;
 	const total = first.totalPages || Math.ceil((first.totalRows || size) / size);
 	const needed = Math.max(1, Math.min(total, Math.ceil(limit / size)));
-	yield* inOrder(range(1, needed), fetchPage, await client.lookAhead(PAGES_AHEAD));
+	yield* inOrder(range(1, needed), fetchPage, await client.lookAhead(MOST_ON_THEIR_WAY));
 	yield* inOrder(range(needed, Infinity), fetchPage, 1);
 }
 

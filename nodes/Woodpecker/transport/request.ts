@@ -9,6 +9,8 @@ export interface ApiRequest {
 	eachAttempt?: EachAttempt<IDataObject>;
 	/** Whether sending it twice does no more than sending it once. */
 	repeatable: boolean;
+	/** Otherwise one that is not repeatable goes alone. What mails keeps to six, so as to meet no 429. */
+	overlap?: 'paced' | 'upToSix';
 	/** The client company that an agency's key acts as. */
 	clientId?: number;
 	/** Lets through an answer that looks like a failure, but that the caller can use. */

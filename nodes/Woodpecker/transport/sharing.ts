@@ -1,70 +1,9 @@
+// What the executions of one process share while they use the same account.
 import { sleep } from 'n8n-workflow';
 
 import { getOrCreate } from '../base/collections';
+import { Gate } from './gate';
 import { Outages } from './outages';
-
-/** One execution's requests at the account. */
-interface Taker {
-	running: number;
-	waiting: Array<() => void>;
-	lastTurn: number;
-}
-
-/** Woodpecker's places for one account. Executions take turns, so that a small one does not wait for a large one. */
-class Places {
-	private readonly takers = new Map<object, Taker>();
-
-	private running = 0;
-
-	private turns = 0;
-
-	constructor(private readonly count: () => number) {}
-
-	/** The task is told how many requests are in flight, itself included. */
-	async run<Result>(owner: object, task: (inFlight: number) => Promise<Result>): Promise<Result> {
-		const taker = getOrCreate(this.takers, owner, (): Taker => ({
-			running: 0,
-			waiting: [],
-			lastTurn: 0,
-		}));
-		await new Promise<void>((start) => {
-			taker.waiting.push(start);
-			this.admit();
-		});
-		try {
-			return await task(this.running);
-		} finally {
-			this.running--;
-			taker.running--;
-			// A turn of the event loop later, so that whoever gets this result can still stop the rest.
-			if (this.next) void sleep(0).then(() => this.admit());
-		}
-	}
-
-	/** A request that is still waiting keeps its turn. */
-	forget(owner: object): void {
-		if (!this.takers.get(owner)?.waiting.length) this.takers.delete(owner);
-	}
-
-	/** Whoever has the fewest in flight, and among those, whoever has waited longest. */
-	private get next(): Taker | undefined {
-		const waiting = [...this.takers.values()].filter((taker) => taker.waiting.length);
-		return waiting.sort(
-			(one, other) => one.running - other.running || one.lastTurn - other.lastTurn,
-		)[0];
-	}
-
-	private admit(): void {
-		for (let taker = this.next; taker && this.running < this.count(); taker = this.next) {
-			this.running++;
-			taker.running++;
-			taker.lastTurn = ++this.turns;
-			taker.waiting.shift()?.();
-		}
-	}
-}
-
-// What the executions of one process share while they use the same account.
 
 const SLICE_MS = 100;
 
@@ -72,7 +11,7 @@ interface Account {
 	hash: string;
 	/** In the order in which they began. */
 	members: Sharing[];
-	places: Places;
+	gate: Gate;
 	/** Told only of time-outs, because one execution may wait behind another's. */
 	outages: Outages;
 }
@@ -91,8 +30,6 @@ export class Sharing {
 
 	private account?: Account;
 
-	private requestsAtOnce = 1;
-
 	private tries = 0;
 
 	private readonly writesInFlight = new Map<Promise<unknown>, string[]>();
@@ -104,25 +41,21 @@ export class Sharing {
 
 	private readonly overruled = new Set<string>();
 
-	join(hash: string, requestsAtOnce: number): void {
+	join(hash: string): Gate {
 		this.tries++;
-		if (this.account) return;
-		this.requestsAtOnce = requestsAtOnce;
-		this.account = getOrCreate(accounts, hash, () => {
-			const members: Sharing[] = [];
-			const places = new Places(() => Math.min(...members.map((one) => one.requestsAtOnce)));
-			return { hash, members, places, outages: new Outages() };
-		});
+		if (this.account) return this.account.gate;
+		const fresh = (): Account => ({ hash, members: [], gate: new Gate(), outages: new Outages() });
+		this.account = getOrCreate(accounts, hash, fresh);
 		for (const { writesInFlight } of this.account.members)
 			for (const key of [...writesInFlight.values()].flat()) this.sentByEarlier.add(key);
 		this.account.members.push(this);
+		return this.account.gate;
 	}
 
 	leave(): void {
 		if (!this.account) return;
-		const { hash, members, places } = this.account;
+		const { hash, members } = this.account;
 		members.splice(members.indexOf(this), 1);
-		places.forget(this);
 		if (!members.length) accounts.delete(hash);
 		this.account = undefined;
 	}
@@ -137,10 +70,6 @@ export class Sharing {
 
 	get outages(): Outages | undefined {
 		return this.account?.outages;
-	}
-
-	async inTurn<Result>(task: (inFlight: number) => Promise<Result>): Promise<Result> {
-		return await (this.account?.places.run(this, task) ?? task(1));
 	}
 
 	async writing<Result>(keys: string[], attempt: Promise<Result>): Promise<Result> {

@@ -119,6 +119,7 @@ async function send(run: Run, replies: Array<Row<Addressed>>): Promise<void> {
 	const sent = await sendEach(run, replies, {
 		change: REPLIED,
 		key: keyOf,
+		target: ({ clientId, recipient, messageId }) => `${clientId}/${recipient ?? messageId}`,
 		send: (value) => postReply(run.client, value),
 	});
 	const statusOf = statusesOf('sent');

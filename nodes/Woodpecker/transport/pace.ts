@@ -1,0 +1,69 @@
+import { sumBy } from 'lodash';
+
+import { getOrCreate } from '../base/collections';
+
+/** Woodpecker runs one request of an account and queues six, so this many need no pacing. */
+export const QUEUE_LENGTH = 6;
+export const MOST_ON_THEIR_WAY = 32;
+const GAPS_AHEAD = 2;
+// Enough to keep Woodpecker busy, and leaves places for other programs.
+const WHILE_QUEUEING = 4;
+
+export interface SentRequest {
+	/** Requests of one kind take Woodpecker about the same time. Without a kind, one is never paced. */
+	kind?: string;
+	sentAt: number;
+	/** Whether more than six have been on their way with it, so that a 429 may be our own doing. */
+	wasPastSix: boolean;
+}
+
+/** Tells when a request may be sent although six are on their way, because most are still travelling. */
+export class Pace {
+	readonly onTheirWay = new Set<SentRequest>();
+	/** By kind. The gap is Woodpecker's time for one request, and the latency is the least that was seen. */
+	private readonly measures = new Map<unknown, { gap?: number; latency: number; at: number[] }>();
+	/** Whether the last answer took twice the least latency. */
+	private isQueueing = false;
+	private freeAt = 0;
+	private slowedAt = -Infinity;
+
+	/** Milliseconds until this kind may be sent, or Infinity if an answer has to come first. */
+	delayFor(kind: string | undefined, now: number): number {
+		const { size } = this.onTheirWay;
+		if (this.isQueueing && size >= WHILE_QUEUEING) return Infinity;
+		if (size < QUEUE_LENGTH) return 0;
+		const { gap, latency = 0 } = this.measures.get(kind) ?? {};
+		const work = sumBy([...this.onTheirWay], (one) => this.measures.get(one.kind)?.gap ?? Infinity);
+		if (!gap || size >= MOST_ON_THEIR_WAY || work >= latency + gap) return Infinity;
+		return Math.max(0, this.freeAt - GAPS_AHEAD * gap - now);
+	}
+
+	noteSent(kind: string | undefined, now: number): SentRequest {
+		const sent = { kind, sentAt: now, wasPastSix: false };
+		this.onTheirWay.add(sent);
+		for (const one of this.onTheirWay) one.wasPastSix ||= this.onTheirWay.size > QUEUE_LENGTH;
+		const gap = this.measures.get(kind)?.gap ?? 0;
+		this.freeAt = Math.min(Math.max(this.freeAt, now) + gap, now + QUEUE_LENGTH * gap);
+		return sent;
+	}
+
+	/** Six answers within one latency were queued together, so their gaps are Woodpecker's own time. */
+	noteAnswer({ kind, sentAt }: SentRequest, now: number): void {
+		const measure = getOrCreate(this.measures, kind, () => ({ latency: Infinity, at: [] }));
+		measure.latency = Math.min(measure.latency, now - sentAt);
+		this.isQueueing = now - sentAt > 2 * measure.latency;
+		if (!kind || measure.gap || measure.at.push(now) < QUEUE_LENGTH) return;
+		const span = now - measure.at.splice(0, 1)[0];
+		if (span >= measure.latency) return;
+		// A busy n8n sees several answers at the same moment.
+		measure.gap = Math.max(span / (QUEUE_LENGTH - 1), measure.latency / MOST_ON_THEIR_WAY);
+		this.freeAt = now + GAPS_AHEAD * measure.gap;
+	}
+
+	/** Requests that were sent before the pace last slowed say nothing about the new one. */
+	noteThrottled({ sentAt }: SentRequest, now: number): void {
+		if (sentAt <= this.slowedAt) return;
+		this.slowedAt = now;
+		for (const measure of this.measures.values()) measure.gap &&= measure.gap * 2;
+	}
+}
