@@ -2,7 +2,7 @@ import { Woodpecker } from '../../nodes/Woodpecker/Woodpecker.node.ts';
 import { until } from '../n8n/processes';
 import { generatedCompanies, interleavedRows } from '../standIn/data';
 import { startWorkflow } from '../support/engine';
-import { byId, guestsAsJson, updateFromColumns } from '../support/parameters';
+import { byId, updateFromColumns } from '../support/parameters';
 import { CONTINUE, pairing, skipWaits, summary, useWoodpecker } from '../support/scenario';
 import { chain } from '../support/workflows';
 

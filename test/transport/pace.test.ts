@@ -50,10 +50,11 @@ async function execute(woodpecker, steps, { from = 'us', requestsAtOnce = 6 } = 
 }
 
 async function withWindowOfSix(woodpecker, steps) {
-	for (let { count, serviceMs } of steps) {
+	for (const { count, serviceMs } of steps) {
+		let left = count;
 		const sendInTurn = async () => {
 			// The gate, too, lets the event loop turn after an answer.
-			while (count-- > 0) await woodpecker.request(serviceMs).then(() => after(1));
+			while (left-- > 0) await woodpecker.request(serviceMs).then(() => after(1));
 		};
 		await Promise.all(times(6, sendInTurn));
 	}

@@ -9,7 +9,6 @@ import type { ApiRequest, Attempt } from './request';
 const SAFE_QUEUE_MS = 10_000;
 
 type Send = () => Promise<Attempt | undefined>;
-/** Makes one attempt of a request, once that has its turn. */
 export type InTurn = (send: Send) => Promise<Attempt | undefined>;
 
 /** One execution's requests at the gate, and how many of them may be on their way. */
@@ -28,8 +27,7 @@ export class Sender {
 	constructor(readonly requestsAtOnce: number) {}
 
 	get isReady(): boolean {
-		const request = this.waiting[0]?.request;
-		if (!request) return false;
+		const [{ request }] = this.waiting;
 		const room = this.window < QUEUE_LENGTH ? this.window : Infinity;
 		if (this.begun.has(request)) return this.onTheirWay < room;
 		const isAlone = (one: ApiRequest): boolean =>
@@ -60,7 +58,6 @@ function kindOf({ method, path, repeatable, overlap }: ApiRequest): string | und
 export class Gate {
 	private readonly senders = new Set<Sender>();
 	private pace = new Pace();
-	private turns = 0;
 	private timer?: Promise<void>;
 
 	async pass<Result>(
@@ -76,7 +73,7 @@ export class Gate {
 			sender.begun.delete(request);
 			if (!sender.begun.size && !sender.waiting.length) this.senders.delete(sender);
 			// The next step's requests may take Woodpecker longer.
-			if (!this.senders.size) this.pace = new Pace();
+			if (!this.senders.size) this.pace = new Pace(this.pace.slowedAt);
 		}
 	}
 
@@ -86,15 +83,15 @@ export class Gate {
 			sender.waiting[sender.begun.has(request) ? 'unshift' : 'push']({ request, start });
 			if (sender.waiting[0].request === request) this.admit();
 		});
-		const [{ setbacks }, sharers] = [sender, this.pace.onTheirWay.size];
+		const { setbacks } = sender;
 		try {
 			const attempt = await send();
 			if (!attempt || attempt.status === 401) return attempt;
-			if (isThrottled(attempt) && sent.wasPastSix) this.pace.noteThrottled(sent, Date.now());
-			else if (isThrottled(attempt) || isOutage(attempt)) sender.fallBack();
-			else if (setbacks === sender.setbacks) {
+			if (isThrottled(attempt)) this.pace.noteThrottled(sent, Date.now());
+			if (isThrottled(attempt) ? !sent.wasPastSix : isOutage(attempt)) sender.fallBack();
+			else if (!isThrottled(attempt) && setbacks === sender.setbacks) {
 				this.pace.noteAnswer(sent, Date.now());
-				sender.grow((Date.now() - sent.sentAt) / sharers);
+				sender.grow((Date.now() - sent.sentAt) / (sent.ahead + 1));
 			}
 			return attempt;
 		} finally {
@@ -108,7 +105,8 @@ export class Gate {
 	/** Whoever has the fewest on their way goes first, so that a small run does not wait for a large one. */
 	private admit(): void {
 		const senders = [...this.senders];
-		const sender = sortBy(senders, 'onTheirWay', 'lastTurn').find(({ isReady }) => isReady);
+		const ready = senders.filter((one) => one.waiting.length && one.isReady);
+		const [sender] = sortBy(ready, 'onTheirWay', 'lastTurn');
 		const limit = Math.min(...senders.map(({ requestsAtOnce }) => requestsAtOnce));
 		if (!sender || (limit < QUEUE_LENGTH && this.pace.onTheirWay.size >= limit)) return;
 		const [{ request, start }] = sender.waiting;
@@ -122,7 +120,7 @@ export class Gate {
 		sender.waiting.shift();
 		sender.begun.add(request);
 		sender.onTheirWay++;
-		sender.lastTurn = ++this.turns;
+		sender.lastTurn = Math.max(...senders.map(({ lastTurn }) => lastTurn)) + 1;
 		start(this.pace.noteSent(kindOf(request), Date.now()));
 		this.admit();
 	}

@@ -6,13 +6,15 @@ import { getOrCreate } from '../base/collections';
 export const QUEUE_LENGTH = 6;
 export const MOST_ON_THEIR_WAY = 32;
 const GAPS_AHEAD = 2;
-// Enough to keep Woodpecker busy, and leaves places for other programs.
+const SLOWER_FOR_MS = 10_000;
+// While answers take twice the least latency, this keeps Woodpecker busy and leaves others a place.
 const WHILE_QUEUEING = 4;
 
 export interface SentRequest {
 	/** Requests of one kind take Woodpecker about the same time. Without a kind, one is never paced. */
 	kind?: string;
 	sentAt: number;
+	ahead: number;
 	/** Whether more than six have been on their way with it, so that a 429 may be our own doing. */
 	wasPastSix: boolean;
 }
@@ -22,10 +24,10 @@ export class Pace {
 	readonly onTheirWay = new Set<SentRequest>();
 	/** By kind. The gap is Woodpecker's time for one request, and the latency is the least that was seen. */
 	private readonly measures = new Map<unknown, { gap?: number; latency: number; at: number[] }>();
-	/** Whether the last answer took twice the least latency. */
 	private isQueueing = false;
 	private freeAt = 0;
-	private slowedAt = -Infinity;
+
+	constructor(public slowedAt = -Infinity) {}
 
 	/** Milliseconds until this kind may be sent, or Infinity if an answer has to come first. */
 	delayFor(kind: string | undefined, now: number): number {
@@ -39,7 +41,7 @@ export class Pace {
 	}
 
 	noteSent(kind: string | undefined, now: number): SentRequest {
-		const sent = { kind, sentAt: now, wasPastSix: false };
+		const sent = { kind, sentAt: now, ahead: this.onTheirWay.size, wasPastSix: false };
 		this.onTheirWay.add(sent);
 		for (const one of this.onTheirWay) one.wasPastSix ||= this.onTheirWay.size > QUEUE_LENGTH;
 		const gap = this.measures.get(kind)?.gap ?? 0;
@@ -57,6 +59,7 @@ export class Pace {
 		if (span >= measure.latency) return;
 		// A busy n8n sees several answers at the same moment.
 		measure.gap = Math.max(span / (QUEUE_LENGTH - 1), measure.latency / MOST_ON_THEIR_WAY);
+		if (now - this.slowedAt < SLOWER_FOR_MS) measure.gap *= 2;
 		this.freeAt = now + GAPS_AHEAD * measure.gap;
 	}
 
