@@ -84,6 +84,7 @@ describe.each([
 	['50 clients', update],
 	['300 reads', (ms) => [reads(1, ms), reads(300, ms)]],
 	['reads and then slower writes', (ms) => [reads(1, 5), reads(50, 5), writes(50, ms)]],
+	['reads and then slower reads', (ms) => [reads(1, 10), reads(50, 10), reads(50, ms)]],
 ])('%s', (_, job) => {
 	test('is no slower than a window of six', async () => {
 		const slower = await above(1.02, async ({ roundTripMs, serviceMs, seed }) => {
