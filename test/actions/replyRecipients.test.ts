@@ -43,6 +43,13 @@ test('the rows name who got each reply, and which item only shared one', async (
 	expect(repliedTo().join()).toBe([71, 72, 71, 72].map((id) => `lead${id}@example.com`).join());
 });
 
+test('one reply is mailed once although only one of its items knows the recipient', async () => {
+	const messageId = byId('={{ $input.first().json.id }}');
+	const { rows } = await run({ ...REPLY, messageId, body: 'Hi' }, MESSAGES);
+	expect(rows.map(({ status }) => status)).toEqual(['sent', 'duplicate']);
+	expect(repliedTo()).toEqual(['lead71@example.com']);
+});
+
 test.each([{ dryRun: true }, { options: { dryRun: true } }])(
 	'%j shows who would get what',
 	async (dryRun) => {

@@ -175,8 +175,8 @@ export async function sendRows<Value, Answer>(
 		const placement = request.place(value);
 		const thing = lastThrough.size ? thingOf(placement) : '';
 		if (lastThrough.get(thing) === record) lastThrough.delete(thing);
-		// Without content, the key is the whole request. A row that an earlier try could not look up shares it.
-		const shared = placement.content === undefined && sentByAnyRow.get(placement.key);
+		// A row that an earlier try could not look up shares what that try sent for its key.
+		const shared = sentByAnyRow.get(placement.key);
 		if (shared && !isThrough(record)) record.results.set(purpose, shared);
 		if (isThrough(record)) return;
 		const doubt = record.results.get(purpose)?.doubt;
@@ -186,7 +186,7 @@ export async function sendRows<Value, Answer>(
 				'This row failed, and was not tried again',
 				'A later row for the same thing has gone through, and this one would undo it.',
 			);
-		packer.add({ record, value }, placement);
+		packer.add({ record, value }, placement, change?.sentOnce);
 	});
 
 	// Writes overlap across targets. One waits until those that it must follow are settled for good.

@@ -33,11 +33,11 @@ export class Packer<Value> {
 	private readonly latestOfTarget = new Map<string, Batch<Value>>();
 	private readonly latestOfKey = new Map<string, BatchEntry<Value>>();
 
-	add(row: Row<Value>, placement: Placement): void {
+	add(row: Row<Value>, placement: Placement, sentOnce = false): void {
 		const { target, key, content, capacity } = placement;
 		const previous = this.latestOfKey.get(key);
-		if (previous?.target === target && previous.content === content)
-			return void previous.rows.push(row);
+		const isSame = previous?.target === target && previous.content === content;
+		if (previous && (isSame || sentOnce)) return void previous.rows.push(row);
 		const open = getOrCreate(this.withRoom, target, () => []);
 		let position = previous ? sortedLastIndexBy(open, previous.batch, 'order') : 0;
 		while (position < open.length && open[position].entries.length >= capacity) position++;

@@ -10,7 +10,7 @@ export interface Change {
 	done: string;
 	/** What running the node again would do to those that went through, unless that is simply safe. */
 	ifRunAgain?: string;
-	/** Whether Retry On Fail must leave a row alone whose outcome is unknown. */
+	/** Whether it goes at most once for a key, even under Retry On Fail with an unknown outcome. */
 	sentOnce?: boolean;
 }
 

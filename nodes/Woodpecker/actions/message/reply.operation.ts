@@ -63,7 +63,8 @@ function checkBraces(run: Run, { text, subject = '' }: ReplyInput): void {
 }
 
 /** Finds who would really get each reply. */
-async function checkSenders(run: Run, replies: Addressed[]): Promise<void> {
+async function checkSenders(run: Run, rows: Array<Row<Addressed>>): Promise<void> {
+	const replies = rows.map(({ value }) => value);
 	const unseen = new Set<number>();
 	for (const [clientId, values] of groupBy(replies, (value) => value.clientId)) {
 		const ids = new Set(values.map(({ messageId }) => messageId));
@@ -94,10 +95,7 @@ function statusesOf(first: string): (value: Addressed) => string {
 
 async function preview(run: Run, replies: Array<Row<Addressed>>): Promise<void> {
 	if (!replies.length) return;
-	await checkSenders(
-		run,
-		replies.map(({ value }) => value),
-	);
+	await checkSenders(run, replies);
 	const statusOf = statusesOf('would_send');
 	await run.finish(replies, (value) => {
 		const { recipient = null, text, messageId, subject, cc, bcc } = value;
