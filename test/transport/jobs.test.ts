@@ -91,6 +91,11 @@ describe.each([
 		expect([mostOnTheirWay(posts().slice(0, 3)), mostOnTheirWay(posts())]).toEqual([1, 6]);
 	});
 
+	test('go once each, although every row comes twice', async () => {
+		const { error } = await job(parameters, [...items(), ...items()]);
+		expect([error, posts().length]).toEqual([undefined, 50]);
+	});
+
 	test.each([400, 403, 500])('under Stop, none starts after a %i', async (failure) => {
 		let count = 0;
 		faultAt = (line) =>
@@ -102,6 +107,67 @@ describe.each([
 		expect(error).toMatch(new RegExp(`${posts().length - 1} \\w+ were already`));
 	});
 });
+
+describe.each([
+	['replies', { ...REPLY, messageId: '71' }],
+	...['run', 'pause', 'stop'].map((operation) => [operation, status(operation)]),
+])('the error that stops %s', (_, parameters) => {
+	const errorWith = async (statuses, items = campaigns(1).slice(0, 7)) => {
+		let count = 0;
+		faultAt = (line) =>
+			line.startsWith('POST') ? { status: statuses[count++] ?? 200 } : undefined;
+		return (await job(parameters, items)).error;
+	};
+
+	test('names the later rows that went through, or may have', async () => {
+		expect(await errorWith({ 2: 403, 4: 504, 5: 404 })).toContain(
+			'The request went through for item 3, item 6, and every row before item 2. It may have gone through for item 4.',
+		);
+	});
+
+	test('names none if they are just those before the failed one', async () => {
+		expect(await errorWith({ 6: 504 })).toMatch(/\[item 6\](?!.*through for)/);
+	});
+});
+
+test('the error says so if a reply before the failed one was still waiting', async () => {
+	let count = 0;
+	faultAt = (line) => (line.startsWith('POST') ? { status: count++ ? 403 : 200 } : undefined);
+	const parameters = { ...REPLY, messageId: '={{ $json.id }}', options: { to: 'a@example.com' } };
+	const items = [1, 1, 2].map((client_id, n) => ({ client_id, id: 71 + n }));
+	const { error } = await job(parameters, items);
+	expect(error).toMatch(/\[item 2\].*went through for every row before item 1\./);
+});
+
+describe.each([{ status: 502 }, { status: 200, body: '<html>Back soon</html>' }])(
+	'%j during 100 pauses',
+	(answer) => {
+		async function pausesWithOutage(ms) {
+			woodpecker.state.companies = generatedCompanies(100, 1);
+			distant = new DistantWoodpecker(150);
+			let [count, until] = [0, 0];
+			faultAt = (line) => {
+				if (line.startsWith('POST') && ++count === 20) until = Date.now() + ms;
+				return line.startsWith('POST') && Date.now() < until ? answer : undefined;
+			};
+			return await job(status('pause'), campaigns(1), CONTINUE);
+		}
+
+		test('for 600 ms leaves none unsent', async () => {
+			const { rows } = await pausesWithOutage(600);
+			expect(posts()).toHaveLength(100);
+			expect(rows.filter(({ error }) => error).length).toBeGreaterThanOrEqual(20);
+			expect(rows.at(-1).status).toBe('PAUSED');
+		});
+
+		test('for good is given up after one round and 19 more', async () => {
+			const { rows, ms } = await pausesWithOutage(Infinity);
+			expect(posts().length).toBeLessThanOrEqual(19 + 32 + 19);
+			expect(rows.at(-1).error).toContain('The request was not sent');
+			expect(ms).toBeLessThanOrEqual(20_000);
+		});
+	},
+);
 
 test("one client's invitations keep their order", async () => {
 	woodpecker.state.companies = generatedCompanies(1, 1);

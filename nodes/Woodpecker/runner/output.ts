@@ -126,8 +126,8 @@ export function throwIfStopped(run: Run, { leftBehind, describeStop }: Aftermath
 	const changes = describeStop?.(run);
 	const isUnchanged = describeStop ? !changes : !record && !run.stoppedBy && !run.isCancelled;
 	const saysUnchanged = isUnchanged && !problem.description.includes(NOTHING_CHANGED);
-	const nameOf = (one: RowRecord): string => one.about.email ?? rowLabel(run, one);
-	const progress = describeStop && isUnchanged ? '' : describeProgress(all, problem, nameOf);
+	const labelOf = (one: RowRecord): string => rowLabel(run, one);
+	const progress = describeStop && isUnchanged ? '' : describeProgress(all, problem, labelOf);
 	const origin = (record ?? run.records.find(({ failure }) => failure))?.origin;
 	const description = sentences(
 		problem.description,

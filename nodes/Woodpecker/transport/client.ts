@@ -100,13 +100,15 @@ export class Client {
 	}
 
 	private async sendWithRetries(request: ApiRequest, inTurn: InTurn): Promise<ApiResponse> {
-		const { connection } = await this.connect();
+		const { connection, sender } = await this.connect();
+		let setbacksWhenSent = 0;
 		const schedule = new RetrySchedule(request, this.policy);
 		const isOver = (): boolean => this.isHalted(request) || !!this.outageAgainst(request);
 		const attemptWith = (body = request.body): Promise<Attempt> =>
 			connection.attempt({ ...request, body }, this.policy.timeoutMs);
 		const attemptUnlessOver = async (): Promise<Attempt | undefined> => {
 			if (isOver()) return undefined;
+			setbacksWhenSent = sender.setbacks;
 			return await (request.eachAttempt ? request.eachAttempt(attemptWith) : attemptWith());
 		};
 		let failure: Failure | undefined;
@@ -137,7 +139,7 @@ export class Client {
 			const isLast = this.outages.isSuspected(request) && isOutage(attempt);
 			const delay = isLast ? undefined : schedule.delayAfter(attempt);
 			if (delay === undefined) {
-				this.outages.noteFailure(failure);
+				this.outages.noteFailure(failure, setbacksWhenSent);
 				if (attempt.status === 401 && suspectsKey)
 					this.keyRefusal = toApiProblem({ ...failure, inDoubt: false });
 				throw toApiProblem(failure);

@@ -1,7 +1,7 @@
 import { sortBy } from 'lodash';
 import { sleep } from 'n8n-workflow';
 
-import { isOutage, isThrottled } from './answers';
+import { isOutage, isThrottled, isUnclear } from './answers';
 import { Pace, QUEUE_LENGTH, type SentRequest } from './pace';
 import type { ApiRequest, Attempt } from './request';
 
@@ -88,7 +88,8 @@ export class Gate {
 			const attempt = await send();
 			if (!attempt || attempt.status === 401) return attempt;
 			if (isThrottled(attempt)) this.pace.noteThrottled(sent, Date.now());
-			if (isThrottled(attempt) ? !sent.wasPastSix : isOutage(attempt)) sender.fallBack();
+			const hasFailed = isOutage(attempt) || isUnclear(attempt);
+			if (isThrottled(attempt) ? !sent.wasPastSix : hasFailed) sender.fallBack();
 			else if (!isThrottled(attempt) && setbacks === sender.setbacks) {
 				this.pace.noteAnswer(sent, Date.now());
 				sender.grow((Date.now() - sent.sentAt) / (sent.ahead + 1));

@@ -16,7 +16,7 @@ interface Trouble {
 	account?: number;
 	path: string;
 	at: number;
-	/** Time-outs that were waited for together have the same, and count once. */
+	/** Requests that were on their way together have the same, and count once. */
 	round?: number;
 	problem: ApiProblem;
 }
@@ -47,13 +47,14 @@ export class Outages {
 			(this.streaks.get(key) ?? []).filter(({ at }) => at >= since),
 		);
 		const ofPath = own.filter(({ path }) => path === request.path);
+		const failed = Math.max(count(own, 'failed', 'path'), count(ofPath, 'failed'));
 		const isAccountDown =
 			count(own, 'unserved') >= MOST_UNSERVED ||
-			Math.max(count(own, 'failed', 'path'), count(ofPath, 'failed')) >= MOST_FAILED ||
+			Math.min(failed, count(own, 'failed', 'round')) >= MOST_FAILED ||
 			count(own, 'timeOut', 'round') >= MOST_TIME_OUTS;
 		const isWoodpeckerDown =
 			count(all, 'unserved', 'account') >= MOST_UNSERVED ||
-			count(all, 'failed', 'account') >= MOST_FAILED ||
+			Math.min(count(all, 'failed', 'account'), count(all, 'failed', 'round')) >= MOST_FAILED ||
 			(count(all, 'timeOut', 'round') >= MOST_TIME_OUTS &&
 				count(all, 'timeOut', 'account') >= MOST_HANGING_ACCOUNTS);
 		if (isAccountDown) return own.at(-1)?.problem;
@@ -69,11 +70,11 @@ export class Outages {
 		this.note('timeOut', failure, Math.floor(Date.now() / timeoutMs));
 	}
 
-	noteFailure(failure: Failure): void {
+	noteFailure(failure: Failure, round: number): void {
 		const { attempt, request } = failure;
 		if (attempt.status === undefined ? attempt.neverSent : isThrottled(attempt))
 			this.note('unserved', failure);
-		else if (isOutage(attempt) || isUnclear(attempt)) this.note('failed', failure);
+		else if (isOutage(attempt) || isUnclear(attempt)) this.note('failed', failure, round);
 		else this.noteAnswer(request);
 	}
 
