@@ -105,6 +105,33 @@ describe.each([
 	});
 });
 
+describe.each([
+	['eight small clients come first', (n) => (n < 8 ? 10 : 60), 10],
+	['every tenth client is large', (n) => (n % 10 === 9 ? 300 : 20), 10],
+	['one client is very large', (n) => (n === 20 ? 700 : 20), 10],
+	['clients differ tenfold', (n) => 8 * 10 ** randomNumbers(SEED + n)(), 2],
+])('when %s', (_, serviceMsOf, mostDropped) => {
+	test.each([50, 200])(
+		'%i reads are hardly slower than six at once, and few are dropped',
+		async (count) => {
+			const requests = [];
+			for (const roundTripMs of [30, 60, 100, 150, 300]) {
+				const [ours, six] = times(2, () => {
+					const woodpecker = new DistantWoodpecker(roundTripMs, SEED * 1000 + roundTripMs);
+					const request = woodpecker.request.bind(woodpecker);
+					woodpecker.request = (_, rest) => request(serviceMsOf(woodpecker.requests.length), rest);
+					return woodpecker;
+				});
+				const job = [reads(1, 0), reads(count, 0)];
+				const ms = await timed(() => execute(ours, job));
+				expect(ms / (await timed(() => withWindowOfSix(six, job)))).toBeLessThanOrEqual(1.05);
+				requests.push(...ours.requests);
+			}
+			expect(droppedShare(requests) * count).toBeLessThanOrEqual(mostDropped);
+		},
+	);
+});
+
 describe('beside others, nothing is lost and at most 10% of either side is dropped', () => {
 	const worseSide = ({ requests }) =>
 		Math.max(

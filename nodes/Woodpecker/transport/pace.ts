@@ -24,7 +24,7 @@ export class Pace {
 	readonly onTheirWay = new Set<SentRequest>();
 	/** By kind. The gap is Woodpecker's time for one request, and the latency is the least that was seen. */
 	private readonly measures = new Map<unknown, { gap?: number; latency: number; at: number[] }>();
-	private isQueueing = false;
+	private slowAnswersInARow = 0; // One slow request alone delays the six behind it.
 	private freeAt = 0;
 
 	constructor(public slowedAt = -Infinity) {}
@@ -32,11 +32,13 @@ export class Pace {
 	/** Milliseconds until this kind may be sent, or Infinity if an answer has to come first. */
 	delayFor(kind: string | undefined, now: number): number {
 		const { size } = this.onTheirWay;
-		if (this.isQueueing && size >= WHILE_QUEUEING) return Infinity;
+		if (this.slowAnswersInARow > QUEUE_LENGTH && size >= WHILE_QUEUEING) return Infinity;
 		if (size < QUEUE_LENGTH) return 0;
-		const { gap, latency = 0 } = this.measures.get(kind) ?? {};
+		const { gap, latency = 0, at = [] } = this.measures.get(kind) ?? {};
+		// The first answers may be those of small clients, so each makes room for only two more.
+		const most = Math.min(QUEUE_LENGTH + 2 * at.length, MOST_ON_THEIR_WAY);
 		const work = sumBy([...this.onTheirWay], (one) => this.measures.get(one.kind)?.gap ?? Infinity);
-		if (!gap || size >= MOST_ON_THEIR_WAY || work >= latency + gap) return Infinity;
+		if (!gap || size >= most || work >= latency + gap) return Infinity;
 		return Math.max(0, this.freeAt - GAPS_AHEAD * gap - now);
 	}
 
@@ -53,9 +55,9 @@ export class Pace {
 	noteAnswer({ kind, sentAt }: SentRequest, now: number): void {
 		const measure = getOrCreate(this.measures, kind, () => ({ latency: Infinity, at: [] }));
 		measure.latency = Math.min(measure.latency, now - sentAt);
-		this.isQueueing = now - sentAt > 2 * measure.latency;
-		if (!kind || measure.gap || measure.at.push(now) < QUEUE_LENGTH) return;
-		const span = now - measure.at.splice(0, 1)[0];
+		this.slowAnswersInARow = now - sentAt > 2 * measure.latency ? this.slowAnswersInARow + 1 : 0;
+		if (!kind || measure.at.push(now) < QUEUE_LENGTH || measure.gap) return;
+		const span = now - measure.at[measure.at.length - QUEUE_LENGTH];
 		if (span >= measure.latency) return;
 		// A busy n8n sees several answers at the same moment.
 		measure.gap = Math.max(span / (QUEUE_LENGTH - 1), measure.latency / MOST_ON_THEIR_WAY);
