@@ -76,7 +76,7 @@ describe('publishing', () => {
 		expect(Math.max(...woodpecker.sent('POST').map(({ inFlight }) => inFlight))).toBeGreaterThan(2);
 	});
 
-	test.each([[[502]], [['502']], ['example client b, 503']])(
+	test.each([[[502]], [['502']], [[502, 999]], ['example client b, 503']])(
 		'leaves out %j',
 		async (excludedClients) => {
 			await published({ options: { excludedClients } });
@@ -85,7 +85,7 @@ describe('publishing', () => {
 	);
 
 	test.each([
-		[[999], 'No client has this ID'],
+		[['Gone Ltd'], /No client has this name.*option 'Excluded Client Names or IDs'/],
 		[[501, 502], 'no client to listen to'],
 	])('is refused if %j are left out', async (excludedClients, message) => {
 		await expect(published({ options: { excludedClients } })).rejects.toThrow(message);
@@ -120,6 +120,36 @@ describe('publishing', () => {
 			foreign,
 			foreign,
 		]);
+	});
+
+	test.each([400, 403, 500])('blames no client if all answer %i', async (status) => {
+		addClients(48);
+		woodpecker.fault({ on: /webhooks/, reply: { status } });
+		const message = await messageOf(published());
+		expect(message).toContain(`The answer was ${status}`);
+		expect(message).not.toMatch(/failed at|Excluded/);
+		expect(message.match(/may remain at/g) ?? []).toHaveLength(status === 500 ? 10 : 0);
+	});
+
+	test.each([
+		[403, true],
+		[502, false],
+	])('names ten of twelve that answer %i (advice to exclude: %s)', async (status, isAdvised) => {
+		addClients(12);
+		for (let client = 600; client < 612; client++)
+			woodpecker.fault({ client, on: /\/subscribe/, reply: { status } });
+		const message = await messageOf(published());
+		expect(message).toMatch(/failed at (client "Client 6\d\d",? ){10}and 2 more\./);
+		expect(message.includes('Excluded')).toBe(isAdvised);
+	});
+
+	test("gives no client another's cause", async () => {
+		addClients(1);
+		woodpecker.fault({ client: 502, reply: { status: 403 } });
+		woodpecker.fault({ client: 600, reply: { status: 401 } });
+		await expect(published()).rejects.toThrow(
+			/does not let.*failed at client "Example Client B"\./,
+		);
 	});
 
 	test('takes back a subscription whose answer was lost, even without the list', async () => {

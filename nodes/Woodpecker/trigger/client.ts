@@ -4,6 +4,7 @@ import type { IDataObject, IHookFunctions, IWebhookFunctions } from 'n8n-workflo
 
 import type { Company } from '../api/companies';
 import { Directory } from '../api/directory';
+import { onlyMatch } from '../api/roster';
 import type { Account } from '../api/webhooks';
 import { Problem } from '../base/problem';
 import { isSameName } from '../base/text';
@@ -38,11 +39,12 @@ export async function chosenAccounts(context: Context, directory: Directory): Pr
 		return [client ? asAccount(await directory.company(client)) : {}];
 	}
 	const field = 'Excluded Client Names or IDs';
-	const excluded: Company[] = [];
-	for (const entry of splitList(context.getNodeParameter('options.excludedClients', []), field))
-		excluded.push(await directory.company(parseNamedReference(entry, field)));
-	const { rows } = await directory.companies();
-	const clients = rows.filter((client) => client.active === true && !excluded.includes(client));
+	const roster = await directory.companies();
+	const advice = `Correct or remove it in the option '${field}'.`;
+	const excluded = splitList(context.getNodeParameter('options.excludedClients', []), field)
+		.map((entry) => parseNamedReference(entry, field))
+		.map((one) => one.id ?? onlyMatch(roster, one, ['client', 'clients'], advice).id);
+	const clients = roster.rows.filter(({ id, active }) => active === true && !excluded.includes(id));
 	if (clients.length) return clients.map(asAccount);
 	throw new Problem('There is no client to listen to', 'No client is active, or all are excluded.');
 }

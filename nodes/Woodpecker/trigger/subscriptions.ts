@@ -11,10 +11,10 @@ import {
 	type Endpoint,
 } from '../api/webhooks';
 import { Problem, raise, toProblem } from '../base/problem';
-import { sentences } from '../base/text';
+import { listed, sentences } from '../base/text';
 import { defined, objectsIn, show, textOf } from '../base/values';
 import { refuseWholeExpressions } from '../form/wholeExpressions';
-import { isInDoubt, toNodeError } from '../transport/apiProblem';
+import { ApiProblem, isInDoubt, toNodeError } from '../transport/apiProblem';
 import { Client } from '../transport/client';
 import { refusedAsReadOnly } from '../transport/readOnly';
 import { IN_EDITOR } from '../transport/retry';
@@ -86,7 +86,7 @@ export class Subscriptions {
 			this.reconnect();
 			const stuck = await this.clearAll(endpoints, (one) => (changed.has(one) ? events : []));
 			this.remember([], [...former, ...stuck.keys()]);
-			throw new Problem(cause.message, sentences(cause.description, ...stuck.values()));
+			throw new Problem(cause.message, sentences(cause.description, ...new Set(stuck.values())));
 		});
 		this.remember(endpoints, former);
 		return true;
@@ -111,7 +111,10 @@ export class Subscriptions {
 		this.remember([], [...toKeep, ...stuck.keys()]);
 		// Older leftovers are only logged: after an error here, n8n takes a failed publish for registered.
 		if (!(isForAll ? listening : present).some((endpoint) => stuck.has(endpoint))) return true;
-		throw new Problem('Woodpecker did not remove everything', sentences(...stuck.values()));
+		throw new Problem(
+			'Woodpecker did not remove everything',
+			sentences(...new Set(stuck.values())),
+		);
 	}
 
 	/** After a failure, the client may have given up on the service. */
@@ -165,13 +168,17 @@ export class Subscriptions {
 		step: (endpoint: Endpoint) => Promise<Result>,
 	): Promise<Result[]> {
 		const outcomes = await Promise.all(endpoints.map((one) => step(one).catch(toProblem)));
-		const cause = outcomes.find((outcome) => outcome instanceof Problem);
+		const [cause, ...others] = outcomes.filter((outcome) => outcome instanceof Problem);
 		if (!cause) return outcomes as Result[];
-		if (!isForAllClients(this.context)) throw cause;
-		const failed = endpoints.filter((_, index) => outcomes[index] instanceof Problem).map(labelOf);
-		throw cause.after(
-			`Publishing failed at ${failed.join(', and at ')}. The option 'Excluded Client Names or IDs' leaves a client out.`,
-		);
+		// What fails everywhere, as a wrong address does, is no client's fault.
+		const hasWorked = outcomes.some((outcome) => !(outcome instanceof Problem));
+		if (!isForAllClients(this.context) || (!hasWorked && others.length)) throw cause;
+		const alike: unknown[] = [cause, ...others.filter(({ message }) => message === cause.message)];
+		const names = endpoints.filter((_, index) => alike.includes(outcomes[index])).map(labelOf);
+		const status = cause instanceof ApiProblem && cause.answer.status;
+		const isTheirs = [401, 403, 409].includes(status || 0) || (hasWorked && !others.length);
+		const advice = isTheirs && "The option 'Excluded Client Names or IDs' leaves a client out.";
+		throw cause.after(sentences(`Publishing failed at ${listed(names, 10)}.`, advice));
 	}
 
 	/** Logs and gives those that could not be cleared, and why. */
@@ -185,26 +192,27 @@ export class Subscriptions {
 		const stuck = new Map<Endpoint, string>();
 		const clearing = endpoints.map(async (endpoint) => {
 			const remains = await this.clear(endpoint, expected(endpoint));
-			if (remains) stuck.set(endpoint, remains);
+			if (!remains) return;
+			this.context.logger.warn(remains);
+			stuck.set(endpoint, stuck.size < 10 ? remains : "n8n's log names the other clients.");
 		});
 		await Promise.all(clearing);
-		for (const remains of stuck.values()) this.context.logger.warn(remains);
 		if (stuck.size) this.reconnect();
 		return stuck;
 	}
 
 	/** Unsubscribes all that is ours, or `expected` if that cannot be listed. Tells what remains. */
 	private async clear(endpoint: Endpoint, expected: string[]): Promise<string | undefined> {
-		const listed = (otherwise: string[]): Promise<string[]> =>
+		const subscribed = (otherwise: string[]): Promise<string[]> =>
 			subscribedEvents(this.client, endpoint).catch(() => otherwise);
 		const failures = new Map<string, Problem>();
-		for (const event of await listed(expected)) {
+		for (const event of await subscribed(expected)) {
 			await unsubscribe(this.client, endpoint, event).catch((error) =>
 				failures.set(event, toProblem(error)),
 			);
 		}
 		// A refusal may only mean that an attempt whose answer was lost had already removed it.
-		const remaining = failures.size ? await listed([...failures.keys()]) : [];
+		const remaining = failures.size ? await subscribed([...failures.keys()]) : [];
 		if (!remaining.length) return undefined;
 		return `Subscriptions may remain at ${labelOf(endpoint)}. They are: ${remaining.join(', ')}. ${[...failures.values()][0].message}. Once that is mended, publish the workflow and unpublish it again.`;
 	}
