@@ -1,15 +1,15 @@
 import fc from 'fast-check';
-import { setTimeout as sleep } from 'node:timers/promises';
 
 import { IN_EXECUTION } from '../../nodes/Woodpecker/transport/retry';
 import { CONTINUE, useMemory } from '../pure/inMemory';
 import { company, guest, prospect, sampleAgency } from '../standIn/data';
+import { after, timed } from '../standIn/virtualTime';
 
 const { woodpecker, run } = useMemory();
 const MINUTE = IN_EXECUTION.timeoutMs;
-let now = 0;
 
-beforeEach(() => void jest.spyOn(Date, 'now').mockImplementation(() => now));
+beforeEach(() => void jest.useFakeTimers({ now: 0, doNotFake: ['nextTick'] }));
+afterEach(() => jest.useRealTimers());
 
 const answering = (statusCode, body?) => async () => ({ statusCode, body, headers: {} });
 const failing = (httpCode) => () => Promise.reject({ httpCode });
@@ -18,12 +18,7 @@ const FAULTS = {
 	suspended: answering(200, { message: 'This account is suspended' }),
 	webPage: answering(200, '<html>Back soon</html>'),
 	reset: failing('ECONNRESET'),
-	async hang() {
-		const end = now + MINUTE;
-		await sleep(2);
-		now = Math.max(now, end);
-		return await failing('ECONNABORTED')();
-	},
+	hang: () => after(MINUTE).then(failing('ECONNABORTED')),
 };
 
 // So long that each address needs a look-up of its own.
@@ -75,14 +70,15 @@ async function runJob(job, { clients, size, requestsAtOnce = 6 }, faultAt) {
 		if (fault) faults++;
 		return await (fault ? fault() : woodpecker.answer(request));
 	}
-	const began = now;
-	const { rows } = await run(parameters, items, {
+	const settings = {
 		...CONTINUE,
 		credential: { requestsAtOnce },
 		evaluate: (item) => items[item].email,
 		context: { helpers: { httpRequestWithAuthentication } },
-	});
-	return { rows, faults, minutes: (now - began) / MINUTE, companies: woodpecker.state.companies };
+	};
+	let rows;
+	const ms = await timed(async () => ({ rows } = await run(parameters, items, settings)));
+	return { rows, faults, minutes: Math.round(ms / MINUTE), companies: woodpecker.state.companies };
 }
 
 function resultsBeside(troubled, { rows, companies }) {
@@ -120,6 +116,7 @@ describe.each(Object.keys(JOBS))('%s', (job) => {
 		const fromTheStart = { clients: 3, size: 4, requestsAtOnce: 6, troubled: 1, answersFirst: 0 };
 		await fc.assert(fc.asyncProperty(situations, isKeptThere), {
 			numRuns: 6,
+			seed: 1,
 			examples: [true, false].map((onlyWrites) => [{ ...fromTheStart, onlyWrites }]),
 		});
 	});
