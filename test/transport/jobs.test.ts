@@ -78,6 +78,21 @@ test.each([
 	expect(ms).toBeLessThanOrEqual(1.2 * floorMs);
 });
 
+test.each(['add', 'remove'])("a blacklist's requests to %s entries overlap", async (operation) => {
+	const entries = Array.from({ length: 10_000 }, (_, n) => `lead${n}@example.com`);
+	const { blacklist } = woodpecker.state.own;
+	if (operation === 'remove') blacklist.emails = [...entries];
+	const { rows, ms } = await job({ resource: 'blacklist', operation, entries: entries.join() }, [
+		{},
+	]);
+	expect([rows.length, blacklist.emails.length]).toEqual([
+		10_000,
+		operation === 'add' ? 10_000 : 0,
+	]);
+	// One after another, these 20 take 6,400 ms.
+	expect(ms).toBeLessThanOrEqual(1500);
+});
+
 describe.each([
 	['invitations', INVITE, () => invitees(1)],
 	['replies', { ...REPLY, messageId: '71' }, () => campaigns(1)],

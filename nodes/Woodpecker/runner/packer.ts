@@ -13,6 +13,8 @@ export interface Placement {
 	content?: string;
 	/** The most entries that a request holding this row may have. */
 	capacity: number;
+	/** Whether requests to this target need keep their order only where they share a key. */
+	overlaps?: boolean;
 }
 
 /** One entry of a request, and the rows that it stands for. */
@@ -41,7 +43,7 @@ export class Packer<Value> {
 		const open = getOrCreate(this.withRoom, target, () => []);
 		let position = previous ? sortedLastIndexBy(open, previous.batch, 'order') : 0;
 		while (position < open.length && open[position].entries.length >= capacity) position++;
-		const batch = (open[position] ??= this.newBatch(target));
+		const batch = (open[position] ??= this.newBatch(placement));
 		const entry = { target, key, content, capacity, rows: [row], batch };
 		if (previous) batch.after.add(previous.batch);
 		batch.capacity = Math.min(batch.capacity, capacity);
@@ -49,10 +51,10 @@ export class Packer<Value> {
 		this.latestOfKey.set(key, entry);
 	}
 
-	private newBatch(target: string): Batch<Value> {
+	private newBatch({ target, overlaps }: Placement): Batch<Value> {
 		const after = new Set([this.latestOfTarget.get(target) ?? []].flat());
 		const batch = { order: this.batches.length, capacity: Infinity, entries: [], after };
-		this.latestOfTarget.set(target, batch);
+		if (!overlaps) this.latestOfTarget.set(target, batch);
 		this.batches.push(batch);
 		return batch;
 	}

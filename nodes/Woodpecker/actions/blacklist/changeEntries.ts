@@ -19,7 +19,7 @@ import type { Entry } from './entries';
 
 function placement(value: Entry, capacity: number): Placement {
 	const target = `${value.clientId}${pathOf(value)}`;
-	return { target, key: `${target}/${value.entry}`, capacity };
+	return { target, key: `${target}/${value.entry}`, capacity, overlaps: true };
 }
 
 function placeLookUp(value: Entry): Placement {
