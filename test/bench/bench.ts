@@ -1,300 +1,155 @@
+// Prints Markdown for docs/maintainers/benchmark.md, and each single run on standard error.
 import { availableParallelism, cpus } from 'node:os';
 
 import { N8N_VERSION } from '../n8n/install';
-import { byEmail, byName, updateFromColumns } from '../support/parameters';
-import { workbook } from '../support/workbooks';
-import { builtIn, httpRequest } from '../support/workflows';
-import { HANDSHAKE_TRIPS } from './relay';
+import { JOBS, pacedRequests } from './jobs';
+import { OWN_WORK } from './ownWork';
 import { SERVICE_MS, startRig } from './rig';
 
-const RUNS = 3;
-// A batching setting's time per row, in ms. The fastest is tried first.
-const PACES = [10, 12, 14, 15, 16, 17, 18, 19, 20, 21, 22, 25, 30, 40];
-const BATCH_SIZES = [1, 5];
+const RUNS = Number(process.env.RUNS ?? 3);
+const SCALES = (process.env.SCALES ?? '1,10').split(',').map(Number);
+const LONGEST_PEER_MS = 30_000;
+const QUEUE_LENGTH = 6;
+// The stand-in's timer fires a little late.
+const TIMER_SLACK_MS = 1;
 
-const ours = (parameters, more = {}) => ({
-	requestsAtOnce: 6,
-	parameters,
-	...more,
-});
-const trusting = updateFromColumns({ options: { trustIds: true } });
-const rewritten = (pattern, replacement) =>
-	JSON.parse(JSON.stringify(trusting).replace(pattern, replacement));
-
-const trusted = ours(trusting);
-const autoMap = ours({ inputMode: 'autoMap' });
-// Anything more than a mapped field goes through n8n's expression engine.
-const computed = ours(rewritten(/\$json\.\w+/g, 'String($&)'));
-const ALREADY_RIGHT = { isGranted: true, count: ({ status }) => status === 'unchanged' };
-const LINES = {
-	'By ID, trusted': trusted,
-	'By ID, the default': ours(updateFromColumns()),
-	'By name and email': ours(
-		updateFromColumns({
-			company: () => byName('={{ $json.company_name }}'),
-			guest: () => byEmail('={{ $json.email }}'),
-		}),
-	),
-	'Map Automatically': autoMap,
-	'Map Automatically, Skip First Check': ours({
-		inputMode: 'autoMap',
-		options: { skipFirstCheck: true },
-	}),
-	'Update, nothing differs': ours(autoMap.parameters, ALREADY_RIGHT),
-	'Sync, nothing differs': ours(
-		{ operation: 'sync', options: { listIsWhole: true } },
-		ALREADY_RIGHT,
-	),
-	'Audit of all clients': ours(
-		{ operation: 'getAll', allCompanies: true, returnAll: true },
-		{ input: () => [{}], count: ({ id }) => id },
-	),
-	'Trusted, with a nested list': ours(rewritten('$json.permissions', '$json.body.permissions')),
-	'Trusted, computed values': computed,
-	'Trusted, one request at once': ours(trusting, { requestsAtOnce: 1 }),
-};
-
-// These wait for nothing, so that only the node's own work shows.
-const AT_ONCE = { roundTripMs: 0, serviceMs: 0 };
-const misspelt = ours(autoMap.parameters, {
-	input: (sheet) =>
-		['con', 'comm'].flatMap((end) =>
-			sheet.map((row) => ({ ...row, email: row.email.replace(/com$/, end) })),
-		),
-	count: ({ error }) => error?.includes('Did you mean'),
-});
-const strangers = ours(
-	{ operation: 'sync', maxRevocations: 100_000, dryRun: true, options: { listIsWhole: true } },
-	{
-		isGranted: true,
-		input: (sheet) => sheet.map((row) => ({ ...row, email: `visitor${row.guest}@example.org` })),
-		count: ({ status }) => status === 'not_invited',
-	},
-);
-const linesOf = (sheet) => [
-	['Client', 'Email', 'Permissions'],
-	...sheet.map((row) => [row.company_name, row.email, 'mailboxes']),
-];
-const fromFile = (write) =>
-	ours({ inputMode: 'file' }, { input: (sheet) => write(linesOf(sheet)) });
-const fileWork = (scale) => ({ rows: 10_000 * scale, guestsEach: 50 });
-const earlierRun = (parameters) => ({
-	name: 'Run',
-	parameters: { inputMode: 'autoMap', ...parameters },
-});
-const updated = ({ status }) => status === 'updated';
-const undoing = ours(
-	{ operation: 'undoChanges', changes: "={{ $('Run').all() }}" },
-	{ before: [earlierRun({})], count: updated },
-);
-const applying = ours(
-	{ operation: 'applyChanges', changes: "={{ $('Run').item.json.changes }}" },
-	{
-		// One item for each change comes in, and each leads back to the summary.
-		before: [
-			earlierRun({ dryRun: true, options: { summary: true } }),
-			builtIn('Each', 'splitOut', 1, { fieldToSplitOut: 'would_gain' }),
-		],
-		count: updated,
-	},
-);
-const changesWork = (scale) => ({ rows: 1000 * scale, guestsEach: 50 });
-const GROWING = [
-	['Undo from an expression', undoing, changesWork],
-	['Apply from an expression', applying, changesWork],
-	[
-		'Misspelt twice each, one client',
-		misspelt,
-		(scale) => ({ rows: 150 * scale, guestsEach: 150 * scale }),
-	],
-	[
-		'Sync of strangers, one client',
-		strangers,
-		(scale) => ({ rows: 200 * scale, guestsEach: 200 * scale }),
-	],
-	['CSV file', fromFile((lines) => lines.join('\n')), fileWork],
-	['Workbook', fromFile(workbook), fileWork],
-];
-
-function peer(baseUrl: string, batch?) {
-	return httpRequest({
-		method: 'PUT',
-		url: `=${baseUrl}/v2/agency/companies/{{ $json.company }}/guests/permissions`,
-		sendBody: true,
-		specifyBody: 'json',
-		jsonBody:
-			'={"guests": [{"id": {{ $json.guest }}, "permissions": ["{{ $json.permissions }}"]}]}',
-		options: batch ? { batching: { batch } } : {},
-	});
-}
-
-// Each client has one mailbox, which Woodpecker lists as two rows.
-const OF_MAILBOXES = { input: () => [{}], count: ({ type }) => type };
-const mailboxWork = (clients) => ({ rows: clients * 2, guestsEach: 2, roundTripMs: 100 });
-const allMailboxes = ours(
-	{ resource: 'mailbox', operation: 'getAll', account: 'allClients', returnAll: true },
-	OF_MAILBOXES,
-);
-
-/** One request lists 50 clients, and a second node asks each for its mailboxes. */
-function mailboxesByPeer(baseUrl: string, batch) {
-	const clients = {
-		...httpRequest({ url: `${baseUrl}/v2/agency/companies?active=true` }),
-		name: 'Clients',
-	};
-	const asClient = { parameters: [{ name: 'x-company-id', value: '={{ $json.id }}' }] };
-	return {
-		...httpRequest({
-			url: `${baseUrl}/v2/mailboxes`,
-			sendHeaders: true,
-			headerParameters: asClient,
-			options: { batching: { batch } },
-		}),
-		...OF_MAILBOXES,
-		before: [clients, builtIn('Each', 'splitOut', 1, { fieldToSplitOut: 'content' })],
-		timedFrom: 'Clients',
-	};
-}
+// An argument chooses the jobs whose names match it.
+const wanted = new RegExp(process.argv[2] ?? '', 'i');
+const chosen = (jobs) => jobs.filter(({ name }) => wanted.test(name));
 
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
-const table = [];
+const whole = (value: number) => Math.round(value).toLocaleString('en-US');
+const times = (ratio: number) => `${ratio.toFixed(ratio < 2 ? 2 : 1)}x`;
+const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 
-/** The stand-in's own time or, if longer, that of one request alone and then full windows. */
-function floorSeconds(served: number, window = Infinity, { roundTripMs, serviceMs = SERVICE_MS }) {
-	const rounds = 1 + Math.ceil((served - 1) / window);
-	const requestMs = (HANDSHAKE_TRIPS + 1) * roundTripMs + serviceMs;
-	return Math.max(served * serviceMs, rounds * requestMs) / 1000;
+function printHead(first: string, others: string) {
+	const columns = others.split(', ');
+	console.log();
+	printRow(first, ...columns);
+	printRow('---', ...columns.map(() => '--:'));
 }
 
-/** Adds a line to the table. With `lossFree`, gives up at the first run that loses a row. */
-async function compare(rig, label: string, node, work, { lossFree = false } = {}) {
+/** A run that ended wrong has no time to compare. */
+function timeOf({ isRight, seconds }) {
+	if (!isRight) process.exitCode = 1;
+	return isRight ? seconds.toFixed(2) : 'ENDED WRONG';
+}
+
+async function measure(rig, job, work) {
+	const run = await rig.measure(job, work);
+	console.error(job.name, JSON.stringify({ ...work, ...run }));
+	return run;
+}
+
+/** The median time and heap, and the worst of everything else. */
+async function measureOurs(rig, job, work, count: number) {
 	const runs = [];
-	while (runs.length < RUNS) {
-		runs.push(await rig.measure(node, work));
-		console.error(label, JSON.stringify({ ...work, ...runs.at(-1) }));
-		if (lossFree && runs.at(-1).applied < work.rows) return undefined;
-	}
-	const of = (key: string) => median(runs.map((run) => run[key]));
-	const result = { label, ...work, seconds: of('seconds'), heapMb: of('heapMb') };
-	const floor = floorSeconds(of('requests') - of('throttled'), node.requestsAtOnce, work);
-	const counts = ['applied', 'requests', 'throttled'].map(of);
-	table.push({ ...result, counts, floor, holdMs: Math.max(...runs.map(({ holdMs }) => holdMs)) });
-	return result;
+	while (runs.length < count) runs.push(await measure(rig, job, work));
+	const each = (key: string) => runs.map((run) => run[key]);
+	return {
+		isRight: each('isRight').every(Boolean),
+		seconds: median(each('seconds')),
+		heapMb: median(each('heapMb')),
+		requests: Math.max(...each('requests')),
+		throttled: Math.max(...each('throttled')),
+		holdMs: Math.max(...each('holdMs')),
+	};
 }
 
-async function tunedPeer(rig, work, peerOf = peer, name = 'HTTP Request') {
-	for (const pace of PACES) {
-		for (const batchSize of BATCH_SIZES) {
-			const batch = { batchSize, batchInterval: batchSize * pace };
-			const label = `${name}, ${batchSize} every ${batch.batchInterval} ms`;
-			const result = await compare(rig, label, peerOf(rig.baseUrl, batch), work, {
-				lossFree: true,
-			});
-			if (result) return result;
-		}
+/** The peer at the quickest pace that loses nothing. Undefined if even twice the service's time does. */
+async function measurePeer(rig, job, work) {
+	const { input = job.input, nodes, requests } = job.peer;
+	// A short job can go quicker than the service, until it has filled the queue.
+	const quickest = Math.round((SERVICE_MS + TIMER_SLACK_MS) * (1 - QUEUE_LENGTH / requests(work)));
+	for (let gapMs = quickest; gapMs <= 2 * SERVICE_MS; gapMs++) {
+		const name = `${job.name}, the peer at one every ${gapMs} ms`;
+		const paced = nodes(pacedRequests(rig.baseUrl, gapMs));
+		const run = await measure(rig, { ...job, name, input, nodes: paced, reports: undefined }, work);
+		if (run.isRight && !run.throttled) return run;
+		// Without a 429, the pace is not at fault.
+		if (!run.throttled) break;
 	}
-	throw new Error('The HTTP Request node lost rows at every setting');
+	process.exitCode = 1;
+	return undefined;
 }
 
-function print(peerSeconds) {
-	const head =
-		'Node,Rows,Round trip (ms),Applied,Requests,429s,Time (s),Floor (s),Against tuned,Heap growth (MB),Longest hold (ms)'.split(
-			',',
-		);
-	const lines = table.map(
-		({ label, rows, roundTripMs, counts, seconds, floor, heapMb, holdMs }) => {
-			const isComparable = peerSeconds && rows === 1000 && counts[0] === rows;
-			const speed = isComparable ? `${(peerSeconds / seconds).toFixed(1)}x` : '';
-			return [
-				label,
-				rows,
-				roundTripMs,
-				...counts,
-				seconds.toFixed(2),
+async function printJobs(rig, jobs) {
+	printHead(
+		'Job',
+		'Clients, Rows, Requests, 429s, Time (s), Floor (s), Time over floor, Peer requests, Peer (s), As fast as the peer, Heap growth (MB), Longest hold (ms)',
+	);
+	// Two jobs have the same peer.
+	const peerRuns = new Map();
+	for (const job of jobs)
+		for (const scale of SCALES) {
+			const work = job.size(scale);
+			const ours = await measureOurs(rig, job, work, scale === 1 ? RUNS : 1);
+			const hasPeer = job.peer && job.peer.requests(work) * SERVICE_MS < LONGEST_PEER_MS;
+			const byScale = peerRuns.get(job.peer) ?? {};
+			peerRuns.set(job.peer, byScale);
+			const peer = hasPeer && (byScale[scale] ??= await measurePeer(rig, job, work));
+			const floor = job.floorMs(work) / 1000;
+			printRow(
+				job.name,
+				whole(work.clients),
+				job.hasNoRows ? '' : whole(work.rows),
+				whole(ours.requests),
+				whole(ours.throttled),
+				timeOf(ours),
 				floor.toFixed(2),
-				speed,
-				Math.round(heapMb),
-				holdMs,
-			];
-		},
-	);
-	console.log(
-		`n8n ${N8N_VERSION}, Node.js ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}\n`,
-	);
-	for (const cells of [head, head.map(() => '---'), ...lines])
-		console.log(`| ${cells.join(' | ')} |`);
+				ours.isRight ? times(ours.seconds / floor) : '',
+				peer ? whole(peer.requests) : '',
+				hasPeer ? timeOf(peer ?? { isRight: false }) : '',
+				peer && ours.isRight ? times(peer.seconds / ours.seconds) : '',
+				whole(ours.heapMb),
+				whole(ours.holdMs),
+			);
+		}
 }
 
-async function sideBySide(rig) {
-	const lines = [
-		'| Sync rows | Small runs | Applied | Requests | 429s | Sync (s) | Slowest small run (s) |',
-		`|${' --- |'.repeat(7)}`,
-	];
-	for (const work of [
-		{ rows: 0, smallRuns: 1 },
-		{ rows: 2000, smallRuns: 0 },
-		{ rows: 2000, smallRuns: 20 },
-	]) {
-		const runs = [];
-		while (runs.length < RUNS) runs.push(await rig.measureSideBySide(work));
-		const medians = Object.keys(runs[0]).map((key) => median(runs.map((run) => run[key])));
-		lines.push(`| ${[work.rows, work.smallRuns, ...medians].join(' | ')} |`);
-		console.error(lines.at(-1));
+async function printSharedKey(rig) {
+	printHead('Executions', 'Requests, 429s, Sync (s), Slowest small run (s)');
+	for (const [name, work] of Object.entries({
+		'A small run alone': { rows: 0, smallRuns: 1 },
+		'A Sync of 2,000 rows alone': { rows: 2000, smallRuns: 0 },
+		'That Sync beside 20 small runs': { rows: 2000, smallRuns: 20 },
+	})) {
+		const { isRight, requests, throttled, ...run } = await rig.measureSideBySide(work);
+		const time = (seconds: number) => (seconds ? timeOf({ isRight, seconds }) : '');
+		printRow(name, requests, throttled, time(run.syncSeconds), time(run.slowestSmallSeconds));
 	}
-	return lines.join('\n');
 }
 
-const growth = [];
-const [far, near] = [100, 0].map((roundTripMs) => ({ rows: 1000, roundTripMs }));
-
-async function grow(rig, label, node, small, work) {
-	const large = await compare(rig, label, node, work);
-	const [time, heap] = ['seconds', 'heapMb'].map((key) => (large[key] / small[key]).toFixed(1));
-	growth.push(`- ${label}: ten times the rows take ${time}x the time and ${heap}x the heap`);
-}
-
-// An argument chooses the lines whose labels match it.
-const wanted = new RegExp(process.argv[2] ?? '');
-const chosen = (lines) => lines.filter(([label]) => wanted.test(label));
-
-async function allClients(rig) {
-	const label = 'Mailboxes of All Clients';
-	const small = await compare(rig, label, allMailboxes, mailboxWork(50));
-	const tuned = await tunedPeer(
-		rig,
-		mailboxWork(50),
-		mailboxesByPeer,
-		'Mailboxes by two HTTP Request nodes',
-	);
-	growth.push(`- ${label}: ${(tuned.seconds / small.seconds).toFixed(2)}x as fast as tuned`);
-	await grow(rig, label, allMailboxes, small, mailboxWork(500));
+async function printOwnWork(rig, jobs) {
+	printHead('Work', 'Rows, Requests, Time (s), Heap growth (MB), Longest hold (ms)');
+	for (const job of jobs)
+		for (const scale of SCALES) {
+			const work = { ...job.size(scale), isAtOnce: true };
+			const run = await measure(rig, job, work);
+			const [rows, requests] = [work.rows, run.requests].map(whole);
+			printRow(job.name, rows, requests, timeOf(run), whole(run.heapMb), whole(run.holdMs));
+		}
 }
 
 async function main() {
+	const [jobs, ownWork] = [JOBS, OWN_WORK].map(chosen);
+	const sharesKey = wanted.test('Executions that share a key');
+	if (!jobs.length && !ownWork.length && !sharesKey) {
+		const names = [...JOBS, ...OWN_WORK].map(({ name }) => name);
+		throw new Error(`No job matches. They are:\n${names.join('\n')}\nExecutions that share a key`);
+	}
 	const rig = await startRig();
 	try {
-		for (const warmUp of [trusted, autoMap, computed, peer(rig.baseUrl)])
-			await rig.measure(warmUp, near);
-		const results = {};
-		for (const [label, node] of chosen(Object.entries(LINES)))
-			results[label] = await compare(rig, label, node, far);
-		for (const [label, node] of chosen([['Map Automatically, 100 ms a request', autoMap]]))
-			await compare(rig, label, node, { ...far, serviceMs: 100 });
-		const shared = wanted.test('Side by side') ? await sideBySide(rig) : '';
-		const hasPeer = wanted.test('HTTP Request');
-		if (hasPeer) await compare(rig, 'HTTP Request, defaults', peer(rig.baseUrl), far);
-		const farPeer = hasPeer && (await tunedPeer(rig, far));
-		if (wanted.test('Mailboxes of All Clients')) await allClients(rig);
-
-		for (const label of ['By ID, trusted', 'Map Automatically', 'Sync, nothing differs'])
-			if (results[label])
-				await grow(rig, label, LINES[label], results[label], { ...far, rows: 10_000 });
-		for (const [label, node, workOf] of chosen(GROWING)) {
-			const small = await compare(rig, label, node, { ...AT_ONCE, ...workOf(1) });
-			await grow(rig, label, node, small, { ...AT_ONCE, ...workOf(10) });
-		}
-		print(farPeer.seconds);
-		console.log(`\n${growth.join('\n')}\n\n${shared}`);
+		const [grants] = JOBS;
+		const warmUp = { clients: 50, rows: 200, isAtOnce: true };
+		const peerNodes = grants.peer.nodes(pacedRequests(rig.baseUrl, 1));
+		for (const nodes of [grants.nodes, peerNodes]) await rig.measure({ ...grants, nodes }, warmUp);
+		console.log(
+			`n8n ${N8N_VERSION} with SQLite, Node.js ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}.`,
+		);
+		if (jobs.length) await printJobs(rig, jobs);
+		if (sharesKey) await printSharedKey(rig);
+		if (ownWork.length) await printOwnWork(rig, ownWork);
 	} finally {
 		await rig.stop();
 	}
