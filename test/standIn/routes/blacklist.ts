@@ -7,10 +7,9 @@ function routesFor(type: string, isAgencyWide: boolean) {
 		const { query, behaviour } = call;
 		const patterns = query[`${type.slice(0, -1)}_filter`]
 			?.split(',')
-			.map((text) => new RegExp(`^${text.split('*').map(RegExp.escape).join('.*')}$`));
-		const all = listOf(call)[type].filter(
-			(entry) => !patterns || patterns.some((p) => p.test(entry)),
-		);
+			.map((text) => text.split('*').map(RegExp.escape).join('.*'));
+		const filter = new RegExp(`^(?:${patterns?.join('|') ?? '.*'})$`);
+		const all = listOf(call)[type].filter((entry) => filter.test(entry));
 		const size = Math.min(Number(query.per_page ?? 100), 500);
 		const total = behaviour.olderBlacklist
 			? { pagination_data: { total_elements: all.length } }
