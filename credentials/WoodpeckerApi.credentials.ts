@@ -88,7 +88,7 @@ export class WoodpeckerApi implements ICredentialType {
 			type: 'number',
 			typeOptions: { minValue: 1, maxValue: QUEUE_LENGTH, numberPrecision: 0 },
 			default: QUEUE_LENGTH,
-			hint: 'At 6, the node goes as fast as Woodpecker answers, and may have more requests on their way. A lower number is a hard limit, which leaves room for other tools that use the account.',
+			hint: 'Leave this at 6, the most, to go as fast as Woodpecker allows. A lower number is a hard limit, which leaves room for other tools that use the account.',
 		},
 	];
 

@@ -388,3 +388,9 @@ test.each([
 ])('the hint says where %j is turned off', async (parameters, words) =>
 	expect((await run(parameters, [person(7001)])).hints[0]).toContain(words),
 );
+
+test('a time zone may wrap after its slash', async () => {
+	const list = [person(7001, 'mailboxes', { Until: '2027-01-31T17:00:00Z' })];
+	const { html } = await summaryOf({}, list, { timeZone: 'America/New_York' });
+	expect(html).toContain('(America/<wbr>New_York)');
+});

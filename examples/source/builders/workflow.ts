@@ -48,6 +48,7 @@ type Output = { from: string; index: number };
 
 const COLUMN = 224;
 const ROW = 208;
+const MOST_COLUMNS = 10;
 
 /** The nodes of one path, from left to right. Those that can be passed by stand a little higher. */
 function lineOf(steps: Step[], x: number, y: number): Placed[] {
@@ -82,6 +83,28 @@ function place(steps: Step[], x: number, y: number, placed: Placed[]): void {
 	}
 }
 
+/** Breaks a long path into lines, so that its nodes can be read when the editor shows all of it. */
+function wrapped(path: Placed[], top: number): Placed[] {
+	const lines = Map.groupBy(path, ({ position }) =>
+		Math.floor(position[0] / (MOST_COLUMNS * COLUMN)),
+	);
+	const nodes: Placed[] = [];
+	for (const line of lines.values()) {
+		const highest = Math.min(...line.map(({ position }) => position[1]));
+		const y = Math.max(top, below(nodes)) - highest;
+		for (const node of line)
+			nodes.push({
+				...node,
+				position: [node.position[0] % (MOST_COLUMNS * COLUMN), node.position[1] + y],
+			});
+	}
+	return nodes;
+}
+
+function below(nodes: Placed[]): number {
+	return Math.max(0, ...nodes.map(({ position }) => position[1] + ROW * 1.5));
+}
+
 /** Connects the `open` outputs to a path, and gives the outputs that are open at its end. */
 function connect(steps: Step[], open: Output[], connections: IConnections): Output[] {
 	for (const step of steps) {
@@ -114,7 +137,9 @@ export function workflowOf({ name, note, paths, pinData }: Example): Workflow {
 	const nodes: Placed[] = [];
 	const connections: IConnections = {};
 	for (const path of paths) {
-		place(path, 0, Math.max(0, ...nodes.map(({ position }) => position[1] + ROW * 1.5)), nodes);
+		const placed: Placed[] = [];
+		place(path, 0, 0, placed);
+		nodes.push(...wrapped(placed, below(nodes)));
 		connect(path, [], connections);
 	}
 	nodes.push(stickyNote(note));

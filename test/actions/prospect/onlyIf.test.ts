@@ -191,13 +191,7 @@ test("the note counts its column as used, and a dry run does not count a data ta
 	expect(hints.join().match(/enrolled, by \w+/g)).toEqual(['enrolled, by Tier']);
 });
 
-test('a column under Values, or the option as it is added, enrols nobody', async () => {
+test('a column under Values enrols nobody', async () => {
 	const list = leads('Tier', 'Asked to be removed');
 	expect(summary(await add('autoMap', list, { Tier: '={{ $json.Tier }}' }))).toEqual(['skipped']);
-	const added = new Woodpecker().description.properties
-		.flatMap(({ options = [] }) => options)
-		.find(({ name, type }) => name === 'onlyIf' && type === 'fixedCollection');
-	expect(summary(await add('autoMap', list, {}, { onlyIf: added.default }))).toEqual([
-		"'Only If: Column' has no value",
-	]);
 });

@@ -134,9 +134,9 @@ function asHtmlText(text: string): string {
 		.replace(/\\(?=n)|\{(?=\{)/g, '$&<b></b>');
 }
 
-/** To fit a phone, an address in any cell may wrap, but only before its @. */
+/** To fit a phone, an address may wrap before its @, and a time zone after its slash. */
 function asCellText(text: string): string {
-	return asHtmlText(text).replaceAll('@', '<wbr>@');
+	return asHtmlText(text).replace(/(?=@)|(?<=\w\/)/g, '<wbr>');
 }
 
 function lineAsText({ name, email, place, company, what, when }: TableLine): string {

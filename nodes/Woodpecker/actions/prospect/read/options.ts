@@ -28,8 +28,6 @@ const onlyIfOption: INodeProperties = {
 			hint: 'Separate the allowed values with commas. Write (empty) to allow an empty cell.',
 		},
 	]),
-	// n8n does not store the option while it has no condition, and the run would then skip nobody.
-	default: { condition: [{ column: '', values: '' }] },
 	description: 'Skips a person unless each of their rows meets every condition',
 };
 
