@@ -80,8 +80,8 @@ onN8n2('permissions-from-csv', () => {
 		);
 		const page = await decide(CONFIRM);
 		expect([preview, page, await reload()]).toEqual([
-			saying(/waits for one hour[^]*will not end by itself.*guest7001/),
-			saying(/not finished[^]*next Sync reverses[^]*will not end by itself.*guest7001/),
+			saying(/waits for one hour[^]*may not end by itself.*guest7001/),
+			saying(/not finished[^]*next Sync reverses[^]*may not end by itself.*guest7001/),
 			page,
 		]);
 	});
@@ -149,7 +149,7 @@ onN8n2('permissions-from-csv', () => {
 				`${A},${emailOf(7002)},none,`,
 			);
 			expect([pages, await api.rowsOfTable('Guests')]).toMatchObject([
-				Array(2).fill(saying('will not end by itself.*guest7004')),
+				Array(2).fill(saying('may not end by itself.*guest7004')),
 				[{}, { Permissions: 'none' }],
 			]);
 		});

@@ -2,6 +2,7 @@
 import { omit } from 'lodash';
 import { DateTime } from 'luxon';
 
+import { outcome } from '../../examples/source/code/outcome';
 import { Tables } from '../../nodes/Woodpecker/actions/guest/guestTable/tables';
 import { ROW_ADDED, ROW_CHANGED } from '../../nodes/Woodpecker/actions/guest/record/accessLog';
 import { Roster } from '../../nodes/Woodpecker/api/roster';
@@ -300,21 +301,82 @@ describe('rows never get round a safeguard', () => {
 		newClient();
 		addRow(person(7001, 'none', cells));
 		const { length } = table;
-		expect(await night()).toMatch(/No client is entered.*"New"/);
+		expect(await night()).toMatch(/not entered.*"New"\.\n.{30,}Guests: row ID/);
 		expect([table.length, woodpecker.holders]).toEqual([length, [7002, 7005, 7006, 8001, 8002]]);
 	});
 
-	test("a row that Sync's options may excuse stops the night of a client that is half entered", async () => {
-		upsert(table, { id: rowOf(7001).id, Permissions: null });
-		expect((await plan('beforeSync')).can_sync).toBe(true);
-		newClient();
-		expect((await plan('beforeSync')).can_sync).toBe(false);
-	});
+	test.each([null, 'nnoe'])(
+		'the permission %j holds up neither a new client nor an end',
+		async (Permissions) => {
+			upsert(table, { id: rowOf(7002).id, Until: '2027-01-02' });
+			newClient();
+			table.at(-1).Permissions = Permissions;
+			await night();
+			expect([rowOf(8002, 'New').Permissions, woodpecker.holders]).toEqual([
+				'mailboxes',
+				[7005, 7006, 8001, 8002],
+			]);
+		},
+	);
 
-	test('no client is entered while a row may name the wrong client', async () => {
+	test('a row that may name the wrong client keeps only that client out, and says why', async () => {
 		newClient();
 		addRow(person(8002, 'none'));
-		expect(await plan('beforeSync')).toMatchObject({ rows: [], can_sync: false });
+		woodpecker.state.companies.push(company(505, 'Other', [guest(9001, MAILBOXES)]));
+		expect(await night()).toMatch(/guest8002@example.com at New has no row. Correct the row/);
+		expect([rowOf(8002, 'New'), rowOf(9001, 'Other').Permissions]).toEqual([
+			undefined,
+			'mailboxes',
+		]);
+		expect(woodpecker.holders).toContain(8002);
+	});
+
+	test("a former guest's row keeps no client out", async () => {
+		woodpecker.remove(7003);
+		woodpecker.state.companies.push(
+			company(504, 'New', [{ ...guest(8002, MAILBOXES), email: email(7003) }]),
+		);
+		expect((await plan('fill')).rows).toHaveLength(1);
+		await night();
+		expect(rowOf(7003, 'New').Permissions).toBe('mailboxes');
+	});
+
+	test.each([false, true])(
+		'an unreadable client holds up no end elsewhere (older log: %s)',
+		async (isOlder) => {
+			if (isOlder) log = [];
+			upsert(table, { id: rowOf(7002).id, Until: '2027-01-01' });
+			woodpecker.fail(/GET.*502/, 403);
+			for (const _ of [1, 2]) {
+				const entered = await plan('beforeSync');
+				expect([save(entered), entered.can_sync]).toEqual([
+					expect.stringMatching(/could not be read: "Example Client B"/),
+					true,
+				]);
+				await sync(entered);
+			}
+			expect(woodpecker.holders).toEqual([7005, 7006]);
+		},
+	);
+
+	test('an unreadable new client stops Sync only if it has rows', async () => {
+		newClient();
+		woodpecker.fail(/GET.*504/, 403);
+		expect((await plan('beforeSync')).can_sync).toBe(false);
+		table.pop();
+		expect(await plan('beforeSync')).toMatchObject({ can_sync: true, all_clients: false });
+	});
+
+	test('an error names no input row', async () => {
+		const parameters = {
+			resource: 'guest',
+			operation: 'planTable',
+			step: 'beforeSync',
+			guestRows: [],
+			logRows: [],
+		};
+		const { rows } = await run(parameters, log, SETTINGS);
+		expect(rows).toEqual([{ error: expect.stringMatching(/missing or empty.*export again\.$/) }]);
 	});
 
 	test('a client stays new until its rows are written', async () => {
@@ -470,6 +532,133 @@ describe('the last decision stands', () => {
 	});
 });
 
+describe('a client that is renamed or deleted', () => {
+	const mendNames = () => table.forEach((row) => row.Client === A && (row.Client = 'Acme'));
+
+	test.each([true, false])(
+		'a revocation reaches a row with the old name (sole holder: %s)',
+		async (isSole) => {
+			if (!isSole) {
+				woodpecker.company(501).users.push(guest(7010, MAILBOXES));
+				addRow(person(7010));
+			}
+			woodpecker.company(501).name = 'Acme';
+			const { length } = table;
+			await upload([person(7002, 'none', { Client: 'Acme' })]);
+			expect([rowOf(7002).Permissions, table.length]).toEqual(['none', length]);
+			newClient();
+			expect(await night()).toMatch(/not entered.*"New"[^]*No client has this name/);
+			mendNames();
+			await night();
+			expect(userOf(7002).guest_permissions).toEqual([]);
+		},
+	);
+
+	test.each([[MAILBOXES], [[]]])(
+		'a revocation of %j whose row cannot be told is not finished',
+		async (held) => {
+			log = [];
+			woodpecker.company(501).name = 'Acme';
+			userOf(7002).guest_permissions = held;
+			const preview = await summary({ dryRun: true, companySource: 'column' }, [
+				person(7002, 'none', { Client: 'Acme' }),
+			]);
+			const { checked, applied } = await (await open(preview))();
+			const planned = await plan('record', { wanted: checked, summary: applied });
+			expect(planned.rows).toEqual([]);
+			expect(outcome({ summary: applied, saved: { plan: planned } })).toEqual({
+				title: 'This is not finished',
+				html: expect.stringMatching(/access back.*guest7002/),
+			});
+		},
+	);
+
+	test('the log has the holders under the new name, and none at a deleted client', async () => {
+		const { length } = log;
+		woodpecker.company(501).name = 'Acme';
+		mendNames();
+		woodpecker.state.companies = woodpecker.state.companies.filter(({ id }) => id !== 502);
+		table = table.filter(({ Client }) => Client !== B);
+		await night();
+		await night();
+		expect(log.slice(length).map(({ Who, Client, What }) => [Who, Client, What])).toEqual([
+			[email(7002), B, 'Found without Mailboxes'],
+			['', 'Acme', 'Client renamed (ID 501)'],
+			[email(7002), 'Acme', 'Holds Mailboxes'],
+		]);
+	});
+});
+
+describe('a client that is not yet entered', () => {
+	const has = (...guests) => woodpecker.state.companies.push(company(504, 'New', guests));
+	const atNew = (id, permission, Until) =>
+		person(id, permission, { Client: 'New', ...(Until && { Until }) });
+
+	test('an offboarded holder is not entered, unless they were granted since', async () => {
+		has(guest(8001), guest(8002), guest(8003, MAILBOXES));
+		await offboard(8001);
+		await offboard(8002);
+		userOf(8001).guest_permissions = MAILBOXES;
+		await upload([atNew(8002, 'mailboxes')]);
+		expect(await night()).toMatch(/were offboarded.*: guest8001@example.com at New\./);
+		expect([rowOf(8001, 'New').Permissions, woodpecker.holders]).toEqual([
+			'none',
+			[7002, 7005, 7006, 8002, 8003],
+		]);
+	});
+
+	test.each(['none', 'mailboxes'])(
+		'a holder keeps access once an upload of %s is taken back',
+		async (permission) => {
+			has(guest(8001, MAILBOXES), guest(8002));
+			const { undo } = await upload([atNew(8001, permission), atNew(8002, 'mailboxes')]);
+			await takeBack(undo);
+			await night();
+			expect(woodpecker.holders).toEqual([7002, 7005, 7006, 8001]);
+			expect(entriesOf(8001).join()).toContain('Row changed from unlisted Mailboxes to');
+		},
+	);
+
+	test('a holder is entered with the end that an upload gave', async () => {
+		has(guest(8001, MAILBOXES), guest(8003));
+		await upload([atNew(8003, 'mailboxes', '2027-01-10')]);
+		await night();
+		expect(rowOf(8003, 'New').Until).toBe('2027-01-09T23:00:00.000Z');
+		expect(entriesOf(8003)).toContain('Holds Mailboxes until 2027-01-10 | Sam');
+	});
+});
+
+describe('undoing a run that changed no row', () => {
+	test('leaves out those decided since, but not a row that was mended or that the night added', async () => {
+		upsert(table, { id: rowOf(7001).id, Permissions: 'mailboxes', Until: '2027-01-10' });
+		for (const row of [rowOf(7002), rowOf(7002, B)])
+			upsert(table, { id: row.id, Until: '2027-01-01' });
+		woodpecker.company(501).users.push(guest(7010, MAILBOXES));
+		const entered = await plan('beforeSync');
+		save(entered);
+		const synced = await summary(
+			{ operation: 'sync', companySource: 'column', maxRevocationPercent: 100 },
+			table,
+			[reader('Read', table)],
+		);
+		save(await plan('afterSync', { wanted: entered, summary: synced }));
+		await grant(await ask(7001, '2027-01-20'));
+		const struck = { company_id: 501, email: email(7002), permissions: [] };
+		save(await plan('record', { wanted: { wanted: [struck] } }));
+		upsert(table, { id: rowOf(7002, B).id, Until: null });
+		expect(woodpecker.holders).toEqual([7001, 7006]);
+		await takeBack(synced.changes);
+		expect(woodpecker.holders).toEqual([7001, 7010, 7005, 7006]);
+	});
+
+	test("does not take an upload's own write for a later decision", async () => {
+		upsert(table, { id: rowOf(7001).id, Permissions: 'mailboxes' });
+		pass(123);
+		await takeBack((await upload([person(7001)])).undo);
+		expect(userOf(7001).guest_permissions).toEqual([]);
+	});
+});
+
 test('a table that was made by hand gets only its own columns, and no end without Until', async () => {
 	table = [];
 	upsert(table, { client: A, EMAIL: email(7002), permissions: 'mailboxes' });
@@ -503,6 +692,9 @@ test('stored entries are still understood', async () => {
 	expect(
 		new Tables(table, log, clients, { now, timeZone }).lastOffboarding({ email: email(7004) }).id,
 	).toBe(12);
+	expect(
+		ROW_CHANGED.exec('Row changed from unlisted Mailboxes to none (run 0123456789ab)')[1],
+	).toBe('Mailboxes');
 	expect(log[10].What).toMatch(ROW_ADDED);
 	expect(ROW_CHANGED.exec(log[12].What).slice(1)).toEqual([
 		'Mailboxes until 2027-01-15',

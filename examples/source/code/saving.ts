@@ -16,7 +16,9 @@ interface News {
 }
 
 /** What Plan Table Changes gives, or its error. */
-export type Plan = Partial<News & { rows: object[]; once_written: News; error: string }>;
+export type Plan = Partial<
+	News & { rows: object[]; once_written: News; error: string; is_unfinished: boolean }
+>;
 
 /** `written` and `logged` are what the two Data table nodes gave, if they ran. */
 export interface Saved {
@@ -64,12 +66,13 @@ export function logEntries({ own, plan, written, summary, decidedBy }: ToLog): o
 }
 
 export function isTableRight(saved: Saved): boolean {
-	return !saved.plan?.error && isWritten(saved);
+	return !saved.plan?.error && !saved.plan?.is_unfinished && isWritten(saved);
 }
 
 export function tableProblems(saved: Saved): Sentence[] {
 	return [
-		!isTableRight(saved) && 'The table Guests could not be changed.',
+		!isTableRight(saved) &&
+			`The table Guests could not be changed${saved.plan?.is_unfinished ? ' in full' : ''}.`,
 		saved.plan?.error,
 		!isLogged(saved) && 'The table Access Log could not be written, so it lacks these entries.',
 	];

@@ -8,6 +8,7 @@ import { Problem, raise, toProblem } from '../../base/problem';
 import { trim } from '../../base/text';
 import { fieldOf, isBlank, objectOf, show, textOf } from '../../base/values';
 import { choiceField, notice, shownWhen, switchField, textField } from '../../form/fields';
+import { errorText } from '../../runner/output';
 import type { Run } from '../../runner/run';
 import { missing } from '../../values/cell';
 import { parseEmail } from '../../values/email';
@@ -114,7 +115,11 @@ async function planOf(run: Run): Promise<IDataObject> {
 			),
 		afterSync: () => closeNight(plan, earlier.wanted, summary),
 		compare: () => compare(plan, earlier, text('takenBack')),
-		record: () => record(plan, (parameters.stored.wanted ? earlier : summary).wanted, summary),
+		async record() {
+			const { wanted } = parameters.stored.wanted ? earlier : summary;
+			await record(plan, wanted, summary);
+			return { is_unfinished: wanted.some((one) => !one.keeps_row && tables.mayKeep(one)) };
+		},
 		offboard: () => offboard(plan, parseEmail(parameters.get('email'), 'Email'), summary),
 		listClients: () => listClients(plan, rowsIn(parameters, 'clientRows', 'Rows of Clients')),
 	};
@@ -195,6 +200,8 @@ export const planTable: Operation = {
 		),
 	],
 	async execute(run) {
-		run.summary = [await planOf(run)];
+		// The usual error would name the input item, which is a row of the log and not at fault.
+		const failed = (error: unknown): IDataObject => ({ error: errorText(toProblem(error)) });
+		run.summary = [await (run.stopsOnError ? planOf(run) : planOf(run).catch(failed))];
 	},
 };

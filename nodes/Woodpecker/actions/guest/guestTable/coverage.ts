@@ -1,29 +1,29 @@
 // Keeps the tables complete: the export, both ends of a night, and the clients of a review.
-import { findLast, union, uniqBy } from 'lodash';
+import { uniqBy } from 'lodash';
 import type { IDataObject } from 'n8n-workflow';
 
-import { groupBy } from '../../../base/collections';
+import { groupBy, lazily } from '../../../base/collections';
 import { Problem, raise } from '../../../base/problem';
-import { fold, listed, trim } from '../../../base/text';
+import { fold, trim } from '../../../base/text';
 import { isBlank, show, textOf } from '../../../base/values';
+import { sheetText } from '../../../runner/output';
 import { addressesInCell, isAddress } from '../../../values/email';
 import type { ClientGuests } from '../read/lookUp';
-import {
-	accessOf,
-	FOUND_WITHOUT,
-	HOLDING,
-	NONE,
-	NOT_HOLDING,
-	PENDING,
-	type Access,
-} from '../record/accessLog';
+import { accessOf, FOUND_WITHOUT, HOLDING, NONE, NOT_HOLDING, PENDING } from '../record/accessLog';
 import { Slips, withoutTag } from '../shared/slips';
 import { BY_HAND, type Earlier, type News, type TablePlan, type Wanted } from './tablePlan';
-import { keyOf, storedRows, type Cells, type GuestsRow, type Tables } from './tables';
+import { keyOf, storedRows, type Cells, type GuestsRow, type Person } from './tables';
 
 const BY_TABLE = 'The table Guests';
+const MOST_ROWS_NAMED = 20;
+const ENTERED = 'These guests now have a row in the table Guests, with what they hold';
+const GONE = 'These were offboarded, so they are not entered, and Sync is to take their Mailboxes';
+const NO_SYNC =
+	'Sync might revoke the guests of these new clients, which have rows but could not be read. If that lasts, delete the rows of';
 const NO_LOG =
 	'The table Access Log could not be read. So no client was entered, and only the clients that have rows are covered.';
+
+type Found = Person & { permissions?: string[] };
 
 function peopleAt({ company, guests }: ClientGuests): Wanted[] {
 	return guests.map(({ email, name, guest_permissions: permissions }) => ({
@@ -36,16 +36,14 @@ function peopleAt({ company, guests }: ClientGuests): Wanted[] {
 }
 
 /** Logs where Woodpecker, or a date in the table, differs from what the log says. */
-function logFindings(plan: TablePlan, people: Wanted[], news: News, isOpening: boolean): void {
+function logFindings(plan: TablePlan, people: Found[], news: News, isOpening: boolean): void {
 	const { tables } = plan;
-	for (const person of people) {
+	for (const person of uniqBy(people, keyOf)) {
 		const logged = tables.logged(person);
 		const given = tables.given(tables.rowsOf(person));
-		const access = given === NONE ? 'Mailboxes' : given;
-		const holds = accessOf(person) !== NONE;
-		const last = findLast(tables.entriesOf(person), ({ what }) =>
-			[HOLDING, NOT_HOLDING, PENDING].some((kind) => kind.test(what)),
-		);
+		const access = [given, tables.toEnter(person)].find((one) => one !== NONE) ?? 'Mailboxes';
+		const holds = person.permissions?.includes('mailboxes');
+		const last = tables.lastEntry(person, HOLDING, NOT_HOLDING, PENDING);
 		const decider = last && !NOT_HOLDING.test(last.what) ? last.decidedBy : BY_HAND;
 		const add = (what: string, by: string): number => news.log.push(plan.entry(person, what, by));
 		if (holds && isOpening) add(`Holds ${access}`, decider);
@@ -55,24 +53,21 @@ function logFindings(plan: TablePlan, people: Wanted[], news: News, isOpening: b
 	}
 }
 
-/** The rows that may have been meant for a guest who has none. Sync fails them too. */
-function slipsIn(
-	tables: Tables,
-	read: ClientGuests[],
-): Record<'misspelt' | 'misplaced', GuestsRow[]> {
-	const people = read.flatMap(peopleAt);
-	const known = new Set(people.map(keyOf));
-	const rowless = people.filter((person) => !tables.rowsOf(person).length);
-	const addresses = new Set(rowless.map(({ email }) => withoutTag(email)));
-	const strangers = tables.rows.filter((row) => !known.has(keyOf(row)));
-	const misspelt = [...groupBy(strangers, ({ company_id }) => company_id)].flatMap(([id, rows]) => {
-		const slips = new Slips(rowless.flatMap((one) => (one.company_id === id ? one.email : [])));
-		return rows.filter(({ email }) => slips.meantBy(email));
+/** The rows of people who are not guests that may be meant for one client's guests without a row. */
+function slipsFor(plan: TablePlan, rowless: Wanted[], strangers: GuestsRow[]): GuestsRow[] {
+	const slips = lazily(() => new Slips(rowless.map(({ email }) => email)));
+	const byAddress = new Map(rowless.map(({ email }) => [withoutTag(email), email]));
+	const company_id = rowless[0]?.company_id;
+	return strangers.flatMap((row) => {
+		const isHere = row.company_id === company_id;
+		const email = isHere ? slips().meantBy(row.email) : byAddress.get(withoutTag(row.email));
+		if (!email) return [];
+		const cure = `${plan.nameOf(row)} is not a guest, and ${plan.nameOf({ company_id, email })} has no row. Correct the row, or give that guest a row of their own.`;
+		return { ...row, problem: new Problem('A row may be meant for another guest', cure) };
 	});
-	return { misspelt, misplaced: strangers.filter(({ email }) => addresses.has(withoutTag(email))) };
 }
 
-function addRow(plan: TablePlan, person: Wanted, access: Access, news: string): void {
+function addRow(plan: TablePlan, person: Wanted, access: string, news: string): void {
 	plan.write(person, access);
 	plan.onceWritten.log.push(plan.entry(person, `Row added: ${access}`));
 	plan.onceWritten.say(news, `${plan.nameOf(person)} (${access})`);
@@ -101,76 +96,64 @@ export async function enterClients(
 		({ id, active }) => rowsAt.has(id) || (coversAll && active && !isFirstNight),
 	);
 	const { clients: read, unread } = await plan.readGuests(covered);
-	for (const { company, problem } of unread) {
-		if (rowsAt.has(company.id))
-			throw problem.after(`The guests of the client ${company.label} could not be read.`);
-		news.say(
-			'The guests of these clients could not be read, so the clients without rows are left alone',
-			company.label,
-		);
-	}
-	const { misspelt, misplaced } = slipsIn(tables, read);
-	const failing = union(
-		rows.filter(({ problem }) => problem),
-		misspelt,
-		misplaced,
-	);
-	// Sync's options or scope can excuse other faults, and it would then revoke those who were not entered.
-	const syncFailsToo =
-		misspelt.length > 0 || rows.some(({ company_id, email }) => !company_id || !isAddress(email));
 	const entriesAt = groupBy(tables.entries, ({ company_id }) => company_id);
+	const logOpening = (id: number, { log }: News): void => {
+		const what = `Client ${opened.has(id) ? 'renamed' : 'opened'} (ID ${id})`;
+		log.push(plan.entry({ company_id: id, email: '' }, what));
+	};
+	// Nobody holds anything at a client that was deleted.
+	for (const id of opened.keys())
+		if (!clients.withId(id)) logFindings(plan, entriesAt.get(id) ?? [], news, false);
+
+	// Sync fails every row that keeps a client with rows out, and then revokes nobody for being absent.
+	const failing = rows.filter(({ problem }) => problem);
+	let canSync = true;
+	for (const { company, problem } of unread) {
+		news.say(`${sheetText(problem)} So these clients could not be read`, company.label);
+		if (opened.has(company.id) || !rowsAt.has(company.id) || failing.length || isExport) continue;
+		if (isFirstNight) logOpening(company.id, news);
+		else news.say(NO_SYNC, company.label);
+		canSync &&= isFirstNight;
+	}
+	const guests = new Set(read.flatMap(peopleAt).map(keyOf));
+	const strangers = read
+		.flatMap(({ company }) => rowsAt.get(company.id) ?? [])
+		.filter((row) => !row.problem && !guests.has(keyOf(row)) && !tables.entriesOf(row).length);
+	const toMend = new Map<number, Problem | undefined>();
 	const wanted: Wanted[] = [];
-	let [canSync, isComplete] = [true, !unread.length && !isFirstNight];
 
 	for (const client of read) {
 		const { id, label } = client.company;
 		const people = peopleAt(client);
 		const rowless = people.filter((person) => !tables.rowsOf(person).length);
 		const isNew = !opened.has(id);
-		const enters = isExport || (isNew && !isFirstNight);
-		if (failing.length && (isNew || isExport)) {
-			news.say(
-				`No client is entered until these rows of the table Guests are mended (${listed(
-					failing.map((row) => `ID ${row.id}`),
-					20,
-				)}). That leaves out`,
-				label,
-			);
-			isComplete = false;
-			if (enters && rowsAt.has(id) && rowless.some(({ changed }) => changed))
-				canSync &&= syncFailsToo;
+		const enters = isExport || tables.isNew(id);
+		const inTheWay = enters ? [...failing, ...slipsFor(plan, rowless, strangers)] : failing;
+		if (inTheWay.length && (isNew || isExport)) {
+			news.say('These clients are not entered until the table Guests is mended', label);
+			for (const row of inTheWay) toMend.set(row.id, row.problem);
 			continue;
 		}
 		const own = enters ? onceWritten : news;
-		if (opened.get(id) !== plan.clientCell(id))
-			own.log.push(
-				plan.entry(
-					{ company_id: id, email: '' },
-					`Client ${isNew ? 'opened' : 'renamed'} (ID ${id})`,
-				),
-			);
-		const removed = (entriesAt.get(id) ?? []).map(({ email }) => ({
-			company_id: id,
-			email,
-			permissions: [],
-			changed: false,
-		}));
-		logFindings(plan, uniqBy([...people, ...removed], keyOf), own, isNew);
-		if (!enters) wanted.push(...rowless);
-		else
-			for (const person of rowless)
-				addRow(
-					plan,
-					person,
-					accessOf(person),
-					'These guests now have a row in the table Guests, with what they hold',
-				);
+		const hasNewName = opened.get(id) !== plan.clientCell(id);
+		if (hasNewName) logOpening(id, own);
+		logFindings(plan, [...people, ...(entriesAt.get(id) ?? [])], own, hasNewName);
+		for (const person of rowless) {
+			const access = accessOf(person) === NONE ? NONE : tables.toEnter(person);
+			const isOffboarded = access === NONE && accessOf(person) !== NONE;
+			if (enters && isOffboarded) news.say(GONE, plan.nameOf(person));
+			if (!enters || isOffboarded) wanted.push(person);
+			else addRow(plan, person, access, ENTERED);
+		}
 		if (enters && isNew)
 			onceWritten.say(
 				'Add a row for each invitation that is still open at these new clients, or that guest loses Mailboxes after accepting',
 				label,
 			);
 	}
+	for (const [id, problem] of [...toMend].slice(0, MOST_ROWS_NAMED))
+		if (problem) news.say(`${sheetText(problem)} This concerns the table Guests`, `row ID ${id}`);
+	const isComplete = !unread.length && !toMend.size && !isFirstNight;
 	return { wanted, can_sync: canSync, all_clients: coversAll && isComplete };
 }
 

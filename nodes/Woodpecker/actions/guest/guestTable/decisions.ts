@@ -1,5 +1,5 @@
 // A person's decision on its way into the tables. Of two decisions, the last stands.
-import { findLast, uniqBy } from 'lodash';
+import { findLast, partition, uniqBy } from 'lodash';
 import type { IDataObject } from 'n8n-workflow';
 
 import { groupBy } from '../../../base/collections';
@@ -22,7 +22,9 @@ import type { Earlier, TablePlan, Wanted } from './tablePlan';
 import { addressOf, keyOf, type GuestsRow, type Person, type Tables } from './tables';
 
 const NO_ROW =
-	'These get no row, so their access will not end by itself on that day. The table Guests is missing or empty, has no column Until, or has no rows for their client';
+	'These get no row, so their access may not end by itself on that day. The table Guests is missing or empty, has no column Until, or has no rows for their client';
+const MAY_HAVE_ROW =
+	'A row of the table Guests whose client cannot be told may give these their access back. Correct its Client, and set it to none if it is theirs';
 const WRITTEN = 'their row in the table Guests was changed in the meantime';
 const GONE = 'they were offboarded in the meantime';
 
@@ -88,7 +90,8 @@ function asBefore(plan: TablePlan, undone: Wanted[], text: string, reasons: Reas
 			'Nothing was changed, because only the log says what was decided since that run.',
 		);
 	const runs = checksumsIn(text);
-	const madeAt = Math.min(...runsInText(text).map((run) => run.madeAt ?? 0));
+	const starts = runsInText(text).map((run) => run.madeAt ?? 0);
+	const madeAt = Math.min(...starts);
 	if (madeAt && runs.length) plan.news.say(ageNote(madeAt, tables.clock));
 	const people = new Map(
 		undone.map((person): [string, Wanted] => [keyOf(person), { ...person, keeps_row: true }]),
@@ -97,20 +100,27 @@ function asBefore(plan: TablePlan, undone: Wanted[], text: string, reasons: Reas
 		runs.includes(ROW_CHANGED.exec(what)?.[2] ?? ''),
 	);
 	const entries = new Map(uniqBy(ofRun, keyOf).map((entry) => [keyOf(entry), entry]));
-	for (const [key, { company_id, email, what, writtenAt }] of entries) {
+	for (const [key, { company_id, email, what }] of entries) {
 		const person = people.get(key) ?? { company_id, email, permissions: [], changed: false };
-		people.set(
-			key,
-			withAccess({ ...person, keeps_row: false }, ROW_CHANGED.exec(what)?.[1] ?? NONE),
-		);
-		const rows = tables.rowsOf(person);
-		if (!rows.length || rows.some((row) => row.writtenAt > writtenAt)) reasons.set(key, WRITTEN);
+		const before = ROW_CHANGED.exec(what)?.[1] ?? NONE;
+		people.set(key, withAccess({ ...person, keeps_row: false }, before));
 	}
 	for (const [key, person] of people) {
 		const [offboarding, entry] = [tables.lastOffboarding(person), entries.get(key)];
+		const rows = tables.rowsOf(person);
+		// Rows are written before their entries. Neither the run's own nor a night's is a later decision.
+		const own = findLast(
+			tables.entriesOf(person),
+			({ when, what }) => starts.includes(when) || ROW_ADDED.test(what),
+		);
+		const since = entry?.writtenAt ?? Math.max(madeAt || Infinity, own?.writtenAt ?? 0);
+		const isWritten = rows.some(({ writtenAt }) => writtenAt > since);
+		// Someone may have mended a night's row before taking the night back.
+		const agrees = tables.grants(tables.given(rows)) === (accessOf(person) !== NONE);
 		if (offboarding && (entry ? offboarding.id > entry.id : offboarding.writtenAt >= madeAt))
 			reasons.set(key, GONE);
-		else if (person.keeps_row && person.changed)
+		else if (entry ? isWritten || !rows.length : isWritten && !agrees) reasons.set(key, WRITTEN);
+		else if (!entry && person.changed && !agrees)
 			plan.news.say(
 				'That run did not change the rows of these guests. Mend them in the table Guests, or the next Sync follows them again',
 				plan.nameOf(person),
@@ -127,13 +137,9 @@ function overruled(
 	grants: boolean,
 ): string | undefined {
 	const { seen = { rows: '', access: NONE } } = person;
-	const added = findLast(
-		tables.entriesOf(person),
-		({ id, what }) => id > lastEntry && ROW_ADDED.test(what),
-	);
-	const rows = tables
-		.rowsOf(person)
-		.filter(({ writtenAt }) => !added || writtenAt > added.writtenAt);
+	const added = tables.lastEntry(person, ROW_ADDED);
+	const since = added && added.id > lastEntry ? added.writtenAt : undefined;
+	const rows = tables.rowsOf(person).filter(({ writtenAt }) => !since || writtenAt > since);
 	const given = tables.given(rows);
 	if (!grants)
 		return tables.grants(given) && tables.end(given) > tables.end(seen.access)
@@ -171,6 +177,7 @@ export async function compare(
 ): Promise<IDataObject> {
 	const { tables, news } = plan;
 	const { seen } = earlier;
+	const { timeZone } = tables.clock;
 	const [run] = runsInText(earlier.changes);
 	const reasons: Reasons = new Map();
 	let people = run?.isRefused ? [] : earlier.wanted;
@@ -197,7 +204,7 @@ export async function compare(
 	const described = people.map((person) => {
 		const rows = tables.rowsOf(person);
 		const [access, given] = [accessOf(person), tables.given(rows)];
-		const offboarding = tables.lastOffboarding(person);
+		const leftAt = tables.lastOffboarding(person)?.writtenAt;
 		return {
 			...person,
 			seen: person.seen ?? { rows: versionOf(rows), access: given },
@@ -209,19 +216,17 @@ export async function compare(
 				access !== NONE &&
 				tables.end(given) >= tables.end(access) &&
 				(seen ? tables.grants(tables.logged(person) ?? NONE) : !person.changed),
-			offboarded:
-				offboarding &&
-				endText(
-					{ text: dayAt(offboarding.writtenAt, tables.clock.timeZone) },
-					tables.clock.timeZone,
-				),
+			offboarded: leftAt && endText({ text: dayAt(leftAt, timeZone) }, timeZone),
 		};
 	});
-	const leftOut = described.filter(({ reason }) => reason);
-	const wanted = described.filter((one) => !one.reason && (one.changed || one.row_changes));
+	const [leftOut, others] = partition(described, ({ reason }) => reason);
+	const [wanted, unchanged] = partition(
+		others,
+		(one) => one.changed || one.row_changes || tables.mayKeep(one),
+	);
 	for (const one of leftOut)
 		news.say(`These are left out, because ${one.reason}`, plan.nameOf(one));
-	for (const one of described.filter(({ reason }) => !reason)) {
+	for (const one of others) {
 		if (one.until && !one.has_row && accessOf(one) !== NONE) news.say(NO_ROW, plan.nameOf(one));
 		if (seen) continue;
 		if (one.row_changes)
@@ -235,7 +240,7 @@ export async function compare(
 	return {
 		wanted,
 		left_out: leftOut,
-		unchanged: described.filter((one) => !one.reason && !one.changed && !one.row_changes),
+		unchanged,
 		can_apply: wanted.length > 0,
 		changes: run && changesFor(wanted, run, tables.clock),
 		seen: seen ?? {
@@ -253,9 +258,9 @@ function changeRows(
 	access: Access,
 	rows: GuestsRow[],
 	summary: Earlier,
+	given = plan.tables.given(rows),
 ): void {
 	const { tables, onceWritten } = plan;
-	const given = tables.given(rows);
 	plan.write(person, access, rows);
 	if (given === access && rows.length) return;
 	const [run] = checksumsIn(summary.changes);
@@ -269,11 +274,8 @@ function changeRows(
 }
 
 function logRealRun(plan: TablePlan, summary: Earlier): void {
-	if (
-		runsInText(summary.changes).some(({ changes }) =>
-			changes.some(({ stage }) => stage === 'previewed'),
-		)
-	)
+	const changes = runsInText(summary.changes).flatMap((run) => run.changes);
+	if (changes.some(({ stage }) => stage === 'previewed'))
 		throw new Problem(
 			"'Summary' is that of a dry run",
 			'Nothing has changed in Woodpecker, so the tables stay as they are.',
@@ -297,13 +299,20 @@ export async function record(plan: TablePlan, wanted: Wanted[], summary: Earlier
 				plan.nameOf(person),
 			);
 		} else if (canHaveRow(person)) {
-			changeRows(plan, person, access, tables.rowsOf(person), summary);
+			const rows = tables.rowsOf(person);
+			const { id, changed } = done ?? person;
+			// A night would have entered this holder, so an undo must not leave a row that says none.
+			const isUnlisted = !rows.length && id && changed === (access === NONE);
+			const held = isUnlisted && tables.isNew(person.company_id) ? tables.toEnter(person) : NONE;
+			const given = held === NONE ? tables.given(rows) : `unlisted ${held}`;
+			changeRows(plan, person, access, rows, summary, given);
 			const hasHeld = done
 				? !done.changed
 				: !person.changed && tables.grants(tables.logged(person) ?? NONE);
 			if (hasHeld && access !== NONE && access !== tables.logged(person))
 				plan.onceWritten.log.push(plan.entry(person, `Keeps ${access}`));
-		} else if (person.until) news.say(NO_ROW, plan.nameOf(person));
+		} else if (tables.mayKeep(person)) news.say(MAY_HAVE_ROW, plan.nameOf(person));
+		else if (person.until) news.say(NO_ROW, plan.nameOf(person));
 	}
 }
 

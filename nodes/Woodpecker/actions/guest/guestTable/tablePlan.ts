@@ -81,7 +81,6 @@ export class TablePlan {
 	readonly news = new News();
 	/** What is true only once the rows are in the table. */
 	readonly onceWritten = new News();
-	private readonly cells = new Map<number | undefined, string>();
 
 	constructor(
 		readonly tables: Tables,
@@ -89,12 +88,10 @@ export class TablePlan {
 		private readonly decidedBy: string,
 	) {}
 
-	clientCell(id: number | undefined): string {
-		const { clients } = this.tables;
+	clientCell(id = 0): string {
+		const { clients, opened } = this.tables;
 		const client = clients.withId(id);
-		return getOrCreate(this.cells, id, () =>
-			client ? clientCell(client, clients) : String(id ?? ''),
-		);
+		return client ? clientCell(client, clients) : (opened.get(id) ?? String(id || ''));
 	}
 
 	nameOf({ company_id, company, email }: Person): string {
@@ -145,9 +142,11 @@ export class TablePlan {
 				.filter(holdsPermission)
 				.every(({ email }) => keys.has(keyOf({ company_id: company.id, email }))),
 		);
-		return ({ company_id, permissions, until }) =>
-			(!until || !permissions.length || !!columns.Until) &&
-			(rowsAt.has(company_id) || safe.some(({ company }) => company.id === company_id));
+		return (person) =>
+			(!person.until || !person.permissions.length || !!columns.Until) &&
+			!this.tables.mayKeep(person) &&
+			(rowsAt.has(person.company_id) ||
+				safe.some(({ company }) => company.id === person.company_id));
 	}
 
 	/** A run may show that someone was changed by hand since the log last saw them. */

@@ -1,11 +1,11 @@
 // What the data tables Guests and Access Log say of each person at each client.
-import { capitalize, findLast, keyBy, mapKeys, maxBy, sortBy } from 'lodash';
+import { attempt, capitalize, findLast, floor, keyBy, mapKeys, maxBy, sortBy } from 'lodash';
 
 import type { Company } from '../../../api/companies';
 import { onlyMatch, type Roster } from '../../../api/roster';
 import { getOrCreate, groupBy } from '../../../base/collections';
 import { toProblem, type Problem } from '../../../base/problem';
-import { fold, trim } from '../../../base/text';
+import { fold, singleSpaced, trim } from '../../../base/text';
 import { isBlank, textOf } from '../../../base/values';
 import { parseText } from '../../../values/cell';
 import type { Clock } from '../../../values/date';
@@ -13,6 +13,7 @@ import { bareAddress, parseEmail } from '../../../values/email';
 import { NO_END, parseUntil } from '../read/period';
 import {
 	accessOf,
+	GRANT,
 	HOLDING,
 	LOST,
 	NONE,
@@ -35,7 +36,7 @@ export interface GuestsRow extends Person {
 	id: number;
 	access: Access;
 	writtenAt: number;
-	/** Why Sync cannot use it. */
+	/** Why its client or address is not valid. Sync fails such a row, whatever its options. */
 	problem?: Problem;
 }
 
@@ -43,6 +44,8 @@ export interface StoredEntry extends Person {
 	id: number;
 	what: string;
 	decidedBy: string;
+	/** In whole seconds, as a text of changes has the start of its run. */
+	when: number;
 	writtenAt: number;
 }
 
@@ -64,13 +67,6 @@ export function storedRows(items: Cells[], column: string): Cells[] | undefined 
 	return rows.every((row) => row.id && column in row) ? sortBy(rows, 'id') : undefined;
 }
 
-export function clientIn(clients: Roster<Company>, cell: unknown): Company {
-	return onlyMatch(clients, { name: parseText(cell, 'Client'), mayBeId: true }, [
-		'client',
-		'clients',
-	]);
-}
-
 export class Tables {
 	readonly rows: GuestsRow[];
 	readonly entries: StoredEntry[] = [];
@@ -79,6 +75,7 @@ export class Tables {
 	readonly columns: Record<string, string | undefined>;
 	/** The clients that the log has opened, with the name that it knows them by. */
 	readonly opened = new Map<number, string>();
+	private readonly openedIds = new Map<string, number>();
 	readonly rowsAt: Map<number | undefined, GuestsRow[]>;
 	private readonly rowsByPerson: Map<string, GuestsRow[]>;
 	private readonly entriesByPerson: Map<string, StoredEntry[]>;
@@ -89,14 +86,14 @@ export class Tables {
 		readonly clients: Roster<Company>,
 		readonly clock: Clock,
 	) {
+		const entries = storedRows(log, 'What');
+		this.hasLog = !!entries;
+		this.readLog(entries ?? []);
 		this.columns = keyBy(Object.keys(guests[0] ?? {}), capitalize);
 		this.rows = (storedRows(guests, this.columns.Email ?? 'Email') ?? [])
 			.map((cells) => ({ ...mapKeys(cells, (_, column) => capitalize(column)), ...cells }))
 			.filter(({ Client, Email }) => !isBlank(Client) || !isBlank(Email))
 			.map((cells) => this.readRow(cells));
-		const entries = storedRows(log, 'What');
-		this.hasLog = !!entries;
-		this.readLog(entries ?? []);
 		this.rowsAt = groupBy(this.rows, ({ company_id }) => company_id);
 		this.rowsByPerson = groupBy(this.rows, keyOf);
 		this.entriesByPerson = groupBy(this.entries, keyOf);
@@ -110,19 +107,39 @@ export class Tables {
 		return this.entriesByPerson.get(keyOf(person)) ?? [];
 	}
 
+	/** Whether a night is still to enter this client. An older log opens those with rows as they are. */
+	isNew(id = 0): boolean {
+		return this.opened.size ? !this.opened.has(id) : !this.rowsAt.has(id);
+	}
+
 	/** An offboarding is of no one client. */
 	lastOffboarding({ email }: Person): StoredEntry | undefined {
 		return findLast(this.entriesOf({ email }), { what: OFFBOARDED });
 	}
 
+	lastEntry(person: Person, ...kinds: Array<RegExp | string>): StoredEntry | undefined {
+		return findLast(this.entriesOf(person), ({ what }) => kinds.some((kind) => what.match(kind)));
+	}
+
 	/** Undefined if the log does not know. */
 	logged(person: Person): Access | undefined {
-		const { what = LOST } =
-			findLast(
-				this.entriesOf(person),
-				(one) => one.what === UNSURE || HOLDING.test(one.what) || NOT_HOLDING.test(one.what),
-			) ?? {};
+		const { what = LOST } = this.lastEntry(person, UNSURE, HOLDING, NOT_HOLDING) ?? {};
 		return NOT_HOLDING.test(what) ? NONE : HOLDING.exec(what)?.[1];
+	}
+
+	/** What a holder who has no row is entered with. An end or an offboarding in the log stands. */
+	toEnter(holder: Person): Access {
+		const grant = this.lastEntry(holder, GRANT);
+		if ((this.lastOffboarding(holder)?.id ?? 0) > (grant?.id ?? 0)) return NONE;
+		const { what = '' } = this.lastEntry(holder, GRANT, HOLDING, NOT_HOLDING) ?? {};
+		const canEnd = this.columns.Until || !this.rows.length;
+		return accessOf({ permissions: ['mailboxes'], until: canEnd ? untilIn(what) : undefined });
+	}
+
+	/** Whether someone who is to lose access may keep it through a row whose client cannot be told. */
+	mayKeep(person: Person & { permissions: string[] }): boolean {
+		if (person.permissions.length || this.rowsOf(person).length) return false;
+		return this.grants(this.given(this.rowsOf({ email: person.email })));
 	}
 
 	/** The first moment without this access. */
@@ -157,27 +174,35 @@ export class Tables {
 			writtenAt: timeOf(cells.updatedAt),
 		};
 		try {
-			row.company_id = clientIn(this.clients, Client).id;
+			const client = { name: parseText(Client, 'Client'), mayBeId: true } as const;
+			// A row that has a client's old name fails, but a decision still has to reach it.
+			if (!this.clients.matching(client).length)
+				row.company_id = this.openedIds.get(singleSpaced(fold(textOf(Client))));
+			row.company_id = onlyMatch(this.clients, client, ['client', 'clients']).id;
 			row.email = parseEmail(Email, 'Email');
+		} catch (error) {
+			row.problem = toProblem(error);
+		}
+		// Sync reports a fault in these cells.
+		attempt(() => {
 			const permissions = parsePermissions(Permissions || undefined, true);
 			const until = isBlank(Until)
 				? NO_END
 				: parseUntil(Until, { ...this.clock, ask: () => undefined }, true);
 			row.access = accessOf({ permissions, until: until === NO_END ? undefined : until.text });
-		} catch (error) {
-			row.problem = toProblem(error);
-		}
+		});
 		return row;
 	}
 
 	/** An entry names its client as it was called then, which the opening entries tie to an ID. */
 	private readLog(entries: Cells[]): void {
 		const ids = new Map<string, number | undefined>();
-		for (const { id, Who, Client, What, DecidedBy, createdAt } of entries) {
+		for (const { id, When, Who, Client, What, DecidedBy, createdAt } of entries) {
 			const [name, what] = [textOf(Client), textOf(What)];
 			const openedId = Number(OPENING.exec(what)?.[1]);
 			if (openedId) {
 				ids.set(name, openedId);
+				this.openedIds.set(singleSpaced(fold(name)), openedId);
 				this.opened.set(openedId, name);
 			}
 			const company_id = getOrCreate(ids, name, () => {
@@ -190,6 +215,7 @@ export class Tables {
 				email: textOf(Who),
 				what,
 				decidedBy: textOf(DecidedBy),
+				when: floor(timeOf(When), -3),
 				writtenAt: timeOf(createdAt),
 			});
 		}

@@ -21,9 +21,11 @@ export const HOLDING = /^(?:Got|Keeps|Holds|Found with|Set to) (Mailboxes(?: unt
 export const NOT_HOLDING = /^(?:Lost Mailboxes|Found without Mailboxes|Set to none)$/;
 /** Whoever decided this has also decided what is found later. */
 export const PENDING = /^(?:May have changed$|(?:May have been i|I)nvited with Mailboxes)/;
+/** Someone decided this, unlike what was only found. */
+export const GRANT = /^(?:Got|Keeps|Set to|.*nvited with) Mailboxes/;
 export const OPENING = /^Client (?:opened|renamed) \(ID (\d+)\)$/;
 export const ROW_ADDED = /^Row added: /;
-export const ROW_CHANGED = /^Row changed from (.+) to .+ \(run (\w+)\)$/;
+export const ROW_CHANGED = /^Row changed from (?:unlisted )?(.+) to .+ \(run (\w+)\)$/;
 
 /** "none", "Mailboxes" or "Mailboxes until 2027-01-20". */
 export type Access = string;
