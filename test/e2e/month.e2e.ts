@@ -111,7 +111,7 @@ async function expectLogToKnowHolders() {
 	const panelGuests = [guest(8001, MAILBOXES), guest(8002, MAILBOXES), guest(8003)];
 	woodpecker.state.companies.push(company(504, 'New', panelGuests));
 	await api.addRows('Guests', [{ Client: 'New', Email: emailOf(8001), Permissions: 'mailboxes' }]);
-	expect(await night()).toMatch(/guest8002@example.com at New[^]*invitation that is still open/);
+	expect(await night()).toMatch(/guest8002@example.com at New[^]*open invitation that has none/);
 	expect([holds(504, 8002), await rowsOf(8002, 'New'), await rowsOf(8003, 'New')]).toEqual([
 		true,
 		['mailboxes'],

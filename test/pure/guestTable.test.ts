@@ -209,7 +209,7 @@ test.each([
 
 	newClient();
 	expect(await next()).toMatch(
-		/guest8002@example.com at New \(Mailboxes\)[^]*invitation that is still open/,
+		/guest8002@example.com at New \(Mailboxes\)[^]*open invitation that has none/,
 	);
 	expect(woodpecker.holders).toEqual([7002, 7005, 7006, 8001, 8002]);
 
@@ -249,7 +249,7 @@ test.each([
 	}
 	expect(entriesOf(9102)).toEqual([
 		'Invited with Mailboxes | Sam',
-		'Row changed from none to Mailboxes | Sam',
+		'Row changed from no row to Mailboxes | Sam',
 		'Found with Mailboxes | Sam',
 	]);
 
@@ -692,6 +692,9 @@ test('stored entries are still understood', async () => {
 	expect(
 		new Tables(table, log, clients, { now, timeZone }).lastOffboarding({ email: email(7004) }).id,
 	).toBe(12);
+	expect(
+		ROW_CHANGED.exec('Row changed from no row to Mailboxes (run 0123456789ab)').slice(1),
+	).toEqual([undefined, '0123456789ab']);
 	expect(
 		ROW_CHANGED.exec('Row changed from unlisted Mailboxes to none (run 0123456789ab)')[1],
 	).toBe('Mailboxes');

@@ -147,7 +147,7 @@ export async function enterClients(
 		}
 		if (enters && isNew)
 			onceWritten.say(
-				'Add a row for each invitation that is still open at these new clients, or that guest loses Mailboxes after accepting',
+				'Add a row for each open invitation that has none yet at these new clients, or that guest loses Mailboxes after accepting',
 				label,
 			);
 	}

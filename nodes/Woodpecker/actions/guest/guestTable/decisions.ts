@@ -262,7 +262,7 @@ function changeRows(
 ): void {
 	const { tables, onceWritten } = plan;
 	plan.write(person, access, rows);
-	if (given === access && rows.length) return;
+	if (given === access) return;
 	const [run] = checksumsIn(summary.changes);
 	onceWritten.log.push(
 		plan.entry(person, `Row changed from ${given} to ${access}${run ? ` (run ${run})` : ''}`),
@@ -304,8 +304,8 @@ export async function record(plan: TablePlan, wanted: Wanted[], summary: Earlier
 			// A night would have entered this holder, so an undo must not leave a row that says none.
 			const isUnlisted = !rows.length && id && changed === (access === NONE);
 			const held = isUnlisted && tables.isNew(person.company_id) ? tables.toEnter(person) : NONE;
-			const given = held === NONE ? tables.given(rows) : `unlisted ${held}`;
-			changeRows(plan, person, access, rows, summary, given);
+			const withoutRow = held === NONE ? 'no row' : `unlisted ${held}`;
+			changeRows(plan, person, access, rows, summary, rows.length ? undefined : withoutRow);
 			const hasHeld = done
 				? !done.changed
 				: !person.changed && tables.grants(tables.logged(person) ?? NONE);

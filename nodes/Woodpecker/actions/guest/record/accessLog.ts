@@ -25,7 +25,7 @@ export const PENDING = /^(?:May have changed$|(?:May have been i|I)nvited with M
 export const GRANT = /^(?:Got|Keeps|Set to|.*nvited with) Mailboxes/;
 export const OPENING = /^Client (?:opened|renamed) \(ID (\d+)\)$/;
 export const ROW_ADDED = /^Row added: /;
-export const ROW_CHANGED = /^Row changed from (?:unlisted )?(.+) to .+ \(run (\w+)\)$/;
+export const ROW_CHANGED = /^Row changed from (?:no row|(?:unlisted )?(.+)) to .+ \(run (\w+)\)$/;
 
 /** "none", "Mailboxes" or "Mailboxes until 2027-01-20". */
 export type Access = string;
