@@ -347,7 +347,7 @@ describe('rows never get round a safeguard', () => {
 			if (isOlder) log = [];
 			upsert(table, { id: rowOf(7002).id, Until: '2027-01-01' });
 			woodpecker.fail(/GET.*502/, 403);
-			for (const _ of [1, 2]) {
+			for (let nights = 0; nights < 2; nights++) {
 				const entered = await plan('beforeSync');
 				expect([save(entered), entered.can_sync]).toEqual([
 					expect.stringMatching(/could not be read: "Example Client B"/),
