@@ -194,12 +194,12 @@ onN8n2('undo-from-form', () => {
 		]);
 	});
 
-	test('names the rows to mend after a run that wrote none, and says that Woodpecker refused', async () => {
+	test('names no row to mend if the table agrees with the undo, and says that Woodpecker refused', async () => {
 		const { rowsOf } = await run(example('update-guest-permissions'));
 		const { preview, decide } = await undo(JSON.stringify(rowsOf('Update guest permissions')));
 		refuse();
 		expect([preview, await decide(CONFIRM)]).toEqual([
-			saying('Mend them in the table Guests.*guest7001'),
+			expect.not.stringContaining('Mend them in the table Guests'),
 			saying(/not finished[^]*Failed: 2/),
 		]);
 	});

@@ -186,7 +186,7 @@ const checks = {
 			JSON.stringify(rowsOf('Update guest permissions')),
 		);
 		expect([preview, woodpecker.permissionsOf(501, 7002)]).toEqual([
-			expect.stringContaining('Mend them in the table Guests'),
+			expect.stringContaining('Would lose: 1. Would gain: 1.'),
 			[],
 		]);
 		await decide(CONFIRM);

@@ -250,7 +250,7 @@ test('with Always Output Data, an empty list fails Sync, and the Error Workflow 
 	await api.postRows('empty-table', []);
 	const { rowsOf } = await api.firstExecutionOf(listener);
 	expect([rowsOf('Failed')[0].execution.error.message, woodpecker.sent('PUT')]).toEqual([
-		expect.stringContaining("no 'Email' column"),
+		expect.stringContaining('The input is empty'),
 		[],
 	]);
 });

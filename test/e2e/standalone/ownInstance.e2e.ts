@@ -74,6 +74,6 @@ test('a trigger clears no address but its own, and a former one only once it is 
 
 	woodpecker.fault({ on: /unsubscribe/, reply: { status: 403 } });
 	await api.unpublish(original);
-	await n8n.main.logs(/Some subscriptions may remain/);
+	await n8n.main.logs(/Subscriptions may remain at your own account/);
 	expect(hosts()).toEqual(['localhost']);
 });
