@@ -647,7 +647,10 @@ describe('undoing a run that changed no row', () => {
 		save(await plan('record', { wanted: { wanted: [struck] } }));
 		upsert(table, { id: rowOf(7002, B).id, Until: null });
 		expect(woodpecker.holders).toEqual([7001, 7006]);
-		await takeBack(synced.changes);
+		const { page } = await takeBack(synced.changes);
+		expect(page.html).toMatch(
+			/Mend them in the table Guests[^<]*: guest7010@example.com at Example Client A\./,
+		);
 		expect(woodpecker.holders).toEqual([7001, 7010, 7005, 7006]);
 	});
 
