@@ -140,7 +140,7 @@ test('a pasted snippet and a dragged column stand in one message, also after a r
 
 test("a reply goes out from a mailbox that is picked among a client's", async () => {
 	await newNode('Reply to message');
-	await editor.select('account', 'Client');
+	await editor.select('account', 'Client One of');
 	await editor.pick('companyId', 'Example Client A');
 	await editor.pick('messageId', 'Re: 71');
 	await type('body', 'Thanks');

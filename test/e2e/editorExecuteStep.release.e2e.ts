@@ -33,6 +33,11 @@ describe('Execute step leaves the saved parameters as they were', () => {
 		// These would wait for a person, or need a table.
 		const json = {
 			id: 1,
+			Client: 'Example Client A',
+			Email: 'guest7002@example.com',
+			Permissions: 'mailboxes',
+			What: 'Got Mailboxes',
+			updatedAt: '2026-12-01T00:00:00.000Z',
 			File: { filename: 'a.csv' },
 			Decision: 'Apply these changes',
 			data: { approved: true },
@@ -40,7 +45,16 @@ describe('Execute step leaves the saved parameters as they were', () => {
 		for (const { name } of saved.nodes.filter(({ type }) => /form|dataTable|emailSend/.test(type)))
 			saved.pinData = { ...saved.pinData, [name]: [{ json }] };
 		// These run only after a person's real answer.
-		const afterAnswer = ['Apply changes', 'Its rows', 'Grant', 'Revoke', 'When they end'];
+		const afterAnswer = [
+			'The page',
+			'Preview what is left',
+			'Still wanted',
+			'Apply changes',
+			'Grant',
+			'Revoke',
+			'Record',
+			'When they end',
+		];
 		await expectKept(
 			saved,
 			saved.nodes

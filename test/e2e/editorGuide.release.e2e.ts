@@ -183,7 +183,10 @@ test("a run is undone from its output, which is copied from the workflow's execu
 		.locator('.vjs-tree')
 		.hover({ position: { x: 100, y: 10 } });
 	await part('output-panel').getByTitle('Copy to Clipboard').click();
-	const copied = await page.evaluate('navigator.clipboard.readText()');
+	const copied = await until('the copied output', async () => {
+		const text = await page.evaluate<string>('navigator.clipboard.readText()');
+		return text.includes('guest7009') && text;
+	});
 	await part('ndv-close-button').click();
 
 	await editor.addAction(await n8n.api.importWorkflow(chain()), 'Undo guest changes');
