@@ -196,7 +196,7 @@ export function asTable(
 			`<tr><th colspan="${COLUMNS.length}" align="left" style="background:#f0f0f0">${heading}</th></tr>${lines.map(lineAsHtml).join('')}`,
 	);
 	const head = COLUMNS.map((name) => `<th align="left">${name}</th>`).join('');
-	const table = `<table cellpadding="6" style="${FONT};border-collapse:collapse;width:100%;max-width:760px"><thead><tr>${head}</tr></thead><tbody>${rows.join('')}</tbody></table>`;
+	const table = `<table cellpadding="6" style="font-family:sans-serif;font-size:13px;border-collapse:collapse;width:100%;max-width:760px"><thead><tr>${head}</tr></thead><tbody>${rows.join('')}</tbody></table>`;
 	const blocks = lists.map(({ heading, lines }) =>
 		[`${heading}:`, ...lines.map(lineAsText)].join('\n- '),
 	);
