@@ -707,3 +707,14 @@ test('stored entries are still understood', async () => {
 		'0123456789ab',
 	]);
 });
+
+test('an offboarding reaches the row under the other spelling of its domain', async () => {
+	userOf(7002).email = 'jo@bücher.example';
+	table = [];
+	upsert(table, { Client: A, Email: 'jo@bücher.example', Permissions: 'mailboxes' });
+	const typed = 'jo@xn--bcher-kva.example';
+	const revoked = await summary({ operation: 'revokeEverywhere', email: typed });
+	save(await plan('offboard', { email: typed, summary: revoked }));
+	expect(userOf(7002).guest_permissions).toEqual([]);
+	expect(table.map(({ Permissions }) => Permissions)).toEqual(['none']);
+});

@@ -9,7 +9,7 @@ import { fold, singleSpaced, trim } from '../../../base/text';
 import { isBlank, textOf } from '../../../base/values';
 import { parseText } from '../../../values/cell';
 import type { Clock } from '../../../values/date';
-import { bareAddress, parseEmail } from '../../../values/email';
+import { bareAddress, emailKey, parseEmail } from '../../../values/email';
 import { NO_END, parseUntil } from '../read/period';
 import {
 	accessOf,
@@ -54,7 +54,7 @@ export function keyOf({ company_id, email }: Person): string {
 }
 
 export function addressOf(cell: unknown): string {
-	return fold(bareAddress(trim(textOf(cell)))).replace(/^'/, '');
+	return emailKey(bareAddress(trim(textOf(cell)))).replace(/^'/, '');
 }
 
 function timeOf(cell: unknown): number {
